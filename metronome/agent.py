@@ -1,0 +1,52 @@
+"""What an agent is: a deterministic state machine that trades messages."""
+
+from collections.abc import Callable, Sequence
+from threading import Event
+from typing import NamedTuple, Protocol
+
+import msgspec
+
+METRONOME = "metronome"
+"""The address of whoever started the run. What is sent there is the run's output."""
+
+
+class Message(msgspec.Struct, frozen=True, tag=True, forbid_unknown_fields=True):
+    """The base of everything that agents say. The class's name is its tag on the wire."""
+
+    @property
+    def to(self) -> str:
+        """The id of the agent that reads this message."""
+        return METRONOME
+
+
+class Closing(Message, frozen=True):
+    """Nobody has anything left to do: the last chance to send output to `METRONOME`."""
+
+    agent: str
+
+    @property
+    def to(self) -> str:
+        return self.agent
+
+
+Job = Callable[[Event], Message]
+"""Slow work that ends in one message. It gives up soon after the event is set."""
+
+
+class Step(NamedTuple):
+    """An agent's answer to a wake-up.
+
+    `wake_at` replaces any earlier request; None means "only when there is mail". The host runs
+    `job` while simulated time holds, and sends its message after `send`. A replay skips the job,
+    because the message is in the journal, so a job must not change what `step` does later.
+    """
+
+    send: Sequence[Message] = ()
+    wake_at: float | None = None
+    job: Job | None = None
+
+
+class Agent(Protocol):
+    """It holds no socket, thread or clock, and knows only what its inbox has told it."""
+
+    def step(self, now: float, inbox: Sequence[Message]) -> Step: ...

@@ -1,0 +1,22 @@
+"""How much work a planner may do."""
+
+from dataclasses import dataclass
+from threading import Event
+
+SECONDS_PER_STEP = 1e-8
+"""What one counted step stands for, on any machine."""
+
+
+@dataclass(frozen=True)
+class Budget:
+    """A planner stops at whichever limit comes first."""
+
+    seed: int = 0
+    steps: int | None = None
+    seconds: float | None = None
+    cancel: Event | None = None
+
+
+def replanning_steps(streets: int) -> int:
+    """Work that is enough for nearly every re-plan of a problem with this many services."""
+    return 100_000 + 1_000 * streets**2

@@ -1,0 +1,67 @@
+"""Streets and fleets, with the field names of the scenario format."""
+
+import msgspec
+
+
+class Part(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """A piece of a scenario: immutable, and strict about its keys."""
+
+
+class Service(Part, frozen=True):
+    """What it takes to serve a street. None stands for the street's or the scenario's value."""
+
+    demand: float = 0.0
+    time: float | None = None
+    cost: float | None = None
+    window: tuple[float, float] | None = None
+    early: float | None = None
+    late: float | None = None
+    curve: tuple[tuple[float, float], ...] | None = None
+
+
+class Street(Part, frozen=True, rename={"origin": "from", "target": "to"}):
+    id: str
+    origin: str
+    target: str
+    time: float
+    cost: float | None = None
+    two_way: bool = False
+    name: str | None = None
+    service: Service | None = None
+
+    @property
+    def travel_cost(self) -> float:
+        return self.time if self.cost is None else self.cost
+
+    @property
+    def service_time(self) -> float:
+        if self.service is None or self.service.time is None:
+            return self.time
+        return self.service.time
+
+    @property
+    def service_cost(self) -> float:
+        if self.service is None or self.service.cost is None:
+            return self.travel_cost
+        return self.service.cost
+
+    @property
+    def label(self) -> str:
+        """How a message names this street."""
+        return f'street "{self.name}" ({self.id})' if self.name else f'street "{self.id}"'
+
+
+class Fleet(Part, frozen=True):
+    depot: str
+    capacity: float
+    vehicles: int | None = None
+    fixed_cost: float = 0.0
+    deadline: float | None = None
+
+
+class Timing(Part, frozen=True):
+    """The width of the storm's windows, and the cost per time unit outside a window."""
+
+    half_window: float = 0.0
+    early: float = 1.0
+    late: float = 1.0

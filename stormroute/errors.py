@@ -1,0 +1,9 @@
+"""The two ways in which a command fails."""
+
+
+class InputError(ValueError):
+    """A file or an argument is wrong. The command exits with 2."""
+
+
+class RunError(RuntimeError):
+    """The input was good, but the run could not be finished. The command exits with 1."""

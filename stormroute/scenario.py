@@ -1,0 +1,51 @@
+"""A scenario: a town, its fleet, the storm that will come, and how to decide."""
+
+from typing import Literal
+
+from solver.model import Fleet, Part, Street, Timing
+
+FORMAT = 1
+
+
+class Node(Part, frozen=True):
+    id: str
+    x: float | None = None
+    y: float | None = None
+    lon: float | None = None
+    lat: float | None = None
+
+
+class Report(Part, frozen=True):
+    time: float
+    speed: float
+
+
+class Storm(Part, frozen=True):
+    """A straight front. `speed` is the first forecast, and `reports` are what really comes."""
+
+    speed: float
+    heading: float = 90.0
+    position: float = 0.0
+    reports: tuple[Report, ...] = ()
+
+
+class Decision(Part, frozen=True):
+    """How the decision centre works. None leaves the choice to stormroute."""
+
+    strategy: str | None = None
+    planner: str | None = None
+    window: float | None = None
+    compute: Literal["work", "measured"] | float | None = None
+
+
+class Scenario(Part, frozen=True, kw_only=True):
+    """A gritting scenario."""
+
+    name: str = ""
+    seconds_per_unit: float = 1.0
+    nodes: tuple[Node, ...] = ()
+    streets: tuple[Street, ...]
+    fleet: Fleet
+    timing: Timing = Timing()
+    storm: Storm | None = None
+    decision: Decision = Decision()
