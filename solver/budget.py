@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from threading import Event
 
+METHODS = ("vnd",)
+DEFAULT_METHOD = "vnd"
+
 SECONDS_PER_STEP = 1e-8
 """What one counted step stands for, on any machine."""
 
