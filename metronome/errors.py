@@ -1,0 +1,32 @@
+"""The ways in which a run stops early. Each says why in one sentence."""
+
+from typing import Self
+
+
+class AgentError(Exception):
+    """An agent raised. `kind` is the name of the exception's class, on either bus."""
+
+    def __init__(self, agent: str, kind: str, reason: str) -> None:
+        super().__init__(agent, kind, reason)
+        self.agent = agent
+        self.kind = kind
+        self.reason = reason
+
+    @classmethod
+    def of(cls, agent: str, error: BaseException) -> Self:
+        return cls(agent, type(error).__name__, str(error))
+
+    def __str__(self) -> str:
+        return f"{self.agent} failed with {self.kind}: {self.reason}"
+
+
+class JournalError(Exception):
+    """A journal cannot be read or written, or belongs to another run."""
+
+
+class BusError(Exception):
+    """The broker cannot be reached, or stopped carrying the run."""
+
+
+class BusSettingError(BusError):
+    """The URL, the password or the run's name is wrong, so trying again would not help."""

@@ -1,0 +1,50 @@
+"""Messages as they are stored and sent: an address on the outside, msgpack within."""
+
+import functools
+import operator
+from collections.abc import Iterable
+
+import msgspec
+
+from metronome.agent import Closing, Message
+
+
+class Parcel(msgspec.Struct, frozen=True, array_like=True, gc=False):
+    """A packed message. The metronome passes it on without knowing its class."""
+
+    to: str
+    body: msgspec.Raw
+
+
+class Answer(msgspec.Struct, frozen=True, array_like=True, gc=False):
+    """What an agent did with one wake-up. A job's message is the last of `sent`."""
+
+    agent: str
+    sent: list[Parcel]
+    wake_at: float | None
+
+
+def _plain(value: object) -> object:
+    # A solver's scalars pass for numbers in one process, so they must on the wire too.
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    raise TypeError(f"a message cannot carry a {type(value).__name__}")
+
+
+encode = msgspec.msgpack.Encoder(enc_hook=_plain).encode
+
+
+def pack(message: Message) -> Parcel:
+    return Parcel(message.to, msgspec.Raw(encode(message)))
+
+
+class Vocabulary:
+    """The classes of message that a run uses. No other is ever built from bytes."""
+
+    def __init__(self, kinds: Iterable[type[Message]]) -> None:
+        union = functools.reduce(operator.or_, kinds, Closing)  # type: ignore[arg-type]
+        self._decode = msgspec.msgpack.Decoder(union).decode
+
+    def unpack(self, parcels: Iterable[Parcel]) -> list[Message]:
+        """Raises `msgspec.DecodeError` for an unknown class or field, or a wrong type."""
+        return [self._decode(parcel.body) for parcel in parcels]
