@@ -1,0 +1,72 @@
+"""What vehicles and the weather station say and are told."""
+
+import msgspec
+
+from agents.addresses import DECISION_CENTER, WEATHER_STATION
+from metronome.agent import Message
+
+
+class Leg(
+    msgspec.Struct,
+    frozen=True,
+    forbid_unknown_fields=True,
+    rename={"origin": "from", "target": "to"},
+):
+    """One street, driven or to be driven."""
+
+    street: str
+    origin: str
+    target: str
+    start: float
+    end: float
+    served: bool
+
+
+class ToCenter(Message, frozen=True):
+    """The base of what the decision centre reads."""
+
+    @property
+    def to(self) -> str:
+        return DECISION_CENTER
+
+
+class ToStation(Message, frozen=True):
+    """The base of what the weather station reads."""
+
+    @property
+    def to(self) -> str:
+        return WEATHER_STATION
+
+
+class Order(Message, frozen=True):
+    """Keep your first `keep` legs, counted from the start of the run, then drive `legs`."""
+
+    vehicle: str
+    keep: int
+    legs: tuple[Leg, ...]
+
+    @property
+    def to(self) -> str:
+        return self.vehicle
+
+
+class LegDriven(ToCenter, frozen=True):
+    vehicle: str
+    leg: Leg
+
+
+class WeatherReport(ToCenter, frozen=True):
+    """From `time` on, the front moves at `speed`."""
+
+    time: float
+    speed: float
+
+
+class StationBriefing(ToStation, frozen=True):
+    """The storm's future, in order of time. Only the weather station is told it."""
+
+    reports: tuple[WeatherReport, ...]
+
+
+class StandDown(ToStation, frozen=True):
+    """The run is over, so later reports are not wanted."""

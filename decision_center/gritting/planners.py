@@ -1,0 +1,47 @@
+"""Who plans the gritting."""
+
+import logging
+from collections.abc import Sequence
+from typing import Protocol
+
+from decision_center.operation import Planners
+from solver.budget import Budget
+from solver.compiling import announcing
+from solver.model import Fleet, Street, Timing
+from solver.situation import Situation, Solution
+
+_log = logging.getLogger(__name__)
+
+
+class Planner(Protocol):
+    """It is built once, from the streets, the fleet and the timing, and asked for each plan."""
+
+    def plan(self, situation: Situation, budget: Budget) -> Solution: ...
+
+
+class BuiltIn:
+    """One of the solver's methods."""
+
+    def __init__(self, method: str, streets: Sequence[Street], fleet: Fleet, timing: Timing):
+        self._method = method
+        with announcing(_announce):
+            from solver.router import Router  # It loads numba, which only a planner needs.
+
+            self._router = Router(streets, fleet, timing)
+            self._router.warm_up(method)
+
+    def plan(self, situation: Situation, budget: Budget) -> Solution:
+        return self._router.plan(situation, self._method, budget)
+
+
+def build(
+    name: str, others: Planners, streets: Sequence[Street], fleet: Fleet, timing: Timing
+) -> Planner:
+    if name not in others:
+        return BuiltIn(name, streets, fleet, timing)
+    planner: Planner = others[name](streets, fleet, timing)
+    return planner
+
+
+def _announce() -> None:
+    _log.warning("Compiling the solver. It takes up to a minute, and is kept for later runs.")

@@ -1,0 +1,54 @@
+"""What the decision centre needs from a kind of operation, such as gritting.
+
+A kind subclasses `Briefing` and `Plan`, implements `Operation`, and ends with a message of its own.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Protocol
+
+from agents.messages import ToCenter
+from decision_center.policy import Policy
+from decision_center.timeline import Computation
+from metronome.agent import Message, Step
+from solver.budget import Budget
+
+Planners = Mapping[str, Callable[..., Any]]
+"""Planners beyond the built-in ones, by name. Each kind says how it calls them."""
+
+
+class Plan(ToCenter, frozen=True):
+    """A planner's answer. The centre sends it to itself, so that a replay need not plan again."""
+
+    steps: int
+    seconds: float
+    finished: bool
+
+
+Task = Callable[[Budget], Plan]
+"""A planner's work on a snapshot. It changes nothing that the operation reads later."""
+
+
+class Operation(Protocol):
+    def hear(self, message: Message) -> bool:
+        """Take note of a message. True if it is an event: a reason to re-plan."""
+
+    def task(self, frozen_until: float) -> Task | None:
+        """Planning all that begins after `frozen_until`, or None if there is nothing to plan."""
+
+    def apply(self, plan: Plan) -> Sequence[Message]:
+        """Adopt the plan that a task made, and return the orders for it."""
+
+    def attend(self, now: float) -> Step:
+        """Whatever else the operation has to say now, and when it next needs to be woken."""
+
+    def account(self, computations: Sequence[Computation], solve_seconds: float) -> Message:
+        """The run's output."""
+
+
+class Briefing(ToCenter, frozen=True):
+    """All that the centre knows at time 0."""
+
+    policy: Policy
+
+    def open(self, planners: Planners) -> Operation:
+        raise ValueError(f"a bare {type(self).__name__} names no kind of operation")

@@ -1,0 +1,60 @@
+"""When to start a computation."""
+
+from collections.abc import Callable, Mapping
+from typing import NamedTuple, Protocol
+
+
+class Moment(NamedTuple):
+    """What a strategy may look at."""
+
+    now: float
+    computing: bool
+    window_end: float
+    """When the last computation's frozen window ends, or ended."""
+
+
+class Strategy(Protocol):
+    def start_at(self, moment: Moment) -> float | None:
+        """When to take up the events that are waiting; None for "ask me again later".
+
+        Starting drops a computation that is under way.
+        """
+
+
+class Preemptive:
+    """At each event."""
+
+    def start_at(self, moment: Moment) -> float | None:
+        return moment.now
+
+
+class Continuous:
+    """As soon as no computation is under way."""
+
+    def start_at(self, moment: Moment) -> float | None:
+        return None if moment.computing else moment.now
+
+
+class Buffered:
+    """As soon as the last computation's window has ended."""
+
+    def start_at(self, moment: Moment) -> float | None:
+        return None if moment.computing else max(moment.now, moment.window_end)
+
+
+class Never:
+    """Keep the first plan."""
+
+    def start_at(self, moment: Moment) -> float | None:
+        return None
+
+
+Strategies = Mapping[str, Callable[[], Strategy]]
+
+STRATEGIES: Strategies = {
+    "preemptive": Preemptive,
+    "continuous": Continuous,
+    "buffered": Buffered,
+    "never": Never,
+}
+DEFAULT_STRATEGY = "continuous"

@@ -1,0 +1,93 @@
+"""The computations of a run: when each starts and ends, and how the frozen window grows."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Literal
+
+import msgspec
+
+from decision_center.strategies import Moment, Strategy
+
+Outcome = Literal["applied", "interrupted", "overtime"]
+
+
+class Computation(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    """One attempt to re-plan. `events` includes those of the dropped attempts before it."""
+
+    start: float
+    end: float
+    window: float
+    events: int
+    outcome: Outcome
+
+
+@dataclass
+class Timeline:
+    strategy: Strategy
+    window: float
+    computations: list[Computation] = field(default_factory=list)
+    waiting: int = 0
+    """Events that no computation has taken up."""
+    _taken_up: int = 0
+    _started: float | None = None
+    _duration: float = math.inf
+    _window_end: float = 0.0
+    _overran: bool = False
+
+    @property
+    def computing(self) -> bool:
+        return self._started is not None
+
+    def ends_at(self) -> float | None:
+        """When the computation under way ends or times out."""
+        if self._started is None:
+            return None
+        return self._started + min(self._duration, self.window)
+
+    def starts_at(self, now: float) -> float | None:
+        """When the next computation should start, as far as is known now."""
+        if self._overran:
+            return now
+        if not self.waiting:
+            return None
+        return self.strategy.start_at(Moment(now, self.computing, self._window_end))
+
+    def start(self, now: float) -> None:
+        self._interrupt(now)
+        self._taken_up += self.waiting
+        self._started, self._duration, self._window_end = now, math.inf, now + self.window
+        self.waiting, self._overran = 0, False
+
+    def dismiss(self, now: float) -> None:
+        """In place of `start`, when the events leave nothing to plan."""
+        self._interrupt(now)
+        self.waiting, self._taken_up, self._overran = 0, 0, False
+
+    def takes(self, duration: float) -> None:
+        """Say how long the computation under way needs."""
+        self._duration = duration
+
+    def advance(self, now: float) -> bool:
+        """End the computation under way if its time has come. True if its plan now applies."""
+        end = self.ends_at()
+        if end is None or end > now:
+            return False
+        if self._duration > self.window:
+            self._close(end, "overtime")
+            self.window *= 2
+            self._overran = True
+            return False
+        self._close(end, "applied")
+        self._taken_up = 0
+        return True
+
+    def _interrupt(self, now: float) -> None:
+        if self.computing:
+            self._close(now, "interrupted")
+
+    def _close(self, end: float, outcome: Outcome) -> None:
+        assert self._started is not None
+        self.computations.append(
+            Computation(self._started, end, self.window, self._taken_up, outcome)
+        )
+        self._started = None

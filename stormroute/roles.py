@@ -1,0 +1,43 @@
+"""Who takes part in a run. A vehicle's process imports this, so it must stay light."""
+
+from agents import messages
+from agents.addresses import DECISION_CENTER, WEATHER_STATION, is_vehicle
+from agents.vehicle import Vehicle
+from agents.weather_station import WeatherStation
+from decision_center.center import DecisionCenter, Ready
+from decision_center.gritting.operation import GrittingAccount, GrittingBriefing, GrittingPlan
+from metronome.agent import Agent, Closing, Message
+
+_ONE_OF_A_KIND = {DECISION_CENTER: DecisionCenter, WEATHER_STATION: WeatherStation}
+
+
+def role_of(agent_id: str) -> str:
+    if agent_id in _ONE_OF_A_KIND:
+        return agent_id
+    if is_vehicle(agent_id):
+        return "vehicle"
+    raise ValueError(f'no agent is called "{agent_id}"')
+
+
+def create(agent_id: str) -> Agent:
+    """An agent that knows nothing yet."""
+    if role_of(agent_id) == "vehicle":
+        return Vehicle(agent_id)
+    agent: Agent = _ONE_OF_A_KIND[agent_id]()
+    return agent
+
+
+def load_messages() -> tuple[type[Message], ...]:
+    """Every class of message that may travel on a bus."""
+    return (
+        Closing,
+        Ready,
+        messages.Order,
+        messages.LegDriven,
+        messages.WeatherReport,
+        messages.StationBriefing,
+        messages.StandDown,
+        GrittingBriefing,
+        GrittingPlan,
+        GrittingAccount,
+    )
