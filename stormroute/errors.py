@@ -1,4 +1,4 @@
-"""The two ways in which a command fails."""
+"""The two ways in which a command fails, and the warning that lets it go on."""
 
 
 class InputError(ValueError):
@@ -7,3 +7,7 @@ class InputError(ValueError):
 
 class RunError(RuntimeError):
     """The input was good, but the run could not be finished. The command exits with 1."""
+
+
+class InputWarning(UserWarning):
+    """A file was read, but something in it deserves a look."""

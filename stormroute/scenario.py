@@ -49,3 +49,7 @@ class Scenario(Part, frozen=True, kw_only=True):
     timing: Timing = Timing()
     storm: Storm | None = None
     decision: Decision = Decision()
+
+
+# What each value of a file's `kind` is read into.
+KINDS = {"gritting": Scenario}

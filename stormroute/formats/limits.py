@@ -1,0 +1,30 @@
+"""How large an input may be. Each limit is well above real use."""
+
+from typing import NamedTuple
+
+from stormroute.errors import InputError
+
+
+class Limit(NamedTuple):
+    most: int
+    what: str
+
+    def enforce(self, count: float, source: object) -> None:
+        if count > self.most:
+            raise InputError(
+                f"{source}: more than {self.most:,} {self.what}, which is stormroute's limit."
+            )
+
+
+FILE_SIZE = Limit(64 * 2**20, "bytes")
+VALUES = Limit(3_000_000, "values")
+NESTING = Limit(32, "levels of nesting")
+BASES = Limit(16, "files in a chain of bases")
+NODES = Limit(100_000, "nodes")
+STREETS = Limit(100_000, "streets")
+VEHICLES = Limit(10_000, "vehicles")
+REPORTS = Limit(100_000, "weather reports")
+
+# Beyond these, sums of times and costs lose their units digit or overflow.
+LARGEST_NUMBER = 1e15
+SLOWEST_STORM = 1e-9

@@ -1,0 +1,36 @@
+"""How messages about a file quote its contents."""
+
+import difflib
+import json
+import warnings
+from collections.abc import Iterable
+
+from stormroute.errors import InputWarning
+
+_LONGEST_QUOTE = 60
+
+
+def shown(value: object) -> str:
+    """A value as the user would have written it, on one short line."""
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    if isinstance(value, int) and value.bit_length() > 128:
+        return "a huge number"
+    if isinstance(value, dict):
+        return "a table of keys"
+    if isinstance(value, list | tuple):
+        text = f"[{', '.join(map(shown, value[:_LONGEST_QUOTE]))}]"
+    else:
+        text = json.dumps(value, ensure_ascii=False, default=str)
+    text = text.encode(errors="replace").decode()
+    return text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "..."
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """A question that offers the nearest known word, or nothing if none is near."""
+    nearest = difflib.get_close_matches(word[:_LONGEST_QUOTE], list(known), n=1)
+    return f" Did you mean {shown(nearest[0])}?" if nearest else ""
+
+
+def warn(source: object, sentence: str) -> None:
+    warnings.warn(f"{source}: {sentence}", InputWarning, stacklevel=2)

@@ -1,0 +1,117 @@
+"""From a file to a checked scenario: recognise its format, follow its bases, build it."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+import msgspec
+
+from stormroute.errors import InputError
+from stormroute.formats import carp, documents, limits
+from stormroute.formats.checks import check_meaning
+from stormroute.formats.documents import Document
+from stormroute.formats.phrases import shown, suggestion
+from stormroute.formats.schema import conform, lower_keys
+from stormroute.formats.text import read_text
+from stormroute.scenario import FORMAT, KINDS, Scenario
+
+
+class _Reader(NamedTuple):
+    name: str
+    recognises: Callable[[str], bool]
+    parse: Callable[[str, Path], Document]
+
+
+# The first that recognises the text reads it.
+_READERS = (
+    _Reader("a JSON scenario", documents.is_json, documents.parse_json),
+    _Reader("a TOML scenario", documents.is_toml, documents.parse_toml),
+    _Reader("a CARP file", carp.is_carp, carp.parse_carp),
+)
+
+
+def read(path: str | os.PathLike[str]) -> Scenario:
+    """The checked scenario in a file, whose format is recognised by its content.
+
+    Raises `InputError` for a bad file, and warns with `InputWarning` about a doubtful one.
+    """
+    path = Path(path)
+    kind, document = _layered(path, ())
+    document = conform(document, KINDS[kind], path, whole=True)
+    document.setdefault("name", path.stem.encode(errors="replace").decode())
+    scenario = msgspec.convert(document, KINDS[kind])
+    check_meaning(scenario, path)
+    return scenario
+
+
+def _parse(path: Path) -> Document:
+    text = read_text(path)
+    for reader in _READERS:
+        if reader.recognises(text):
+            return reader.parse(text, path)
+    *others, last = (reader.name for reader in _READERS)
+    start = text.lstrip()[:100].partition("\n")[0]
+    raise InputError(
+        f"{path}: this is not {', '.join(others)} or {last}. It begins {shown(start)}."
+    )
+
+
+def _layered(path: Path, above: tuple[Path, ...]) -> tuple[str, Document]:
+    """The kind and keys of a file laid over its bases. `above` are the files based on it."""
+    document = lower_keys(_parse(path), path)
+    _check_format(document.pop("format", FORMAT), path)
+    kind, below = "gritting", None
+    if (base := document.pop("base", None)) is not None:
+        chain = (*above, path)
+        kind, below = _layered(_base_path(base, chain), chain)
+    kind = _known_kind(document.pop("kind", kind), path)
+    if below is None and not above:
+        return kind, document
+    # Each layer is held to the types on its own, so that an error names the file that has it.
+    return kind, _overlaid(below or {}, conform(document, KINDS[kind], path, whole=False))
+
+
+def _check_format(version: object, source: Path) -> None:
+    if isinstance(version, int | float) and version > FORMAT:
+        raise InputError(
+            f"{source}: format {shown(version)} is newer than this stormroute, which reads "
+            f"format {FORMAT}. Upgrade stormroute."
+        )
+    if version != FORMAT or version is True:
+        raise InputError(f"{source}: format is {shown(version)}, but must be the number {FORMAT}.")
+
+
+def _known_kind(kind: object, source: Path) -> str:
+    name = kind.lower() if isinstance(kind, str) else ""
+    if name not in KINDS:
+        known = " or ".join(map(shown, KINDS))
+        raise InputError(
+            f"{source}: kind is {shown(kind)}, but must be {known}.{suggestion(name, KINDS)}"
+        )
+    return name
+
+
+def _base_path(base: object, chain: tuple[Path, ...]) -> Path:
+    source = chain[-1]
+    if not isinstance(base, str):
+        raise InputError(f"{source}: base is {shown(base)}, but must be the name of a file.")
+    # A scenario written on Windows should work elsewhere.
+    path = source.parent / base.replace("\\", "/")
+    # Unlike Path.is_file, this takes an impossible name for a missing file.
+    if not os.path.isfile(path):  # noqa: PTH113
+        raise InputError(f"{source}: base is {shown(base)}, but {source.parent} has no such file.")
+    if any(path.samefile(earlier) for earlier in chain):
+        circle = " -> ".join(file.name for file in (*chain, path))
+        raise InputError(f"{source}: base {shown(base)} leads round in a circle: {circle}.")
+    limits.BASES.enforce(len(chain) + 1, chain[0])
+    return path
+
+
+def _overlaid(below: Document, above: Document) -> Document:
+    """Tables merge key by key. Anything else, lists included, is replaced whole."""
+    merged = dict(below)
+    for key, value in above.items():
+        both_tables = isinstance(value, dict) and isinstance(below.get(key), dict)
+        merged[key] = _overlaid(below[key], value) if both_tables else value
+    return merged

@@ -1,0 +1,153 @@
+"""Holds a parsed document against the types of a scenario, in the words of the file.
+
+The walk follows the structs' own annotations, so a new field needs no code here.
+"""
+
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+
+from msgspec import Struct, inspect, to_builtins
+
+from stormroute.errors import InputError
+from stormroute.formats import limits
+from stormroute.formats.documents import Document
+from stormroute.formats.phrases import shown, suggestion
+
+_LONGEST = {"nodes": limits.NODES, "streets": limits.STREETS, "storm.reports": limits.REPORTS}
+
+
+@cache
+def _shape(struct: type) -> inspect.Type:
+    return inspect.type_info(struct)
+
+
+def conform(document: Document, struct: type, source: object, *, whole: bool) -> Document:
+    """The document with lower-case keys and ids as text. Raises unless it fits `struct`.
+
+    A document that is not `whole` will be laid over another: outside lists it may lack required
+    keys, and its nulls are kept, to remove what the other one says.
+    """
+    conformed: Document = _Walk(source).value(document, _shape(struct), "", whole)
+    return conformed
+
+
+def document_of(scenario: Struct, source: object) -> Document:
+    """A scenario as plain values, without nulls. Raises if a value has the wrong type."""
+    try:
+        document = to_builtins(scenario, enc_hook=_plain)
+    except TypeError as error:
+        raise InputError(f"{source}: {error}.") from None
+    return conform(document, type(scenario), source, whole=True)
+
+
+def _plain(value: object) -> object:
+    if hasattr(value, "tolist"):  # numpy's numbers
+        return value.tolist()
+    raise TypeError(f"a scenario cannot hold a {type(value).__name__}")
+
+
+def lower_keys(table: Document, source: object, where: str = "") -> Document:
+    lowered: Document = {}
+    for key, value in table.items():
+        if key.lower() in lowered:
+            raise InputError(f"{source}: the key {shown(key)} is given twice{_inside(where)}.")
+        lowered[key.lower()] = value
+    return lowered
+
+
+class _Walk:
+    def __init__(self, source: object) -> None:
+        self.source = source
+
+    def value(self, value: Any, shape: inspect.Type, where: str, whole: bool) -> Any:
+        options = shape.types if isinstance(shape, inspect.UnionType) else (shape,)
+        number = isinstance(value, int | float) and not isinstance(value, bool)
+        for option in options:
+            match option:
+                case inspect.StrType() if isinstance(value, str):
+                    return self.text(value, where)
+                case inspect.StrType() if number and abs(value) < 2**128:
+                    return str(value)
+                case inspect.FloatType() if number:
+                    return float(self.number(value, where))
+                case inspect.IntType() if number and self.number(value, where) % 1 == 0:
+                    return int(value)
+                case inspect.BoolType() if isinstance(value, bool):
+                    return value
+                case inspect.StructType() if isinstance(value, dict):
+                    return self.table(value, option, where, whole)
+                case inspect.LiteralType() if str(value).lower() in option.values:
+                    return value.lower()
+                case inspect.VarTupleType() if isinstance(value, list | tuple):
+                    if where in _LONGEST:
+                        _LONGEST[where].enforce(len(value), self.source)
+                    return self.items(value, [option.item_type] * len(value), where)
+                case inspect.TupleType(types) if isinstance(value, list | tuple):
+                    if len(value) == len(types):
+                        return self.items(value, types, where)
+        wanted = " or ".join(filter(None, map(_described, options)))
+        raise InputError(f"{self.source}: {where} is {shown(value)}, but must be {wanted}.")
+
+    def items(self, values: Iterable[Any], shapes: Iterable[inspect.Type], where: str) -> list[Any]:
+        return [
+            self.value(value, shape, f"{where}[{index}]", whole=True)
+            for index, (value, shape) in enumerate(zip(values, shapes, strict=True))
+        ]
+
+    def table(self, table: Document, shape: inspect.StructType, where: str, whole: bool) -> Any:
+        table = lower_keys(table, self.source, where)
+        fields = {field.encode_name: field for field in shape.fields}
+        if isinstance(table.get("id"), str | int) and where.endswith("]"):
+            where = f"{where[:-1]}, id {shown(table['id'])}]"
+        conformed: Document = {}
+        for key, value in table.items():
+            if key not in fields:
+                known = [*fields] if where else ["format", "kind", "base", *fields]
+                hint = suggestion(key, known) or f" The keys there are {', '.join(known)}."
+                raise InputError(f"{self.source}: unknown key {shown(key)}{_inside(where)}.{hint}")
+            if value is not None:
+                path = f"{where}.{key}" if where else key
+                conformed[key] = self.value(value, fields[key].type, path, whole)
+            elif not whole:
+                conformed[key] = None
+        for key, field in fields.items():
+            if whole and field.required and key not in conformed:
+                raise InputError(f'{self.source}: the key "{key}" is missing{_inside(where)}.')
+        return conformed
+
+    def number(self, value: float, where: str) -> float:
+        # Written this way round so that NaN fails too.
+        if not abs(value) <= limits.LARGEST_NUMBER:
+            found = "NaN" if value != value else shown(value)
+            raise InputError(
+                f"{self.source}: {where} is {found}, but must be a finite number no larger than "
+                f"{limits.LARGEST_NUMBER:g}."
+            )
+        return value
+
+    def text(self, value: str, where: str) -> str:
+        if not value.isascii() and value.encode(errors="replace").decode() != value:
+            raise InputError(f"{self.source}: {where} is not valid Unicode: {shown(value)}.")
+        return value
+
+
+def _inside(where: str) -> str:
+    return f" in {where}" if where else ""
+
+
+def _described(shape: inspect.Type) -> str:
+    match shape:
+        case inspect.LiteralType(values):
+            return " or ".join(map(shown, values))
+        case inspect.TupleType(types):
+            return f"a list of {len(types)} values"
+    names: dict[type, str] = {
+        inspect.StrType: "text",
+        inspect.FloatType: "a number",
+        inspect.IntType: "a whole number",
+        inspect.BoolType: "true or false",
+        inspect.StructType: "a table of keys",
+        inspect.VarTupleType: "a list",
+    }
+    return names.get(type(shape), "")

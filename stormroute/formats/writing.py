@@ -1,0 +1,62 @@
+"""Writing files so that a reader finds the old contents or the new, never half."""
+
+import os
+import shutil
+import uuid
+from contextlib import suppress
+from pathlib import Path
+
+import msgspec
+
+from stormroute.errors import InputError
+from stormroute.formats.schema import document_of
+from stormroute.scenario import FORMAT, KINDS, Scenario
+
+
+def write_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
+    """Saves a self-contained JSON scenario, with a line for each node and street."""
+    kind = next(name for name, struct in KINDS.items() if isinstance(scenario, struct))
+    document = {"format": FORMAT, "kind": kind, **document_of(scenario, path)}
+    entries = ",\n".join(f'  "{key}": {_laid_out(value)}' for key, value in document.items())
+    write_atomically(path, f"{{\n{entries}\n}}\n")
+
+
+def _laid_out(value: object) -> str:
+    if isinstance(value, list) and value:
+        return "[\n    " + ",\n    ".join(map(_one_line, value)) + "\n  ]"
+    return _one_line(value)
+
+
+def _one_line(value: object) -> str:
+    return msgspec.json.format(msgspec.json.encode(value), indent=0).decode()
+
+
+def write_atomically(path: str | os.PathLike[str], data: str | bytes) -> None:
+    """Replaces a file in one step, making its folder if need be. Text is saved as UTF-8."""
+    content = data.encode() if isinstance(data, str) else data
+    target = Path(path)
+    try:
+        if target.exists() and not target.is_file():
+            # A pipe or a device is written to, never replaced. A folder raises here.
+            target.write_bytes(content)
+        else:
+            _replace(target.resolve(), content)
+    except OSError as error:
+        raise InputError(f"{path}: the file cannot be written ({error.strerror}).") from error
+
+
+def _replace(path: Path, content: bytes) -> None:
+    if not path.parent.exists():
+        path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        with draft.open("xb") as file:
+            with suppress(OSError):
+                shutil.copymode(path, draft)
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    finally:
+        with suppress(OSError):
+            draft.unlink()
