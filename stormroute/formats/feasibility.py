@@ -1,11 +1,10 @@
 """Reasons why no plan can exist that are plain without a search."""
 
-import heapq
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from solver.model import Fleet, Street
+from stormroute.formats.distances import exits_of, fastest
 from stormroute.formats.phrases import shown
 from stormroute.scenario import Scenario
 
@@ -51,8 +50,8 @@ def _loads(streets: Iterable[Street], fleet: Fleet) -> Iterator[str]:
 
 def _journeys(streets: tuple[Street, ...], fleet: Fleet) -> Iterator[str]:
     drives = [(a, b, street.time) for street in streets for a, b in _directions(street)]
-    outward = _fastest(drives, fleet.depot)
-    homeward = _fastest(((b, a, time) for a, b, time in drives), fleet.depot)
+    outward = fastest(exits_of(drives), fleet.depot)
+    homeward = fastest(exits_of((b, a, time) for a, b, time in drives), fleet.depot)
     depot = shown(fleet.depot)
     advice = "Check the one-way streets around it, or remove its service."
     for street in streets:
@@ -61,7 +60,7 @@ def _journeys(streets: tuple[Street, ...], fleet: Fleet) -> Iterator[str]:
         if street.origin not in outward:
             yield f"{street.label} cannot be reached from the depot, {depot}. {advice}"
         elif street.target not in homeward:
-            yield f"{street.label} cannot be left: no way leads back to the depot, {depot}. {advice}"
+            yield f"{street.label} cannot be left: no way leads to the depot, {depot}. {advice}"
         elif fleet.deadline is not None:
             trip = street.service_time + min(
                 outward[a] + homeward[b] for a, b in _directions(street)
@@ -76,19 +75,3 @@ def _journeys(streets: tuple[Street, ...], fleet: Fleet) -> Iterator[str]:
 def _directions(street: Street) -> list[tuple[str, str]]:
     along = (street.origin, street.target)
     return [along, (street.target, street.origin)] if street.two_way else [along]
-
-
-def _fastest(drives: Iterable[tuple[str, str, float]], start: str) -> dict[str, float]:
-    exits = defaultdict(list)
-    for origin, target, time in drives:
-        exits[origin].append((target, time))
-    times: dict[str, float] = {}
-    queue = [(0.0, start)]
-    while queue:
-        time, node = heapq.heappop(queue)
-        if node not in times:
-            times[node] = time
-            for target, step in exits[node]:
-                if target not in times:
-                    heapq.heappush(queue, (time + step, target))
-    return times
