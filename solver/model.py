@@ -2,6 +2,9 @@
 
 import msgspec
 
+Turn = tuple[str, str, str]
+"""A street in, a junction and a street out."""
+
 
 class Part(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
     """A piece of a scenario: immutable, and strict about its keys."""
@@ -57,6 +60,7 @@ class Fleet(Part, frozen=True):
     vehicles: int | None = None
     fixed_cost: float = 0.0
     deadline: float | None = None
+    waiting: bool = False
 
 
 class Timing(Part, frozen=True):

@@ -1,0 +1,96 @@
+"""Cheapest paths, with ties going to the faster."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.kernels import Array, entry, inlined, kernel
+
+EDGE = np.dtype([("tail", "i8"), ("head", "i8"), ("cost", "f8"), ("time", "f8")], align=True)
+LABEL = np.dtype([("cost", "f8"), ("time", "f8"), ("edge", "i8")], align=True)
+QUEUED = np.dtype([("cost", "f8"), ("time", "f8"), ("vertex", "i8")], align=True)
+
+
+class Graph(NamedTuple):
+    """Edges sorted by tail. Costs are whole numbers, so that equal sums really are equal."""
+
+    first_edge: Array
+    edges: Array
+    labels: Array
+    heap: Array
+
+
+@inlined
+def _precedes(cost: float, time: float, other: Array) -> bool:
+    return bool((cost < other.cost) | ((cost == other.cost) & (time < other.time)))
+
+
+@inlined
+def _push(heap: Array, size: int, cost: float, time: float, vertex: int) -> None:
+    while size > 0 and _precedes(cost, time, heap[(size - 1) >> 1]):
+        heap[size] = heap[(size - 1) >> 1]
+        size = (size - 1) >> 1
+    heap[size].cost, heap[size].time, heap[size].vertex = cost, time, vertex
+
+
+@inlined
+def _drop_first(heap: Array, last: int) -> None:
+    hole, child = 0, 1
+    while child < last:
+        child += _precedes(heap[child + 1].cost, heap[child + 1].time, heap[child])
+        if not _precedes(heap[child].cost, heap[child].time, heap[last]):
+            break
+        heap[hole] = heap[child]
+        hole, child = child, 2 * child + 1
+    heap[hole] = heap[last]
+
+
+@kernel
+def _label(graph: Graph, source: int, goal: int) -> None:
+    """Label every vertex, or stop at `goal`."""
+    first_edge, edges, labels, heap = graph
+    for label in labels:
+        label.cost = np.inf
+    labels[source].cost, labels[source].time = 0.0, 0.0
+    _push(heap, 0, 0.0, 0.0, source)
+    size = 1
+    while size > 0:
+        cost, time, vertex = heap[0].cost, heap[0].time, heap[0].vertex
+        size -= 1
+        _drop_first(heap, size)
+        if cost != labels[vertex].cost or time != labels[vertex].time:
+            continue
+        if vertex == goal:
+            return
+        for index in range(first_edge[vertex], first_edge[vertex + 1]):
+            edge = edges[index]
+            label = labels[edge.head]
+            if _precedes(cost + edge.cost, time + edge.time, label):
+                label.cost, label.time, label.edge = cost + edge.cost, time + edge.time, index
+                _push(heap, size, label.cost, label.time, edge.head)
+                size += 1
+
+
+@entry
+def fill_rows(
+    graph: Graph, sources: Array, goals: Array, unit: float, far: float, cost: Array, time: Array
+) -> None:
+    """A row for each source and a column for each goal. `cost` may be the same array as `time`."""
+    for row in range(len(sources)):
+        _label(graph, sources[row], -1)
+        for column in range(len(goals)):
+            label = graph.labels[goals[column]]
+            cost[row, column] = label.cost / unit if label.cost < np.inf else far
+            time[row, column] = label.time if label.cost < np.inf else far
+
+
+@entry
+def trace(graph: Graph, source: int, goal: int, path: Array) -> int:
+    """Write the edges from `source` to `goal`, last first. Returns how many there are."""
+    _label(graph, source, goal)
+    count = 0
+    while goal != source and graph.labels[goal].cost < np.inf:
+        path[count] = graph.labels[goal].edge
+        goal = graph.edges[path[count]].tail
+        count += 1
+    return count

@@ -1,0 +1,55 @@
+"""The cost and time from the end of any service to the start of any other."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from solver.roads.network import Network, passes
+
+ROWS_AT_ONCE = 64
+
+
+class Links:
+    """Matrices with a row for each vertex where a service ends, and a column where one starts.
+
+    The last rows are lent to vehicles on the road, for one plan at a time.
+    """
+
+    def __init__(self, network: Network, stops: Sequence[str], go_on: Callable[[], None]) -> None:
+        """`stops` are junctions where vehicles stand, the depot first. `go_on` may raise."""
+        self.network = network
+        required = [street for street in network.streets.values() if street.service is not None]
+        ways = [way for street in required for way in passes(street)]
+        # Neighbours get near numbers, which keeps a search of a large town in the cache.
+        ranks = network.depth_first(network.leaving(stops[0]))
+
+        def numbered(vertices: set[int]) -> dict[int, int]:
+            order = sorted(vertices, key=lambda vertex: (ranks.get(vertex, len(ranks)), vertex))
+            return {vertex: index for index, vertex in enumerate(order)}
+
+        self.rows = numbered({*map(network.after, ways), *map(network.leaving, stops)})
+        self.columns = numbered({*map(network.before, ways), *map(network.reaching, stops)})
+        self._goals = np.array(list(self.columns), dtype=np.int64)
+        self._allocate(len(self.rows) + min(len(required), 256))
+        sources = list(self.rows)
+        for first in range(0, len(sources), ROWS_AT_ONCE):
+            go_on()
+            rows = slice(first, first + ROWS_AT_ONCE)
+            network.fill(sources[rows], self._goals, self.cost[rows], self.time[rows])
+
+    def lend_rows(self, vertices: Sequence[int]) -> list[int]:
+        """A row for each vertex, good until the next call."""
+        own = len(self.rows)
+        others = [vertex for vertex in dict.fromkeys(vertices) if vertex not in self.rows]
+        if own + len(others) > len(self.cost):
+            cost, time = self.cost, self.time
+            self._allocate(own + 2 * len(others))
+            self.cost[:own], self.time[:own] = cost[:own], time[:own]
+        if others:
+            self.network.fill(others, self._goals, self.cost[own:], self.time[own:])
+        lent = {vertex: own + index for index, vertex in enumerate(others)}
+        return [lent[vertex] if vertex in lent else self.rows[vertex] for vertex in vertices]
+
+    def _allocate(self, rows: int) -> None:
+        self.cost = np.zeros((rows, len(self.columns)))
+        self.time = self.cost if self.network.cost_is_time else np.zeros(self.cost.shape)

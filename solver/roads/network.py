@@ -1,0 +1,121 @@
+"""Streets as a directed graph in which every path obeys the forbidden turns.
+
+A junction with no forbidden turn is one vertex. Any other has a vertex for each way in and each
+way out, joined by the turns that are allowed.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Sequence
+
+import numpy as np
+
+from solver.kernels import Array
+from solver.model import Street, Turn
+from solver.roads.dijkstra import EDGE, LABEL, QUEUED, Graph, fill_rows, trace
+from solver.situation import Pass
+
+
+def passes(street: Street) -> list[Pass]:
+    """The ways to drive a street. A loop has one."""
+    ways = [Pass(street.id, street.origin)]
+    if street.two_way and street.origin != street.target:
+        ways.append(Pass(street.id, street.target))
+    return ways
+
+
+class Network:
+    def __init__(self, streets: Sequence[Street], forbidden_turns: Iterable[Turn] = ()) -> None:
+        self.streets = {street.id: street for street in streets}
+        self._forbidden = set(forbidden_turns)
+        self._restricted = {node for _, node, _ in self._forbidden}
+        self._vertices: dict[Hashable, int] = {}
+        total = sum(street.travel_cost for street in streets)
+        self.far = 1e6 * (1 + total + sum(street.time for street in streets))
+        """The cost and the time of a path that does not exist."""
+        self._unit = 10.0 ** math.floor(math.log10(2**51 / (1 + total)))
+        self.cost_is_time = all(street.travel_cost == street.time for street in streets)
+        self.symmetric = not self._forbidden and all(street.two_way for street in streets)
+        self._build()
+
+    def target(self, way: Pass) -> str:
+        street = self.streets[way.street]
+        return street.target if way.origin == street.origin else street.origin
+
+    def before(self, way: Pass) -> int:
+        """The vertex from which a street is entered."""
+        return self._vertex(way.origin, ("out", way))
+
+    def after(self, way: Pass) -> int:
+        """The vertex at which a street is left."""
+        return self._vertex(self.target(way), ("in", way))
+
+    def leaving(self, node: str) -> int:
+        """The vertex of a vehicle that has stood at a junction, and may take any street."""
+        return self._vertex(node, ("leaving", node))
+
+    def reaching(self, node: str) -> int:
+        """The vertex of a vehicle that stops at a junction, having come by any street."""
+        return self._vertex(node, ("reaching", node))
+
+    def fill(self, sources: Sequence[int], goals: Array, cost: Array, time: Array) -> None:
+        """Write the cheapest paths from each source to each goal."""
+        rows = np.array(sources, dtype=np.int64)
+        fill_rows(self._graph, rows, goals, self._unit, self.far, cost, time)
+
+    def path(self, source: int, goal: int) -> list[Pass]:
+        if source == goal:
+            return []
+        count = trace(self._graph, source, goal, self._path)
+        ways = (self._ways[edge] for edge in self._path[:count][::-1].tolist())
+        return [way for way in ways if way is not None]
+
+    def _vertex(self, node: str, side: Hashable) -> int:
+        key = side if node in self._restricted else node
+        return self._vertices.setdefault(key, len(self._vertices))
+
+    def _build(self) -> None:
+        edges: list[tuple[int, int, Pass | None]] = []
+        ways_in, ways_out = defaultdict(list), defaultdict(list)
+        for street in self.streets.values():
+            for way in passes(street):
+                edges.append((self.before(way), self.after(way), way))
+                ways_out[way.origin].append(way)
+                ways_in[self.target(way)].append(way)
+        for node in sorted(self._restricted):
+            edges.append((self.leaving(node), self.reaching(node), None))
+            edges += [(self.leaving(node), self.before(way), None) for way in ways_out[node]]
+            for way in ways_in[node]:
+                edges.append((self.after(way), self.reaching(node), None))
+                edges += [
+                    (self.after(way), self.before(onward), None)
+                    for onward in ways_out[node]
+                    if (way.street, node, onward.street) not in self._forbidden
+                ]
+        edges.sort(key=lambda edge: edge[0])
+        self._ways = [way for _, _, way in edges]
+        table = np.array([(tail, head, *self._price(way)) for tail, head, way in edges], EDGE)
+        size = len(self._vertices) + 1  # One more, for a depot that no street touches.
+        first_edge = np.searchsorted(table["tail"], np.arange(size + 1)).astype(np.int64)
+        self._graph = Graph(
+            first_edge, table, np.zeros(size, LABEL), np.zeros(len(edges) + 2, QUEUED)
+        )
+        self._path = np.zeros(size, np.int64)
+
+    def _price(self, way: Pass | None) -> tuple[float, float]:
+        if way is None:
+            return 0.0, 0.0
+        street = self.streets[way.street]
+        return round(street.travel_cost * self._unit), street.time
+
+    def depth_first(self, start: int) -> dict[int, int]:
+        """Ranks that tend to be close for vertices that are close."""
+        first_edge, heads = self._graph.first_edge.tolist(), self._graph.edges["head"].tolist()
+        ranks: dict[int, int] = {}
+        stack = [start]
+        while stack:
+            vertex = stack.pop()
+            if vertex not in ranks:
+                ranks[vertex] = len(ranks)
+                stack += heads[first_edge[vertex] : first_edge[vertex + 1]]
+        return ranks

@@ -1,0 +1,99 @@
+"""The way in to the gritting methods."""
+
+from collections.abc import Callable, Sequence
+
+from solver.budget import METHODS, Budget
+from solver.evaluate import price
+from solver.model import Fleet, Service, Street, Timing, Turn
+from solver.plan import Routes
+from solver.posing import Answer, Posed, pose
+from solver.roads.links import Links
+from solver.roads.network import Network
+from solver.services import Services
+from solver.situation import Drive, InfeasibleError, Situation, Solution
+from solver.stopwatch import CancelledError, Stopwatch
+from solver.timetable import timetable
+
+
+class Router:
+    """Plans for one town and fleet, one plan at a time. Keep it: it holds the cheapest paths."""
+
+    def __init__(
+        self,
+        streets: Sequence[Street],
+        fleet: Fleet,
+        timing: Timing,
+        forbidden_turns: Sequence[Turn] = (),
+    ) -> None:
+        self._network = Network(streets, forbidden_turns)
+        self._fleet, self._timing = fleet, timing
+        self._services: Services | None = None
+
+    def warm_up(self, method: str) -> None:
+        """Compile a method's kernels, or load them from the cache, by solving a tiny problem."""
+        service = Service(demand=1)
+        streets = [
+            Street("ab", "a", "b", 1, service=service),
+            Street("bc", "b", "c", 1, service=service),
+            Street("ca", "c", "a", 1),
+        ]
+        tiny = Router(streets, Fleet("a", 2), Timing())
+        tiny.plan(Situation({"ab": None, "bc": None}), method, Budget())
+
+    def pose(self, situation: Situation, go_on: Callable[[], None] = lambda: None) -> Posed:
+        """The situation as arrays, good until the next call."""
+        if self._services is None:
+            links = Links(self._network, [self._fleet.depot], go_on)
+            self._services = Services(links, self._fleet, self._timing)
+        return pose(self._services, self._fleet, situation)
+
+    def plan(self, situation: Situation, method: str, budget: Budget) -> Solution:
+        solve = _method(method)
+        watch = Stopwatch(budget)
+        try:
+            posed = self.pose(situation, watch.go_on)
+        except CancelledError:
+            return Solution([], 0, watch.seconds, finished=False)
+        routes, steps, finished = solve(posed, watch) if posed.streets else ([], 0, True)
+        if routes is None or not _lawful(posed, routes):
+            if finished:
+                raise InfeasibleError(self._no_plan(method))
+            return Solution([], steps, watch.seconds, finished)
+        drives = self._drives(posed, situation, routes)
+        return Solution(drives, steps, watch.seconds, finished)
+
+    def _drives(self, posed: Posed, situation: Situation, routes: Routes) -> list[list[Drive]]:
+        network, desk, known = self._network, posed.desk(), len(posed.current)
+        depot, home = network.leaving(self._fleet.depot), network.reaching(self._fleet.depot)
+        starts = [network.after(vehicle.last) for vehicle in situation.underway]
+        drives = []
+        for slot in range(max(known, len(routes))):
+            route = routes[slot] if slot < len(routes) else []
+            if route or slot < known:
+                start = starts[slot] if slot < len(starts) else depot
+                drives.append(timetable(network, posed, desk, slot, route, (start, home)))
+        return drives
+
+    def _no_plan(self, method: str) -> str:
+        fleet = self._fleet
+        limits = [f"fleet.capacity {fleet.capacity:g}"]
+        if fleet.vehicles is not None:
+            limits.append(f"fleet.vehicles {fleet.vehicles}")
+        if fleet.deadline is not None:
+            limits.append(f"fleet.deadline {fleet.deadline:g}")
+        return f"{method} found no plan that keeps to {' and '.join(limits)}. Raise one of them."
+
+
+def _lawful(posed: Posed, routes: Routes) -> bool:
+    desk = posed.desk()
+    wholes = (posed.whole(slot, route) for slot, route in enumerate(routes))
+    return all(price(posed.problem, desk, whole)[1] for whole in wholes)
+
+
+def _method(name: str) -> Callable[[Posed, Stopwatch], Answer]:
+    """Imported on demand, so that a run loads only the kernels that it uses."""
+    if name == "vnd":
+        from solver.vnd.method import vnd
+
+        return vnd
+    raise ValueError(f"there is no method {name!r}. Choose from {', '.join(METHODS)}.")

@@ -1,0 +1,1 @@
+"""The variable neighbourhood descent of Tagmouti, Gendreau and Potvin. Start at `method`."""

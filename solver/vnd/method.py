@@ -1,0 +1,41 @@
+"""`vnd`: descend from the current plan, or from both savings and sequential insertion."""
+
+import numpy as np
+
+from solver.plan import Routes, routes_of
+from solver.posing import Answer, Posed
+from solver.problem import Desk
+from solver.stopwatch import Stopwatch
+from solver.vnd.board import new_board
+from solver.vnd.descent import descend
+from solver.vnd.insertion import insert
+from solver.vnd.savings import savings
+
+
+def _descend_from(
+    posed: Posed, desk: Desk, routes: Routes, in_sequence: bool = False
+) -> tuple[float, Routes] | None:
+    board = new_board(posed.problem, posed.shape, routes)
+    left = np.ones(posed.streets, np.bool_)
+    left[[task >> 1 for route in routes for task in route]] = False
+    if left.any():
+        insert(posed.problem, desk, board, left, in_sequence)
+        if left.any():
+            return None
+    descend(posed.problem, desk, board)
+    return sum(board.plan.routes["value"].tolist()), routes_of(board.plan)
+
+
+def vnd(posed: Posed, watch: Stopwatch) -> Answer:
+    desk = posed.desk()
+
+    def work() -> list[tuple[float, Routes] | None]:
+        if posed.current:
+            return [_descend_from(posed, desk, posed.current)]
+        merged = savings(posed.problem, desk, posed.shape)[: posed.shape.slots]
+        return [_descend_from(posed, desk, merged), _descend_from(posed, desk, (), True)]
+
+    found = [plan for plan in watch.supervise(work, desk) if plan is not None]
+    steps, limit = int(desk.meter["steps"][0]), int(desk.meter["limit"][0])
+    best = min(found, key=lambda plan: plan[0])[1] if found else None
+    return Answer(best, steps, finished=steps < limit)
