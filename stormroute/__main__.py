@@ -1,0 +1,3 @@
+from stormroute.cli import main
+
+main()

@@ -1,0 +1,53 @@
+"""Splits a scenario into what each agent may know."""
+
+from agents.messages import StationBriefing, WeatherReport
+from decision_center.gritting.front import Forecast, Front, along
+from decision_center.gritting.operation import GrittingBriefing
+from decision_center.policy import Policy
+from metronome.agent import Message
+from stormroute.scenario import Scenario
+
+
+def opening(scenario: Scenario, policy: Policy) -> list[Message]:
+    """The messages with which a run begins."""
+    center = center_briefing(scenario, policy)
+    return [center] if scenario.storm is None else [center, StationBriefing(reports(scenario))]
+
+
+def center_briefing(scenario: Scenario, policy: Policy) -> GrittingBriefing:
+    forecast = _forecast(scenario)
+    return GrittingBriefing(policy, scenario.streets, scenario.fleet, scenario.timing, forecast)
+
+
+def reports(scenario: Scenario) -> tuple[WeatherReport, ...]:
+    if scenario.storm is None:
+        return ()
+    return tuple(WeatherReport(report.time, report.speed) for report in scenario.storm.reports)
+
+
+def storm_end(scenario: Scenario) -> float:
+    """When the front really passes the last street. No agent is told this."""
+    forecast = _forecast(scenario)
+    if forecast is None:
+        return 0.0
+    front = Front(forecast)
+    for report in reports(scenario):
+        front.report(report.time, report.speed)
+    return front.passes_all()
+
+
+def _forecast(scenario: Scenario) -> Forecast | None:
+    storm = scenario.storm
+    if storm is None:
+        return None
+    places = {
+        node.id: along(storm.heading, node.x, node.y)
+        for node in scenario.nodes
+        if node.x is not None and node.y is not None
+    }
+    midpoints = {
+        street.id: (places[street.origin] + places[street.target]) / 2
+        for street in scenario.streets
+        if street.service and street.origin in places and street.target in places
+    }
+    return Forecast(storm.position, storm.speed, midpoints)

@@ -1,0 +1,50 @@
+"""The commands together, and how they end: 0 done, 1 the run failed, 2 bad input."""
+
+import sys
+import warnings
+from typing import Annotated
+
+import typer
+
+from stormroute.cli import generate, run, solve
+from stormroute.cli.terminal import complain
+from stormroute.errors import InputError, RunError
+
+# Plain help, because loading rich would double the time that --help takes.
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command("run")(run.run)
+app.command("solve")(solve.solve)
+app.add_typer(generate.app, name="generate")
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"stormroute {version('stormroute')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _stormroute(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Simulate and re-plan the gritting of a town as a storm crosses it."""
+
+
+def launch() -> None:
+    warnings.showwarning = lambda message, *_, **__: complain(f"Warning: {message}")
+    try:
+        app(prog_name="stormroute")
+    except (InputError, RunError) as error:
+        complain(str(error))
+        sys.exit(2 if isinstance(error, InputError) else 1)

@@ -1,0 +1,37 @@
+"""One plan, without a simulation."""
+
+from threading import Event
+
+from agents.messages import LegDriven
+from decision_center.policy import Policy
+from solver.budget import Budget
+from solver.situation import InfeasibleError
+from stormroute import briefings
+from stormroute.errors import InputError, RunError
+from stormroute.result import Result
+from stormroute.scenario import Scenario
+
+
+def plan_once(
+    scenario: Scenario, source: str, policy: Policy, *, hindsight: bool, time_limit: float | None
+) -> Result:
+    """The centre's first plan, priced as if it were driven under the storm that it was made for."""
+    operation = briefings.center_briefing(scenario, policy).open({})
+    if hindsight:
+        for report in briefings.reports(scenario):
+            operation.hear(report)
+    seconds = 0.0
+    if task := operation.task(0.0):
+        budget = Budget(seed=policy.seed, seconds=time_limit, cancel=Event())
+        try:
+            plan = task(budget)
+        except InfeasibleError as error:
+            raise InputError(f"{source}: {error}") from error
+        orders, seconds = operation.apply(plan), plan.seconds
+        if not orders:
+            raise RunError(f"No plan was found in {time_limit} s. Raise the time limit.")
+        for order in orders:
+            for leg in order.legs:
+                operation.hear(LegDriven(order.vehicle, leg))
+    account = operation.account((), seconds)
+    return Result(account.costs, account.routes, None, seconds)

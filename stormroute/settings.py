@@ -1,0 +1,99 @@
+"""From the caller's choices, the scenario's and the defaults, to one checked policy."""
+
+import math
+from collections.abc import Collection
+from typing import TypeVar
+
+from decision_center.policy import Compute, Policy, work_time
+from decision_center.strategies import DEFAULT_STRATEGY, STRATEGIES
+from solver.budget import DEFAULT_METHOD, METHODS, replanning_steps
+from stormroute.errors import InputError
+from stormroute.scenario import Scenario
+
+T = TypeVar("T")
+
+MEMORY = "memory"
+
+_SEEDS = range(2**32)
+
+
+def choose_policy(
+    scenario: Scenario,
+    source: str,
+    *,
+    seed: int,
+    strategy: str | None = None,
+    planner: str | None = None,
+    window: float | None = None,
+    compute: str | float | None = None,
+) -> Policy:
+    """`source` names the scenario in an error about one of its own choices."""
+    decision = scenario.decision
+
+    def key(name: str, given: object) -> str:
+        return f"{source}: decision.{name}" if given is None else name
+
+    chosen = _first(strategy, decision.strategy, DEFAULT_STRATEGY)
+    strategy = _known(key("strategy", strategy), chosen, STRATEGIES)
+    chosen = _first(planner, decision.planner, DEFAULT_METHOD)
+    planner = _known(key("planner", planner), chosen, METHODS)
+    takes = _compute(_first(compute, decision.compute, "work"))
+    frozen = _time("window", _first(window, decision.window, _ample_window(scenario, takes)))
+    if frozen == 0 and takes != 0:
+        raise InputError(
+            f"{key('window', window)} is 0, which can never double, but compute is {takes}. "
+            "Set compute to 0, or give a longer window."
+        )
+    return Policy(strategy, planner, frozen, takes, scenario.seconds_per_unit, seed)
+
+
+def check_bus(bus: str) -> None:
+    if bus != MEMORY and not bus.lower().startswith(("amqp://", "amqps://")):
+        # What comes before the last @ may be a password.
+        shown = f"...@{bus.rpartition('@')[2]}" if "@" in bus else bus
+        raise InputError(f"bus is {shown!r}, but must be {MEMORY} or a URL like amqp://127.0.0.1.")
+
+
+def check_seed(seed: int) -> None:
+    if not isinstance(seed, int) or seed not in _SEEDS:
+        raise InputError(f"seed is {seed!r}, but must be a whole number from 0 to {_SEEDS[-1]}.")
+
+
+def check_time_limit(seconds: float | None) -> None:
+    if seconds is not None and not 0 < seconds < math.inf:
+        raise InputError(f"The time limit is {seconds}, but must be a positive number of seconds.")
+
+
+def _first(given: T | None, in_scenario: T | None, default: T) -> T:
+    return next(choice for choice in (given, in_scenario, default) if choice is not None)
+
+
+def _known(what: str, name: str, names: Collection[str]) -> str:
+    if name not in names:
+        raise InputError(f"{what} is {name!r}, but must be one of: {', '.join(names)}.")
+    return name
+
+
+def _compute(compute: str | float) -> Compute:
+    if compute == "work":
+        return "work"
+    if compute == "measured":
+        return "measured"
+    return _time("compute", compute, "work, measured or ")
+
+
+def _time(what: str, value: str | float, others: str = "") -> float:
+    try:
+        time = float(value)
+    except ValueError:
+        time = math.nan
+    if not 0 <= time < math.inf:
+        raise InputError(f"{what} is {value!r}, but must be {others}a finite time of 0 or more.")
+    return time
+
+
+def _ample_window(scenario: Scenario, compute: Compute) -> float:
+    """Long enough that overtimes are rare."""
+    services = sum(street.service is not None for street in scenario.streets)
+    ample = work_time(replanning_steps(services), scenario.seconds_per_unit)
+    return ample if isinstance(compute, str) else max(ample, compute)

@@ -1,0 +1,44 @@
+import pytest
+
+from agents.messages import Leg, Order
+from decision_center.gritting.timetable import Timetable
+from solver.model import Service
+from solver.situation import Drive, Pass, Underway
+
+
+def drive(street, start):
+    return Drive(street, "n", "n", start, start + 10, True)
+
+
+def order(vehicle, keep, *drives):
+    return Order(vehicle, keep, tuple(Leg(*d) for d in drives))
+
+
+@pytest.fixture
+def projection():
+    """At time 10, v1 has begun its last leg, v2 is parked and v3 is on the road."""
+    timetable = Timetable({street: Service(demand=2) for street in "abcde"}, vehicles=5)
+    timetable.enter(order("v1", 0, drive("a", 10)))
+    timetable.enter(order("v2", 0, drive("b", 11)))
+    timetable.enter(order("v3", 0, drive("c", 0), drive("d", 10), drive("e", 20)))
+    return timetable.project(10, lambda street: None)
+
+
+def test_a_leg_that_begins_at_the_window_s_end_is_frozen(projection):
+    situation = projection.situation
+    assert list(situation.streets) == ["b", "e"]
+    assert situation.underway == [Underway(Pass("d", "n"), 20, 4, [Pass("e", "n")])]
+    assert situation.parked == [[Pass("b", "n")]]
+    assert (situation.earliest, situation.spare) == (10, 2)
+
+
+def test_an_unchanged_route_gets_no_order(projection):
+    assert projection.orders([[drive("e", 20)], [drive("b", 11)]]) == ()
+
+
+def test_a_new_route_goes_to_the_lowest_vehicle_left_at_the_depot(projection):
+    assert projection.orders([[], [], [drive("b", 12)], [drive("e", 13)]]) == (
+        order("v3", 2),
+        order("v2", 0, drive("b", 12)),
+        order("v4", 0, drive("e", 13)),
+    )
