@@ -43,7 +43,7 @@ def run(
     check_seed(seed)
     check_bus(bus)
     town, source = _load(scenario)
-    if not isinstance(scenario, Scenario) and not town.nodes and _is_carp(Path(scenario)):
+    if not isinstance(scenario, Scenario) and _is_carp(Path(scenario), town):
         from stormroute.generate import with_storm  # It loads numpy.
 
         town = with_storm(town, seed)
@@ -101,6 +101,8 @@ def _load(scenario: Scenario | File) -> tuple[Scenario, str]:
     return scenario, source
 
 
-def _is_carp(path: Path) -> bool:
-    # A pipe cannot be read again; what came through it had no nodes, like every CARP file.
+def _is_carp(path: Path, town: Scenario) -> bool:
+    if town.nodes or town.storm:
+        return False
+    # A pipe cannot be read again, so what came through it is judged by its contents alone.
     return not path.is_file() or carp.is_carp(read_text(path))

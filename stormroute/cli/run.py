@@ -19,7 +19,7 @@ _BUS = "memory, or amqp://HOST for a process for each agent."
 
 
 def run(
-    file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help=_FILE)] = None,
+    file: Annotated[Path | None, typer.Argument(metavar="FILE", help=_FILE)] = None,
     strategy: Annotated[str | None, option("--strategy", "NAME", _STRATEGY)] = None,
     planner: Annotated[str | None, option("--planner", "NAME", _PLANNER)] = None,
     window: Annotated[float | None, option("--window", "TIME", _WINDOW)] = None,
