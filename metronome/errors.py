@@ -30,3 +30,7 @@ class BusError(Exception):
 
 class BusSettingError(BusError):
     """The URL, the password or the run's name is wrong, so trying again would not help."""
+
+
+class NameTakenError(BusSettingError):
+    """Another process already plays this part in a run of this name."""

@@ -42,7 +42,7 @@ class Vocabulary:
     """The classes of message that a run uses. No other is ever built from bytes."""
 
     def __init__(self, kinds: Iterable[type[Message]]) -> None:
-        union = functools.reduce(operator.or_, kinds, Closing)  # type: ignore[arg-type]
+        union = functools.reduce(operator.or_, kinds, Closing)
         self._decode = msgspec.msgpack.Decoder(union).decode
 
     def unpack(self, parcels: Iterable[Parcel]) -> list[Message]:

@@ -1,0 +1,78 @@
+"""Where a run lives on a broker, and what to say when it cannot be reached there."""
+
+import ssl
+from urllib.parse import quote, urlsplit
+
+import pika
+
+from metronome.errors import BusError, BusSettingError
+
+# Every broker has it, so a run declares no exchange and none can be left behind.
+EXCHANGE = "amq.topic"
+_PREFIX = "stormroute"
+_LONGEST_NAME = 150
+
+
+def _word(name: str) -> str:
+    """A name as one word of a routing key, in which dots and wildcards would have a meaning."""
+    return quote(name, safe="", errors="backslashreplace").replace(".", "%2E")
+
+
+class Address:
+    """A broker's URL and a run's name, checked. Nothing here ever shows the password."""
+
+    def __init__(self, url: str, run: str) -> None:
+        try:
+            parts = urlsplit(url)
+            # An @ past the host means that an unescaped password has spilled into the path.
+            stray = "@" in parts.path + parts.query + parts.fragment or not url.isprintable()
+            if parts.scheme not in ("amqp", "amqps") or not parts.hostname or stray:
+                raise ValueError
+            parts.hostname.encode("idna")
+            self.parameters = pika.URLParameters(url)
+        except Exception:
+            # pika raises errors of many classes here, and their text may quote the password.
+            raise BusSettingError(
+                "The bus URL is not of the form amqp[s]://[USER:PASSWORD@]HOST[:PORT][/VHOST], "
+                "with any @, / or # in the password percent-encoded."
+            ) from None
+        if not 0 < len(_word(run)) <= _LONGEST_NAME:
+            raise BusSettingError(
+                f"The run name {run!r} must have 1 to {_LONGEST_NAME} characters, "
+                "or fewer if they are not all ASCII letters, digits and hyphens."
+            )
+        self.run = run
+        self.broker = f"{self.parameters.host}:{self.parameters.port}"
+        self._stem = f"{_PREFIX}.{_word(run)}"
+
+    def queue(self, agent: str) -> str:
+        return f"{self._stem}.{_word(agent)}"
+
+    def key(self, topic: str, agent: str | None = None) -> str:
+        """The routing key of one agent's topic, or the pattern for every agent's."""
+        return f"{self._stem}.{topic}.{'*' if agent is None else _word(agent)}"
+
+    def refusal(self, error: BaseException) -> BusError:
+        """The sentence for a connection that could not be opened."""
+        # pika nests the broker's answer in the text of its own guesses.
+        text = repr(error)
+        user = self.parameters.credentials.username
+        if "ACCESS_REFUSED" in text:
+            return BusSettingError(
+                f"The broker at {self.broker} refused the user {user!r}: "
+                "check the name and the password in the bus URL."
+            )
+        if "NOT_ALLOWED" in text:
+            return BusSettingError(
+                f"The broker at {self.broker} has no virtual host "
+                f"{self.parameters.virtual_host!r} that the user {user!r} may use."
+            )
+        if ssl.SSLCertVerificationError.__name__ in text:
+            return BusSettingError(
+                f"The certificate of the broker at {self.broker} is not trusted."
+            )
+        return BusError(
+            f"No RabbitMQ broker answers at {self.broker}: start one with Debian's "
+            "`sudo apt install rabbitmq-server`, or in a container with "
+            "`docker run -d -p 127.0.0.1:5672:5672 rabbitmq:4`."
+        )

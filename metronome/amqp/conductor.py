@@ -1,0 +1,128 @@
+"""The metronome's end of the protocol: grant a round, gather its replies, journal it."""
+
+import os
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+
+import msgspec
+
+from metronome.agent import METRONOME, Closing
+from metronome.amqp.frames import Failure, Frame, Presence, Reply, State, WakeUp
+from metronome.errors import AgentError
+from metronome.journal import Journal, check_round
+from metronome.parcel import Answer, Parcel, pack
+from metronome.schedule import Schedule
+
+_BEATS_UNTIL_ABSENT = 3
+
+
+class Conductor:
+    """One rule covers late starts, lost frames and restarts: when an agent that is awaited
+    announces itself idle, it is sent every wake-up that it has not taken."""
+
+    def __init__(
+        self,
+        opening: Sequence[Parcel],
+        closing: Sequence[str],
+        publish: Callable[[Frame], None],
+        journal: Journal | None = None,
+        on_time: Callable[[float], None] | None = None,
+    ) -> None:
+        self.finished = False
+        self.schedule = Schedule(opening, [pack(Closing(agent)) for agent in closing])
+        self._publish, self._journal, self._on_time = publish, journal, on_time
+        self._session = os.urandom(8).hex()
+        self._rounds = self.schedule.rounds()
+        self._history: defaultdict[str, list[WakeUp]] = defaultdict(list)
+        self._due: list[str] = []
+        self._answers: dict[str, Answer] = {}
+        self._awaited: dict[str, WakeUp] = {}
+        self._heard: set[str] = set()
+        self._silence: Counter[str] = Counter()
+        self._requests: Counter[tuple[str, int, int]] = Counter()
+        self._reported: float | None = None
+
+        for recorded in journal.begin(opening, closing) if journal else ():
+            self._take_round()
+            check_round(recorded, self.schedule.now, self._due)
+            self._post(recorded.answers)
+        self._grant()
+
+    def hear(self, frame: Frame) -> None:
+        """Take any frame. Raises `AgentError` if it says that an agent has failed."""
+        if isinstance(frame, Reply):
+            wake_up = self._awaited.get(frame.answer.agent)
+            if wake_up and frame.number == wake_up.number and frame.session == self._session:
+                self._accept(frame.answer)
+        elif isinstance(frame, Presence):
+            self._heard.add(frame.agent)
+            self._silence.pop(frame.agent, None)
+            if frame.agent in self._awaited:
+                self._repeat(frame)
+        elif isinstance(frame, Failure) and frame.session == self._session:
+            raise AgentError(frame.agent, frame.kind, frame.reason)
+
+    def beat(self) -> Counter[str]:
+        """Announce the run, and return for how many beats each awaited agent has been silent."""
+        self._silence = Counter({agent: self._silence[agent] + 1 for agent in self._awaited})
+        self.announce()
+        return self._silence
+
+    def announce(self, state: State = "ready") -> None:
+        absent = tuple(
+            agent
+            for agent in self._awaited
+            if agent not in self._heard or self._silence[agent] >= _BEATS_UNTIL_ABSENT
+        )
+        now = self.schedule.now
+        self._publish(Presence(METRONOME, METRONOME, state, self._session, time=now, absent=absent))
+
+    def _accept(self, answer: Answer) -> None:
+        del self._awaited[answer.agent]
+        self._silence.pop(answer.agent, None)
+        self._answers[answer.agent] = answer
+        if not self._awaited:
+            answers = [self._answers.pop(agent) for agent in self._due]
+            if self._journal:
+                self._journal.append(self.schedule.now, answers)
+            self._post(answers)
+            self._grant()
+
+    def _post(self, answers: list[Answer]) -> None:
+        for answer in answers:
+            self.schedule.post(answer.agent, answer.sent, answer.wake_at)
+
+    def _take_round(self) -> None:
+        self._due = []
+        for agent, inbox in next(self._rounds, ()):
+            past = self._history[agent]
+            past.append(WakeUp(self._session, agent, len(past), self.schedule.now, inbox))
+            self._due.append(agent)
+
+    def _grant(self) -> None:
+        self._take_round()
+        self._requests.clear()
+        self._awaited = {agent: self._history[agent][-1] for agent in self._due}
+        self.finished = not self._awaited
+        for agent, wake_up in self._awaited.items():
+            if agent in self._heard:
+                self._publish(wake_up)
+        if not self._heard.issuperset(self._due):
+            self.announce()
+        if self._on_time and self._due and self.schedule.now != self._reported:
+            self._reported = self.schedule.now
+            self._on_time(self._reported)
+
+    def _repeat(self, presence: Presence) -> None:
+        awaited = self._awaited[presence.agent]
+        current = presence.session == self._session
+        taken = presence.steps if current else 0
+        if presence.state == "busy" and taken > awaited.number:
+            return
+        request = (presence.agent, presence.pid, taken)
+        self._requests[request] += 1
+        # Ever more rarely, or copies of a large briefing would crowd out the one under way.
+        if self._requests[request].bit_count() == 1:
+            for past in self._history[presence.agent][taken:-1]:
+                self._publish(msgspec.structs.replace(past, replay=True))
+            self._publish(awaited)

@@ -1,0 +1,94 @@
+"""The life of a process on the bus, as one blocking call. They may start in any order."""
+
+import logging
+from collections.abc import Callable, Iterable, Sequence
+
+from metronome.agent import METRONOME, Agent, Message
+from metronome.amqp.conductor import Conductor
+from metronome.amqp.frames import Frame, Presence
+from metronome.amqp.host import Host
+from metronome.amqp.link import BEAT_SECONDS, Link
+from metronome.errors import AgentError, BusError
+from metronome.journal import Journal
+from metronome.parcel import Parcel, Vocabulary
+
+_BEATS_UNTIL_SAID = 5
+
+log = logging.getLogger(__name__)
+
+
+def conduct(
+    link: Link,
+    opening: Sequence[Parcel],
+    *,
+    closing: Sequence[str] = (),
+    journal: Journal | None = None,
+    on_time: Callable[[float], None] | None = None,
+) -> list[Parcel] | None:
+    """Be the metronome. Returns the run's output, or None if the link was stopped before its end.
+
+    The journal is begun, and `on_time` first called, only once the run's name is reserved.
+    """
+    conductor: Conductor | None = None
+
+    def end(conductor: Conductor, error: Exception | None = None) -> None:
+        conductor.announce("finished")
+        link.stop(error)
+
+    def hear(frame: Frame) -> None:
+        if conductor:
+            try:
+                conductor.hear(frame)
+            except AgentError as error:
+                end(conductor, error)
+            if conductor.finished:
+                end(conductor)
+
+    def beat() -> None:
+        nonlocal conductor
+        conductor = conductor or Conductor(opening, closing, link.publish, journal, on_time)
+        if conductor.finished:
+            end(conductor)
+        for agent, beats in conductor.beat().items():
+            if beats == _BEATS_UNTIL_SAID:
+                log.info("%s is waiting for %s", METRONOME, agent)
+            if beats * BEAT_SECONDS > link.patience:
+                silent = f"{agent} has given no sign of life for {link.patience:g} s."
+                end(conductor, BusError(silent))
+
+    link.run([link.address.key("reply"), link.address.key("presence")], hear, beat)
+    return conductor.schedule.output if conductor and conductor.finished else None
+
+
+def attend(link: Link, hear: Callable[[Frame], None], announce: Callable[[], None]) -> None:
+    """Take part in a run, announcing oneself each beat, until its metronome ends it."""
+    silence = 0
+
+    def on_frame(frame: Frame) -> None:
+        nonlocal silence
+        silence = 0
+        if isinstance(frame, Presence) and frame.state == "finished":
+            link.stop()
+        else:
+            hear(frame)
+
+    def beat() -> None:
+        nonlocal silence
+        silence += 1
+        if silence == _BEATS_UNTIL_SAID:
+            log.info("%s is waiting for %s", link.name, METRONOME)
+        announce()
+
+    keys = [link.address.key("wake", link.name), link.address.key("presence", METRONOME)]
+    link.run(keys, on_frame, beat)
+
+
+def serve(
+    link: Link, role: str, create: Callable[[str], Agent], kinds: Iterable[type[Message]]
+) -> None:
+    """Be the agent that `link` is named after."""
+    host = Host(link.name, role, create, Vocabulary(kinds), link.publish, link.call_soon)
+    try:
+        attend(link, host.hear, host.announce)
+    finally:
+        host.cancel_job()

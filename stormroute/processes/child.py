@@ -1,0 +1,86 @@
+"""The program that every process of a launched run executes. Its argument is its name."""
+
+import os
+import sys
+import time
+from collections.abc import Callable
+from contextlib import nullcontext, suppress
+from importlib import import_module
+from threading import Thread
+
+from metronome import METRONOME, Journal
+from metronome.amqp.address import Address
+from metronome.amqp.link import Link
+from metronome.amqp.stations import conduct, serve
+from stormroute.processes.crew import REPORTABLE
+from stormroute.processes.garage import keep_garage
+from stormroute.processes.pipes import (
+    GARAGE,
+    URL_VARIABLE,
+    Failed,
+    Finished,
+    Orders,
+    Reached,
+    Report,
+    receive,
+    send,
+)
+
+_SECONDS_TO_LEAVE = 5.0
+
+
+def main(name: str) -> None:
+    # The pipes move to private descriptors, so that a planner's print() cannot garble a report.
+    commands, reports = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+
+    def report(record: Report) -> None:
+        with suppress(BrokenPipeError):
+            send(reports, record)
+
+    if not (orders := receive(commands, Orders)):
+        return
+    url = os.environ[URL_VARIABLE]
+    link = Link(Address(url, orders.run), name)
+    Thread(target=_leave_with_parent, args=(os.dup(commands.fileno()), link), daemon=True).start()
+    try:
+        if name == METRONOME:
+            _keep_time(link, orders, report)
+            return
+        roles = import_module(orders.roles)
+        if name == GARAGE:
+            keep_garage(link, url, orders, roles.role_of)
+        else:
+            serve(link, roles.role_of(name), roles.create, roles.load_messages())
+    except REPORTABLE as error:
+        report(Failed(type(error).__name__, list(error.args)))
+    finally:
+        with suppress(BrokenPipeError):
+            reports.close()
+
+
+def _keep_time(link: Link, orders: Orders, report: Callable[[Report], None]) -> None:
+    journal = Journal(os.fsdecode(orders.journal), resume=orders.resume) if orders.journal else None
+    with journal or nullcontext():
+        output = conduct(
+            link,
+            orders.opening,
+            closing=orders.closing,
+            journal=journal,
+            on_time=lambda now: report(Reached(now)),
+        )
+    if output is not None:
+        report(Finished(output))
+
+
+def _leave_with_parent(pipe: int, link: Link) -> None:
+    os.read(pipe, 1)
+    link.call_soon(link.stop)
+    # An agent that is stuck in a step never lets the link stop.
+    time.sleep(_SECONDS_TO_LEAVE)
+    os._exit(1)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

@@ -1,0 +1,36 @@
+"""The garage starts a process for each vehicle that the metronome waits for in vain."""
+
+from collections.abc import Callable
+from functools import partial
+
+from metronome.amqp.frames import Frame, Presence
+from metronome.amqp.link import Link
+from metronome.amqp.stations import attend
+from metronome.errors import NameTakenError
+from stormroute.processes.crew import Crew, Event, Exited, raised
+from stormroute.processes.pipes import GARAGE, VEHICLE, Failed, Orders
+
+# Less than the launcher allows the garage, so that the garage reaps its own vehicles.
+_GRACE_SECONDS = 4.0
+
+
+def keep_garage(link: Link, url: str, orders: Orders, role_of: Callable[[str], str]) -> None:
+    """Run until the run ends. Vehicles that were started by hand are left alone."""
+
+    def hear(frame: Frame) -> None:
+        if isinstance(frame, Presence):
+            for agent in sorted(frame.absent, key=lambda agent: (len(agent), agent)):
+                if agent not in crew and role_of(agent) == VEHICLE:
+                    crew.start(agent, orders)
+
+    def follow(vehicle: str, event: Event) -> None:
+        if isinstance(event, Exited):
+            crew.replace(vehicle, event.status)
+        elif isinstance(event, Failed) and event.kind != NameTakenError.__name__:
+            raise raised(event)
+
+    def on_event(vehicle: str, event: Event) -> None:
+        link.call_soon(partial(follow, vehicle, event))
+
+    with Crew(url, on_event, detach=False, grace=_GRACE_SECONDS) as crew:
+        attend(link, hear, lambda: link.publish(Presence(GARAGE, GARAGE)))

@@ -1,0 +1,100 @@
+"""Start the processes of a run, see it through, and clear up."""
+
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from importlib import import_module
+from queue import SimpleQueue
+
+import msgspec
+
+from metronome import METRONOME, BusError, JournalError, Message
+from metronome.amqp.address import Address
+from metronome.errors import BusSettingError
+from metronome.parcel import Parcel, Vocabulary, pack
+from stormroute.errors import InputError, RunError
+from stormroute.processes.crew import Crew, Event, Exited, raised
+from stormroute.processes.pipes import GARAGE, VEHICLE, Failed, Finished, Orders, Reached
+
+_GRACE_SECONDS = 6.0
+
+
+def run_on_broker(
+    opening: Sequence[Message],
+    *,
+    url: str,
+    name: str,
+    closing: Sequence[str] = (),
+    journal_path: str | os.PathLike[str] | None = None,
+    on_time: Callable[[float], None] | None = None,
+    resume: bool = False,
+    roles: str = "stormroute.roles",
+) -> list[Message]:
+    """Play a run as `metronome.run_in_memory` does, with a process for each agent.
+
+    The garage starts vehicles as they are addressed. Any other agent must be addressed in
+    `opening` or `closing`. `roles` names the module with `create`, `role_of` and `load_messages`.
+    Raises `InputError`, `RunError` or `metronome.AgentError`.
+    """
+    cast = import_module(roles)
+    addressed = {message.to for message in opening}.union(closing) - {METRONOME}
+    staff = [GARAGE, *sorted(agent for agent in addressed if cast.role_of(agent) != VEHICLE)]
+    journal = os.fsencode(journal_path) if journal_path else None
+    orders = Orders(name, roles, [pack(m) for m in opening], list(closing), journal, resume)
+    try:
+        Address(url, name)
+        with _sigterm_as_exit():
+            output = _see_through(url, orders, staff, on_time)
+        return Vocabulary(cast.load_messages()).unpack(output)
+    except BusSettingError as error:
+        raise InputError(str(error)) from None
+    except (BusError, JournalError) as error:
+        raise RunError(str(error)) from None
+    except msgspec.DecodeError as error:
+        raise RunError(f"The run's output is not a valid message: {error}.") from None
+
+
+def _see_through(
+    url: str, orders: Orders, staff: list[str], on_time: Callable[[float], None] | None
+) -> list[Parcel]:
+    events: SimpleQueue[tuple[str, Event]] = SimpleQueue()
+    reached = -1.0
+    with Crew(url, lambda *event: events.put(event), detach=True, grace=_GRACE_SECONDS) as crew:
+        crew.start(METRONOME, orders)
+        while True:
+            match events.get():
+                case _, Reached(time) if time > reached:
+                    # Only now is the name known to be free: sooner, they might join another run.
+                    while staff:
+                        crew.start(staff.pop(), Orders(orders.run, orders.roles))
+                    reached = time
+                    if on_time:
+                        on_time(time)
+                case _, Finished(output):
+                    return output
+                case _, Failed() as report:
+                    raise raised(report)
+                case child, Exited(status):
+                    crew.replace(child, status)
+
+
+@contextmanager
+def _sigterm_as_exit() -> Iterator[None]:
+    """Let SIGTERM unwind the stack as Ctrl-C does, unless the caller has its own handler."""
+
+    def leave(number: int, _frame: object) -> None:
+        raise SystemExit(128 + number)
+
+    ours = (
+        threading.current_thread() is threading.main_thread()
+        and signal.getsignal(signal.SIGTERM) == signal.SIG_DFL
+    )
+    if ours:
+        signal.signal(signal.SIGTERM, leave)
+    try:
+        yield
+    finally:
+        if ours:
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)

@@ -1,0 +1,55 @@
+"""What a process and the one that started it tell each other, on its standard input and output."""
+
+from typing import IO, Any
+
+import msgspec
+
+from metronome.parcel import Parcel, encode
+
+URL_VARIABLE = "STORMROUTE_BUS"
+GARAGE = "garage"
+VEHICLE = "vehicle"
+
+
+class Orders(msgspec.Struct, frozen=True):
+    """`roles` is the module that builds agents. Only the metronome needs what follows it."""
+
+    run: str
+    roles: str
+    opening: list[Parcel] = []
+    closing: list[str] = []
+    journal: bytes | None = None
+    resume: bool = False
+
+
+class Reached(msgspec.Struct, tag=True):
+    time: float
+
+
+class Finished(msgspec.Struct, tag=True):
+    output: list[Parcel]
+
+
+class Failed(msgspec.Struct, tag=True):
+    """The class and the arguments of an error that the user should see."""
+
+    kind: str
+    arguments: list[str]
+
+
+Report = Reached | Finished | Failed
+
+_LENGTH_BYTES = 8
+
+
+def send(pipe: IO[bytes], record: Orders | Report) -> None:
+    body = encode(record)
+    pipe.write(len(body).to_bytes(_LENGTH_BYTES) + body)
+    pipe.flush()
+
+
+def receive(pipe: IO[bytes], expected: Any) -> Any:
+    """The next record, or None if the other end has gone."""
+    length = int.from_bytes(pipe.read(_LENGTH_BYTES))
+    body = pipe.read(length)
+    return msgspec.msgpack.decode(body, type=expected) if 0 < length == len(body) else None

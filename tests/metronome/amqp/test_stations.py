@@ -1,0 +1,64 @@
+"""Stations started by hand, here on threads, against the real broker."""
+
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+
+import pytest
+
+from metronome import BusError, run_in_memory
+from metronome.amqp.address import Address
+from metronome.amqp.link import Link
+from metronome.amqp.stations import conduct, serve
+from metronome.parcel import pack
+from tests.support.broker import Wire, broker_url, queues, run_name, wait_until
+from tests.support.relay import CLOSING, Order, create, load_messages, role_of
+
+OPENING = [Order("v1", 3)]
+
+pytestmark = pytest.mark.timeout(60)
+
+
+@contextmanager
+def stations(url, **options):
+    run, links = run_name(), []
+
+    def start(name):
+        links.append(link := Link(Address(url, run), name, **options))
+        if name == "metronome":
+            return pool.submit(conduct, link, [pack(m) for m in OPENING], closing=CLOSING)
+        return pool.submit(serve, link, role_of(name), create, load_messages())
+
+    with ThreadPoolExecutor(4) as pool:
+        try:
+            yield run, start
+        finally:
+            for link in links:
+                link.call_soon(link.stop)
+
+
+@pytest.mark.parametrize(
+    "order", [["metronome", "v1", "decision_center"], ["decision_center", "v1", "metronome"]]
+)
+def test_stations_start_in_any_order_and_all_end_with_the_run(order):
+    with stations(broker_url()) as (run, start):
+        started = {}
+        for name in order[:-1]:
+            started[name] = start(name)
+            wait_until(lambda name=name: queues(run, [name]))
+        started[order[-1]] = start(order[-1])
+        results = {name: station.result(30) for name, station in started.items()}
+    expected = run_in_memory(OPENING, create, closing=CLOSING)
+    assert results["metronome"] == [pack(message) for message in expected]
+
+
+def test_a_silent_agent_is_named():
+    with stations(broker_url(), patience=0.5) as (_, start):
+        error = start("metronome").exception(30)
+    assert (type(error), str(error)) == (BusError, "v1 has given no sign of life for 0.5 s.")
+
+
+def test_a_broker_that_stays_away_is_given_up():
+    with Wire() as wire:
+        link = Link(Address(wire.url, run_name()), "v1", patience=0.5)
+        with pytest.raises(BusError, match=r"did not come back within 0\.5 s"):
+            link.run([], hear=print, beat=wire.close)
