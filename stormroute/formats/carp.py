@@ -128,6 +128,7 @@ def _words(text: str) -> list[str]:
 
 def _with_keywords(lines: Iterator[_Line]) -> _Instance:
     instance, columns, needs_demand = _Instance(), ("cost", "demand"), True
+    skipped = []
     for line in lines:
         if row := _ROW.match(line.text):
             instance.edges.append(_edge(line, row, columns, needs_demand))
@@ -149,8 +150,11 @@ def _with_keywords(lines: Iterator[_Line]) -> _Instance:
         elif line.text[0] in "(-" or line.text[0].isdigit():
             raise _bad_row(line)
         else:
-            hint = suggestion(" ".join(words), _KEYWORDS)
-            warn(line.source, f"line {line.number} was skipped: {shown(line.text)}.{hint}")
+            skipped.append(line)
+    if skipped:
+        line, more = skipped[0], f", with {len(skipped) - 1} more" if skipped[1:] else ""
+        hint = suggestion(" ".join(_words(line.text.partition(":")[0])), _KEYWORDS)
+        warn(line.source, f"line {line.number} was skipped{more}: {shown(line.text)}.{hint}")
     return instance
 
 

@@ -13,11 +13,13 @@ from stormroute.formats.phrases import shown
 
 Document = dict[str, Any]
 
-_JSON_START = re.compile(r"\s*(\{|\[\s*[{\[\d])")
+_JSON_START = re.compile(r"\s*(\{|\[\s*[{\[\d]|/[/*])")
 _FIRST_STATEMENT = re.compile(r"^[^\S\n]*+([^\s#].{0,200})", re.MULTILINE)
 _TOML_STATEMENT = re.compile(r"""\[|[\w."' \t-]+=""")
 # tomllib takes quadratic time and memory over the parts of a dotted key.
 _DEEP_KEY = re.compile(rf"""(?:\.[\w"' \t-]++){{{limits.NESTING.most}}}""")
+_STREET_KEY = re.compile(r"""\bto["']?\s*+[:=]""", re.IGNORECASE)
+_SPEED_KEY = re.compile(r"""\bspeed["']?\s*+[:=]""", re.IGNORECASE)
 
 
 def is_json(text: str) -> bool:
@@ -38,9 +40,14 @@ def parse_json(text: str, source: object) -> Document:
         if error.pos >= len(error.doc) or (unclosed and error.msg != "Extra data"):
             raise _truncated(text, source) from None
         found = error.doc[error.pos : error.pos + 30].partition("\n")[0]
+        reason = error.msg
+        if found.startswith(("//", "/*", "#")):
+            reason = "JSON has no comments, though TOML does"
+        elif found.startswith(("}", "]")) and error.doc[: error.pos].rstrip().endswith(","):
+            reason = "a comma follows the last item"
         raise InputError(
             f"{source}: line {error.lineno}, column {error.colno} is not valid JSON "
-            f"({error.msg}), at {shown(found)}."
+            f"({reason}), at {shown(found)}."
         ) from None
 
 
@@ -66,6 +73,8 @@ def parse_toml(text: str, source: object) -> Document:
 def _parse(loads: Callable[[str], Any], text: str, source: object) -> Document:
     # Counted on the text, since parsed values take many times the room.
     limits.VALUES.enforce(sum(map(text.count, ",[{=")), source)
+    limits.STREETS.enforce(_count(_STREET_KEY, text), source)
+    limits.REPORTS.enforce(_count(_SPEED_KEY, text) - 1, source)
     try:
         document = loads(text)
     except RecursionError:
@@ -79,6 +88,10 @@ def _parse(loads: Callable[[str], Any], text: str, source: object) -> Document:
     if not isinstance(document, dict):
         raise InputError(f"{source}: the file holds a list, where a table of keys is expected.")
     return document
+
+
+def _count(pattern: re.Pattern[str], text: str) -> int:
+    return sum(1 for _ in pattern.finditer(text))
 
 
 def _depth(document: object) -> int:

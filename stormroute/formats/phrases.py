@@ -28,8 +28,9 @@ def shown(value: object) -> str:
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A question that offers the nearest known word, or nothing if none is near."""
-    nearest = difflib.get_close_matches(word[:_LONGEST_QUOTE], list(known), n=1)
-    return f" Did you mean {shown(nearest[0])}?" if nearest else ""
+    spellings = {candidate.lower(): candidate for candidate in sorted(known)}
+    nearest = difflib.get_close_matches(word[:_LONGEST_QUOTE].lower(), spellings, n=1)
+    return f" Did you mean {shown(spellings[nearest[0]])}?" if nearest else ""
 
 
 def warn(source: object, sentence: str) -> None:

@@ -38,7 +38,9 @@ def document_of(scenario: Struct, source: object) -> Document:
         document = to_builtins(scenario, enc_hook=_plain)
     except TypeError as error:
         raise InputError(f"{source}: {error}.") from None
-    return conform(document, type(scenario), source, whole=True)
+    walk = _Walk(source, numeric_ids=False)
+    conformed: Document = walk.value(document, _shape(type(scenario)), "", whole=True)
+    return conformed
 
 
 def _plain(value: object) -> object:
@@ -57,8 +59,9 @@ def lower_keys(table: Document, source: object, where: str = "") -> Document:
 
 
 class _Walk:
-    def __init__(self, source: object) -> None:
+    def __init__(self, source: object, numeric_ids: bool = True) -> None:
         self.source = source
+        self.numeric_ids = numeric_ids
 
     def value(self, value: Any, shape: inspect.Type, where: str, whole: bool) -> Any:
         options = shape.types if isinstance(shape, inspect.UnionType) else (shape,)
@@ -67,7 +70,7 @@ class _Walk:
             match option:
                 case inspect.StrType() if isinstance(value, str):
                     return self.text(value, where)
-                case inspect.StrType() if number and abs(value) < 2**128:
+                case inspect.StrType() if number and self.numeric_ids and abs(value) < 2**128:
                     return str(value)
                 case inspect.FloatType() if number:
                     return float(self.number(value, where))

@@ -60,7 +60,7 @@ def grid(seed: int = 0, nodes: int = 49, alpha: float = 0.1) -> Scenario:
         streets=streets,
         fleet=fleet,
         timing=Timing(half_window=float(_HALF_WINDOW)),
-        storm=wandering_storm(random, _STORM_SPEED, alpha, interval, _SIDE + cell / 2),
+        storm=wandering_storm(random, _STORM_SPEED, alpha, interval, max(x for x, _ in points)),
     )
 
 
