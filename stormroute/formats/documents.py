@@ -13,8 +13,8 @@ from stormroute.formats.phrases import shown
 
 Document = dict[str, Any]
 
-_JSON_START = re.compile(r"\s*(\{|\[\s*[{\[\d]|/[/*])")
-_FIRST_STATEMENT = re.compile(r"^[^\S\n]*+([^\s#].{0,200})", re.MULTILINE)
+_JSON_START = re.compile(r"\s*+(\{|\[\s*+\{|/[/*])")
+_FIRST_STATEMENT = re.compile(r"(?:\s++|#.*+)*+(.{0,200})")
 _TOML_STATEMENT = re.compile(r"""\[|[\w."' \t-]+=""")
 # tomllib takes quadratic time and memory over the parts of a dotted key.
 _DEEP_KEY = re.compile(rf"""(?:\.[\w"' \t-]++){{{limits.NESTING.most}}}""")
@@ -27,7 +27,7 @@ def is_json(text: str) -> bool:
 
 
 def is_toml(text: str) -> bool:
-    first = _FIRST_STATEMENT.search(text)
+    first = _FIRST_STATEMENT.match(text)
     return bool(first and _TOML_STATEMENT.match(first[1]))
 
 

@@ -40,6 +40,13 @@ def test_json_and_toml_are_told_apart_by_content(read):
     assert scenario.storm == Storm(1, reports=(Report(2, 0.5), Report(4, 2)))
 
 
+@pytest.mark.parametrize("opening", ["", "\n\t", "# Mine.\n\n# CAPACITY: 3\n"])
+def test_toml_may_open_with_either_kind_of_table(read, opening):
+    streets = "[[streets]]\nid = 1\nfrom = 1\nto = 1\ntime = 1\n"
+    fleet = "[fleet]\ndepot = 1\ncapacity = 2\n"
+    assert read(opening + streets + fleet) == read(opening + fleet + streets)
+
+
 def test_numbers_are_ids_and_the_file_gives_a_missing_name(read):
     streets = [{"id": 7, "from": 1, "to": "2", "time": 1, "two_way": True, "cost": None}]
     scenario = read(json.dumps({"streets": streets, "fleet": {"depot": 2, "capacity": 1}}))
