@@ -32,6 +32,7 @@ _HEADER = re.compile(r"^[^\S\n]*+(?:V[EÉ]RTICES|CAPACI\w++|NOMBRE|NOME)\s*+:", 
 _BARE_START = re.compile(r"\s*+\d++[^\S\n]*+\n\s*+\d++[^\S\n]*+\n")
 _ROW = re.compile(r"\(?\s*+(\d++)[\s,;]++(\d++)\s*+\)?(.*)")
 _NUMBER = re.compile(r"[-+]?(\d+(\.\d*|,\d\d?)?|\.\d+)(E[-+]?\d+)?", re.I)
+_HEADER_ROOM = 2**16
 _LONGEST_LINE = 1000
 _SPARE_LINES = 1000
 
@@ -79,7 +80,9 @@ class _Instance:
 
 
 def is_carp(text: str) -> bool:
-    return bool(_BARE_START.match(text) or _HEADER.search(text))
+    # Headers stand above the edges or below them.
+    ends = f"{text[:_HEADER_ROOM]}\n{text[-_HEADER_ROOM:]}"
+    return bool(_BARE_START.match(text) or _HEADER.search(ends))
 
 
 def parse_carp(text: str, source: Path) -> Document:

@@ -18,8 +18,8 @@ _FIRST_STATEMENT = re.compile(r"(?:\s++|#.*+)*+(.{0,200})")
 _TOML_STATEMENT = re.compile(r"""\[|[\w."' \t-]+=""")
 # tomllib takes quadratic time and memory over the parts of a dotted key.
 _DEEP_KEY = re.compile(rf"""(?:\.[\w"' \t-]++){{{limits.NESTING.most}}}""")
-_STREET_KEY = re.compile(r"""\bto["']?\s*+[:=]""", re.IGNORECASE)
-_SPEED_KEY = re.compile(r"""\bspeed["']?\s*+[:=]""", re.IGNORECASE)
+# A key that each such item has once, and how many other tables have it.
+_TELLING_KEYS = ((limits.STREETS, "to", 0), (limits.NODES, "x", 0), (limits.REPORTS, "speed", 1))
 
 
 def is_json(text: str) -> bool:
@@ -71,10 +71,7 @@ def parse_toml(text: str, source: object) -> Document:
 
 
 def _parse(loads: Callable[[str], Any], text: str, source: object) -> Document:
-    # Counted on the text, since parsed values take many times the room.
-    limits.VALUES.enforce(sum(map(text.count, ",[{=")), source)
-    limits.STREETS.enforce(_count(_STREET_KEY, text), source)
-    limits.REPORTS.enforce(_count(_SPEED_KEY, text) - 1, source)
+    _enforce_counts(text, source)
     try:
         document = loads(text)
     except RecursionError:
@@ -90,8 +87,14 @@ def _parse(loads: Callable[[str], Any], text: str, source: object) -> Document:
     return document
 
 
-def _count(pattern: re.Pattern[str], text: str) -> int:
-    return sum(1 for _ in pattern.finditer(text))
+def _enforce_counts(text: str, source: object) -> None:
+    """Counts on the text, since parsed values take many times the room and the time."""
+    limits.VALUES.enforce(sum(map(text.count, ",[{=")), source)
+    lowered = text.lower()
+    for limit, key, elsewhere in _TELLING_KEYS:
+        # With the key ahead of the look-behind, the search can skip to each occurrence.
+        keys = re.finditer(rf"""{key}(?<!\w{key})["']?\s*+[:=]""", lowered)
+        limit.enforce(sum(1 for _ in keys) - elsewhere, source)
 
 
 def _depth(document: object) -> int:
