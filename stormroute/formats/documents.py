@@ -90,10 +90,11 @@ def _parse(loads: Callable[[str], Any], text: str, source: object) -> Document:
 def _enforce_counts(text: str, source: object) -> None:
     """Counts on the text, since parsed values take many times the room and the time."""
     limits.VALUES.enforce(sum(map(text.count, ",[{=")), source)
-    lowered = text.lower()
+    # As bytes, since lowering text that is not ASCII takes twelve bytes a character.
+    lowered = text.encode().lower()
     for limit, key, elsewhere in _TELLING_KEYS:
         # With the key ahead of the look-behind, the search can skip to each occurrence.
-        keys = re.finditer(rf"""{key}(?<!\w{key})["']?\s*+[:=]""", lowered)
+        keys = re.finditer(rf"""{key}(?<!\w{key})["']?\s*+[:=]""".encode(), lowered)
         limit.enforce(sum(1 for _ in keys) - elsewhere, source)
 
 
