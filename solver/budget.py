@@ -1,5 +1,6 @@
 """How much work a planner may do."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from threading import Event
 
@@ -15,9 +16,14 @@ class Budget:
     """A planner stops at whichever limit comes first."""
 
     seed: int = 0
+    effort: float = 1.0
+    """Scales the work that `search` does when there is no limit in seconds."""
+    threads: int = 1
     steps: int | None = None
     seconds: float | None = None
     cancel: Event | None = None
+    progress: Callable[[float, float], None] | None = None
+    """Told now and then what share of the budget is spent, and the best plan's cost."""
 
 
 def replanning_steps(streets: int) -> int:
