@@ -1,5 +1,6 @@
 """The program that every process of a launched run executes. Its argument is its name."""
 
+import math
 import os
 import sys
 import time
@@ -26,7 +27,8 @@ from stormroute.processes.pipes import (
     send,
 )
 
-_SECONDS_TO_LEAVE = 5.0
+_SECONDS_TO_LEAVE = 2.5
+_SECONDS_BETWEEN_REPORTS = 0.02
 
 
 def main(name: str) -> None:
@@ -35,9 +37,15 @@ def main(name: str) -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
 
+    flushed = -math.inf
+
     def report(record: Report) -> None:
+        # Waking the launcher at every instant would take the processor from the run.
+        nonlocal flushed
+        if due := time.monotonic() - flushed > _SECONDS_BETWEEN_REPORTS:
+            flushed = time.monotonic()
         with suppress(BrokenPipeError):
-            send(reports, record)
+            send(reports, record, flush=due)
 
     if not (orders := receive(commands, Orders)):
         return

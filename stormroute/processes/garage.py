@@ -6,7 +6,7 @@ from functools import partial
 from metronome.amqp.frames import Frame, Presence
 from metronome.amqp.link import Link
 from metronome.amqp.stations import attend
-from metronome.errors import NameTakenError
+from metronome.errors import AgentError, NameTakenError
 from stormroute.processes.crew import Crew, Event, Exited, raised
 from stormroute.processes.pipes import GARAGE, VEHICLE, Failed, Orders
 
@@ -17,10 +17,16 @@ _GRACE_SECONDS = 4.0
 def keep_garage(link: Link, url: str, orders: Orders, role_of: Callable[[str], str]) -> None:
     """Run until the run ends. Vehicles that were started by hand are left alone."""
 
+    def is_vehicle(agent: str) -> bool:
+        try:
+            return role_of(agent) == VEHICLE
+        except ValueError as error:
+            raise AgentError.of(agent, error) from error
+
     def hear(frame: Frame) -> None:
         if isinstance(frame, Presence):
             for agent in sorted(frame.absent, key=lambda agent: (len(agent), agent)):
-                if agent not in crew and role_of(agent) == VEHICLE:
+                if agent not in crew and is_vehicle(agent):
                     crew.start(agent, orders)
 
     def follow(vehicle: str, event: Event) -> None:

@@ -42,10 +42,11 @@ Report = Reached | Finished | Failed
 _LENGTH_BYTES = 8
 
 
-def send(pipe: IO[bytes], record: Orders | Report) -> None:
+def send(pipe: IO[bytes], record: Orders | Report, *, flush: bool = True) -> None:
     body = encode(record)
     pipe.write(len(body).to_bytes(_LENGTH_BYTES) + body)
-    pipe.flush()
+    if flush:
+        pipe.flush()
 
 
 def receive(pipe: IO[bytes], expected: Any) -> Any:

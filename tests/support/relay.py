@@ -70,6 +70,8 @@ class Counter:
                     return Step(job=lambda cancelled: 1 / 0)
                 case Fail(how="past"):
                     return Step(wake_at=now - 1)
+                case Fail(how="address"):
+                    return Step([Order("nobody", 1)])
                 case Fail(how="exit"):
                     os._exit(3)
                 case Fail():
@@ -88,10 +90,12 @@ def think(order, cancelled):
 
 
 def create(agent_id):
-    return Counter() if agent_id == "decision_center" else Runner(agent_id)
+    return Counter() if role_of(agent_id) == "decision_center" else Runner(agent_id)
 
 
 def role_of(agent_id):
+    if agent_id == "nobody":
+        raise ValueError("no agent is called nobody")
     return "vehicle" if agent_id.startswith("v") else agent_id
 
 

@@ -1,5 +1,9 @@
 """Stations started by hand, here on threads, against the real broker."""
 
+import shutil
+import socket
+import ssl
+import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
@@ -11,6 +15,7 @@ from metronome.amqp.link import Link
 from metronome.amqp.stations import conduct, serve
 from metronome.parcel import pack
 from tests.support.broker import Wire, broker_url, queues, run_name, wait_until
+from tests.support.outside import missing
 from tests.support.relay import CLOSING, Order, create, load_messages, role_of
 
 OPENING = [Order("v1", 3)]
@@ -62,3 +67,19 @@ def test_a_broker_that_stays_away_is_given_up():
         link = Link(Address(wire.url, run_name()), "v1", patience=0.5)
         with pytest.raises(BusError, match=r"did not come back within 0\.5 s"):
             link.run([], hear=print, beat=wire.close)
+
+
+def test_an_untrusted_certificate_is_refused(tmp_path):
+    if not shutil.which("openssl"):
+        missing("openssl is not installed")
+    make = "openssl req -x509 -newkey ed25519 -nodes -subj /CN=127.0.0.1 -keyout key -out cert"
+    subprocess.run(make.split(), cwd=tmp_path, check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(tmp_path / "cert", tmp_path / "key")
+    listener = socket.create_server(("127.0.0.1", 0))
+    listener.settimeout(10)
+    with context.wrap_socket(listener, server_side=True) as server, ThreadPoolExecutor() as pool:
+        pool.submit(server.accept)
+        link = Link(Address(f"amqps://127.0.0.1:{server.getsockname()[1]}", "night"), "v1")
+        with pytest.raises(BusError, match=r"certificate of the broker .* is not trusted"):
+            link.run([], hear=print, beat=link.stop)

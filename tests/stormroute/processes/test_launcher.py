@@ -123,7 +123,7 @@ def test_a_process_that_keeps_dying_ends_the_run(run):
         launch([Fail("", 0, "exit")], run)
 
 
-@pytest.mark.parametrize("how", ["step", "job", "past"])
+@pytest.mark.parametrize("how", ["step", "job", "past", "address"])
 def test_an_agents_error_is_the_same_on_both_buses(run, how):
     with pytest.raises(AgentError) as in_memory:
         expected([Fail("", 0, how)])
