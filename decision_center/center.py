@@ -85,7 +85,7 @@ class _Desk:
             )
         self.withheld = plan
         duration = self.policy.duration(plan.steps, plan.seconds)
-        self.timeline.takes(duration if plan.finished else math.inf)
+        self.timeline.takes(duration if plan.finished else math.inf, plan.reassigned)
 
     def _decide(self, now: float, ready: bool) -> Job | None:
         if not self.opened:

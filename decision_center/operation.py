@@ -22,6 +22,8 @@ class Plan(ToCenter, frozen=True):
     steps: int
     seconds: float
     finished: bool
+    reassigned: int = 0
+    """How many jobs it takes from one vehicle and gives to another."""
 
 
 Task = Callable[[Budget], Plan]

@@ -19,6 +19,7 @@ class Policy(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     compute: Compute
     seconds_per_unit: float = 1.0
     seed: int = 0
+    effort: float = 1.0
 
     def budget(self, window: float | None, cancel: Event) -> Budget:
         """What a planner may spend within `window`. The first plan has none, and no limit."""
@@ -27,7 +28,7 @@ class Policy(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
             steps = int(min(window * self.seconds_per_unit / SECONDS_PER_STEP, _MOST_STEPS))
         if window is not None and self.compute == "measured":
             seconds = window * self.seconds_per_unit
-        return Budget(seed=self.seed, steps=steps, seconds=seconds, cancel=cancel)
+        return Budget(self.seed, self.effort, steps=steps, seconds=seconds, cancel=cancel)
 
     def duration(self, steps: int, seconds: float) -> float:
         """The simulated time taken by a planner that counted `steps` in `seconds`."""

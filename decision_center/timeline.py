@@ -19,6 +19,8 @@ class Computation(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     window: float
     events: int
     outcome: Outcome
+    reassigned: int = 0
+    """How many jobs changed vehicle. None do unless the plan was applied."""
 
 
 @dataclass
@@ -31,6 +33,7 @@ class Timeline:
     _taken_up: int = 0
     _started: float | None = None
     _duration: float = math.inf
+    _reassigned: int = 0
     _window_end: float = 0.0
     _overran: bool = False
 
@@ -63,9 +66,9 @@ class Timeline:
         self._interrupt(now)
         self.waiting, self._taken_up, self._overran = 0, 0, False
 
-    def takes(self, duration: float) -> None:
-        """Say how long the computation under way needs."""
-        self._duration = duration
+    def takes(self, duration: float, reassigned: int = 0) -> None:
+        """Say how long the computation under way needs, and how many jobs its plan moves."""
+        self._duration, self._reassigned = duration, reassigned
 
     def advance(self, now: float) -> bool:
         """End the computation under way if its time has come. True if its plan now applies."""
@@ -77,7 +80,7 @@ class Timeline:
             self.window *= 2
             self._overran = True
             return False
-        self._close(end, "applied")
+        self._close(end, "applied", self._reassigned)
         self._taken_up = 0
         return True
 
@@ -85,9 +88,9 @@ class Timeline:
         if self.computing:
             self._close(now, "interrupted")
 
-    def _close(self, end: float, outcome: Outcome) -> None:
+    def _close(self, end: float, outcome: Outcome, reassigned: int = 0) -> None:
         assert self._started is not None
         self.computations.append(
-            Computation(self._started, end, self.window, self._taken_up, outcome)
+            Computation(self._started, end, self.window, self._taken_up, outcome, reassigned)
         )
         self._started = None

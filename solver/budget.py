@@ -26,6 +26,6 @@ class Budget:
     """Told now and then what share of the budget is spent, and the best plan's cost."""
 
 
-def replanning_steps(streets: int) -> int:
+def replanning_steps(streets: int, method: str = DEFAULT_METHOD, effort: float = 1.0) -> int:
     """Work that is enough for nearly every re-plan of a problem with this many services."""
     return 100_000 + 1_000 * streets**2

@@ -3,16 +3,25 @@
 import os
 from collections.abc import Callable
 from pathlib import Path
+from threading import Event
 
 from msgspec.structs import replace
 
+from solver.budget import Budget
 from stormroute import briefings, run_folder
+from stormroute.errors import InputError
 from stormroute.formats import carp, check, read
 from stormroute.formats.text import read_text
 from stormroute.planning import plan_once
 from stormroute.result import Result
 from stormroute.scenario import Decision, Scenario
-from stormroute.settings import check_bus, check_seed, check_time_limit, choose_policy
+from stormroute.settings import (
+    check_bus,
+    check_seed,
+    check_threads,
+    check_time_limit,
+    choose_policy,
+)
 from stormroute.simulation import simulate
 
 File = str | os.PathLike[str]
@@ -25,6 +34,8 @@ def run(
     planner: str | None = None,
     window: float | None = None,
     compute: str | float | None = None,
+    effort: float | None = None,
+    waiting: bool | None = None,
     seed: int = 0,
     bus: str = "memory",
     name: str | None = None,
@@ -33,22 +44,29 @@ def run(
 ) -> Result:
     """Simulate a scenario, or the one in a file. A CARP file gets a storm drawn from `seed`.
 
-    `strategy`, `planner`, `window` and `compute` override the scenario's `decision`. `bus` is
-    "memory" or an amqp:// URL, and `name` is the run's name there. `out` is a folder for the
-    scenario, the journal and the result. `progress` is called with the simulated time and the
-    time at which the front passes the last street.
+    `strategy`, `planner`, `window`, `compute` and `effort` override the scenario's `decision`, and
+    `waiting` its `fleet.waiting`. `bus` is "memory" or an amqp:// URL, and `name` is the run's
+    name there. `out` is a folder for the scenario, the journal and the result. `progress` is
+    called with the simulated time and the time at which the front passes the last street.
 
     Raises `InputError` for a bad scenario or argument, and `RunError` if the run fails.
     """
     check_seed(seed)
     check_bus(bus)
-    town, source = _load(scenario)
+    town, source = _load(scenario, waiting)
     if not isinstance(scenario, Scenario) and _is_carp(Path(scenario), town):
         from stormroute.generate import with_storm  # It loads numpy.
 
         town = with_storm(town, seed)
     policy = choose_policy(
-        town, source, seed=seed, strategy=strategy, planner=planner, window=window, compute=compute
+        town,
+        source,
+        seed=seed,
+        strategy=strategy,
+        planner=planner,
+        window=window,
+        compute=compute,
+        effort=effort,
     )
     end = briefings.storm_end(town)
     on_time = (lambda now: progress(now, end)) if progress else None
@@ -58,7 +76,9 @@ def run(
 
     if out is None:
         return work(None)
-    decision = Decision(policy.strategy, policy.planner, policy.window, policy.compute)
+    decision = Decision(
+        policy.strategy, policy.planner, policy.window, policy.compute, policy.effort
+    )
     return run_folder.keep(Path(out), replace(town, decision=decision), work)
 
 
@@ -68,37 +88,60 @@ def solve(
     method: str | None = None,
     hindsight: bool = False,
     time_limit: float | None = None,
+    effort: float | None = None,
+    threads: int = 1,
+    waiting: bool | None = None,
     seed: int = 0,
     out: File | None = None,
+    progress: Callable[[float, float], None] | None = None,
+    cancel: Event | None = None,
 ) -> Result:
     """Plan once for the first forecast or, with `hindsight`, for the storm as it turned out.
 
-    The cost is under the storm that was planned for. `time_limit` is in seconds, and `out` is a
-    folder for the scenario and the result. It raises as `run` does.
+    The cost is under the storm that was planned for. `time_limit` is in seconds, and takes the
+    place of `effort`. `out` is a folder for the scenario and the result. `progress` is called with
+    the share of the budget that is spent and the best cost so far, which is infinite at first.
+    Setting `cancel` ends the planning with the best plan so far. It raises as `run` does.
     """
     check_seed(seed)
     check_time_limit(time_limit)
-    town, source = _load(scenario)
+    check_threads(threads)
+    town, source = _load(scenario, waiting)
     policy = choose_policy(
-        town, source, seed=seed, strategy="never", planner=method, window=0, compute=0
+        town,
+        source,
+        seed=seed,
+        strategy="never",
+        planner=method,
+        window=0,
+        compute=0,
+        effort=effort,
+    )
+    budget = Budget(
+        seed, policy.effort, threads, seconds=time_limit, cancel=cancel, progress=progress
     )
 
     def work(_journal: Path | None) -> Result:
-        return plan_once(town, source, policy, hindsight=hindsight, time_limit=time_limit)
+        return plan_once(town, source, policy, budget, hindsight=hindsight)
 
     if out is None:
         return work(None)
-    decision = replace(town.decision, planner=policy.planner)
+    decision = replace(town.decision, planner=policy.planner, effort=policy.effort)
     return run_folder.keep(Path(out), replace(town, decision=decision), work)
 
 
-def _load(scenario: Scenario | File) -> tuple[Scenario, str]:
+def _load(scenario: Scenario | File, waiting: bool | None) -> tuple[Scenario, str]:
     """A checked scenario, and what an error calls it."""
-    if not isinstance(scenario, Scenario):
-        return read(scenario), os.fspath(scenario)
-    source = scenario.name or "scenario"
-    check(scenario, source)
-    return scenario, source
+    if not isinstance(waiting, bool | None):
+        raise InputError(f"waiting is {waiting!r}, but must be True, False or None.")
+    if isinstance(scenario, Scenario):
+        town, source = scenario, scenario.name or "scenario"
+        check(town, source)
+    else:
+        town, source = read(scenario), os.fspath(scenario)
+    if waiting is not None:
+        town = replace(town, fleet=replace(town.fleet, waiting=waiting))
+    return town, source
 
 
 def _is_carp(path: Path, town: Scenario) -> bool:

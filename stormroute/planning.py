@@ -1,6 +1,6 @@
 """One plan, without a simulation."""
 
-from threading import Event
+import math
 
 from agents.messages import LegDriven
 from decision_center.policy import Policy
@@ -13,7 +13,7 @@ from stormroute.scenario import Scenario
 
 
 def plan_once(
-    scenario: Scenario, source: str, policy: Policy, *, hindsight: bool, time_limit: float | None
+    scenario: Scenario, source: str, policy: Policy, budget: Budget, *, hindsight: bool
 ) -> Result:
     """The centre's first plan, priced as if it were driven under the storm that it was made for."""
     operation = briefings.center_briefing(scenario, policy).open({})
@@ -22,14 +22,18 @@ def plan_once(
             operation.hear(report)
     seconds = 0.0
     if task := operation.task(0.0):
-        budget = Budget(seed=policy.seed, seconds=time_limit, cancel=Event())
+        operation.warm_up()
+        if budget.progress:
+            budget.progress(0.0, math.inf)
         try:
             plan = task(budget)
         except InfeasibleError as error:
             raise InputError(f"{source}: {error}") from error
         orders, seconds = operation.apply(plan), plan.seconds
+        if not orders and budget.cancel and budget.cancel.is_set():
+            raise RunError("Planning was stopped before any plan was found.")
         if not orders:
-            raise RunError(f"No plan was found in {time_limit} s. Raise the time limit.")
+            raise RunError(f"No plan was found in {budget.seconds} s. Raise the time limit.")
         for order in orders:
             for leg in order.legs:
                 operation.hear(LegDriven(order.vehicle, leg))

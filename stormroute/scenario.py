@@ -36,6 +36,7 @@ class Decision(Part, frozen=True):
     planner: str | None = None
     window: float | None = None
     compute: Literal["work", "measured"] | float | None = None
+    effort: float | None = None
 
 
 class Scenario(Part, frozen=True, kw_only=True):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection
+from numbers import Real
 from typing import TypeVar
 
 from decision_center.policy import Compute, Policy, work_time
@@ -15,6 +16,8 @@ T = TypeVar("T")
 MEMORY = "memory"
 
 _SEEDS = range(2**32)
+_THREADS = range(1, 257)
+_MOST_EFFORT = 1_000_000
 
 
 def choose_policy(
@@ -26,6 +29,7 @@ def choose_policy(
     planner: str | None = None,
     window: float | None = None,
     compute: str | float | None = None,
+    effort: float | None = None,
 ) -> Policy:
     """`source` names the scenario in an error about one of its own choices."""
     decision = scenario.decision
@@ -38,13 +42,15 @@ def choose_policy(
     chosen = _first(planner, decision.planner, DEFAULT_METHOD)
     planner = _known(key("planner", planner), chosen, METHODS)
     takes = _compute(_first(compute, decision.compute, "work"))
-    frozen = _time("window", _first(window, decision.window, _ample_window(scenario, takes)))
+    effort = _effort(key("effort", effort), _first(effort, decision.effort, 1.0))
+    ample = _ample_window(scenario, takes, planner, effort)
+    frozen = _time("window", _first(window, decision.window, ample))
     if frozen == 0 and takes != 0:
         raise InputError(
             f"{key('window', window)} is 0, which can never double, but compute is {takes}. "
             "Set compute to 0, or give a longer window."
         )
-    return Policy(strategy, planner, frozen, takes, scenario.seconds_per_unit, seed)
+    return Policy(strategy, planner, frozen, takes, scenario.seconds_per_unit, seed, effort)
 
 
 def check_bus(bus: str) -> None:
@@ -57,6 +63,13 @@ def check_bus(bus: str) -> None:
 def check_seed(seed: int) -> None:
     if not isinstance(seed, int) or seed not in _SEEDS:
         raise InputError(f"seed is {seed!r}, but must be a whole number from 0 to {_SEEDS[-1]}.")
+
+
+def check_threads(threads: int) -> None:
+    if not isinstance(threads, int) or threads not in _THREADS:
+        raise InputError(
+            f"threads is {threads!r}, but must be a whole number from 1 to {_THREADS[-1]}."
+        )
 
 
 def check_time_limit(seconds: float | None) -> None:
@@ -72,6 +85,12 @@ def _known(what: str, name: str, names: Collection[str]) -> str:
     if name not in names:
         raise InputError(f"{what} is {name!r}, but must be one of: {', '.join(names)}.")
     return name
+
+
+def _effort(what: str, effort: float) -> float:
+    if not isinstance(effort, Real) or not 0 < effort <= _MOST_EFFORT:
+        raise InputError(f"{what} is {effort!r}, but must be above 0 and at most {_MOST_EFFORT:,}.")
+    return float(effort)
 
 
 def _compute(compute: str | float) -> Compute:
@@ -92,8 +111,8 @@ def _time(what: str, value: str | float, others: str = "") -> float:
     return time
 
 
-def _ample_window(scenario: Scenario, compute: Compute) -> float:
+def _ample_window(scenario: Scenario, compute: Compute, planner: str, effort: float) -> float:
     """Long enough that overtimes are rare."""
     services = sum(street.service is not None for street in scenario.streets)
-    ample = work_time(replanning_steps(services), scenario.seconds_per_unit)
+    ample = work_time(replanning_steps(services, planner, effort), scenario.seconds_per_unit)
     return ample if isinstance(compute, str) else max(ample, compute)

@@ -26,7 +26,7 @@ class GrittingBriefing(Briefing, frozen=True):
         return Gritting(self, planners)
 
 
-class GrittingPlan(Plan, frozen=True):
+class GrittingPlan(Plan, frozen=True, kw_only=True):
     orders: tuple[Order, ...]
 
 
@@ -56,6 +56,10 @@ class Gritting:
             return True
         return False
 
+    def warm_up(self) -> None:
+        """Build the planner now, which may compile it, rather than in the first task."""
+        _ = self._planner
+
     def task(self, frozen_until: float) -> Task | None:
         projection = self._timetable.project(frozen_until, self._window)
         if not projection.situation.streets:
@@ -64,7 +68,10 @@ class Gritting:
         def plan(budget: Budget) -> GrittingPlan:
             solution = self._planner.plan(projection.situation, budget)
             orders = projection.orders(solution.routes) if solution.routes else ()
-            return GrittingPlan(solution.steps, solution.seconds, solution.finished, orders)
+            moved = projection.reassigned(orders)
+            return GrittingPlan(
+                solution.steps, solution.seconds, solution.finished, moved, orders=orders
+            )
 
         return plan
 

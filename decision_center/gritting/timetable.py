@@ -35,6 +35,11 @@ class Projection:
         unchanged = set(self.current)
         return tuple(order for order in orders.values() if order not in unchanged)
 
+    def reassigned(self, orders: Iterable[Order]) -> int:
+        """How many streets these orders take from one vehicle and give to another."""
+        before = _servers(self.current)
+        return sum(before.get(street, new) != new for street, new in _servers(orders).items())
+
 
 class Timetable:
     def __init__(self, services: Mapping[str, Service], vehicles: int | None) -> None:
@@ -81,6 +86,10 @@ class Timetable:
 
 def _passes(legs: Iterable[Leg]) -> list[Pass]:
     return [Pass(leg.street, leg.origin) for leg in legs if leg.served]
+
+
+def _servers(orders: Iterable[Order]) -> dict[str, str]:
+    return {leg.street: order.vehicle for order in orders for leg in order.legs if leg.served}
 
 
 def _free(taken: frozenset[str]) -> Iterator[str]:

@@ -1,5 +1,7 @@
 """The storm that `run` plays when it is given no file."""
 
+from typing import Any
+
 from stormroute import api
 from stormroute.cli.terminal import print_table
 from stormroute.result import Result
@@ -17,10 +19,18 @@ def storm(seed: int) -> Scenario:
     return grid(seed, _NODES, _ALPHA)
 
 
-def compare(scenario: Scenario, result: Result, planner: str | None, seed: int) -> None:
+def compare(
+    scenario: Scenario,
+    result: Result,
+    planner: str | None,
+    seed: int,
+    effort: float | None,
+    waiting: bool | None,
+) -> None:
     """Print the run's cost between its two baselines."""
-    kept = api.run(scenario, strategy="never", planner=planner, seed=seed).cost
-    hindsight = api.solve(scenario, method=planner, hindsight=True, seed=seed).cost
+    alike: dict[str, Any] = {"seed": seed, "effort": effort, "waiting": waiting}
+    kept = api.run(scenario, strategy="never", planner=planner, **alike).cost
+    hindsight = api.solve(scenario, method=planner, hindsight=True, **alike).cost
     print(f"\nThe built-in storm, over a grid of {_NODES} junctions:")
     costs = {"Keeping the first plan": kept, "This run": result.cost, "With hindsight": hindsight}
     print_table([(label, f"{cost:,.2f}") for label, cost in costs.items()])

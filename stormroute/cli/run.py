@@ -7,8 +7,8 @@ import typer
 
 from decision_center.strategies import DEFAULT_STRATEGY, STRATEGIES
 from solver.budget import DEFAULT_METHOD, METHODS
-from stormroute.cli.options import Json, Out, Seed, option
-from stormroute.cli.terminal import print_result, progress_bar
+from stormroute.cli.options import Effort, Json, Out, Seed, Waiting, option
+from stormroute.cli.terminal import print_result, storm_bar
 
 _FILE = "A JSON or TOML scenario, or a CARP file. With none, a built-in storm."
 _STRATEGY = f"When to re-plan: {', '.join(STRATEGIES)}. Default: {DEFAULT_STRATEGY}."
@@ -24,6 +24,8 @@ def run(
     planner: Annotated[str | None, option("--planner", "NAME", _PLANNER)] = None,
     window: Annotated[float | None, option("--window", "TIME", _WINDOW)] = None,
     compute: Annotated[str | None, option("--compute", "HOW", _COMPUTE)] = None,
+    effort: Effort = None,
+    waiting: Waiting = None,
     bus: Annotated[str, option("--bus", "memory|URL", _BUS)] = "memory",
     name: Annotated[str | None, option("--name", "RUN", "The run's name on the broker.")] = None,
     seed: Seed = 0,
@@ -35,13 +37,15 @@ def run(
     from stormroute.cli import built_in
 
     scenario = file or built_in.storm(seed)
-    with progress_bar("Storm") as progress:
+    with storm_bar() as progress:
         result = api.run(
             scenario,
             strategy=strategy,
             planner=planner,
             window=window,
             compute=compute,
+            effort=effort,
+            waiting=waiting,
             seed=seed,
             bus=bus,
             name=name,
@@ -50,4 +54,4 @@ def run(
         )
     print_result(result, as_json)
     if not isinstance(scenario, Path) and not as_json:
-        built_in.compare(scenario, result, planner, seed)
+        built_in.compare(scenario, result, planner, seed, effort, waiting)

@@ -6,13 +6,15 @@ from typing import Annotated
 import typer
 
 from solver.budget import DEFAULT_METHOD, METHODS
-from stormroute.cli.options import Json, Out, Seed, option
-from stormroute.cli.terminal import print_result, progress_bar
+from stormroute.cli.interrupt import Interrupt
+from stormroute.cli.options import Effort, Json, Out, Seed, Waiting, option
+from stormroute.cli.terminal import complain, planning_bar, print_result
 
 _FILE = "A JSON or TOML scenario, or a CARP file."
 _METHOD = f"How to plan: {', '.join(METHODS)}. Default: {DEFAULT_METHOD}."
 _HINDSIGHT = "Plan for the storm as it turned out, not as first forecast."
-_TIME_LIMIT = "Stop then, with the best plan so far."
+_TIME_LIMIT = "Search for this long, in place of --effort."
+_THREADS = "How many cores the search uses."
 
 
 def solve(
@@ -20,15 +22,36 @@ def solve(
     method: Annotated[str | None, option("--method", "NAME", _METHOD)] = None,
     hindsight: Annotated[bool, option("--hindsight", None, _HINDSIGHT)] = False,
     time_limit: Annotated[float | None, option("--time-limit", "SECONDS", _TIME_LIMIT)] = None,
+    effort: Effort = None,
+    threads: Annotated[int, option("--threads", "N", _THREADS)] = 1,
+    waiting: Waiting = None,
     seed: Seed = 0,
     out: Out = None,
     as_json: Json = False,
 ) -> None:
-    """Plan once, without a simulation."""
+    """Plan once, without a simulation. Ctrl-C ends it with the best plan so far."""
     from stormroute import api
 
-    with progress_bar("Planning"):
+    with Interrupt() as interrupt, planning_bar() as show:
+
+        def progress(share: float, cost: float) -> None:
+            interrupt.planning = True
+            if show:
+                show(share, cost)
+
         result = api.solve(
-            file, method=method, hindsight=hindsight, time_limit=time_limit, seed=seed, out=out
+            file,
+            method=method,
+            hindsight=hindsight,
+            time_limit=time_limit,
+            effort=effort,
+            threads=threads,
+            waiting=waiting,
+            seed=seed,
+            out=out,
+            progress=progress,
+            cancel=interrupt.cancel,
         )
+    if interrupt.cancel.is_set():
+        complain("Stopped early. This is the best plan so far.")
     print_result(result, as_json)

@@ -1,12 +1,17 @@
 """What people see. rich is loaded only when something is drawn."""
 
+import math
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from stormroute.result import Result
+
+Show = Callable[[float, float], None]
+_Reading = tuple[float | None, str]
+"""How full the bar is, from 0 to 1 (None: it pulses), and the text beside it."""
 
 
 def plain(text: str) -> str:
@@ -21,9 +26,28 @@ def complain(sentence: str) -> None:
     print(plain(sentence), file=sys.stderr)
 
 
+def storm_bar() -> AbstractContextManager[Show | None]:
+    """To be told the simulated time, and when the front passes the last street."""
+
+    def read(now: float, end: float) -> _Reading:
+        # Vehicles may still be out when the front has passed: never show the bar as full.
+        return now / max(end, now * 1.02) if now else None, f"time {now:,.0f}"
+
+    return _bar("Storm", read)
+
+
+def planning_bar() -> AbstractContextManager[Show | None]:
+    """To be told the share of the budget that is spent, and the best cost so far."""
+
+    def read(share: float, cost: float) -> _Reading:
+        return min(share, 0.99) or None, f"cost {cost:,.2f}" if math.isfinite(cost) else ""
+
+    return _bar("Planning", read)
+
+
 @contextmanager
-def progress_bar(label: str) -> Iterator[Callable[[float, float], None] | None]:
-    """A bar on standard error, if that is a terminal. It pulses until it is told a total."""
+def _bar(label: str, read: Callable[[float, float], _Reading]) -> Iterator[Show | None]:
+    """A bar on standard error, if that is a terminal."""
     if not sys.stderr.isatty():
         yield None
         return
@@ -39,10 +63,9 @@ def progress_bar(label: str) -> Iterator[Callable[[float, float], None] | None]:
     with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task("", total=None)
 
-        def show(now: float, end: float) -> None:
-            # Vehicles may still be out when the front has passed: never show the bar as full.
-            total = max(end, now * 1.02) if now else None
-            bar.update(task, completed=now, total=total, description=f"time {now:,.0f}")
+        def show(first: float, second: float) -> None:
+            share, text = read(first, second)
+            bar.update(task, completed=share, total=None if share is None else 1, description=text)
 
         yield show
 
@@ -66,6 +89,7 @@ def print_result(result: "Result", as_json: bool) -> None:
         outcomes = [computation.outcome for computation in result.computations]
         rows += [
             ("Plans applied", f"{outcomes.count('applied'):,}"),
+            ("Streets reassigned", f"{sum(c.reassigned for c in result.computations):,}"),
             ("Interrupted", f"{outcomes.count('interrupted'):,}"),
             ("Overtimes", f"{result.overtimes:,}"),
         ]

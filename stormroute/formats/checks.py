@@ -50,6 +50,7 @@ def _settings(scenario: Scenario) -> Iterator[str]:
             "fleet.capacity": fleet.capacity,
             "fleet.vehicles": fleet.vehicles,
             "fleet.deadline": fleet.deadline,
+            "decision.effort": decision.effort,
         }
     )
     yield from _not_negative(

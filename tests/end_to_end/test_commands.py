@@ -60,7 +60,9 @@ def test_out_keeps_a_run_that_can_be_repeated_and_is_never_overwritten(tmp_path)
 
 
 def test_a_carp_file_is_run_under_a_drawn_storm(tmp_path):
-    result = result_of("run", data("carp/gdb1.dat"), "--seed", 4, "--out", tmp_path)
+    result = result_of(
+        "run", data("carp/gdb1.dat"), "--seed", 4, "--effort", 0.05, "--out", tmp_path
+    )
     assert result["computations"]
     assert judge(tmp_path / "scenario.json", result) == pytest.approx(result["cost"])
 
@@ -84,5 +86,5 @@ def test_a_scenario_without_a_storm_is_not_given_one(tmp_path):
     ],
 )
 def test_the_judge_accepts_public_data(command, file):
-    result = result_of(*command.split(), data(file))
+    result = result_of(*command.split(), data(file), "--effort", 0.05)
     assert judge(data(file), result, forecast=command == "solve") == pytest.approx(result["cost"])

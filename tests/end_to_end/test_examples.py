@@ -25,7 +25,9 @@ def test_two_streets_gives_the_result_worked_by_hand():
         "routes": [{"vehicle": "v1", "legs": legs}],
         "unserved": [],
         "overtimes": 0,
-        "computations": [{"start": 3, "end": 3, "window": 0, "outcome": "applied", "events": 1}],
+        "computations": [
+            {"start": 3, "end": 3, "window": 0, "outcome": "applied", "events": 1, "reassigned": 0}
+        ],
     }
 
 

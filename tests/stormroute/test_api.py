@@ -8,6 +8,7 @@ from msgspec.structs import replace
 import stormroute
 from decision_center.strategies import STRATEGIES
 from metronome import Journal, run_in_memory
+from solver.budget import METHODS
 from stormroute import briefings, roles
 from stormroute.formats import write_scenario
 from stormroute.generate import grid
@@ -17,6 +18,7 @@ from tests.support.simulating import scenarios, thinking
 
 TWO_STREETS = ROOT / "examples" / "two-streets.json"
 strategies = st.sampled_from(list(STRATEGIES))
+methods = st.sampled_from(METHODS)
 
 
 def test_read_solve_and_run():
@@ -34,11 +36,13 @@ def test_a_scenario_built_in_python_is_checked():
 
 
 @settings(max_examples=200)
-@given(scenarios(), strategies, thinking)
-def test_the_judge_accepts_every_run(tmp_path_factory, scenario, strategy, setting):
+@given(scenarios(), strategies, thinking, methods)
+def test_the_judge_accepts_every_run(tmp_path_factory, scenario, strategy, setting, planner):
     path = tmp_path_factory.getbasetemp() / "run.json"
     write_scenario(scenario, path)
-    result = stormroute.run(path, strategy=strategy, window=setting[0], compute=setting[1])
+    result = stormroute.run(
+        path, strategy=strategy, window=setting[0], compute=setting[1], planner=planner, effort=0.01
+    )
     assert judge(path, result.to_dict()) == pytest.approx(result.cost)
     for before, after in pairwise(result.computations):
         assert before.end <= after.start
@@ -46,11 +50,11 @@ def test_the_judge_accepts_every_run(tmp_path_factory, scenario, strategy, setti
 
 
 @settings(max_examples=60)
-@given(scenarios(), st.booleans())
-def test_the_judge_accepts_every_plan(tmp_path_factory, scenario, hindsight):
+@given(scenarios(), st.booleans(), methods)
+def test_the_judge_accepts_every_plan(tmp_path_factory, scenario, hindsight, method):
     path = tmp_path_factory.getbasetemp() / "solve.json"
     write_scenario(scenario, path)
-    result = stormroute.solve(path, hindsight=hindsight)
+    result = stormroute.solve(path, hindsight=hindsight, method=method, effort=0.01)
     assert judge(path, result.to_dict(), forecast=not hindsight) == pytest.approx(result.cost)
 
 
@@ -62,7 +66,8 @@ def test_changing_a_later_report_changes_nothing_before_it(strategy):
     changed = (*reports[:8], *(replace(r, speed=r.speed * 3) for r in reports[8:]))
     other = replace(scenario, storm=replace(scenario.storm, reports=changed))
     first, second = (
-        stormroute.run(s, strategy=strategy, window=4, compute=13) for s in (scenario, other)
+        stormroute.run(s, strategy=strategy, window=4, compute=13, effort=0.02)
+        for s in (scenario, other)
     )
 
     def past(result):
@@ -76,11 +81,11 @@ def test_changing_a_later_report_changes_nothing_before_it(strategy):
 
 def test_a_replay_of_the_journal_needs_no_planner(tmp_path, monkeypatch):
     scenario = grid(1, 25, 0.4)
-    result = stormroute.run(scenario, compute="measured", out=tmp_path)
+    result = stormroute.run(scenario, compute="measured", planner="vnd", out=tmp_path)
     monkeypatch.delattr("decision_center.gritting.planners.build")
     whole = (tmp_path / "journal.msgpack").read_bytes()
     (tmp_path / "torn").write_bytes(whole[:-20])
-    policy = choose_policy(scenario, "grid", seed=0, compute="measured")
+    policy = choose_policy(scenario, "grid", seed=0, compute="measured", planner="vnd")
     with Journal(tmp_path / "torn", resume=True) as journal:
         (account,) = run_in_memory(
             briefings.opening(scenario, policy),

@@ -146,7 +146,13 @@ def scenarios(draw, roomy=False):
     return Scenario(
         nodes=tuple(Node(f"n{n}", draw(places), draw(places)) for n in range(size)),
         streets=streets,
-        fleet=Fleet("n0", capacity, vehicles, fixed_cost=draw(st.sampled_from([0.0, 15.0]))),
+        fleet=Fleet(
+            "n0",
+            capacity,
+            vehicles,
+            fixed_cost=draw(st.sampled_from([0.0, 15.0])),
+            waiting=draw(st.booleans()),
+        ),
         timing=Timing(draw(st.sampled_from([0.0, 5.0])), early=draw(speeds), late=draw(speeds)),
         storm=Storm(
             speed=draw(speeds),

@@ -32,6 +32,21 @@ def test_a_leg_that_begins_at_the_window_s_end_is_frozen(projection):
     assert (situation.earliest, situation.spare) == (10, 2)
 
 
+def test_a_waiting_vehicle_is_projected_to_where_it_stands():
+    timetable = Timetable({street: Service(demand=2) for street in "ab"}, vehicles=1)
+    timetable.enter(order("v1", 0, drive("a", 0), drive("b", 50)))
+    projection = timetable.project(30, lambda street: None)
+    assert projection.situation.underway == [Underway(Pass("a", "n"), 10, 2, [Pass("b", "n")])]
+    assert projection.orders([[drive("b", 30)]]) == (order("v1", 1, drive("b", 30)),)
+
+
+def test_only_a_street_that_changes_vehicle_is_reassigned(projection):
+    retimed = projection.orders([[drive("e", 25)], [drive("b", 12)]])
+    merged = projection.orders([[drive("e", 20), drive("b", 30)], []])
+    swapped = projection.orders([[drive("b", 20)], [drive("e", 11)]])
+    assert [projection.reassigned(orders) for orders in (retimed, merged, swapped)] == [0, 1, 2]
+
+
 def test_an_unchanged_route_gets_no_order(projection):
     assert projection.orders([[drive("e", 20)], [drive("b", 11)]]) == ()
 
