@@ -85,7 +85,7 @@ def _keep_time(link: Link, orders: Orders, report: Callable[[Report], None]) -> 
 def _leave_with_parent(pipe: int, link: Link) -> None:
     os.read(pipe, 1)
     link.call_soon(link.stop)
-    # An agent that is stuck in a step never lets the link stop.
+    # A stuck step never lets the link stop, and Python waits at exit for a thread that compiles.
     time.sleep(_SECONDS_TO_LEAVE)
     os._exit(1)
 

@@ -67,7 +67,7 @@ class Crew:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 env=self._environment,
-                start_new_session=self._detach,
+                process_group=0 if self._detach else None,
             )
         except OSError as error:
             raise RunError(f"The process of {name} cannot be started: {error.strerror}.") from error
