@@ -3,6 +3,7 @@
 import math
 
 from agents.messages import LegDriven
+from decision_center.operation import Planners
 from decision_center.policy import Policy
 from solver.budget import Budget
 from solver.situation import InfeasibleError
@@ -13,10 +14,16 @@ from stormroute.scenario import Scenario
 
 
 def plan_once(
-    scenario: Scenario, source: str, policy: Policy, budget: Budget, *, hindsight: bool
+    scenario: Scenario,
+    source: str,
+    policy: Policy,
+    budget: Budget,
+    *,
+    hindsight: bool,
+    planners: Planners | None = None,
 ) -> Result:
     """The centre's first plan, priced as if it were driven under the storm that it was made for."""
-    operation = briefings.center_briefing(scenario, policy).open({})
+    operation = briefings.center_briefing(scenario, policy).open(planners or {})
     if hindsight:
         for report in briefings.reports(scenario):
             operation.hear(report)

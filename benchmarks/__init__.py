@@ -1,0 +1,1 @@
+"""Comparisons, each run from the checkout as `python -m benchmarks.NAME`. None is installed."""
