@@ -1,11 +1,12 @@
 """How much work a planner may do."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from threading import Event
 
-METHODS = ("vnd",)
-DEFAULT_METHOD = "vnd"
+METHODS = ("search", "vnd")
+DEFAULT_METHOD = "search"
 
 SECONDS_PER_STEP = 1e-8
 """What one counted step stands for, on any machine."""
@@ -17,7 +18,7 @@ class Budget:
 
     seed: int = 0
     effort: float = 1.0
-    """Scales the work that `search` does when there is no limit in seconds."""
+    """Scales the work that `search` does. With infinity, it works until `seconds` have passed."""
     threads: int = 1
     steps: int | None = None
     seconds: float | None = None
@@ -26,6 +27,14 @@ class Budget:
     """Told now and then what share of the budget is spent, and the best plan's cost."""
 
 
+def search_steps(streets: int, effort: float, afresh: bool) -> float:
+    """The work that `search` does. A plan from nothing gets more than a re-plan."""
+    per_street = min(15_000 * math.sqrt(streets), 300_000)
+    return effort * streets * per_street * (3 if afresh else 1)
+
+
 def replanning_steps(streets: int, method: str = DEFAULT_METHOD, effort: float = 1.0) -> int:
     """Work that is enough for nearly every re-plan of a problem with this many services."""
+    if method == "search":
+        return 100_000 + streets**2 + int(1.25 * search_steps(streets, effort, afresh=False))
     return 100_000 + 1_000 * streets**2

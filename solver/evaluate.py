@@ -14,7 +14,7 @@ ROUNDING = 1e-7
 
 class Price(NamedTuple):
     value: float
-    """Travel, fixed and timing costs, and penalties. Base service costs are the same in any plan."""
+    """Travel, fixed and timing costs, and penalties. Base service costs never change."""
     timing: float
     load: float
     lawful: bool
@@ -28,7 +28,7 @@ def overload_penalty(rules: Array, load: float) -> float:
 
 @kernel
 def _schedule(problem: Problem, desk: Desk, route: Array, size: int) -> tuple[float, float]:
-    """Fill the desk's chain. Returns the timing cost, and the time by which the deadline is missed."""
+    """Fill the desk's chain. Returns the timing cost, and by how much the deadline is missed."""
     tasks, rules, chain = problem.tasks, problem.rules[0], desk.chain
     vehicle = tasks[route[0]]
     offset, row = 0.0, vehicle.row

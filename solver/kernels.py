@@ -1,22 +1,16 @@
-"""How functions are compiled, and where the compiled code is kept.
+"""How functions are compiled.
 
 Kernels allocate nothing, so they are compiled without numba's reference counting, which would
 otherwise cost more than the arithmetic whenever a named tuple of arrays is passed. They do not use
 fast maths: a seed must give the same plan on every processor.
 """
 
-import hashlib
-import os
-import re
-import tempfile
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
-import platformdirs
 
+from solver.cache import keep_on_disk
 from solver.compiling import announce
 
 Array: TypeAlias = Any
@@ -24,7 +18,6 @@ Array: TypeAlias = Any
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_ROOT = Path(__file__).resolve().parent.parent
 _OPTIONS = {"_nrt": False, "nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
 
 
@@ -40,15 +33,8 @@ def inlined(function: Function) -> Function:
 
 def entry(function: Function) -> Function:
     """Compile a function that Python calls, and keep it on disk."""
-    folder = _cache_folder()
-    usual = numba.config.CACHE_DIR
-    # numba notices no change in a callee's file, so each state of the sources has its own folder.
-    if folder:
-        numba.config.CACHE_DIR = str(folder / _fingerprint(function.__module__))
-    try:
-        dispatcher = _compile(function, cache=folder is not None)
-    finally:
-        numba.config.CACHE_DIR = usual
+    dispatcher = _compile(function)
+    keep_on_disk(dispatcher)
     build = dispatcher._compiler.compile
 
     def announced(*signature: Any) -> Any:
@@ -67,37 +53,3 @@ def _compile(function: Callable[..., Any], **options: bool) -> Any:
         tuple(map(numba.types.unliteral, args)), keywords
     )
     return dispatcher
-
-
-@cache
-def _cache_folder() -> Path | None:
-    """The first folder that can be written to, and that nobody else could have planted code in."""
-    chosen = os.environ.get("NUMBA_CACHE_DIR")
-    user = os.getuid() if hasattr(os, "getuid") else None
-    fallback = Path(tempfile.gettempdir()) / f"stormroute-{user}"
-    usual = Path(chosen) / "stormroute" if chosen else platformdirs.user_cache_path("stormroute")
-    for folder in (usual, fallback):
-        try:
-            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-        except OSError:
-            continue
-        if folder == usual or user in (None, folder.lstat().st_uid):
-            return folder
-    return None
-
-
-@cache
-def _source(module: str) -> str:
-    path = _ROOT.joinpath(*module.split(".")).with_suffix(".py")
-    return path.read_text(encoding="utf-8") if path.exists() else ""
-
-
-def _fingerprint(module: str) -> str:
-    """A hash of a module and of all the solver modules that it imports."""
-    found, queue = {module}, [module]
-    while queue:
-        imported = set(re.findall(r"^from (solver[\w.]*) import", _source(queue.pop()), re.M))
-        queue += imported - found
-        found |= imported
-    return hashlib.sha256("".join(map(_source, sorted(found))).encode()).hexdigest()[:16]

@@ -68,7 +68,7 @@ def unused(problem: Problem, plan: Plan, slot: int) -> bool:
 
 @inlined
 def first_unused(problem: Problem, plan: Plan) -> int:
-    """Vehicles at the depot are all alike, so only this one is worth trying. -1 if there is none."""
+    """Vehicles at the depot are all alike, so only this one is worth trying. -1 for none."""
     for slot in range(plan.state[0].open):
         if unused(problem, plan, slot):
             return slot

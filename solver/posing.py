@@ -27,6 +27,8 @@ class Posed:
     """The plan to start from, which need not serve every street."""
     ways: Sequence[Pass]
     """The street and the direction of each task."""
+    base_cost: float
+    """What serving the streets costs in any plan, which no route's value includes."""
 
     @property
     def streets(self) -> int:
@@ -61,7 +63,9 @@ def pose(services: Services, fleet: Fleet, situation: Situation) -> Posed:
     numbers = {way: task for task, way in enumerate(ways) if streets["allowed"][task]}
     planned = [*(vehicle.services for vehicle in situation.underway), *situation.parked]
     current = [[numbers[way] for way in route if way in numbers] for route in planned]
-    return Posed(problem, _shape(streets["demand"][::2], fleet, situation, current), current, ways)
+    shape = _shape(streets["demand"][::2], fleet, situation, current)
+    base_cost = math.fsum(links.network.streets[name].service_cost for name in situation.streets)
+    return Posed(problem, shape, current, ways, base_cost)
 
 
 def _vehicles(services: Services, fleet: Fleet, situation: Situation) -> Array:

@@ -1,6 +1,7 @@
 """The way in to the gritting methods."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from solver.budget import METHODS, Budget
 from solver.evaluate import price
@@ -38,7 +39,7 @@ class Router:
             Street("ca", "c", "a", 1),
         ]
         tiny = Router(streets, Fleet("a", 2), Timing())
-        tiny.plan(Situation({"ab": None, "bc": None}), method, Budget())
+        tiny.plan(Situation({"ab": None, "bc": None}), method, Budget(effort=0.01))
 
     def pose(self, situation: Situation, go_on: Callable[[], None] = lambda: None) -> Posed:
         """The situation as arrays, good until the next call."""
@@ -55,7 +56,12 @@ class Router:
         except CancelledError:
             return Solution([], 0, watch.seconds, finished=False)
         routes, steps, finished = solve(posed, watch) if posed.streets else ([], 0, True)
-        if routes is None or not _lawful(posed, routes):
+        lawful = routes is not None and _lawful(posed, routes)
+        if finished and not lawful and method == "vnd" and posed.streets:
+            # A descent cannot always pack a tight fleet, so the search looks for a way in.
+            routes, more, finished = _method("search")(replace(posed, current=routes or ()), watch)
+            steps, lawful = steps + more, routes is not None
+        if routes is None or not lawful:
             if finished:
                 raise InfeasibleError(self._no_plan(method))
             return Solution([], steps, watch.seconds, finished)
@@ -96,4 +102,8 @@ def _method(name: str) -> Callable[[Posed, Stopwatch], Answer]:
         from solver.vnd.method import vnd
 
         return vnd
+    if name == "search":
+        from solver.search.method import search
+
+        return search
     raise ValueError(f"there is no method {name!r}. Choose from {', '.join(METHODS)}.")

@@ -43,7 +43,7 @@ class Services:
     def select(self, windows: Mapping[str, Window | None]) -> tuple[Array, list[Pass]]:
         """The tasks of some streets, in the town's order, with the storm's windows."""
         chosen = np.array(sorted(self._index[street] for street in windows), np.int64)
-        numbers = (2 * chosen[:, None] + [0, 1]).ravel()
+        numbers: Array = (2 * chosen[:, None] + [0, 1]).ravel()
         tasks = self._tasks[numbers]
         storm = [windows[self._streets[index].id] for index in chosen.tolist()]
         edges = np.array([window or (np.nan, np.nan) for window in storm]).reshape(-1, 2)
@@ -84,7 +84,9 @@ class Services:
             early = late = 0.0
         self._stormy[self._index[street.id]] = service.curve is None and service.window is None
         self._ways += [ways[0], ways[-1]]
-        window = service.window or (0.0, 0.0)
+        # A curve has no window, but the search aims for its lowest point.
+        lowest = min(service.curve or [(0.0, 0.0)], key=lambda point: point[1])[0]
+        window = service.window or (lowest, lowest)
         alike = (service.demand, street.service_time, *window, early, late, street.travel_cost)
         return [
             (

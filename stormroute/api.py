@@ -1,5 +1,6 @@
 """`run` and `solve`."""
 
+import math
 import os
 from collections.abc import Callable
 from pathlib import Path
@@ -118,7 +119,7 @@ def solve(
         effort=effort,
     )
     budget = Budget(
-        seed, policy.effort, threads, seconds=time_limit, cancel=cancel, progress=progress
+        seed, policy.effort if time_limit is None else math.inf, threads, seconds=time_limit, cancel=cancel, progress=progress
     )
 
     def work(_journal: Path | None) -> Result:

@@ -20,8 +20,8 @@ class Best(NamedTuple):
 
 @inlined
 def window_cost(window: Array, time: float) -> float:
-    cost: float = window.early * max(window.opens - time, 0.0)
-    cost += window.late * max(time - window.closes, 0.0)
+    early, late = max(window.opens - time, 0.0), max(time - window.closes, 0.0)
+    cost: float = window.early * early + window.late * late
     return cost
 
 

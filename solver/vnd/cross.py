@@ -26,13 +26,14 @@ def _untimed(problem: Problem, board: Board, old: Run, new: Run) -> float:
     after, last = old.first + old.size, new.first + new.size - 1
     load = route.load - sums[after - 1].load + sums[old.first - 1].load
     load += other_sums[last].load - other_sums[new.first - 1].load
-    value: float = sums[route.size + 1].travel - sums[after].travel + sums[old.first - 1].travel
+    value = sums[route.size + 1].travel - sums[after].travel + sums[old.first - 1].travel
     value += other_sums[last].travel - other_sums[new.first].travel
     links = link_cost(problem, tasks[old.first - 1], others[new.first])
     links += link_cost(problem, others[last], tasks[after])
     if tasks[0] == rules.depot:
         value += rules.fixed_cost
-    return value + links + overload_penalty(rules, load)
+    cost: float = value + links + overload_penalty(rules, load)
+    return cost
 
 
 @kernel

@@ -1,0 +1,69 @@
+"""The search's threads, which anneal one plan between them."""
+
+from collections.abc import Sequence
+from concurrent.futures import Executor
+
+import numpy as np
+
+from solver.kernels import Array
+from solver.posing import Posed
+from solver.search.tours import Tour, split
+from solver.search.worker import Worker
+
+ROUTES_A_PART = 4
+
+
+class Crew:
+    """With routes enough, each round gives every thread its own region of the town.
+
+    Otherwise each thread follows a course of its own. A round is a fixed amount of work, so the
+    outcome does not depend on how the threads are scheduled.
+    """
+
+    def __init__(
+        self, posed: Posed, near: Array, scale: float, seed: int, threads: int, pool: Executor
+    ) -> None:
+        self._posed, self._pool = posed, pool
+        self._workers = [Worker(posed, near, scale, seed, index) for index in range(threads)]
+        self._draw = np.random.default_rng(seed)
+        self._tours: list[Tour] = []
+        self._missing: Sequence[int] = ()
+        self._loaded = self._shared = False
+
+    @property
+    def steps(self) -> int:
+        return sum(worker.steps for worker in self._workers)
+
+    def begin(self, tours: Sequence[Tour], missing: Sequence[int]) -> None:
+        self._tours, self._missing, self._loaded = list(tours), missing, False
+
+    def anneal(self, temperature: float, steps: int) -> list[list[Tour]]:
+        """Do one round. Returns the best lawful plans that it came by."""
+        workers, spare = self._workers, self._posed.shape.slots - len(self._tours)
+        crowded = len(self._tours) >= ROUTES_A_PART * len(workers) > ROUTES_A_PART
+        sharing = crowded and not self._missing
+        if sharing:
+            parts = split(self._posed, self._tours, len(workers), self._draw)
+            spares = np.diff(np.arange(len(parts) + 1) * spare // len(parts))
+            for worker, part, own in zip(
+                workers, parts, self._draw.permutation(spares), strict=True
+            ):
+                worker.load(part, int(own))
+        elif not self._loaded:
+            for worker in workers:
+                worker.load(self._tours, spare, self._missing)
+        self._loaded, self._missing = not sharing, ()
+
+        each = steps // len(workers)
+        others = [self._pool.submit(worker.anneal, temperature, each) for worker in workers[1:]]
+        workers[0].anneal(temperature, each)
+        for other in others:
+            other.result()
+
+        bests = [best for worker in workers if (best := worker.best()) is not None]
+        if len(workers) > 1:
+            reached = workers if sharing else workers[:1]
+            self._tours = [tour for worker in reached for tour in worker.current()]
+        if sharing:
+            return [[tour for best in bests for tour in best]] if len(bests) == len(workers) else []
+        return bests

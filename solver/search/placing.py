@@ -1,0 +1,169 @@
+"""Find the cheapest place for one street."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.chance import below
+from solver.evaluate import ROUNDING, evaluate, overload_penalty
+from solver.kernels import Array, inlined, kernel
+from solver.plan import copy
+from solver.problem import Desk, Problem, count
+from solver.search.slack import estimate
+from solver.search.yard import JITTERS, NOW, NOWHERE, Yard, is_touched
+
+
+class Place(NamedTuple):
+    cost: float
+    slot: int
+    gap: int
+    task: int
+
+
+@inlined
+def _entry_fee(problem: Problem, yard: Yard, slot: int, demand: float) -> float:
+    """What a route pays for one more street, wherever it goes."""
+    route, rules = yard.routes[NOW, slot], problem.rules[0]
+    fee = overload_penalty(rules, route.load + demand) - overload_penalty(rules, route.load)
+    if route.size == 0 and yard.tasks[NOW, slot, 0] == rules.depot:
+        fee += rules.fixed_cost
+    return fee if route.size + 2 < yard.tasks.shape[2] else np.inf
+
+
+@inlined
+def _jitter(desk: Desk, yard: Yard, gaps: int) -> int:
+    """Where to read noise for a route's gaps. It breaks ties, and hides a gap now and then."""
+    return below(desk.meter, JITTERS) if gaps > 1 else 0
+
+
+@inlined
+def _detours(problem: Problem, gap: Array, along: Array, against: Array) -> tuple[float, float]:
+    """The drives to and from a street, for each direction."""
+    cost = problem.cost
+    if problem.rules[0].symmetric:  # Two rows of the matrix stay in the cache; columns would not.
+        one = cost[against.row, gap.row] + cost[along.row, gap.column]
+        return one, cost[along.row, gap.row] + cost[against.row, gap.column]
+    one = cost[gap.row, along.column] + cost[along.row, gap.column]
+    two = cost[gap.row, against.column] + cost[against.row, gap.column]
+    return one if along.allowed else np.inf, two if against.allowed else np.inf
+
+
+@inlined
+def _scan(problem: Problem, desk: Desk, yard: Yard, street: int, slot: int, best: Place) -> Place:
+    """The better of `best` and a route's cheapest gap. The loop has no branch to mispredict."""
+    along, against = problem.tasks[2 * street], problem.tasks[2 * street + 1]
+    fee = _entry_fee(problem, yard, slot, along.demand)
+    if fee - along.drive >= best.cost:
+        return best
+    gaps = yard.gaps[slot, : yard.routes[NOW, slot].size + 1]
+    jitter, least, place = yard.jitter[_jitter(desk, yard, len(gaps)) :], np.inf, 0
+    for position in range(len(gaps)):
+        one, two = _detours(problem, gaps[position], along, against)
+        added = min(one, two) + (jitter[position] - gaps[position].cost)
+        place ^= (place ^ position) & -(added < least)
+        least = min(least, added)
+    count(desk, 3 + len(gaps) // 4)
+    if fee + least >= best.cost:
+        return best
+    one, two = _detours(problem, gaps[place], along, against)
+    return Place(fee + least, slot, place, 2 * street + (two < one))
+
+
+@inlined
+def _scan_in_time(
+    problem: Problem, desk: Desk, yard: Yard, street: int, slot: int, best: Place, second: Place
+) -> tuple[Place, Place]:
+    """The best two of these places and a route's gaps, by an estimate of their timing."""
+    along, against = problem.tasks[2 * street], problem.tasks[2 * street + 1]
+    route, margin = yard.routes[NOW, slot], yard.status[0].k[11]
+    fee = _entry_fee(problem, yard, slot, along.demand)
+    if fee - along.drive - route.timing >= min(second.cost, best.cost + margin):
+        return best, second
+    jitter, estimates = yard.jitter[_jitter(desk, yard, route.size + 1) :], 0
+    for position in range(route.size + 1):
+        gap, slack = yard.gaps[slot, position], yard.slack[slot, position]
+        drives = _detours(problem, gap, along, against)
+        for side in range(2):
+            detour = (drives[1] if side else drives[0]) - gap.cost
+            added = fee + detour + jitter[position]
+            relief = min(slack.delay, slack.hurry, 0.0) * (detour + along.duration)
+            if added + max(-route.timing, relief) < min(second.cost, best.cost + margin):
+                estimates += 1
+                added += max(estimate(problem, gap, slack, 2 * street + side), -route.timing)
+                if added < second.cost:
+                    second = Place(added, slot, position, 2 * street + side)
+                    if added < best.cost:
+                        best, second = second, best
+    count(desk, 3 + route.size // 2 + 2 * estimates)
+    return best, second
+
+
+@inlined
+def _true_cost(problem: Problem, desk: Desk, yard: Yard, place: Place) -> float:
+    tasks, route = yard.tasks[NOW, place.slot], yard.routes[NOW, place.slot]
+    yard.draft[copy(tasks, 0, place.gap + 1, yard.draft, 0)] = place.task
+    copy(tasks, place.gap + 1, route.size + 1 - place.gap, yard.draft, place.gap + 2)
+    added: float = evaluate(problem, desk, yard.draft, route.size + 1).value - route.value
+    return added
+
+
+@inlined
+def _other_routes(
+    problem: Problem, desk: Desk, yard: Yard, street: int, most: float, everywhere: bool
+) -> int:
+    """List the untouched routes that could take a street for less than `most`."""
+    status, routes, rules = yard.status[0], yard.routes[NOW], problem.rules[0]
+    slots, own, listed = yard.slots, problem.tasks[2 * street], 0
+    excess = (most + own.drive) / rules.overload_price
+    heaviest = rules.capacity + ROUNDING + excess - own.demand if excess < own.demand else np.inf
+    if not everywhere:
+        status.stamp += 1
+        for other in yard.near[street, : int(status.k[9])]:
+            slots[yard.streets[other].slot].seen = status.stamp
+        count(desk, 4)
+    for slot in range(status.open):
+        route = routes[slot]
+        fits = (route.load <= heaviest) & (route.changed != status.iterations)
+        wanted = (route.size > 0) & (everywhere | (slots[slot].seen == status.stamp))
+        slots[listed].listed = slot
+        listed += fits & (wanted | ((route.size == 0) & (slot < status.underway)))
+    for slot in range(status.underway, status.open):
+        if routes[slot].size == 0:
+            slots[listed].listed = slot
+            listed += not is_touched(yard, slot)
+            break
+    count(desk, 2 + status.open // 4)
+    return listed
+
+
+@kernel
+def untimed_place(problem: Problem, desk: Desk, yard: Yard, street: int, everywhere: bool) -> Place:
+    """The routes that just lost streets go first: their price rules out most of the others."""
+    best = Place(np.inf, NOWHERE, 0, 0)
+    for index in range(yard.status[0].touched):
+        best = _scan(problem, desk, yard, street, yard.slots[index].touched, best)
+    if best.cost + problem.tasks[2 * street].drive > yard.status[0].k[17]:
+        for index in range(_other_routes(problem, desk, yard, street, best.cost, everywhere)):
+            best = _scan(problem, desk, yard, street, yard.slots[index].listed, best)
+    return best
+
+
+@kernel
+def timed_place(problem: Problem, desk: Desk, yard: Yard, street: int, everywhere: bool) -> Place:
+    """Estimate every place, and price the best two in full if they are close."""
+    best = second = Place(np.inf, NOWHERE, 0, 0)
+    touched = yard.status[0].touched
+    index, routes = 0, touched
+    while index <= routes:
+        if index == touched:
+            routes += _other_routes(problem, desk, yard, street, best.cost, everywhere)
+        if index < routes:
+            slot = (
+                yard.slots[index].touched if index < touched else yard.slots[index - touched].listed
+            )
+            best, second = _scan_in_time(problem, desk, yard, street, slot, best, second)
+        index += 1
+    if second.cost < best.cost + yard.status[0].k[11]:
+        if _true_cost(problem, desk, yard, second) < _true_cost(problem, desk, yard, best):
+            return second
+    return best

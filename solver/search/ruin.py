@@ -1,0 +1,64 @@
+"""Take strings of services out of the routes around a street."""
+
+from solver.chance import below, uniform
+from solver.kernels import inlined, kernel
+from solver.plan import copy
+from solver.problem import Desk, Problem, count
+from solver.search.yard import NOW, NOWHERE, Yard, set_gap, touch
+
+
+@inlined
+def position_of(yard: Yard, street: int) -> int:
+    tasks, position = yard.tasks[NOW, yard.streets[street].slot], 1
+    while tasks[position] >> 1 != street:
+        position += 1
+    return position
+
+
+@kernel
+def remove(problem: Problem, yard: Yard, slot: int, first: int, size: int) -> None:
+    touch(yard, slot)
+    tasks, route, gaps = yard.tasks[NOW, slot], yard.routes[NOW, slot], yard.gaps[slot]
+    status = yard.status[0]
+    for position in range(first, first + size):
+        street = tasks[position] >> 1
+        yard.streets[street].slot = NOWHERE
+        yard.streets[status.removed].removed = street
+        status.removed += 1
+        route.load -= problem.tasks[tasks[position]].demand
+    copy(tasks, first + size, route.size + 2 - first - size, tasks, first)
+    route.size -= size
+    for position in range(first, route.size + 1):
+        gaps[position] = gaps[position + size]
+    set_gap(problem, gaps[first - 1], tasks[first - 1], tasks[first])
+
+
+@kernel
+def ruin(problem: Problem, desk: Desk, yard: Yard, centre: int) -> None:
+    meter, status = desk.meter, yard.status[0]
+    k = status.k
+    strings = 1 + below(meter, int(k[0]))
+    longest = int(k[1])
+    again = uniform(meter) < k[2]
+    status.stamp += 1
+    for street in yard.near[centre]:
+        slot = yard.streets[street].slot
+        if slot == NOWHERE or (yard.slots[slot].seen == status.stamp and not again):
+            continue
+        yard.slots[slot].seen = status.stamp
+        served = yard.routes[NOW, slot].size
+        size = 1 + below(meter, min(longest, served))
+        kept = 0
+        if size > 1 and size < served and uniform(meter) < k[3]:
+            kept = 1 + below(meter, min(served - size, int(k[4])))
+        position = position_of(yard, street)
+        lowest = max(1, position - size - kept + 1)
+        first = lowest + below(meter, min(position, served - size - kept + 1) - lowest + 1)
+        head = 1 + below(meter, size - 1) if kept else size
+        if kept:
+            remove(problem, yard, slot, first + head + kept, size - head)
+        remove(problem, yard, slot, first, head)
+        count(desk, 8 + served // 4)
+        strings -= 1
+        if strings == 0:
+            return
