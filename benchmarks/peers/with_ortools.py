@@ -12,7 +12,6 @@ from solver.kernels import Array
 
 SCALE = 100
 """OR-Tools counts in whole numbers, and the grids' times have two decimals."""
-FIRST = "PARALLEL_CHEAPEST_INSERTION"
 
 
 def routes(stops: Stops, seconds: float, _seed: int) -> list[list[int]]:
@@ -26,7 +25,8 @@ def routes(stops: Stops, seconds: float, _seed: int) -> list[list[int]]:
     _add_windows(model, manager, stops)
 
     settings = pywrapcp.DefaultRoutingSearchParameters()
-    settings.first_solution_strategy = getattr(routing_enums_pb2.FirstSolutionStrategy, FIRST)
+    # It ended cheaper than savings and parallel cheapest insertion on each of three grids tried.
+    settings.first_solution_strategy = routing_enums_pb2.FirstSolutionStrategy.PATH_CHEAPEST_ARC
     settings.local_search_metaheuristic = (
         routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
     )
