@@ -31,6 +31,9 @@ class Street(Part, frozen=True, rename={"origin": "from", "target": "to"}):
     two_way: bool = False
     name: str | None = None
     service: Service | None = None
+    road_class: str | None = None
+    shape: tuple[tuple[float, float], ...] = ()
+    """The bends between its ends, from `origin` on, as points on the scenario's plane."""
 
     @property
     def travel_cost(self) -> float:

@@ -1,5 +1,7 @@
 """Splits a scenario into what each agent may know."""
 
+from msgspec.structs import replace
+
 from agents.messages import StationBriefing, WeatherReport
 from decision_center.gritting.front import Forecast, Front, along
 from decision_center.gritting.operation import GrittingBriefing
@@ -16,7 +18,11 @@ def opening(scenario: Scenario, policy: Policy) -> list[Message]:
 
 def center_briefing(scenario: Scenario, policy: Policy) -> GrittingBriefing:
     forecast = _forecast(scenario)
-    return GrittingBriefing(policy, scenario.streets, scenario.fleet, scenario.timing, forecast)
+    # Shapes are most of a map's bytes, and only drawings need them.
+    streets = tuple(replace(s, shape=()) if s.shape else s for s in scenario.streets)
+    return GrittingBriefing(
+        policy, streets, scenario.fleet, scenario.timing, forecast, scenario.forbidden_turns
+    )
 
 
 def reports(scenario: Scenario) -> tuple[WeatherReport, ...]:

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from solver.model import Fleet, Part, Street, Timing
+from solver.model import Fleet, Part, Street, Timing, Turn
 
 FORMAT = 1
 
@@ -50,6 +50,11 @@ class Scenario(Part, frozen=True, kw_only=True):
     timing: Timing = Timing()
     storm: Storm | None = None
     decision: Decision = Decision()
+    forbidden_turns: tuple[Turn, ...] = ()
+    crs: str | None = None
+    """A PROJ string or an EPSG code: what turns x and y into lon and lat."""
+    credit: str | None = None
+    """Whom to thank for the map, wherever it is shown."""
 
 
 # What each value of a file's `kind` is read into.

@@ -12,7 +12,7 @@ from decision_center.operation import Briefing, Plan, Planners, Task
 from decision_center.timeline import Computation
 from metronome.agent import Message, Step
 from solver.budget import Budget
-from solver.model import Fleet, Street, Timing
+from solver.model import Fleet, Street, Timing, Turn
 from solver.situation import Window
 
 
@@ -21,6 +21,7 @@ class GrittingBriefing(Briefing, frozen=True):
     fleet: Fleet
     timing: Timing
     forecast: Forecast | None
+    forbidden_turns: tuple[Turn, ...] = ()
 
     def open(self, planners: Planners) -> "Gritting":
         return Gritting(self, planners)
@@ -102,5 +103,10 @@ class Gritting:
     def _planner(self) -> planners.Planner:
         town = self._briefing
         return planners.build(
-            town.policy.planner, self._other_planners, town.streets, town.fleet, town.timing
+            town.policy.planner,
+            self._other_planners,
+            town.streets,
+            town.fleet,
+            town.timing,
+            town.forbidden_turns,
         )

@@ -7,14 +7,17 @@ from typing import Protocol
 from decision_center.operation import Planners
 from solver.budget import Budget
 from solver.compiling import announcing
-from solver.model import Fleet, Street, Timing
+from solver.model import Fleet, Street, Timing, Turn
 from solver.situation import Situation, Solution
 
 _log = logging.getLogger(__name__)
 
 
 class Planner(Protocol):
-    """It is built once, from the streets, the fleet and the timing, and asked for each plan."""
+    """It is built once, from the streets, the fleet and the timing, and asked for each plan.
+
+    Where a town has forbidden turns, they come as the keyword `forbidden_turns`.
+    """
 
     def plan(self, situation: Situation, budget: Budget) -> Solution: ...
 
@@ -22,12 +25,19 @@ class Planner(Protocol):
 class BuiltIn:
     """One of the solver's methods."""
 
-    def __init__(self, method: str, streets: Sequence[Street], fleet: Fleet, timing: Timing):
+    def __init__(
+        self,
+        method: str,
+        streets: Sequence[Street],
+        fleet: Fleet,
+        timing: Timing,
+        forbidden_turns: Sequence[Turn] = (),
+    ):
         self._method = method
         with announcing(_announce):
             from solver.router import Router  # It loads numba, which only a planner needs.
 
-            self._router = Router(streets, fleet, timing)
+            self._router = Router(streets, fleet, timing, forbidden_turns)
             self._router.warm_up(method)
 
     def plan(self, situation: Situation, budget: Budget) -> Solution:
@@ -35,11 +45,17 @@ class BuiltIn:
 
 
 def build(
-    name: str, others: Planners, streets: Sequence[Street], fleet: Fleet, timing: Timing
+    name: str,
+    others: Planners,
+    streets: Sequence[Street],
+    fleet: Fleet,
+    timing: Timing,
+    forbidden_turns: Sequence[Turn] = (),
 ) -> Planner:
     if name not in others:
-        return BuiltIn(name, streets, fleet, timing)
-    planner: Planner = others[name](streets, fleet, timing)
+        return BuiltIn(name, streets, fleet, timing, forbidden_turns)
+    turns = {"forbidden_turns": forbidden_turns} if forbidden_turns else {}
+    planner: Planner = others[name](streets, fleet, timing, **turns)
     return planner
 
 

@@ -9,6 +9,7 @@ from stormroute.formats import limits
 from stormroute.formats.feasibility import obstacles
 from stormroute.formats.phrases import shown, suggestion
 from stormroute.formats.schema import document_of
+from stormroute.formats.turns import turn_faults
 from stormroute.scenario import Scenario
 
 _ROUNDING = 1e-9
@@ -24,7 +25,7 @@ def check(scenario: Scenario, source: object = "scenario") -> None:
 def check_meaning(scenario: Scenario, source: object) -> None:
     """`check`, for a scenario whose values are known to have the right types."""
     # Each step relies on those before it having found nothing.
-    steps = (_settings, _ids, _streets, _storm, obstacles)
+    steps = (_settings, _ids, _streets, _storm, turn_faults, obstacles)
     for fault in chain.from_iterable(step(scenario) for step in steps):
         raise InputError(f"{source}: {fault}")
     limits.VEHICLES.enforce(scenario.fleet.vehicles or 0, source)

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable, Iterator
 
 from solver.model import Fleet, Street
-from stormroute.formats.distances import exits_of, fastest
 from stormroute.formats.phrases import shown
+from stormroute.formats.turns import approaches, ways
 from stormroute.scenario import Scenario
 
 # Sums of decimal demands and times may pass an exact limit by a rounding error.
@@ -15,7 +15,7 @@ _ALLOWANCE = 1 + 1e-9
 def obstacles(scenario: Scenario) -> Iterator[str]:
     """A sentence for each. Having none does not prove that a plan exists."""
     yield from _loads(scenario.streets, scenario.fleet)
-    yield from _journeys(scenario.streets, scenario.fleet)
+    yield from _journeys(scenario)
 
 
 def _loads(streets: Iterable[Street], fleet: Fleet) -> Iterator[str]:
@@ -48,30 +48,26 @@ def _loads(streets: Iterable[Street], fleet: Fleet) -> Iterator[str]:
             )
 
 
-def _journeys(streets: tuple[Street, ...], fleet: Fleet) -> Iterator[str]:
-    drives = [(a, b, street.time) for street in streets for a, b in _directions(street)]
-    outward = fastest(exits_of(drives), fleet.depot)
-    homeward = fastest(exits_of((b, a, time) for a, b, time in drives), fleet.depot)
+def _journeys(scenario: Scenario) -> Iterator[str]:
+    streets, fleet, turns = scenario.streets, scenario.fleet, set(scenario.forbidden_turns)
+    outward = approaches(streets, turns, fleet.depot)
+    homeward = approaches(streets, turns, fleet.depot, homeward=True)
     depot = shown(fleet.depot)
-    advice = "Check the one-way streets around it, or remove its service."
+    causes = "one-way streets and forbidden turns" if turns else "one-way streets"
+    advice = f"Check the {causes} around it, or remove its service."
     for street in streets:
         if street.service is None:
             continue
-        if street.origin not in outward:
+        reached = [way for way in ways(street) if way in outward]
+        trips = [outward[way] + homeward[way] for way in reached if way in homeward]
+        if not reached:
             yield f"{street.label} cannot be reached from the depot, {depot}. {advice}"
-        elif street.target not in homeward:
+        elif not trips:
             yield f"{street.label} cannot be left: no way leads to the depot, {depot}. {advice}"
         elif fleet.deadline is not None:
-            trip = street.service_time + min(
-                outward[a] + homeward[b] for a, b in _directions(street)
-            )
+            trip = street.service_time + min(trips)
             if trip > fleet.deadline * _ALLOWANCE:
                 yield (
                     f"serving {street.label} and coming home takes at least {shown(trip)}, but "
                     f"fleet.deadline is {shown(fleet.deadline)}. Set a later deadline."
                 )
-
-
-def _directions(street: Street) -> list[tuple[str, str]]:
-    along = (street.origin, street.target)
-    return [along, (street.target, street.origin)] if street.two_way else [along]
