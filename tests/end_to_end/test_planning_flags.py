@@ -1,6 +1,10 @@
 import json
 import math
+import os
+import re
 import signal
+import subprocess
+from contextlib import suppress
 from itertools import pairwise
 from threading import Event
 
@@ -11,8 +15,8 @@ from decision_center.gritting.planners import BuiltIn
 from solver.budget import METHODS
 from stormroute.cli.interrupt import Interrupt
 from stormroute.generate import grid
-from tests.support.command import refusal, result_of
-from tests.support.outside import ROOT
+from tests.support.command import COMMAND, environment, refusal, result_of
+from tests.support.outside import ROOT, data, judge
 
 TWO_STREETS = ROOT / "examples" / "two-streets.json"
 
@@ -58,7 +62,7 @@ def test_the_planner_is_given_the_effort_the_threads_and_the_time(budgets):
     assert [(b.effort, b.threads, b.seconds) for b in budgets] == [
         (0.25, 1, None),
         (0.25, 1, None),
-        (1, 2, 0.1),
+        (math.inf, 2, 0.1),
     ]
 
 
@@ -87,6 +91,47 @@ def test_cancelling_before_there_is_a_plan_is_an_error():
     cancel.set()
     with pytest.raises(stormroute.RunError, match="stopped before any plan"):
         stormroute.solve(TWO_STREETS, cancel=cancel)
+
+
+def test_ctrl_c_gives_the_best_plan_that_the_progress_line_has_shown():
+    path = data("carp/egl-s4-C.dat")
+    screen, terminal = os.openpty()
+    with subprocess.Popen(
+        [COMMAND, "solve", path, "--time-limit", "300", "--json"],
+        stdout=subprocess.PIPE,
+        stderr=terminal,
+        env=environment(TERM="xterm"),
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        os.close(terminal)
+        drawn = b""
+        while not (shown := re.search(rb"cost ([\d,]+\.\d\d)", drawn)):
+            drawn += os.read(screen, 4096)
+        process.send_signal(signal.SIGINT)
+        result = json.load(process.stdout)
+        with suppress(OSError):  # How Linux says that the other end has closed.
+            while chunk := os.read(screen, 4096):
+                drawn += chunk
+    os.close(screen)
+    assert (process.returncode, b"Stopped early" in drawn) == (0, True)
+    assert judge(path, result) <= float(shown[1].replace(b",", b""))
+    assert result["solve_seconds"] < 300
+
+
+def test_the_progress_falls_to_the_cost_of_the_plan():
+    costs = []
+    result = stormroute.solve(
+        grid(1, 25, 0.1), time_limit=1, progress=lambda _, cost: costs.append(cost)
+    )
+    assert costs == sorted(costs, reverse=True)
+    assert result.cost - 1e-6 <= costs[-1] < 1.1 * result.cost
+
+
+@pytest.mark.parametrize("window", [None, 1e-4])
+def test_the_search_stops_in_time_for_the_window(window):
+    result = stormroute.run(grid(1, 25, 0.4), planner="search", window=window, effort=0.2)
+    assert result.computations
+    assert result.overtimes == 0
 
 
 def test_only_the_first_ctrl_c_of_the_planning_is_a_request():
