@@ -26,7 +26,7 @@ def main(arguments: list[str] | None = None) -> None:
         table = console.Table(
             "class", "grids", "mean cost", "/ dynamic", "/ hindsight", "mean CPU s"
         )
-        everything = {}
+        everything: dict[Path, trials.Trial] = {}
         for (nodes, alpha), members in groupby(paths, _class):
             done = {
                 path: _trial(path, planner, waiting == "yes", problem, asked) for path in members
