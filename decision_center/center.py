@@ -25,22 +25,22 @@ class DecisionCenter:
     def __init__(self, strategies: Strategies = STRATEGIES, planners: Planners | None = None):
         self._strategies = strategies
         self._planners = planners or {}
-        self._desk: _Desk | None = None
+        self.desk: Desk | None = None
 
     def step(self, now: float, inbox: Sequence[Message]) -> Step:
         for message in inbox:
             if isinstance(message, Briefing):
                 policy = message.policy
                 timeline = Timeline(self._strategies[policy.strategy](), policy.window)
-                self._desk = _Desk(policy, message.open(self._planners), timeline)
+                self.desk = Desk(policy, message.open(self._planners), timeline)
                 return Step(send=[Ready()])
-        if self._desk is None:
+        if self.desk is None:
             raise ValueError("the decision centre was woken before its briefing")
-        return self._desk.step(now, inbox)
+        return self.desk.step(now, inbox)
 
 
 @dataclass
-class _Desk:
+class Desk:
     """The centre, once briefed."""
 
     policy: Policy

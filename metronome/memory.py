@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable, Sequence
 from metronome.agent import Agent, Closing, Message
 from metronome.errors import AgentError
 from metronome.journal import Journal, check_round
+from metronome.pace import Pacer
 from metronome.parcel import Answer, Vocabulary, pack
-from metronome.schedule import Schedule, alarm
+from metronome.schedule import OnRound, Schedule, alarm
 from metronome.worker import Worker
 
 
@@ -17,25 +18,33 @@ def run_in_memory(
     closing: Sequence[str] = (),
     journal: Journal | None = None,
     on_time: Callable[[float], None] | None = None,
+    on_round: OnRound[Message] | None = None,
+    pace: float | None = None,
     kinds: Iterable[type[Message]] = (),
 ) -> list[Message]:
     """Play a run to its end, and return what was sent to `METRONOME`.
 
     `opening` is delivered at time 0, and `create` builds each agent when it is first addressed.
     When nobody has anything left to do, each id in `closing` gets a `Closing`. `on_time` is told
-    each instant. `kinds`, the classes of message, are needed only to resume a journal.
+    each instant, and `on_round` each round. `pace` is the most time units in a real second.
+    `kinds`, the classes of message, are needed only to resume a journal.
     """
     schedule: Schedule[Message] = Schedule(opening, map(Closing, closing))
     past = journal.begin([pack(message) for message in opening], closing) if journal else []
     vocabulary = Vocabulary(kinds if past else ())
     agents: dict[str, Agent] = {}
     reported = None
+    pacer = Pacer(pace) if pace else None
 
     for number, due in enumerate(schedule.rounds()):
         now = schedule.now
+        replaying = number < len(past)
+        if pacer and not replaying:
+            pacer.sleep_until(now)
+        if on_round:
+            on_round(number, now, due)
         if on_time and now != reported:
             on_time(reported := now)
-        replaying = number < len(past)
         if replaying:
             check_round(past[number], now, [name for name, _ in due])
         answers = []

@@ -2,11 +2,13 @@
 
 import functools
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
 import msgspec
 
 from metronome.agent import Closing, Message
+from metronome.schedule import OnRound
 
 
 class Parcel(msgspec.Struct, frozen=True, array_like=True, gc=False):
@@ -48,3 +50,13 @@ class Vocabulary:
     def unpack(self, parcels: Iterable[Parcel]) -> list[Message]:
         """Raises `msgspec.DecodeError` for an unknown class or field, or a wrong type."""
         return [self._decode(parcel.body) for parcel in parcels]
+
+    def unpacking(self, on_round: OnRound[Message]) -> OnRound[Parcel]:
+        """`on_round`, for rounds whose mail is packed."""
+
+        def hear(number: int, now: float, due: Sequence[tuple[str, Sequence[Parcel]]]) -> None:
+            # Mail that is not valid is for its addressee to report.
+            with suppress(msgspec.DecodeError):
+                on_round(number, now, [(agent, self.unpack(inbox)) for agent, inbox in due])
+
+        return hear

@@ -1,7 +1,7 @@
 """Who wakes next, and with what mail. Both buses follow it, which is why they agree."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 from typing import Generic, Protocol, TypeVar
 
@@ -14,6 +14,9 @@ class Addressed(Protocol):
 
 
 Mail = TypeVar("Mail", bound=Addressed)
+
+OnRound = Callable[[int, float, Sequence[tuple[str, Sequence[Mail]]]], None]
+"""Is told each round as it begins, replayed ones too: its number, its time and its inboxes."""
 
 
 def alarm(now: float, wake_at: float | None) -> float | None:

@@ -18,6 +18,7 @@ from stormroute.result import Result
 from stormroute.scenario import Decision, Scenario
 from stormroute.settings import (
     check_bus,
+    check_pace,
     check_seed,
     check_threads,
     check_time_limit,
@@ -40,6 +41,9 @@ def run(
     seed: int = 0,
     bus: str = "memory",
     name: str | None = None,
+    launch: bool = True,
+    pace: float | None = None,
+    metrics: str | None = None,
     out: File | None = None,
     progress: Callable[[float, float], None] | None = None,
 ) -> Result:
@@ -50,10 +54,15 @@ def run(
     name there. `out` is a folder for the scenario, the journal and the result. `progress` is
     called with the simulated time and the time at which the front passes the last street.
 
+    Without `launch`, this process is only the metronome, and waits for the others on the broker.
+    `pace` is the most simulated seconds in a real second. `metrics` is a HOST:PORT, at which
+    Prometheus can scrape the run for as long as this process lives.
+
     Raises `InputError` for a bad scenario or argument, and `RunError` if the run fails.
     """
     check_seed(seed)
     check_bus(bus)
+    check_pace(pace)
     town, source = _load(scenario, waiting)
     if not isinstance(scenario, Scenario) and _is_carp(Path(scenario), town):
         from stormroute.generate import with_storm  # It loads numpy.
@@ -71,9 +80,26 @@ def run(
     )
     end = briefings.storm_end(town)
     on_time = (lambda now: progress(now, end)) if progress else None
+    run_name = f"run-{os.urandom(4).hex()}" if name is None else name
+    on_round = None
+    if metrics is not None:
+        from stormroute.metrics.endpoint import endpoint_at  # It loads prometheus_client.
+
+        on_round = endpoint_at(metrics).watch(run_name)
 
     def work(journal: Path | None) -> Result:
-        return simulate(town, source, policy, bus=bus, name=name, journal=journal, on_time=on_time)
+        return simulate(
+            town,
+            source,
+            policy,
+            bus=bus,
+            name=run_name,
+            journal=journal,
+            on_time=on_time,
+            on_round=on_round,
+            pace=pace,
+            launch=launch,
+        )
 
     if out is None:
         return work(None)
@@ -119,7 +145,12 @@ def solve(
         effort=effort,
     )
     budget = Budget(
-        seed, policy.effort if time_limit is None else math.inf, threads, seconds=time_limit, cancel=cancel, progress=progress
+        seed,
+        policy.effort if time_limit is None else math.inf,
+        threads,
+        seconds=time_limit,
+        cancel=cancel,
+        progress=progress,
     )
 
     def work(_journal: Path | None) -> Result:

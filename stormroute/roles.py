@@ -8,11 +8,11 @@ from decision_center.center import DecisionCenter, Ready
 from decision_center.gritting.operation import GrittingAccount, GrittingBriefing, GrittingPlan
 from metronome.agent import Agent, Closing, Message
 
-_ONE_OF_A_KIND = {DECISION_CENTER: DecisionCenter, WEATHER_STATION: WeatherStation}
+ONE_OF_A_KIND = {DECISION_CENTER: DecisionCenter, WEATHER_STATION: WeatherStation}
 
 
 def role_of(agent_id: str) -> str:
-    if agent_id in _ONE_OF_A_KIND:
+    if agent_id in ONE_OF_A_KIND:
         return agent_id
     if is_vehicle(agent_id):
         return "vehicle"
@@ -23,7 +23,7 @@ def create(agent_id: str) -> Agent:
     """An agent that knows nothing yet."""
     if role_of(agent_id) == "vehicle":
         return Vehicle(agent_id)
-    agent: Agent = _ONE_OF_A_KIND[agent_id]()
+    agent: Agent = ONE_OF_A_KIND[agent_id]()
     return agent
 
 

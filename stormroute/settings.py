@@ -60,6 +60,11 @@ def check_bus(bus: str) -> None:
         raise InputError(f"bus is {shown!r}, but must be {MEMORY} or a URL like amqp://127.0.0.1.")
 
 
+def check_pace(pace: float | None) -> None:
+    if pace is not None and not (isinstance(pace, Real) and pace > 0):
+        raise InputError(f"pace is {pace!r}, but must be above 0 simulated seconds per second.")
+
+
 def check_seed(seed: int) -> None:
     if not isinstance(seed, int) or seed not in _SEEDS:
         raise InputError(f"seed is {seed!r}, but must be a whole number from 0 to {_SEEDS[-1]}.")

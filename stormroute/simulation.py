@@ -1,6 +1,5 @@
 """One run, on either bus."""
 
-import uuid
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from pathlib import Path
@@ -10,6 +9,7 @@ from decision_center.gritting.operation import GrittingAccount
 from decision_center.policy import Policy
 from metronome import AgentError, BusError, Journal, JournalError, Message, run_in_memory
 from metronome.errors import BusSettingError
+from metronome.schedule import OnRound
 from solver.situation import InfeasibleError
 from stormroute import briefings, roles
 from stormroute.errors import InputError, RunError
@@ -26,12 +26,18 @@ def simulate(
     policy: Policy,
     *,
     bus: str,
-    name: str | None,
+    name: str,
     journal: Path | None,
     on_time: Callable[[float], None] | None,
+    on_round: OnRound[Message] | None = None,
+    pace: float | None = None,
+    launch: bool = True,
 ) -> Result:
+    """`pace` is in simulated seconds. Without `launch`, this process is only the metronome."""
+    opening = briefings.opening(scenario, policy)
+    units = None if pace is None else pace / scenario.seconds_per_unit
     try:
-        (account,) = _play(briefings.opening(scenario, policy), bus, name, journal, on_time)
+        (account,) = _play(opening, bus, name, journal, on_time, on_round, units, launch)
     except AgentError as error:
         if error.kind == InfeasibleError.__name__:
             raise InputError(f"{source}: {error.reason}") from error
@@ -47,22 +53,34 @@ def simulate(
 def _play(
     opening: Sequence[Message],
     bus: str,
-    name: str | None,
+    name: str,
     journal_path: Path | None,
     on_time: Callable[[float], None] | None,
+    on_round: OnRound[Message] | None,
+    pace: float | None,
+    launch: bool,
 ) -> list[Message]:
-    if bus == MEMORY:
+    if bus == MEMORY and launch:
         with Journal(journal_path) if journal_path else nullcontext() as journal:
             return run_in_memory(
-                opening, roles.create, closing=_CLOSING, journal=journal, on_time=on_time
+                opening,
+                roles.create,
+                closing=_CLOSING,
+                journal=journal,
+                on_time=on_time,
+                on_round=on_round,
+                pace=pace,
             )
-    from stormroute.processes import run_on_broker  # It loads pika.
+    from stormroute.processes import by_hand, run_on_broker  # It loads pika.
 
-    return run_on_broker(
+    play = run_on_broker if launch else by_hand.keep_time
+    return play(
         opening,
         url=bus,
-        name=f"run-{uuid.uuid4().hex[:8]}" if name is None else name,
+        name=name,
         closing=_CLOSING,
         journal_path=journal_path,
         on_time=on_time,
+        on_round=on_round,
+        pace=pace,
     )

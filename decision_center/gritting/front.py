@@ -35,6 +35,11 @@ class Front:
         self._times.append(time)
         self._speeds.append(speed)
 
+    def at(self, now: float) -> tuple[float, float]:
+        """Its position and speed, at a time since the last report."""
+        speed = self._speeds[-1]
+        return self._positions[-1] + speed * (now - self._times[-1]), speed
+
     def arrival(self, street: str) -> float | None:
         """When the front reaches a street. It is negative for one that is behind it at time 0."""
         midpoint = self._midpoints.get(street)

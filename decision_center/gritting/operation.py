@@ -7,6 +7,7 @@ from agents.messages import LegDriven, Order, StandDown, WeatherReport
 from decision_center.gritting import planners
 from decision_center.gritting.front import CALM, Forecast, Front
 from decision_center.gritting.ledger import Costs, Ledger, Route
+from decision_center.gritting.status import Status, punctuality, vehicle_status
 from decision_center.gritting.timetable import Timetable
 from decision_center.operation import Briefing, Plan, Planners, Task
 from decision_center.timeline import Computation
@@ -44,6 +45,7 @@ class Gritting:
         self._other_planners = other_planners
         streets = {street.id: street for street in briefing.streets}
         services = {name: street.service for name, street in streets.items() if street.service}
+        self._services = services
         self._front = Front(briefing.forecast or CALM)
         self._timetable = Timetable(services, briefing.fleet.vehicles)
         self._ledger = Ledger(streets, briefing.timing, briefing.fleet.fixed_cost)
@@ -94,6 +96,22 @@ class Gritting:
     def account(self, computations: Sequence[Computation], solve_seconds: float) -> GrittingAccount:
         costs = self._ledger.costs(self._window)
         return GrittingAccount(costs, self._ledger.routes(), tuple(computations), solve_seconds)
+
+    def status(self, now: float) -> Status:
+        services, capacity = self._services, self._briefing.fleet.capacity
+        served = [
+            punctuality(services[leg.street], self._window(leg.street), leg.start)
+            for route in self._ledger.routes()
+            for leg in route.legs
+            if leg.served
+        ]
+        vehicles = {
+            vehicle: vehicle_status(legs, now, capacity, services)
+            for vehicle, legs in self._timetable.routes().items()
+        }
+        front = self._front.at(now) if self._briefing.forecast else None
+        costs = self._ledger.costs(self._window)
+        return Status(costs, served, len(services) - len(served), capacity, vehicles, front)
 
     def _window(self, street: str) -> Window | None:
         arrival, half = self._front.arrival(street), self._briefing.timing.half_window

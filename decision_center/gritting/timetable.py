@@ -53,6 +53,9 @@ class Timetable:
         self.entries += order.keep + len(order.legs) - len(legs)
         legs[order.keep :] = order.legs
 
+    def routes(self) -> Mapping[str, Sequence[Leg]]:
+        return {vehicle: legs for vehicle, legs in self._legs.items() if legs}
+
     def project(self, until: float, window: Callable[[str], Window | None]) -> Projection:
         """Where things will stand once the legs that begin by `until` have been driven."""
         served: set[str] = set()

@@ -1,7 +1,7 @@
 """Where a run lives on a broker, and what to say when it cannot be reached there."""
 
 import ssl
-from urllib.parse import quote, urlsplit
+from urllib.parse import quote, unquote, urlsplit
 
 import pika
 
@@ -16,6 +16,17 @@ _LONGEST_NAME = 150
 def _word(name: str) -> str:
     """A name as one word of a routing key, in which dots and wildcards would have a meaning."""
     return quote(name, safe="", errors="backslashreplace").replace(".", "%2E")
+
+
+def pattern(run: str | None, topic: str, agent: str | None) -> str:
+    """A routing key, in which None matches any run or agent."""
+    run_word, agent_word = ("*" if name is None else _word(name) for name in (run, agent))
+    return f"{_PREFIX}.{run_word}.{topic}.{agent_word}"
+
+
+def run_of(key: str) -> str:
+    """The name of the run in a routing key."""
+    return unquote(key.partition(".")[2].partition(".")[0])
 
 
 class Address:
@@ -50,7 +61,7 @@ class Address:
 
     def key(self, topic: str, agent: str | None = None) -> str:
         """The routing key of one agent's topic, or the pattern for every agent's."""
-        return f"{self._stem}.{topic}.{'*' if agent is None else _word(agent)}"
+        return pattern(self.run, topic, agent)
 
     def refusal(self, error: BaseException) -> BusError:
         """The sentence for a connection that could not be opened."""

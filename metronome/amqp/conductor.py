@@ -11,9 +11,12 @@ from metronome.amqp.frames import Failure, Frame, Presence, Reply, State, WakeUp
 from metronome.errors import AgentError
 from metronome.journal import Journal, check_round
 from metronome.parcel import Answer, Parcel, pack
-from metronome.schedule import Schedule
+from metronome.schedule import OnRound, Schedule
 
 _BEATS_UNTIL_ABSENT = 3
+
+Hold = Callable[[float, Callable[[], None]], None]
+"""Is given a round's time, and a function to call when that round may begin."""
 
 
 class Conductor:
@@ -27,12 +30,16 @@ class Conductor:
         publish: Callable[[Frame], None],
         journal: Journal | None = None,
         on_time: Callable[[float], None] | None = None,
+        on_round: OnRound[Parcel] | None = None,
+        hold: Hold = lambda _time, begin: begin(),
     ) -> None:
         self.finished = False
         self.schedule = Schedule(opening, [pack(Closing(agent)) for agent in closing])
         self._publish, self._journal, self._on_time = publish, journal, on_time
         self._session = os.urandom(8).hex()
-        self._rounds = self.schedule.rounds()
+        self._on_round, self._hold = on_round, hold
+        self._rounds = enumerate(self.schedule.rounds())
+        self._round_number = 0
         self._history: defaultdict[str, list[WakeUp]] = defaultdict(list)
         self._due: list[str] = []
         self._answers: dict[str, Answer] = {}
@@ -45,6 +52,7 @@ class Conductor:
         for recorded in journal.begin(opening, closing) if journal else ():
             self._take_round()
             check_round(recorded, self.schedule.now, self._due)
+            self._tell_round()
             self._post(recorded.answers)
         self._grant()
 
@@ -68,13 +76,17 @@ class Conductor:
         self.announce()
         return self._silence
 
+    def has_heard(self, agent: str) -> bool:
+        return agent in self._heard
+
     def announce(self, state: State = "ready") -> None:
         absent = tuple(
             agent
             for agent in self._awaited
             if agent not in self._heard or self._silence[agent] >= _BEATS_UNTIL_ABSENT
         )
-        now = self.schedule.now
+        # While a round is held, the schedule is already at a time that has not come.
+        now = self._reported or 0.0
         self._publish(Presence(METRONOME, METRONOME, state, self._session, time=now, absent=absent))
 
     def _accept(self, answer: Answer) -> None:
@@ -94,24 +106,35 @@ class Conductor:
 
     def _take_round(self) -> None:
         self._due = []
-        for agent, inbox in next(self._rounds, ()):
+        self._round_number, due = next(self._rounds, (0, []))
+        for agent, inbox in due:
             past = self._history[agent]
             past.append(WakeUp(self._session, agent, len(past), self.schedule.now, inbox))
             self._due.append(agent)
 
+    def _tell_round(self) -> None:
+        if self._on_round:
+            due = [(agent, self._history[agent][-1].inbox) for agent in self._due]
+            self._on_round(self._round_number, self.schedule.now, due)
+
     def _grant(self) -> None:
         self._take_round()
+        self.finished = not self._due
+        if self._due:
+            self._hold(self.schedule.now, self._begin_round)
+
+    def _begin_round(self) -> None:
         self._requests.clear()
         self._awaited = {agent: self._history[agent][-1] for agent in self._due}
-        self.finished = not self._awaited
+        instant, self._reported = self.schedule.now != self._reported, self.schedule.now
         for agent, wake_up in self._awaited.items():
             if agent in self._heard:
                 self._publish(wake_up)
         if not self._heard.issuperset(self._due):
             self.announce()
-        if self._on_time and self._due and self.schedule.now != self._reported:
-            self._reported = self.schedule.now
-            self._on_time(self._reported)
+        self._tell_round()
+        if self._on_time and instant:
+            self._on_time(self.schedule.now)
 
     def _repeat(self, presence: Presence) -> None:
         awaited = self._awaited[presence.agent]

@@ -33,9 +33,18 @@ class Link:
     connection is retried for `patience` seconds.
     """
 
-    def __init__(self, address: Address, name: str, patience: float = PATIENCE_SECONDS) -> None:
+    def __init__(
+        self,
+        address: Address,
+        name: str,
+        patience: float = PATIENCE_SECONDS,
+        queue_arguments: dict[str, int] | None = None,
+    ) -> None:
         self.address, self.name, self.patience = address, name, patience
         self.set_aside = 0
+        self.routing_key = ""
+        """That of the frame that is being heard."""
+        self._queue_arguments = queue_arguments
         self._key = cache(address.key)
         self._loop = IOLoop()
         self._closing_loop = Lock()
@@ -82,6 +91,9 @@ class Link:
             if not self._stopping:
                 self._loop.add_callback_threadsafe(partial(self._guarded, callback))
 
+    def call_later(self, seconds: float, callback: Callable[[], None]) -> None:
+        self._loop.call_later(seconds, partial(self._guarded, callback))
+
     def stop(self, error: Exception | None = None) -> None:
         if self._stopping:
             return
@@ -117,7 +129,9 @@ class Link:
         queue = self.address.queue(self.name)
         channel.add_on_close_callback(partial(self._guarded, self._on_channel_closed))
         channel.add_on_cancel_callback(lambda _: self._connection.close())
-        channel.queue_declare(queue, exclusive=True, callback=lambda _: None)
+        channel.queue_declare(
+            queue, exclusive=True, arguments=self._queue_arguments, callback=lambda _: None
+        )
         for key in self._keys:
             channel.queue_bind(queue, EXCHANGE, key, callback=lambda _: None)
         on_body = partial(self._guarded, self._on_body)
@@ -142,6 +156,7 @@ class Link:
             log.warning("%s set aside a message to %r: %r", self.name, delivery.routing_key, error)
             return
         if frame:
+            self.routing_key = delivery.routing_key
             self._hear(frame)
 
     def _on_channel_closed(self, _channel: Any, reason: Exception) -> None:
@@ -172,4 +187,4 @@ class Link:
             lost = f"The broker at {self.address.broker} went away and did not come back"
             self.stop(BusError(f"{lost} within {self.patience:g} s."))
         else:
-            self._loop.call_later(_RETRY_SECONDS, partial(self._guarded, self._connect))
+            self.call_later(_RETRY_SECONDS, self._connect)

@@ -10,9 +10,11 @@ from metronome.amqp.host import Host
 from metronome.amqp.link import BEAT_SECONDS, Link
 from metronome.errors import AgentError, BusError
 from metronome.journal import Journal
+from metronome.pace import Pacer
 from metronome.parcel import Parcel, Vocabulary
+from metronome.schedule import OnRound
 
-_BEATS_UNTIL_SAID = 5
+_BEATS_UNTIL_SAID = 2
 
 log = logging.getLogger(__name__)
 
@@ -24,12 +26,24 @@ def conduct(
     closing: Sequence[str] = (),
     journal: Journal | None = None,
     on_time: Callable[[float], None] | None = None,
+    on_round: OnRound[Parcel] | None = None,
+    pace: float | None = None,
+    await_newcomers: bool = False,
 ) -> list[Parcel] | None:
     """Be the metronome. Returns the run's output, or None if the link was stopped before its end.
 
-    The journal is begun, and `on_time` first called, only once the run's name is reserved.
+    The journal is begun, and `on_time` first called, only once the run's name is reserved. With
+    `await_newcomers`, an agent that has never been heard is waited for without limit.
     """
     conductor: Conductor | None = None
+    pacer = Pacer(pace) if pace else None
+
+    def hold(time: float, begin: Callable[[], None]) -> None:
+        # A timer and not a sleep, so that beats and heartbeats go on.
+        if pacer and (seconds := pacer.delay(time)):
+            link.call_later(seconds, lambda: hold(time, begin))
+        else:
+            begin()
 
     def end(conductor: Conductor, error: Exception | None = None) -> None:
         conductor.announce("finished")
@@ -46,13 +60,16 @@ def conduct(
 
     def beat() -> None:
         nonlocal conductor
-        conductor = conductor or Conductor(opening, closing, link.publish, journal, on_time)
+        conductor = conductor or Conductor(
+            opening, closing, link.publish, journal, on_time, on_round, hold
+        )
         if conductor.finished:
             end(conductor)
         for agent, beats in conductor.beat().items():
             if beats == _BEATS_UNTIL_SAID:
                 log.info("%s is waiting for %s", METRONOME, agent)
-            if beats * BEAT_SECONDS > link.patience:
+            expected = conductor.has_heard(agent) or not await_newcomers
+            if expected and beats * BEAT_SECONDS > link.patience:
                 silent = f"{agent} has given no sign of life for {link.patience:g} s."
                 end(conductor, BusError(silent))
 

@@ -5,6 +5,22 @@ from typing import Annotated, Any
 
 import typer
 
+from decision_center.strategies import DEFAULT_STRATEGY, STRATEGIES
+from solver.budget import DEFAULT_METHOD, METHODS
+
+SCENARIO_VARIABLE = "STORMROUTE_SCENARIO"
+LOCAL_BROKER = "amqp://127.0.0.1"
+# Two scrapes at the 15 s of Prometheus's sample configuration.
+LINGER_SECONDS = 30.0
+
+_STRATEGY = f"When to re-plan: {', '.join(STRATEGIES)}. Default: {DEFAULT_STRATEGY}."
+_PLANNER = f"Who plans: {', '.join(METHODS)}. Default: {DEFAULT_METHOD}."
+_WINDOW = "The frozen window, in time units. Default: from the problem's size."
+_COMPUTE = "How long a computation takes: work (the default), measured, or a number of time units."
+_PACE = "Simulated seconds per real second. Default: as fast as possible."
+_METRICS = "Serve Prometheus metrics here, such as 127.0.0.1:9464."
+_LINGER = "How long --metrics stays up after the run; inf is until Ctrl-C."
+
 
 def option(flag: str, metavar: str | None, about: str) -> Any:
     """A flag that its STORMROUTE_ variable can also set."""
@@ -20,3 +36,11 @@ Waiting = Annotated[
     option("--waiting/--no-waiting", None, "Let vehicles hold at a junction for the front."),
 ]
 Out = Annotated[Path | None, option("--out", "DIR", "Keep the scenario and the result here.")]
+Strategy = Annotated[str | None, option("--strategy", "NAME", _STRATEGY)]
+Planner = Annotated[str | None, option("--planner", "NAME", _PLANNER)]
+Window = Annotated[float | None, option("--window", "TIME", _WINDOW)]
+Compute = Annotated[str | None, option("--compute", "HOW", _COMPUTE)]
+Pace = Annotated[float | None, option("--pace", "X", _PACE)]
+Metrics = Annotated[str | None, option("--metrics", "HOST:PORT", _METRICS)]
+Linger = Annotated[float, option("--linger", "SECONDS", _LINGER)]
+Broker = Annotated[str, option("--bus", "URL", "The broker.")]

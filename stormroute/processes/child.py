@@ -4,7 +4,7 @@ import math
 import os
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext, suppress
 from importlib import import_module
 from threading import Thread
@@ -13,11 +13,13 @@ from metronome import METRONOME, Journal
 from metronome.amqp.address import Address
 from metronome.amqp.link import Link
 from metronome.amqp.stations import conduct, serve
+from metronome.parcel import Parcel
 from stormroute.processes.crew import REPORTABLE
 from stormroute.processes.garage import keep_garage
 from stormroute.processes.pipes import (
     GARAGE,
     URL_VARIABLE,
+    Began,
     Failed,
     Finished,
     Orders,
@@ -45,10 +47,11 @@ def main(name: str) -> None:
         if due := time.monotonic() - flushed > _SECONDS_BETWEEN_REPORTS:
             flushed = time.monotonic()
         with suppress(BrokenPipeError):
-            send(reports, record, flush=due)
+            send(reports, record, flush=due or watched)
 
     if not (orders := receive(commands, Orders)):
         return
+    watched = orders.tell_rounds or orders.pace is not None
     url = os.environ[URL_VARIABLE]
     link = Link(Address(url, orders.run), name)
     Thread(target=_leave_with_parent, args=(os.dup(commands.fileno()), link), daemon=True).start()
@@ -69,6 +72,9 @@ def main(name: str) -> None:
 
 
 def _keep_time(link: Link, orders: Orders, report: Callable[[Report], None]) -> None:
+    def tell(number: int, now: float, due: Sequence[tuple[str, Sequence[Parcel]]]) -> None:
+        report(Began(number, now, [(agent, list(inbox)) for agent, inbox in due]))
+
     journal = Journal(os.fsdecode(orders.journal), resume=orders.resume) if orders.journal else None
     with journal or nullcontext():
         output = conduct(
@@ -77,6 +83,8 @@ def _keep_time(link: Link, orders: Orders, report: Callable[[Report], None]) -> 
             closing=orders.closing,
             journal=journal,
             on_time=lambda now: report(Reached(now)),
+            on_round=tell if orders.tell_rounds else None,
+            pace=orders.pace,
         )
     if output is not None:
         report(Finished(output))

@@ -14,7 +14,9 @@ from stormroute.processes.pipes import GARAGE, VEHICLE, Failed, Orders
 _GRACE_SECONDS = 4.0
 
 
-def keep_garage(link: Link, url: str, orders: Orders, role_of: Callable[[str], str]) -> None:
+def keep_garage(
+    link: Link, url: str, orders: Orders, role_of: Callable[[str], str], *, detach: bool = False
+) -> None:
     """Run until the run ends. Vehicles that were started by hand are left alone."""
 
     def is_vehicle(agent: str) -> bool:
@@ -38,5 +40,5 @@ def keep_garage(link: Link, url: str, orders: Orders, role_of: Callable[[str], s
     def on_event(vehicle: str, event: Event) -> None:
         link.call_soon(partial(follow, vehicle, event))
 
-    with Crew(url, on_event, detach=False, grace=_GRACE_SECONDS) as crew:
+    with Crew(url, on_event, detach=detach, grace=_GRACE_SECONDS) as crew:
         attend(link, hear, lambda: link.publish(Presence(GARAGE, GARAGE)))

@@ -14,9 +14,10 @@ from metronome import METRONOME, BusError, JournalError, Message
 from metronome.amqp.address import Address
 from metronome.errors import BusSettingError
 from metronome.parcel import Parcel, Vocabulary, pack
+from metronome.schedule import OnRound
 from stormroute.errors import InputError, RunError
 from stormroute.processes.crew import Crew, Event, Exited, raised
-from stormroute.processes.pipes import GARAGE, VEHICLE, Failed, Finished, Orders, Reached
+from stormroute.processes.pipes import GARAGE, VEHICLE, Began, Failed, Finished, Orders, Reached
 
 _GRACE_SECONDS = 6.0
 
@@ -29,6 +30,8 @@ def run_on_broker(
     closing: Sequence[str] = (),
     journal_path: str | os.PathLike[str] | None = None,
     on_time: Callable[[float], None] | None = None,
+    on_round: OnRound[Message] | None = None,
+    pace: float | None = None,
     resume: bool = False,
     roles: str = "stormroute.roles",
 ) -> list[Message]:
@@ -42,12 +45,15 @@ def run_on_broker(
     addressed = {message.to for message in opening}.union(closing) - {METRONOME}
     staff = [GARAGE, *sorted(agent for agent in addressed if cast.role_of(agent) != VEHICLE)]
     journal = os.fsencode(journal_path) if journal_path else None
-    orders = Orders(name, roles, [pack(m) for m in opening], list(closing), journal, resume)
+    parcels = [pack(message) for message in opening]
+    orders = Orders(name, roles, parcels, list(closing), journal, resume, pace, bool(on_round))
+    vocabulary = Vocabulary(cast.load_messages())
+    on_packed_round = vocabulary.unpacking(on_round) if on_round else None
     try:
         Address(url, name)
         with _sigterm_as_exit():
-            output = _see_through(url, orders, staff, on_time)
-        return Vocabulary(cast.load_messages()).unpack(output)
+            output = _see_through(url, orders, staff, on_time, on_packed_round)
+        return vocabulary.unpack(output)
     except BusSettingError as error:
         raise InputError(str(error)) from None
     except (BusError, JournalError) as error:
@@ -57,7 +63,11 @@ def run_on_broker(
 
 
 def _see_through(
-    url: str, orders: Orders, staff: list[str], on_time: Callable[[float], None] | None
+    url: str,
+    orders: Orders,
+    staff: list[str],
+    on_time: Callable[[float], None] | None,
+    on_round: OnRound[Parcel] | None,
 ) -> list[Parcel]:
     events: SimpleQueue[tuple[str, Event]] = SimpleQueue()
     reached = -1.0
@@ -72,6 +82,8 @@ def _see_through(
                     reached = time
                     if on_time:
                         on_time(time)
+                case _, Began(number, time, due) if on_round:
+                    on_round(number, time, due)
                 case _, Finished(output):
                     return output
                 case _, Failed() as report:

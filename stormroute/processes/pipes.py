@@ -20,10 +20,18 @@ class Orders(msgspec.Struct, frozen=True):
     closing: list[str] = []
     journal: bytes | None = None
     resume: bool = False
+    pace: float | None = None
+    tell_rounds: bool = False
 
 
 class Reached(msgspec.Struct, tag=True):
     time: float
+
+
+class Began(msgspec.Struct, tag=True):
+    number: int
+    time: float
+    due: list[tuple[str, list[Parcel]]]
 
 
 class Finished(msgspec.Struct, tag=True):
@@ -37,7 +45,7 @@ class Failed(msgspec.Struct, tag=True):
     arguments: list[str]
 
 
-Report = Reached | Finished | Failed
+Report = Reached | Began | Finished | Failed
 
 _LENGTH_BYTES = 8
 

@@ -1,0 +1,112 @@
+"""`stormroute agent`: one process of a run."""
+
+import logging
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from stormroute.cli import options
+from stormroute.cli.linger import check_linger, stay_up
+from stormroute.cli.options import option
+from stormroute.cli.terminal import print_result
+from stormroute.errors import InputError
+
+_ROLE = "metronome, garage, vehicle, or another agent, such as decision_center or weather_station."
+_FILE = "The metronome's scenario. With none, a built-in storm."
+_OF_EVERY_ROLE = {"role", "bus", "name", "vehicle"}
+
+
+def agent(
+    context: typer.Context,
+    role: Annotated[str, typer.Argument(metavar="ROLE", help=_ROLE)],
+    file: Annotated[
+        Path | None, typer.Argument(metavar="FILE", help=_FILE, envvar=options.SCENARIO_VARIABLE)
+    ] = None,
+    bus: options.Broker = options.LOCAL_BROKER,
+    name: Annotated[str, option("--name", "RUN", "The same for all of a run.")] = "storm",
+    vehicle: Annotated[str | None, option("--id", "ID", "Which vehicle: v1, v2, ...")] = None,
+    strategy: options.Strategy = None,
+    planner: options.Planner = None,
+    window: options.Window = None,
+    compute: options.Compute = None,
+    effort: options.Effort = None,
+    waiting: options.Waiting = None,
+    seed: options.Seed = 0,
+    pace: options.Pace = None,
+    metrics: options.Metrics = None,
+    linger: options.Linger = options.LINGER_SECONDS,
+    out: options.Out = None,
+    as_json: options.Json = False,
+) -> None:
+    """Start one process of a run, in any order and on any host.
+
+    The metronome takes the scenario and the flags from --strategy on, and prints the result.
+    """
+    from metronome import METRONOME
+
+    agent_id = _identify(role.replace("-", "_"), vehicle)
+    _say_who_is_awaited()
+    if agent_id != METRONOME:
+        from stormroute.processes.by_hand import take_part
+
+        _refuse_the_metronomes_flags(context, role)
+        take_part(agent_id, bus, name)
+        return
+
+    from stormroute import api
+    from stormroute.cli import built_in
+
+    check_linger(linger)
+    result = api.run(
+        file or built_in.storm(seed),
+        launch=False,
+        bus=bus,
+        name=name,
+        pace=pace,
+        metrics=metrics,
+        out=out,
+        seed=seed,
+        strategy=strategy,
+        planner=planner,
+        window=window,
+        compute=compute,
+        effort=effort,
+        waiting=waiting,
+    )
+    print_result(result, as_json)
+    stay_up(metrics, linger)
+
+
+def _identify(role: str, vehicle: str | None) -> str:
+    from agents.addresses import is_vehicle
+    from metronome import METRONOME
+    from stormroute.processes.pipes import GARAGE, VEHICLE
+    from stormroute.roles import ONE_OF_A_KIND
+
+    known = [METRONOME, *ONE_OF_A_KIND, GARAGE, VEHICLE]
+    if role not in known:
+        raise InputError(f"The role is {role!r}, but must be one of: {', '.join(known)}.")
+    if role != VEHICLE:
+        if vehicle not in (None, role):
+            raise InputError(f"--id is {vehicle!r}, but only a vehicle has an id.")
+        return role
+    if vehicle is None or not is_vehicle(vehicle):
+        given = "missing" if vehicle is None else repr(vehicle)
+        raise InputError(f"--id is {given}, but a vehicle needs one of v1, v2 and so on.")
+    return vehicle
+
+
+def _refuse_the_metronomes_flags(context: typer.Context, role: str) -> None:
+    """Their variables are let pass, so that all of a run's processes can share an environment."""
+    for parameter in context.command.params:
+        source = context.get_parameter_source(parameter.name or "")
+        if parameter.name not in _OF_EVERY_ROLE and source and source.name == "COMMANDLINE":
+            what = "The scenario" if parameter.name == "file" else parameter.opts[0]
+            raise InputError(f"{what} goes to the metronome, which tells the {role} what it needs.")
+
+
+def _say_who_is_awaited() -> None:
+    log = logging.getLogger("metronome")
+    log.setLevel(logging.INFO)
+    log.addHandler(logging.StreamHandler())

@@ -1,0 +1,40 @@
+"""`stormroute inspect`: who is on a broker, and what they say."""
+
+from contextlib import suppress
+from typing import Annotated
+
+import typer
+
+from stormroute.cli import options
+from stormroute.cli.options import option
+from stormroute.errors import InputError
+
+_WATCH = "Keep the list live, until Ctrl-C."
+_FOLLOW = "Print what this agent gets and sends. The metronome passes on every message."
+_JSON = "Print JSON. With --watch or --follow, one document a line."
+
+
+def inspect(
+    bus: options.Broker = options.LOCAL_BROKER,
+    name: Annotated[str | None, option("--name", "RUN", "Only this run.")] = None,
+    watch: Annotated[bool, typer.Option("--watch", help=_WATCH)] = False,
+    follow: Annotated[str | None, typer.Option(metavar="AGENT", help=_FOLLOW)] = None,
+    as_json: Annotated[bool, option("--json", None, _JSON)] = False,
+) -> None:
+    """List the runs and agents on a broker, or follow one agent. It disturbs no run."""
+    from metronome.amqp.onlooker import Onlooker
+    from stormroute.cli import following, listing
+    from stormroute.processes.by_hand import as_sentences
+
+    if watch and follow is not None:
+        raise InputError("--watch lists agents and --follow prints messages: choose one.")
+    with as_sentences():
+        onlooker = Onlooker(bus, name)
+        if follow is None and not watch:
+            listing.once(onlooker, as_json)
+            return
+        with suppress(KeyboardInterrupt):
+            if follow is None:
+                listing.live(onlooker, as_json)
+            else:
+                following.follow(onlooker, follow, as_json)
