@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from stormroute.cli import agent, generate, inspect, run, solve
+from stormroute.cli import agent, generate, import_map, inspect, run, solve
 from stormroute.cli.terminal import complain
 from stormroute.errors import InputError, RunError
 
@@ -20,6 +20,7 @@ app = typer.Typer(
 )
 app.command("run")(run.run)
 app.command("solve")(solve.solve)
+app.command("import")(import_map.import_map)
 app.command("agent")(agent.agent)
 app.command("inspect")(inspect.inspect)
 app.add_typer(generate.app, name="generate")

@@ -24,6 +24,10 @@ NODES = Limit(100_000, "nodes")
 STREETS = Limit(100_000, "streets")
 VEHICLES = Limit(10_000, "vehicles")
 REPORTS = Limit(100_000, "weather reports")
+UNPACKED_SIZE = Limit(256 * 2**20, "bytes once unpacked")
+MAP_LINES = Limit(300_000, "rows, features or ways")
+MAP_POINTS = Limit(2_000_000, "points on ways")
+OSM_NODES = Limit(10_000_000, "OpenStreetMap nodes")
 
 # Beyond these, sums of times and costs lose their units digit or overflow.
 LARGEST_NUMBER = 1e15

@@ -1,0 +1,103 @@
+"""`stormroute import`: turn a street map into a scenario."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from stormroute.cli.terminal import plain
+from stormroute.errors import InputError
+
+_EXTRA = ("defusedxml", "networkx", "osmium", "pyproj", "shapely")
+
+
+def _flag(metavar: str, about: str) -> Any:
+    return typer.Option(metavar=metavar, help=about, show_default=False)
+
+
+def import_map(
+    street_map: Annotated[
+        Path,
+        typer.Argument(metavar="MAP", help="OSM XML or PBF, GraphML, GeoJSON or a CSV edge list."),
+    ],
+    out: Annotated[Path, _flag("FILE", "The JSON scenario to write.")],
+    nodes: Annotated[Path | None, _flag("FILE", "A CSV of the edge list's node positions.")] = None,
+    crs: Annotated[
+        str | None,
+        typer.Option(
+            "--crs", metavar="CRS", help="The map's coordinate system, such as EPSG:27700."
+        ),
+    ] = None,
+    length_unit: Annotated[
+        str | None, _flag("UNIT", "Of a CSV's lengths: m, km, mi or ft.")
+    ] = None,
+    direction: Annotated[
+        str | None,
+        _flag("PROPERTY[=ALONG,AGAINST]", "What marks one-way streets. Default: oneway."),
+    ] = None,
+    treat: Annotated[
+        list[str] | None,
+        _flag("STREETS", "Grit only these: CLASS,CLASS or PROPERTY=VALUE,VALUE. Repeatable."),
+    ] = None,
+    priority: Annotated[
+        list[str] | None,
+        _flag("STREETS[:X]", "Lateness on these costs X times as much (3). Repeatable."),
+    ] = None,
+    depot: Annotated[
+        str | None, _flag("LAT,LON", "Or a node's id. Default: the middle of town.")
+    ] = None,
+    vehicles: Annotated[int | None, _flag("N", "The most trucks. Default: no limit.")] = None,
+    capacity: Annotated[float | None, _flag("KG", "A truck's load of salt. Default: 5000.")] = None,
+    salt: Annotated[float | None, _flag("G", "Grams to the square metre. Default: 20.")] = None,
+    storm_heading: Annotated[
+        float | None, _flag("DEGREES", "Where the front goes, clockwise from north. Default: 90.")
+    ] = None,
+    storm_speed: Annotated[
+        float | None, _flag("KMH", "The first forecast. Default: sized to the town.")
+    ] = None,
+    seed: Annotated[int, _flag("N", "Seeds the storm's changes of speed.")] = 0,
+) -> None:
+    """Turn a street map into a scenario."""
+    from stormroute.formats.writing import write_atomically, write_scenario
+
+    try:
+        from stormroute.importing import account
+        from stormroute.importing.choices import Choices
+        from stormroute.importing.town import import_town
+    except ModuleNotFoundError as error:
+        if error.name not in _EXTRA:
+            raise
+        raise InputError(
+            'Importing a map needs more packages: pip install "stormroute[maps]".'
+        ) from None
+
+    if out.is_dir():
+        raise InputError(f"{out}: --out is a folder, but must name a file.")
+    beside = out.with_name(f"{out.stem}.left-out.geojson")
+    for given in filter(None, (street_map, nodes)):
+        if given.resolve() in (out.resolve(), beside.resolve()):
+            raise InputError(f"{given}: --out {out} would overwrite this map. Choose another name.")
+    choices = Choices(
+        nodes=nodes,
+        crs=crs,
+        length_unit=length_unit,
+        direction=direction,
+        treat=treat or (),
+        priority=priority or (),
+        depot=depot,
+        vehicles=vehicles,
+        capacity=capacity,
+        salt=salt,
+        storm_heading=storm_heading,
+        storm_speed=storm_speed,
+        seed=seed,
+    )
+    town = import_town(street_map, choices)
+    write_scenario(town.scenario, out)
+    lines = [*account.summary(town, choices), f"Wrote {out}."]
+    # An earlier import's list is emptied, so that it is not taken for this one's.
+    if out.is_file() and (town.street_map.left_out or beside.exists()):
+        write_atomically(beside, account.left_out_geojson(town))
+        lines.append(f"Wrote {beside}, with what was left out.")
+    for line in lines:
+        typer.echo(plain(line))

@@ -1,0 +1,66 @@
+"""A plausible fleet and storm for any town. Times and costs are in seconds of driving."""
+
+import math
+from collections.abc import Iterable, Sequence
+from random import Random
+
+from msgspec.structs import replace
+
+from decision_center.gritting.front import along
+from solver.model import Fleet, Street, Timing
+from stormroute.generate.storms import wandering_storm
+from stormroute.importing.choices import Choices
+from stormroute.importing.lines import Point
+from stormroute.scenario import Storm
+
+SALT = 20.0  # g/m²
+WIDTH = 7.0  # m
+CAPACITY = 5000.0  # kg
+GRITTING_SPEED = 30.0  # km/h
+FIXED_COST = 1800.0
+TIMING = Timing(half_window=900.0, early=0.1, late=0.3)
+
+_HEADING = 90.0
+_ALPHA = 0.1
+_REPORTS = range(17, 24)
+_LEAD = 900.0
+_CROSSING = (1800.0, 4 * 3600.0)
+_DRIVING_PER_SERVICE = 1.6
+
+
+def fleet(streets: Sequence[Street], depot: str, choices: Choices) -> Fleet:
+    capacity = choices.capacity or CAPACITY
+    if choices.vehicles and not choices.capacity:
+        # Each truck makes one trip. With a street's worth to spare, any order of loading fits.
+        demands = _demands(streets)
+        needed = 1.1 * sum(demands) / choices.vehicles + max(demands)
+        capacity = max(capacity, 500.0 * math.ceil(needed / 500))
+    return Fleet(depot, capacity, choices.vehicles, FIXED_COST)
+
+
+def storm(
+    streets: Sequence[Street], places: Iterable[Point], fleet: Fleet, choices: Choices
+) -> Storm:
+    """Unless its speed is given, the front crosses the town while a truck does one round."""
+    heading = _HEADING if choices.storm_heading is None else choices.storm_heading % 360
+    reaches = [along(heading, *place) for place in places]
+    width = max(max(reaches) - min(reaches), 100.0)
+    trucks = max(math.ceil(sum(_demands(streets)) / fleet.capacity), 1)
+    work = sum(street.service_time for street in streets if street.service is not None)
+    crossing = min(max(_DRIVING_PER_SERVICE * work / trucks, _CROSSING[0]), _CROSSING[1])
+    speed = float(f"{choices.storm_speed / 3.6 if choices.storm_speed else width / crossing:.4g}")
+    # The front starts short of the town, so that there is time to drive out and meet it.
+    distance = width + speed * _LEAD
+    interval = round(distance / speed / 20)
+    random = Random(f"import {choices.seed}")
+    # Each report costs a re-plan, so a storm that dawdles or races is drawn again.
+    while (
+        len((drawn := wandering_storm(random, speed, _ALPHA, interval, distance)).reports)
+        not in _REPORTS
+    ):
+        pass
+    return replace(drawn, heading=heading, position=round(min(reaches) - speed * _LEAD, 1))
+
+
+def _demands(streets: Iterable[Street]) -> list[float]:
+    return [street.service.demand for street in streets if street.service is not None]
