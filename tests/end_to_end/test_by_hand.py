@@ -1,0 +1,106 @@
+"""`stormroute agent` and `stormroute inspect`."""
+
+import json
+import signal
+import socket
+from contextlib import ExitStack
+from itertools import count
+from urllib.parse import urlsplit
+
+import pytest
+
+import stormroute
+from tests.support.broker import broker_url, processes, queues, run_name, wait_until
+from tests.support.command import COMMAND, environment, refusal, result_of
+from tests.support.outside import ROOT
+from tests.support.servers import background
+
+RING = ROOT / "examples/ring.json"
+STAFF = ["metronome", "decision_center", "weather_station"]
+
+
+@pytest.fixture
+def start(tmp_path):
+    """Starts the command in the background, on the broker."""
+    logs = (tmp_path / f"log{number}" for number in count())
+    variables = environment(STORMROUTE_BUS=broker_url())
+    with ExitStack() as stack:
+        yield lambda *words: stack.enter_context(
+            background([COMMAND, *words], next(logs), env=variables)
+        )
+
+
+def agrees(process, **choices):
+    assert process.wait(120) == 0, process.err()
+    apart, together = json.loads(process.out()), stormroute.run(RING, **choices).to_dict()
+    return apart | {"solve_seconds": 0} == together | {"solve_seconds": 0}
+
+
+def test_two_runs_share_a_broker_while_they_are_inspected(start):
+    first, second = run_name(), f"{run_name()}.é *"
+    follower = start("inspect", "--name", first, "--follow", "v1")
+    watcher = start("inspect", "--name", second, "--watch")
+    metronomes, others = {}, []
+    for name, strategy in ((first, "buffered"), (second, "preemptive")):
+        others += [start("agent", role, "--name", name) for role in STAFF[1:]]
+        flags = ["--name", name, "--strategy", strategy, "--json"]
+        metronomes[name] = start("agent", "metronome", RING, *flags)
+    wait_until(
+        lambda: all("metronome is waiting for v1" in m.err() for m in metronomes.values()), 120
+    )
+    wait_until(lambda: "waiting for v1" in watcher.out() and "Following" in follower.err())
+
+    listed = result_of("inspect", "--bus", broker_url())
+    for name, metronome in metronomes.items():
+        rows = [row for row in listed if row["run"] == name]
+        assert [row["id"] for row in rows] == [row["role"] for row in rows] == STAFF
+        assert (rows[0]["host"], rows[0]["pid"]) == (socket.gethostname(), metronome.pid)
+        assert rows[0]["waiting_for"] == ["v1"]
+    for role in ("metronome", "weather_station"):
+        sentence = refusal("agent", role, "--bus", broker_url(), "--name", first)
+        assert f"run name '{first}' is in use" in sentence
+
+    others.append(start("agent", "vehicle", "--id", "v1", "--name", first))
+    others.append(start("agent", "garage", "--name", second))
+    assert agrees(metronomes[first], strategy="buffered")
+    assert agrees(metronomes[second], strategy="preemptive")
+    assert [process.wait(30) for process in (*others, follower)] == [0] * 7
+    assert follower.out().count("v1 gets Order") >= 1
+    assert follower.out().count("v1 sends LegDriven to decision_center") == 8
+    assert second in watcher.out()
+    assert first not in watcher.out()
+    assert (queues(first, [*STAFF, "v1"]), processes(second)) == ([], {})
+    watcher.send_signal(signal.SIGINT)
+    assert (watcher.wait(30), watcher.err()) == (0, "")
+
+
+def test_an_empty_list_is_not_an_error():
+    assert result_of("inspect", "--bus", broker_url(), "--name", run_name()) == []
+
+
+@pytest.mark.parametrize("command", ["agent metronome", "agent garage", "inspect"])
+def test_a_wrong_password_gets_one_sentence_that_hides_it(command):
+    parts = urlsplit(broker_url())
+    url = parts._replace(netloc=f"nobody:s3cret@{parts.netloc.rpartition('@')[2]}").geturl()
+    sentence = refusal(*command.split(), "--bus", url)
+    assert "refused the user 'nobody'" in sentence
+    assert "s3cret" not in sentence
+
+
+@pytest.mark.parametrize(
+    ("command", "sentence"),
+    [
+        ("agent truck", "The role is 'truck', but must be one of: metronome, "),
+        ("agent vehicle", "--id is missing"),
+        ("agent vehicle --id 3", "--id is '3'"),
+        ("agent garage --id v3", "only a vehicle has an id"),
+        ("agent garage town.json", "The scenario goes to the metronome"),
+        ("agent garage --pace 5", "--pace goes to the metronome"),
+        ("agent metronome --linger -1", "linger is -1"),
+        ("agent garage --bus memory", "The bus URL is not of the form"),
+        ("inspect --follow truck", "--follow is 'truck'"),
+        ("inspect --follow v1 --watch", "choose one"),
+    ],
+)
+def test_bad_arguments_are_named(command, sentence):
+    assert sentence in refusal(*command.split())
