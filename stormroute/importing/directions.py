@@ -8,7 +8,7 @@ from enum import Enum
 from stormroute.errors import InputError
 from stormroute.formats.phrases import shown, warn
 from stormroute.importing.choices import known_property
-from stormroute.importing.lines import Line, Tags
+from stormroute.importing.lines import OPENSTREETMAP, Line, StreetMap, Tags
 from stormroute.importing.tags import implies_one_way
 
 
@@ -36,7 +36,8 @@ def word_for(value: str) -> Direction | None:
 class Directions:
     """Reads `oneway`, or what `--direction PROPERTY` or `PROPERTY=ALONG,AGAINST` names."""
 
-    def __init__(self, flag: str | None, lines: Sequence[Line], source: object) -> None:
+    def __init__(self, flag: str | None, street_map: StreetMap, source: object) -> None:
+        lines = street_map.lines
         key, equals, values = (flag or "").partition("=")
         self.key = known_property("--direction", key, lines, source) if flag else "oneway"
         self._words = _WORDS
@@ -49,7 +50,8 @@ class Directions:
             self._words = dict(zip(codes, (Direction.ALONG, Direction.AGAINST), strict=False))
         else:
             self._warn_of_values(lines, source)
-        if not flag:
+        # OpenStreetMap's other tags, such as oneway:bicycle, are known not to be the direction.
+        if not flag and street_map.credit != OPENSTREETMAP:
             self._warn_of_others(lines, source)
 
     def of(self, tags: Tags) -> Direction:
@@ -68,8 +70,7 @@ class Directions:
             )
 
     def _warn_of_others(self, lines: Sequence[Line], source: object) -> None:
-        # OpenStreetMap's own tags, such as oneway:bicycle, are known not to be the direction.
-        keys = {key for line in lines if "highway" not in line.tags for key in line.tags}
+        keys = {key for line in lines for key in line.tags}
         for key in sorted(keys - {self.key}):
             if _TELLING.search(key):
                 warn(

@@ -1,6 +1,7 @@
 """What every reader yields, and the streets that are made of it."""
 
 import math
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -71,15 +72,16 @@ def length_of(points: Sequence[Point]) -> float:
 
 
 def tags_of(properties: dict[str, object]) -> Tags:
-    texts = {key.strip().lower(): _text(value) for key, value in properties.items()}
+    texts = {key.strip().lower(): _text(value, key) for key, value in properties.items()}
     return {key: text for key, text in texts.items() if text}
 
 
-def _text(value: object) -> str:
+def _text(value: object, key: str) -> str:
     if isinstance(value, list):
-        return ";".join(map(_text, value))
+        return (" / " if key.lower() == "name" else ";").join(_text(item, key) for item in value)
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     if value is None or value != value:
         return ""
-    return str(value).strip().encode(errors="replace").decode()
+    text = " ".join(str(value).replace("\0", "").split())
+    return unicodedata.normalize("NFC", text.encode(errors="replace").decode())

@@ -11,7 +11,7 @@ from stormroute.formats import limits
 from stormroute.importing import junctions, night, tags
 from stormroute.importing.choices import Choices, priority, selection
 from stormroute.importing.directions import Direction, Directions
-from stormroute.importing.lines import LeftOut, Line, Point, StreetMap
+from stormroute.importing.lines import OPENSTREETMAP, LeftOut, Line, Point, StreetMap
 
 
 class Road(NamedTuple):
@@ -26,7 +26,7 @@ class RoadBuilder:
         lines = street_map.lines
         self._treat = [selection("--treat", text, lines, source) for text in choices.treat]
         self._priorities = [priority(text, lines, source) for text in choices.priority]
-        self._directions = Directions(choices.direction, lines, source)
+        self._directions = Directions(choices.direction, street_map, source)
         self._kg_per_metre = (choices.salt or night.SALT) * night.WIDTH / 1000
 
     def roads(self) -> list[Road]:
@@ -47,7 +47,8 @@ class RoadBuilder:
 
     def _is_road(self, line: Line) -> bool:
         asked_for = any(each.key is None and each.matches(line.tags) for each in self._treat)
-        reason = tags.exclusion(line.tags, asked_for=asked_for)
+        from_osm = self._map.credit == OPENSTREETMAP
+        reason = tags.exclusion(line.tags, from_osm=from_osm, asked_for=asked_for)
         if reason:
             self._map.left_out.append(LeftOut(line, reason, drivable=False))
         return reason is None

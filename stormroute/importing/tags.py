@@ -76,15 +76,19 @@ def road_class(tags: Tags) -> str | None:
 
 
 def name(tags: Tags) -> str | None:
-    text = _first(tags, _NAME_KEYS)
-    return text and text.replace(";", " / ")
+    return _first(tags, _NAME_KEYS)
 
 
-def exclusion(tags: Tags, *, asked_for: bool) -> str | None:
-    """Why this is no public road for a truck. A service road is one only if `asked_for`."""
+def is_openstreetmap(tags: Tags) -> bool:
+    """A council's layer may have a `highway` too, with values of its own."""
+    return "osm_id" in tags or tags.get("highway") in _SPEEDS
+
+
+def exclusion(tags: Tags, *, from_osm: bool, asked_for: bool = False) -> str | None:
+    """Why this is no public road for a truck. Any class is a road if it is `asked_for`."""
     kind = (road_class(tags) or "").removesuffix("_link")
-    unknown = "highway" in tags and kind not in _SPEEDS
-    if kind in _NOT_ROADS or unknown or tags.get("area", "").lower() == "yes":
+    unknown = from_osm and "highway" in tags and kind not in _SPEEDS
+    if ((kind in _NOT_ROADS or unknown) and not asked_for) or tags.get("area", "").lower() == "yes":
         return "not roads (paths, tracks, squares, works)"
     # A weight ban does not keep out the truck that grits the street, so `hgv` only opens roads.
     access = (_first(tags, (*VEHICLE_KINDS[1:], "access")) or "yes").lower()

@@ -1,6 +1,7 @@
 """A CSV list of streets, with or without a list of where their ends are."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from statistics import median
@@ -8,10 +9,20 @@ from statistics import median
 from stormroute.errors import InputError
 from stormroute.formats.phrases import shown, warn
 from stormroute.importing.choices import Choices
-from stormroute.importing.lines import LON_LAT, LeftOut, Line, Point, StreetMap, length_of
+from stormroute.importing.directions import Direction, word_for
+from stormroute.importing.lines import (
+    LON_LAT,
+    OPENSTREETMAP,
+    LeftOut,
+    Line,
+    Point,
+    StreetMap,
+    length_of,
+)
 from stormroute.importing.readers import placing, wkt
 from stormroute.importing.readers.table import Table
 from stormroute.importing.readers.unpacking import text_of, unpacked
+from stormroute.importing.tags import is_openstreetmap, name
 
 _ENDS = [
     ("from", "to"),
@@ -83,18 +94,42 @@ def read(text: str, source: object, choices: Choices) -> StreetMap:
             line.nodes = {0: origin, len(line.points) - 1: target}
     if stated and ends:
         _measure(street_map, [stated[row] for row in lines], unit, source)
+    if ends and not choices.direction:
+        _drop_return_rows(street_map)
+    if any(is_openstreetmap(line.tags) for line in street_map.lines):
+        street_map.credit = OPENSTREETMAP
     return street_map
+
+
+def _drop_return_rows(street_map: StreetMap) -> None:
+    """A list made from a directed graph has each two-way street twice, and it is gritted once."""
+    unpaired = Counter[tuple[object, ...]]()
+    kept = []
+    for line in street_map.lines:
+        if word_for(line.tags.get("oneway", "no")) is Direction.BOTH:
+            alike = (line.stated_length, name(line.tags))
+            twin = (*alike, line.target, line.origin, *line.points[::-1])
+            if unpaired[twin] and line.origin != line.target:
+                unpaired[twin] -= 1
+                reason = "rows that repeat a two-way street from its other end"
+                street_map.left_out.append(LeftOut(line, reason, drivable=False))
+                continue
+            unpaired[*alike, line.origin, line.target, *line.points] += 1
+        kept.append(line)
+    street_map.lines = kept
 
 
 def _places(path: Path) -> tuple[dict[str, Point], bool]:
     """Where each node is, and whether the header says that this is in degrees."""
     headers = [(name, *axes) for name in _NODE_IDS for axes in _AXES]
     table = Table(text_of(unpacked(path), path), path, headers)
-    name, east, north = table.keys
+    if not table.rows:
+        raise InputError(f"{path}: the node list has a header, but no nodes.")
+    key, east, north = table.keys
     x, y = table.numbers(east), table.numbers(north)
     places: dict[str, Point] = {}
     for row in table.rows:
-        node = table.cell(row, name)
+        node = table.cell(row, key)
         if places.setdefault(node, (x[row], y[row])) != (x[row], y[row]):
             raise InputError(f"{path}: line {row} gives node {shown(node)} a second position.")
     return places, north.startswith("lat")

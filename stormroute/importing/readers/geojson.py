@@ -16,6 +16,7 @@ from stormroute.importing.lines import (
     StreetMap,
     tags_of,
 )
+from stormroute.importing.tags import is_openstreetmap
 
 
 def read(text: str, source: object) -> StreetMap:
@@ -38,7 +39,7 @@ def read(text: str, source: object) -> StreetMap:
         if not lines:
             empty = Line(name, parts[0] if parts else [], tags)
             street_map.left_out.append(LeftOut(empty, "empty, or not a line", drivable=False))
-        if "highway" in tags or "osm_id" in tags:
+        if is_openstreetmap(tags):
             street_map.credit = OPENSTREETMAP
     return street_map
 

@@ -53,13 +53,13 @@ def read(data: bytes, kind: str, source: object) -> StreetMap:
         if len(refs) < 2 or sum(map(len, runs)) < len(refs):
             edge = [places[run[-1 if run[0] == refs[0] else 0]] for run in runs[:1]]
             reason = "ways clipped off, in whole or in part (their lost length is unknown)"
-            drivable = exclusion(tags, asked_for=False) is None
+            drivable = exclusion(tags, from_osm=True) is None
             street_map.left_out.append(LeftOut(Line(f"w{way}", edge, tags), reason, drivable))
     return street_map
 
 
 def _objects(file: Any, kinds: Any, *keys: str) -> Iterator[Any]:
-    objects = osmium.FileProcessor(file, kinds)
+    objects: Any = osmium.FileProcessor(file, kinds)
     if keys:
         spellings = (form for key in keys for form in (key, key.upper(), key.title()))
         objects = objects.with_filter(osmium.filter.KeyFilter(*spellings))

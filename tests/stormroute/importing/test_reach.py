@@ -61,7 +61,7 @@ def test_a_u_turn_is_allowed_where_a_street_needs_it(load):
     ways = {1: [1, 2], 2: [2, 3], 3: [3, 6, 5, 2]}
     text = osm(ways, {2: ONE_WAY, 3: ONE_WAY}, restriction("no_right_turn", 3, 2, 1))
     assert "w1" in left_out(load(text))
-    text = osm(ways | {3: [3, 6, 5, 2]}, {3: ONE_WAY}, restriction("no_right_turn", 3, 2, 1))
+    text = osm(ways, {3: ONE_WAY}, restriction("no_right_turn", 3, 2, 1))
     town = load(text)
     assert (len(streets(town)), turns(town, u_turns=True)) == (
         3,

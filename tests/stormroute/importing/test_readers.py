@@ -180,3 +180,23 @@ def test_limits(load, monkeypatch, name):
     monkeypatch.setattr(limits, name, getattr(limits, name)._replace(most=4))
     with pytest.raises(InputError, match="more than 4 "):
         load(gzip.compress(OSM.encode()))
+
+
+def test_names_are_tidied_but_stay_text(load):
+    town = load(geojson(line((0, 0), (1, 0), name="Co\u0302te\n<b>&amp;\0")))
+    assert town.scenario.streets[0].name == "Côte <b>&amp;"
+
+
+def test_a_councils_own_highway_values_are_roads(load):
+    town = load(geojson(line((0, 0), (1, 0), Highway="A34")))
+    assert (town.scenario.streets[0].road_class, town.scenario.credit) == ("a34", None)
+
+
+def test_a_street_listed_from_both_ends_is_one_street(load):
+    town = load("from,to,length\na,b,50\nb,a,50\nb,a,70")
+    assert (list(streets(town)), list(left_out(town))) == (["r1", "r3"], ["r2"])
+
+
+def test_an_empty_node_list_is_refused(load):
+    with pytest.raises(InputError, match="a header, but no nodes"):
+        load(EDGES, nodes="id,x,y")

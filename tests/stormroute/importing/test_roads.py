@@ -138,3 +138,9 @@ def test_the_flags_set_the_night(load):
 def test_bad_choices_are_refused(load, choice, complaint):
     with pytest.raises(InputError, match=complaint):
         load(osm(BLOCKS), **choice)
+
+
+@pytest.mark.filterwarnings("error")
+def test_openstreetmaps_other_tags_are_not_taken_for_directions(load):
+    own = {"highway": "primary_link", "oneway:bicycle": "no", "name_direction_prefix": "N"}
+    assert streets(load(osm(BLOCKS, {5: own})))["w5"].two_way
