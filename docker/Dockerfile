@@ -1,8 +1,7 @@
 FROM python:3.12.11-slim-bookworm
 
 # The user has no home, so compiled code needs a folder of its own.
-ENV PATH=/opt/stormroute/bin:$PATH \
-    NUMBA_CACHE_DIR=/var/cache/stormroute \
+ENV NUMBA_CACHE_DIR=/var/cache/stormroute \
     PYTHONUNBUFFERED=1
 
 WORKDIR /usr/src/stormroute
@@ -12,8 +11,7 @@ COPY decision_center decision_center
 COPY metronome metronome
 COPY solver solver
 COPY stormroute stormroute
-RUN python -m venv --without-pip /opt/stormroute \
-    && python -m pip --python /opt/stormroute/bin/python install --no-cache-dir . \
+RUN python -m pip install --no-cache-dir . \
     && install -d -o 10001 -g 10001 /var/cache/stormroute
 
 USER 10001:10001

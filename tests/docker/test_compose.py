@@ -85,8 +85,13 @@ class Stack(ExitStack):
     def start_prometheus(self):
         source = ROOT / mounted(self.services["prometheus"], "/etc/prometheus/prometheus.yml")
         (self.folder / "prometheus.yml").write_text(self.local(source.read_text()))
-        listen = f"--web.listen-address=127.0.0.1:{self.prometheus}"
-        self.run("prometheus", [tool("prometheus"), listen], "prometheus")
+        # Debian's build would otherwise use the system's configuration and data.
+        flags = [
+            f"--config.file={self.folder / 'prometheus.yml'}",
+            f"--storage.tsdb.path={self.folder / 'data'}",
+            f"--web.listen-address=127.0.0.1:{self.prometheus}",
+        ]
+        self.run("prometheus", [tool("prometheus"), *flags], "prometheus")
 
     def values(self, query):
         answer = ask_prometheus(self.prometheus, "query", query=query) or {"result": []}

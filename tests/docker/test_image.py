@@ -14,7 +14,7 @@ import pytest
 import stormroute
 from tests.support.outside import ROOT, missing
 
-FOLDERS = re.compile(r"/(opt|var/cache|usr/src)/stormroute|/scenarios")
+FOLDERS = re.compile(r"/(var/cache|usr/src)/stormroute|/scenarios")
 USER = 10001
 # Only root can become the image's user. Anyone else stays who they are, without a home.
 AS_USER = {"user": USER, "group": USER, "extra_groups": []} if os.getuid() == 0 else {}
@@ -34,7 +34,7 @@ def base_python(root):
             continue
         subprocess.run([python, "-m", "venv", "--without-pip", root / "base"], check=True)
         pip = [sys.executable, "-m", "pip", "--python", root / "base/bin/python"]
-        subprocess.run([*pip, "install", "--quiet", "pip"], check=True)
+        subprocess.run([*pip, "install", "--quiet", "--no-compile", "pip"], check=True)
         return root / "base/bin"
     return missing("there is no Python 3.11 that another user may run")
 
@@ -49,7 +49,6 @@ class Image:
     def take(self, instruction, text):
         text = FOLDERS.sub(lambda folder: f"{self.root}{folder[0]}", text)
         if instruction == "ENV":
-            text = text.replace("$PATH", self.environment["PATH"])
             self.environment |= dict(pair.split("=", 1) for pair in text.split())
         elif instruction == "WORKDIR":
             self.folder = Path(text)
