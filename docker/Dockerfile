@@ -17,6 +17,7 @@ RUN python -m pip install --no-cache-dir . \
 USER 10001:10001
 WORKDIR /scenarios
 # Compile the solver now, so that no container has to.
-RUN stormroute run --strategy never --planner search --effort 0.01 --json > /dev/null
+RUN stormroute run --strategy never --planner search --effort 0.01 --json > /dev/null \
+    && stormroute run --strategy never --planner vnd --json > /dev/null
 
 CMD ["stormroute", "run"]

@@ -1,6 +1,8 @@
 """`stormroute agent` and `stormroute inspect`."""
 
 import json
+import os
+import re
 import signal
 import socket
 from contextlib import ExitStack
@@ -10,6 +12,11 @@ from urllib.parse import urlsplit
 import pytest
 
 import stormroute
+from metronome import Closing
+from metronome.amqp.address import Address
+from metronome.amqp.link import Link
+from metronome.amqp.stations import conduct
+from metronome.parcel import pack
 from tests.support.broker import broker_url, processes, queues, run_name, wait_until
 from tests.support.command import COMMAND, environment, refusal, result_of
 from tests.support.outside import ROOT
@@ -72,6 +79,25 @@ def test_two_runs_share_a_broker_while_they_are_inspected(start):
     assert (queues(first, [*STAFF, "v1"]), processes(second)) == ([], {})
     watcher.send_signal(signal.SIGINT)
     assert (watcher.wait(30), watcher.err()) == (0, "")
+
+
+def test_ctrl_c_ends_each_process_quietly_and_the_garage_takes_its_vehicles(start):
+    name = run_name()
+    staff = [start("agent", role, "--name", name) for role in ("garage", *STAFF[1:])]
+    staff.append(start("agent", "metronome", RING, "--name", name, "--pace", 1))
+    wait_until(lambda: queues(name, ["v1"]), 120)
+    for process in staff:
+        os.killpg(process.pid, signal.SIGINT)
+    assert [process.wait(30) for process in staff] == [130] * 4
+    said = [line for process in staff for line in process.err().splitlines()]
+    assert [line for line in said if not re.search("is waiting for|^Compiling", line)] == []
+    assert processes(name) == {}
+
+
+def test_an_agent_that_has_yet_to_start_is_awaited_past_the_links_patience():
+    link = Link(Address(broker_url(), run_name()), "metronome", patience=0.5)
+    link.call_later(2.5, link.stop)
+    assert conduct(link, [pack(Closing("v1"))], await_newcomers=True) is None
 
 
 def test_an_empty_list_is_not_an_error():
