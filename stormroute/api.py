@@ -9,20 +9,22 @@ from threading import Event
 from msgspec.structs import replace
 
 from solver.budget import Budget
-from stormroute import briefings, run_folder
+from stormroute import run_folder
 from stormroute.errors import InputError
 from stormroute.formats import carp, check, read
 from stormroute.formats.text import read_text
-from stormroute.planning import plan_once
+from stormroute.kinds import kind_of
 from stormroute.result import Result
-from stormroute.scenario import Decision, Scenario
+from stormroute.scenario import AnyScenario, Decision, Scenario, kind_name
 from stormroute.settings import (
     check_bus,
     check_pace,
     check_seed,
+    check_strategy,
     check_threads,
     check_time_limit,
     choose_policy,
+    simulation_of,
 )
 from stormroute.simulation import simulate
 
@@ -30,7 +32,7 @@ File = str | os.PathLike[str]
 
 
 def run(
-    scenario: Scenario | File,
+    scenario: AnyScenario | File,
     *,
     strategy: str | None = None,
     planner: str | None = None,
@@ -52,7 +54,8 @@ def run(
     `strategy`, `planner`, `window`, `compute` and `effort` override the scenario's `decision`, and
     `waiting` its `fleet.waiting`. `bus` is "memory" or an amqp:// URL, and `name` is the run's
     name there. `out` is a folder for the scenario, the journal and the result. `progress` is
-    called with the simulated time and the time at which the front passes the last street.
+    called with the simulated time and the time at which the front passes the last street
+    (in a flood, the time of the last call).
 
     Without `launch`, this process is only the metronome, and waits for the others on the broker.
     `pace` is the most simulated seconds in a real second. `metrics` is a HOST:PORT, at which
@@ -64,7 +67,8 @@ def run(
     check_bus(bus)
     check_pace(pace)
     town, source = _load(scenario, waiting)
-    if not isinstance(scenario, Scenario) and _is_carp(Path(scenario), town):
+    simulation = simulation_of(town, source)
+    if isinstance(town, Scenario) and _is_carp(scenario, town):
         from stormroute.generate import with_storm  # It loads numpy.
 
         town = with_storm(town, seed)
@@ -78,7 +82,8 @@ def run(
         compute=compute,
         effort=effort,
     )
-    end = briefings.storm_end(town)
+    check_strategy(town, source, policy.strategy)
+    end = simulation.last_event(town)
     on_time = (lambda now: progress(now, end)) if progress else None
     run_name = f"run-{os.urandom(4).hex()}" if name is None else name
     on_round = None
@@ -110,7 +115,7 @@ def run(
 
 
 def solve(
-    scenario: Scenario | File,
+    scenario: AnyScenario | File,
     *,
     method: str | None = None,
     hindsight: bool = False,
@@ -154,7 +159,7 @@ def solve(
     )
 
     def work(_journal: Path | None) -> Result:
-        return plan_once(town, source, policy, budget, hindsight=hindsight)
+        return kind_of(town).solve(town, source, policy, budget, hindsight=hindsight)
 
     if out is None:
         return work(None)
@@ -162,22 +167,25 @@ def solve(
     return run_folder.keep(Path(out), replace(town, decision=decision), work)
 
 
-def _load(scenario: Scenario | File, waiting: bool | None) -> tuple[Scenario, str]:
+def _load(scenario: AnyScenario | File, waiting: bool | None) -> tuple[AnyScenario, str]:
     """A checked scenario, and what an error calls it."""
     if not isinstance(waiting, bool | None):
         raise InputError(f"waiting is {waiting!r}, but must be True, False or None.")
-    if isinstance(scenario, Scenario):
+    if isinstance(scenario, AnyScenario):
         town, source = scenario, scenario.name or "scenario"
         check(town, source)
     else:
         town, source = read(scenario), os.fspath(scenario)
     if waiting is not None:
-        town = replace(town, fleet=replace(town.fleet, waiting=waiting))
+        if (with_waiting := kind_of(town).with_waiting) is None:
+            raise InputError(f"{source}: waiting is not a choice in a {kind_name(town)} scenario.")
+        town = with_waiting(town, waiting)
     return town, source
 
 
-def _is_carp(path: Path, town: Scenario) -> bool:
-    if town.nodes or town.storm:
+def _is_carp(given: AnyScenario | File, town: Scenario) -> bool:
+    if isinstance(given, AnyScenario) or town.nodes or town.storm:
         return False
+    path = Path(given)
     # A pipe cannot be read again, so what came through it is judged by its contents alone.
     return not path.is_file() or carp.is_carp(read_text(path))

@@ -9,7 +9,7 @@ from solver.budget import Budget
 from solver.situation import InfeasibleError
 from stormroute import briefings
 from stormroute.errors import InputError, RunError
-from stormroute.result import Result
+from stormroute.result import GrittingResult, Result
 from stormroute.scenario import Scenario
 
 
@@ -45,4 +45,4 @@ def plan_once(
             for leg in order.legs:
                 operation.hear(LegDriven(order.vehicle, leg))
     account = operation.account((), seconds)
-    return Result(account.costs, account.routes, None, seconds)
+    return GrittingResult(account.costs, account.routes, None, seconds)

@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import msgspec
 
@@ -16,14 +16,17 @@ FORMAT = 1
 class Result:
     """Routes and what they cost. `computations` is None unless a run was simulated."""
 
-    costs: Costs
-    routes: tuple[Route, ...]
+    costs: Any
+    """The parts of the cost, and their `total`. Each kind's subclass gives the types."""
+    routes: tuple[Any, ...]
     computations: tuple[Computation, ...] | None
     solve_seconds: float
 
+    _JOBS: ClassVar[str] = "Streets"
+
     @property
     def cost(self) -> float:
-        return self.costs.total
+        return float(self.costs.total)
 
     @property
     def vehicles(self) -> int:
@@ -41,7 +44,7 @@ class Result:
             "costs": self.costs,
             "vehicles": self.vehicles,
             "routes": self.routes,
-            "unserved": [],
+            **self._details(),
         }
         if self.computations is not None:
             fields |= {"overtimes": self.overtimes, "computations": self.computations}
@@ -56,3 +59,43 @@ class Result:
 
     def __repr__(self) -> str:
         return f"Result(cost={self.cost:.2f}, vehicles={self.vehicles})"
+
+    def _details(self) -> dict[str, Any]:
+        """The keys of `result.json` that only this kind has."""
+        return {}
+
+    def _rows(self) -> list[tuple[str, str]]:
+        """The lines of the command's table that only this kind has."""
+        return []
+
+
+@dataclass(frozen=True, repr=False)
+class GrittingResult(Result):
+    costs: Costs
+    routes: tuple[Route, ...]
+
+    def _details(self) -> dict[str, Any]:
+        return {"unserved": []}
+
+    def _rows(self) -> list[tuple[str, str]]:
+        routes, parts = self.routes, msgspec.structs.asdict(self.costs)
+        return [
+            *((f"  {part}", f"{cost:,.2f}") for part, cost in parts.items()),
+            ("Vehicles", f"{self.vehicles:,}"),
+            ("Streets served", f"{sum(leg.served for route in routes for leg in route.legs):,}"),
+            ("Last vehicle home", f"{max((r.legs[-1].end for r in routes), default=0):,.2f}"),
+        ]
+
+
+def table(result: Result) -> list[tuple[str, str]]:
+    """What the command prints for people."""
+    rows = [("Cost", f"{result.cost:,.2f}"), *result._rows()]
+    if (computations := result.computations) is not None:
+        outcomes = [computation.outcome for computation in computations]
+        rows += [
+            ("Plans applied", f"{outcomes.count('applied'):,}"),
+            (f"{result._JOBS} reassigned", f"{sum(c.reassigned for c in computations):,}"),
+            ("Interrupted", f"{outcomes.count('interrupted'):,}"),
+            ("Overtimes", f"{result.overtimes:,}"),
+        ]
+    return [*rows, ("Seconds in the solver", f"{result.solve_seconds:,.2f}")]

@@ -7,14 +7,14 @@ from pathlib import Path
 from stormroute.errors import InputError, RunError
 from stormroute.formats import write_atomically, write_scenario
 from stormroute.result import Result
-from stormroute.scenario import Scenario
+from stormroute.scenario import AnyScenario
 
 SCENARIO = "scenario.json"
 JOURNAL = "journal.msgpack"
 RESULT = "result.json"
 
 
-def keep(folder: Path, scenario: Scenario, work: Callable[[Path], Result]) -> Result:
+def keep(folder: Path, scenario: AnyScenario, work: Callable[[Path], Result]) -> Result:
     """Claim the folder, call `work` with the journal's path, and save its result."""
     _claim(folder)
     journal = folder / JOURNAL

@@ -1,6 +1,6 @@
 """A scenario: a town, its fleet, the storm that will come, and how to decide."""
 
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from solver.model import Fleet, Part, Street, Timing, Turn
 
@@ -57,5 +57,11 @@ class Scenario(Part, frozen=True, kw_only=True):
     """Whom to thank for the map, wherever it is shown."""
 
 
-# What each value of a file's `kind` is read into.
-KINDS = {"gritting": Scenario}
+AnyScenario: TypeAlias = Scenario
+
+# What each value of a file's `kind` is read into. `stormroute.kinds` has a module for each.
+KINDS: dict[str, type[AnyScenario]] = {"gritting": Scenario}
+
+
+def kind_name(scenario: AnyScenario) -> str:
+    return next(name for name, struct in KINDS.items() if isinstance(scenario, struct))

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Collection
 from numbers import Real
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from decision_center.policy import Compute, Policy, work_time
+from decision_center.policy import Compute, Policy
 from decision_center.strategies import DEFAULT_STRATEGY, STRATEGIES
-from solver.budget import DEFAULT_METHOD, METHODS, replanning_steps
 from stormroute.errors import InputError
-from stormroute.scenario import Scenario
+from stormroute.kinds import Simulation, kind_of
+from stormroute.scenario import AnyScenario, kind_name
 
 T = TypeVar("T")
 
@@ -21,7 +21,7 @@ _MOST_EFFORT = 1_000_000
 
 
 def choose_policy(
-    scenario: Scenario,
+    scenario: AnyScenario,
     source: str,
     *,
     seed: int,
@@ -32,18 +32,18 @@ def choose_policy(
     effort: float | None = None,
 ) -> Policy:
     """`source` names the scenario in an error about one of its own choices."""
-    decision = scenario.decision
+    decision, kind = scenario.decision, kind_of(scenario)
 
     def key(name: str, given: object) -> str:
         return f"{source}: decision.{name}" if given is None else name
 
     chosen = _first(strategy, decision.strategy, DEFAULT_STRATEGY)
     strategy = _known(key("strategy", strategy), chosen, STRATEGIES)
-    chosen = _first(planner, decision.planner, DEFAULT_METHOD)
-    planner = _known(key("planner", planner), chosen, METHODS)
+    chosen = _first(planner, decision.planner, kind.planners[0])
+    planner = _known(key("planner", planner), chosen, kind.planners)
     takes = _compute(_first(compute, decision.compute, "work"))
     effort = _effort(key("effort", effort), _first(effort, decision.effort, 1.0))
-    ample = _ample_window(scenario, takes, planner, effort)
+    ample = kind.simulation.window(scenario, takes, planner, effort) if kind.simulation else 0.0
     frozen = _time("window", _first(window, decision.window, ample))
     if frozen == 0 and takes != 0:
         raise InputError(
@@ -51,6 +51,20 @@ def choose_policy(
             "Set compute to 0, or give a longer window."
         )
     return Policy(strategy, planner, frozen, takes, scenario.seconds_per_unit, seed, effort)
+
+
+def simulation_of(scenario: AnyScenario, source: str) -> Simulation[Any]:
+    if (simulation := kind_of(scenario).simulation) is None:
+        raise InputError(f"{source}: a {kind_name(scenario)} scenario cannot be run. Use solve.")
+    return simulation
+
+
+def check_strategy(scenario: AnyScenario, source: str, strategy: str) -> None:
+    if strategy == "never" and (why := simulation_of(scenario, source).needs_replanning(scenario)):
+        raise InputError(
+            f"{source}: strategy is 'never', which keeps the first plan, but {why}. "
+            "Choose another strategy."
+        )
 
 
 def check_bus(bus: str) -> None:
@@ -114,10 +128,3 @@ def _time(what: str, value: str | float, others: str = "") -> float:
     if not 0 <= time < math.inf:
         raise InputError(f"{what} is {value!r}, but must be {others}a finite time of 0 or more.")
     return time
-
-
-def _ample_window(scenario: Scenario, compute: Compute, planner: str, effort: float) -> float:
-    """Long enough that overtimes are rare."""
-    services = sum(street.service is not None for street in scenario.streets)
-    ample = work_time(replanning_steps(services, planner, effort), scenario.seconds_per_unit)
-    return ample if isinstance(compute, str) else max(ample, compute)

@@ -5,23 +5,22 @@ from contextlib import nullcontext
 from pathlib import Path
 
 from agents.addresses import DECISION_CENTER
-from decision_center.gritting.operation import GrittingAccount
 from decision_center.policy import Policy
 from metronome import AgentError, BusError, Journal, JournalError, Message, run_in_memory
 from metronome.errors import BusSettingError
 from metronome.schedule import OnRound
 from solver.situation import InfeasibleError
-from stormroute import briefings, roles
+from stormroute import roles
 from stormroute.errors import InputError, RunError
 from stormroute.result import Result
-from stormroute.scenario import Scenario
-from stormroute.settings import MEMORY
+from stormroute.scenario import AnyScenario
+from stormroute.settings import MEMORY, simulation_of
 
 _CLOSING = (DECISION_CENTER,)
 
 
 def simulate(
-    scenario: Scenario,
+    scenario: AnyScenario,
     source: str,
     policy: Policy,
     *,
@@ -34,7 +33,8 @@ def simulate(
     launch: bool = True,
 ) -> Result:
     """`pace` is in simulated seconds. Without `launch`, this process is only the metronome."""
-    opening = briefings.opening(scenario, policy)
+    simulation = simulation_of(scenario, source)
+    opening = simulation.opening(scenario, policy)
     units = None if pace is None else pace / scenario.seconds_per_unit
     try:
         (account,) = _play(opening, bus, name, journal, on_time, on_round, units, launch)
@@ -46,8 +46,7 @@ def simulate(
         raise InputError(str(error)) from error
     except (BusError, JournalError) as error:
         raise RunError(str(error)) from error
-    assert isinstance(account, GrittingAccount)
-    return Result(account.costs, account.routes, account.computations, account.solve_seconds)
+    return simulation.result(scenario, account)
 
 
 def _play(

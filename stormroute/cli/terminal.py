@@ -74,26 +74,9 @@ def print_result(result: "Result", as_json: bool) -> None:
     if as_json:
         sys.stdout.write(result.to_json())
         return
-    costs = result.costs
-    rows = [
-        ("Cost", f"{result.cost:,.2f}"),
-        ("  travel", f"{costs.travel:,.2f}"),
-        ("  service", f"{costs.service:,.2f}"),
-        ("  timing", f"{costs.timing:,.2f}"),
-        ("  fixed", f"{costs.fixed:,.2f}"),
-        ("Vehicles", f"{result.vehicles:,}"),
-        ("Streets served", f"{sum(leg.served for r in result.routes for leg in r.legs):,}"),
-        ("Last vehicle home", f"{max((r.legs[-1].end for r in result.routes), default=0):,.2f}"),
-    ]
-    if result.computations is not None:
-        outcomes = [computation.outcome for computation in result.computations]
-        rows += [
-            ("Plans applied", f"{outcomes.count('applied'):,}"),
-            ("Streets reassigned", f"{sum(c.reassigned for c in result.computations):,}"),
-            ("Interrupted", f"{outcomes.count('interrupted'):,}"),
-            ("Overtimes", f"{result.overtimes:,}"),
-        ]
-    print_table([*rows, ("Seconds in the solver", f"{result.solve_seconds:,.2f}")])
+    from stormroute.result import table
+
+    print_table(table(result))
 
 
 def print_table(rows: Sequence[tuple[str, str]]) -> None:

@@ -1,5 +1,6 @@
 """How large an input may be. Each limit is well above real use."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from stormroute.errors import InputError
@@ -9,11 +10,13 @@ class Limit(NamedTuple):
     most: int
     what: str
 
-    def enforce(self, count: float, source: object) -> None:
+    def faults(self, count: float) -> Iterator[str]:
         if count > self.most:
-            raise InputError(
-                f"{source}: more than {self.most:,} {self.what}, which is stormroute's limit."
-            )
+            yield f"more than {self.most:,} {self.what}, which is stormroute's limit."
+
+    def enforce(self, count: float, source: object) -> None:
+        for fault in self.faults(count):
+            raise InputError(f"{source}: {fault}")
 
 
 FILE_SIZE = Limit(64 * 2**20, "bytes")

@@ -14,7 +14,7 @@ from stormroute.formats.documents import Document
 from stormroute.formats.phrases import shown, suggestion
 from stormroute.formats.schema import conform, lower_keys
 from stormroute.formats.text import read_text
-from stormroute.scenario import FORMAT, KINDS, Scenario
+from stormroute.scenario import FORMAT, KINDS, AnyScenario
 
 
 class _Reader(NamedTuple):
@@ -31,7 +31,7 @@ _READERS = (
 )
 
 
-def read(path: str | os.PathLike[str]) -> Scenario:
+def read(path: str | os.PathLike[str]) -> AnyScenario:
     """The checked scenario in a file, whose format is recognised by its content.
 
     Raises `InputError` for a bad file, and warns with `InputWarning` about a doubtful one.

@@ -10,13 +10,12 @@ import msgspec
 
 from stormroute.errors import InputError
 from stormroute.formats.schema import document_of
-from stormroute.scenario import FORMAT, KINDS, Scenario
+from stormroute.scenario import FORMAT, AnyScenario, kind_name
 
 
-def write_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
+def write_scenario(scenario: AnyScenario, path: str | os.PathLike[str]) -> None:
     """Saves a self-contained JSON scenario, with a line for each node and street."""
-    kind = next(name for name, struct in KINDS.items() if isinstance(scenario, struct))
-    document = {"format": FORMAT, "kind": kind, **document_of(scenario, path)}
+    document = {"format": FORMAT, "kind": kind_name(scenario), **document_of(scenario, path)}
     entries = ",\n".join(f'  "{key}": {_laid_out(value)}' for key, value in document.items())
     write_atomically(path, f"{{\n{entries}\n}}\n")
 

@@ -10,8 +10,8 @@ from metronome import run_in_memory
 from solver.model import Fleet, Service, Street, Timing
 from solver.situation import Drive, Solution
 from stormroute import briefings, roles
-from stormroute.result import Result
 from stormroute.scenario import Node, Report, Scenario, Storm
+from stormroute.settings import simulation_of
 
 
 class Fickle:
@@ -83,7 +83,7 @@ def play(scenario, policy, planner=Fickle, **center):
 
     opening = briefings.opening(scenario, policy)
     (account,) = run_in_memory(opening, create, closing=["decision_center"])
-    return Result(account.costs, account.routes, account.computations, account.solve_seconds)
+    return simulation_of(scenario, "test").result(scenario, account)
 
 
 def timeline(result):

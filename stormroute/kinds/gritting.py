@@ -1,0 +1,39 @@
+"""Gritting, as a kind of scenario."""
+
+from msgspec.structs import replace
+
+from decision_center.gritting.operation import GrittingAccount
+from decision_center.policy import Compute, work_time
+from solver.budget import METHODS, replanning_steps
+from stormroute import briefings
+from stormroute.formats.gritting import faults
+from stormroute.kinds import Kind, Simulation
+from stormroute.planning import plan_once
+from stormroute.result import GrittingResult
+from stormroute.scenario import Scenario
+
+
+def _result(_scenario: Scenario, account: GrittingAccount) -> GrittingResult:
+    return GrittingResult(
+        account.costs, account.routes, account.computations, account.solve_seconds
+    )
+
+
+def _ample_window(scenario: Scenario, compute: Compute, planner: str, effort: float) -> float:
+    """Long enough that overtimes are rare."""
+    services = sum(street.service is not None for street in scenario.streets)
+    ample = work_time(replanning_steps(services, planner, effort), scenario.seconds_per_unit)
+    return ample if isinstance(compute, str) else max(ample, compute)
+
+
+def _with_waiting(scenario: Scenario, waiting: bool) -> Scenario:
+    return replace(scenario, fleet=replace(scenario.fleet, waiting=waiting))
+
+
+KIND = Kind(
+    planners=METHODS,
+    faults=faults,
+    solve=plan_once,
+    simulation=Simulation(briefings.opening, _result, briefings.storm_end, _ample_window),
+    with_waiting=_with_waiting,
+)
