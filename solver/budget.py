@@ -29,8 +29,8 @@ class Budget:
 
 def search_steps(streets: int, effort: float, afresh: bool) -> float:
     """The work that `search` does. A plan from nothing gets more than a re-plan."""
-    per_street = min(15_000 * math.sqrt(streets), 300_000)
-    return effort * streets * per_street * (3 if afresh else 1)
+    usual = min(streets * 10_000 * math.sqrt(max(streets, 100)), 4e8)
+    return effort * usual * (3 if afresh else 1)
 
 
 def replanning_steps(streets: int, method: str = DEFAULT_METHOD, effort: float = 1.0) -> int:

@@ -26,7 +26,7 @@ def overload_penalty(rules: Array, load: float) -> float:
     return rules.overload_fine + rules.overload_price * excess if excess > ROUNDING else 0.0
 
 
-@kernel
+@inlined
 def _schedule(problem: Problem, desk: Desk, route: Array, size: int) -> tuple[float, float]:
     """Fill the desk's chain. Returns the timing cost, and by how much the deadline is missed."""
     tasks, rules, chain = problem.tasks, problem.rules[0], desk.chain

@@ -21,7 +21,7 @@ TASK = np.dtype(
         ("closes", "f8"),  # for a vehicle: its deadline
         ("early", "f8"),
         ("late", "f8"),
-        ("drive", "f8"),  # the cost of driving the street without serving it
+        ("drive", "f8"),  # the cost of driving the street without serving it; no path drives a loop
         ("curve_from", "i4"),
         ("curve_to", "i4"),
         ("allowed", "?"),

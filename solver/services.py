@@ -87,7 +87,8 @@ class Services:
         # A curve has no window, but the search aims for its lowest point.
         lowest = min(service.curve or [(0.0, 0.0)], key=lambda point: point[1])[0]
         window = service.window or (lowest, lowest)
-        alike = (service.demand, street.service_time, *window, early, late, street.travel_cost)
+        drive = 0.0 if street.origin == street.target else street.travel_cost
+        alike = (service.demand, street.service_time, *window, early, late, drive)
         return [
             (
                 links.rows[links.network.after(way)],

@@ -60,15 +60,24 @@ def _label(graph: Graph, source: int, goal: int) -> None:
         _drop_first(heap, size)
         if cost != labels[vertex].cost or time != labels[vertex].time:
             continue
-        if vertex == goal:
+        if goal >= 0 and not _precedes(cost, time, labels[goal]):
             return
-        for index in range(first_edge[vertex], first_edge[vertex + 1]):
-            edge = edges[index]
-            label = labels[edge.head]
-            if _precedes(cost + edge.cost, time + edge.time, label):
-                label.cost, label.time, label.edge = cost + edge.cost, time + edge.time, index
-                _push(heap, size, label.cost, label.time, edge.head)
-                size += 1
+        for first in range(first_edge[vertex], first_edge[vertex + 1]):
+            # A vertex with one way on is passed through without the heap. Most turns are such.
+            index, further, later = first, cost, time
+            while True:
+                edge = edges[index]
+                label, further, later = labels[edge.head], further + edge.cost, later + edge.time
+                if not _precedes(further, later, label):
+                    break
+                label.cost, label.time, label.edge = further, later, index
+                index = first_edge[edge.head]
+                ways_on = first_edge[edge.head + 1] - index
+                if ways_on > 1:
+                    _push(heap, size, further, later, edge.head)
+                    size += 1
+                if ways_on != 1:
+                    break
 
 
 @entry

@@ -11,7 +11,7 @@ WRAP_UP = 4e-5
 
 
 class Allowance:
-    """A limit on steps or seconds beside the effort is a frozen window, and is kept well clear of."""
+    """A limit beside the effort is a frozen window, and the search keeps well clear of it."""
 
     def __init__(self, posed: Posed, watch: Stopwatch, afresh: bool) -> None:
         budget, self._watch = watch.budget, watch
@@ -25,9 +25,9 @@ class Allowance:
         if budget.steps is not None:
             self.steps = min(self.steps, 0.9 * budget.steps)
 
-    @property
-    def expected_steps(self) -> float:
-        return max(min(self.steps, self._seconds / SECONDS_PER_STEP), 1)
+    def expected(self, steps: int) -> float:
+        """The steps that there will be in all, when these have been taken."""
+        return max(min(self.steps, self._seconds * self._rate(steps)), 1)
 
     def share(self, steps: int) -> float:
         """From 0 to 1, when these steps have been taken."""
@@ -35,11 +35,14 @@ class Allowance:
             return 1.0
         return min(max(steps / self.steps, self._elapsed / self._seconds), 1.0)
 
-    def left(self, steps: int, threads: int) -> float:
-        """Steps that are sure to fit. The clock is approached in halves."""
+    def left(self, steps: int) -> float:
+        """Steps that are sure to fit. A time limit is approached by thirds."""
         seconds = max((self._seconds - self._elapsed) / 3, 2e-4)
-        return min(self.steps - steps, threads * seconds / SECONDS_PER_STEP)
+        return min(self.steps - steps, seconds * self._rate(steps))
+
+    def _rate(self, steps: int) -> float:
+        return steps / self._elapsed if steps else self._watch.budget.threads / SECONDS_PER_STEP
 
     @property
     def _elapsed(self) -> float:
-        return self._watch.seconds - self._began
+        return max(self._watch.seconds - self._began, 1e-6)

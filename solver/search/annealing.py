@@ -1,4 +1,4 @@
-"""Ruin, recreate, and accept or undo, at one temperature."""
+"""Ruin, recreate, and accept or undo."""
 
 import math
 
@@ -16,7 +16,13 @@ from solver.search.ruin import ruin
 from solver.search.slack import describe
 from solver.search.yard import BEFORE, BEST, NOW, Yard, copy_route
 
-REPRICE_EVERY = 128
+RELINK = 0.3
+RELINK_DETOUR = 1.5
+DIRECTIONS_HOPE = 0.2
+"""What choosing directions afresh might gain, in typical streets."""
+LAWFUL_SHARE = 0.45
+REPRICE_EVERY = 64
+REPRICE_BY = 0.05
 
 
 @kernel
@@ -59,56 +65,65 @@ def _reprice(problem: Problem, desk: Desk, yard: Yard) -> None:
     """Move the price of overload so that the plan is lawful for a set share of the time."""
     status, rules = yard.status[0], problem.rules[0]
     share, status.lawful_iterations = status.lawful_iterations / REPRICE_EVERY, 0
-    price = rules.overload_price * (1 + status.k[18] * (status.k[16] - share))
+    price = rules.overload_price * (1 + REPRICE_BY * (LAWFUL_SHARE - share))
     price = min(max(price, rules.nothing), 1e3 * rules.fine / rules.capacity)
     for route in yard.routes[NOW, : status.open]:
         if route.load - rules.capacity > ROUNDING:
-            route.value += (price - rules.overload_price) * (
-                route.load - rules.capacity + status.k[20]
-            )
+            route.value += (price - rules.overload_price) * (route.load - rules.capacity)
     rules.overload_price = price
-    rules.overload_fine = price * status.k[20]
-    _take_stock(problem, desk, yard)
 
 
-@entry
-def anneal(problem: Problem, desk: Desk, yard: Yard, temperature: float, fresh: bool) -> None:
-    """Iterate until the desk's limit. A `fresh` plan is first priced, and given what it lacks."""
+@inlined
+def _complete(problem: Problem, desk: Desk, yard: Yard) -> None:
+    """Insert the streets that a new plan lacks, with no overload if that can be helped."""
+    status, rules = yard.status[0], problem.rules[0]
+    status.touched = 0
+    status.iterations += 1
+    rules.overload_fine = rules.fine
+    for slot in range(status.open):
+        describe(problem, desk, yard, slot)
+    recreate(problem, desk, yard, np.inf)
+    rules.overload_fine = 0.0
+    for slot in range(status.open):
+        describe(problem, desk, yard, slot)
+        _settle(problem, desk, yard, slot)
+
+
+@inlined
+def _iterate(problem: Problem, desk: Desk, yard: Yard, temperature: float) -> None:
     status, meter = yard.status[0], desk.meter
-    everywhere = status.members <= status.k[19]
-    if fresh:
-        status.touched = 0
-        status.iterations += 1
-        price = problem.rules[0].overload_price
-        problem.rules[0].overload_price = problem.rules[0].fine
-        for slot in range(status.open):
-            describe(problem, desk, yard, slot)
-        recreate(problem, desk, yard, everywhere)
-        problem.rules[0].overload_price = price
-        for slot in range(status.open):
-            describe(problem, desk, yard, slot)
-            _settle(problem, desk, yard, slot)
-    _take_stock(problem, desk, yard)
-    while status.members > 0 and not spent(desk):
-        status.touched = 0
-        status.iterations += 1
-        centre = yard.streets[below(meter, status.members)].member
-        if uniform(meter) < status.k[5]:
-            relink(problem, desk, yard, centre, status.k[6])
-        ruin(problem, desk, yard, centre)
-        recreate(problem, desk, yard, everywhere)
-        change = 0.0
+    status.touched = 0
+    status.iterations += 1
+    centre = yard.streets[below(meter, status.members)].member
+    if uniform(meter) < RELINK:
+        relink(problem, desk, yard, centre, RELINK_DETOUR * status.scale)
+    ruin(problem, desk, yard, centre)
+    allowed = -temperature * math.log(1 - uniform(meter))
+    if recreate(problem, desk, yard, allowed + DIRECTIONS_HOPE * status.scale):
         for index in range(status.touched):
             slot = yard.slots[index].touched
             _settle(problem, desk, yard, slot)
-            change += yard.routes[NOW, slot].value - yard.routes[BEFORE, slot].value
-        if change <= -temperature * math.log(1 - uniform(meter)):
+            allowed -= yard.routes[NOW, slot].value - yard.routes[BEFORE, slot].value
+        if allowed >= 0:
             _take_stock(problem, desk, yard)
-        else:
-            for index in range(status.touched):
-                copy_route(yard, yard.slots[index].touched, BEFORE, NOW)
-                describe(problem, desk, yard, yard.slots[index].touched)
+            return
+    for index in range(status.touched):
+        copy_route(yard, yard.slots[index].touched, BEFORE, NOW)
+        describe(problem, desk, yard, yard.slots[index].touched)
+
+
+@entry
+def anneal(problem: Problem, desk: Desk, yard: Yard, hot: float, cold: float, fresh: bool) -> None:
+    """Cool from `hot` to `cold` by the desk's limit. A `fresh` plan is completed first."""
+    status, meter = yard.status[0], desk.meter[0]
+    if fresh:
+        _complete(problem, desk, yard)
+    _take_stock(problem, desk, yard)
+    temperature, began = hot, meter.steps
+    while status.members > 0 and not spent(desk):
+        _iterate(problem, desk, yard, temperature)
+        count(desk, 30)
         status.lawful_iterations += status.unlawful == 0
-        if status.iterations % REPRICE_EVERY == 0:
+        if status.iterations % REPRICE_EVERY == 0 and not spent(desk):
             _reprice(problem, desk, yard)
-        count(desk, 10)
+            temperature = hot + (cold - hot) * (meter.steps - began) / (meter.limit - began)

@@ -20,28 +20,35 @@ class Crew:
     outcome does not depend on how the threads are scheduled.
     """
 
-    def __init__(
-        self, posed: Posed, near: Array, scale: float, seed: int, threads: int, pool: Executor
-    ) -> None:
+    def __init__(self, posed: Posed, near: Array, seed: int, threads: int, pool: Executor) -> None:
         self._posed, self._pool = posed, pool
-        self._workers = [Worker(posed, near, scale, seed, index) for index in range(threads)]
+        self._workers = [Worker(posed, near, seed, index) for index in range(threads)]
         self._draw = np.random.default_rng(seed)
         self._tours: list[Tour] = []
         self._missing: Sequence[int] = ()
-        self._loaded = self._shared = False
+        self._loaded = self._apart = False
 
     @property
     def steps(self) -> int:
         return sum(worker.steps for worker in self._workers)
 
-    def begin(self, tours: Sequence[Tour], missing: Sequence[int]) -> None:
-        self._tours, self._missing, self._loaded = list(tours), missing, False
+    @property
+    def iterations(self) -> int:
+        return sum(int(worker.yard.status["iterations"][0]) for worker in self._workers)
 
-    def anneal(self, temperature: float, steps: int) -> list[list[Tour]]:
+    @property
+    def scale(self) -> float:
+        return float(self._workers[0].yard.status["scale"][0])
+
+    def begin(self, tours: Sequence[Tour], missing: Sequence[int], apart: bool) -> None:
+        """Start again from these tours. `apart` keeps each thread to a course of its own."""
+        self._tours, self._missing, self._loaded, self._apart = list(tours), missing, False, apart
+
+    def anneal(self, hot: float, cold: float, steps: int) -> list[list[Tour]]:
         """Do one round. Returns the best lawful plans that it came by."""
         workers, spare = self._workers, self._posed.shape.slots - len(self._tours)
         crowded = len(self._tours) >= ROUTES_A_PART * len(workers) > ROUTES_A_PART
-        sharing = crowded and not self._missing
+        sharing = crowded and not self._missing and not self._apart
         if sharing:
             parts = split(self._posed, self._tours, len(workers), self._draw)
             spares = np.diff(np.arange(len(parts) + 1) * spare // len(parts))
@@ -55,13 +62,13 @@ class Crew:
         self._loaded, self._missing = not sharing, ()
 
         each = steps // len(workers)
-        others = [self._pool.submit(worker.anneal, temperature, each) for worker in workers[1:]]
-        workers[0].anneal(temperature, each)
+        others = [self._pool.submit(worker.anneal, hot, cold, each) for worker in workers[1:]]
+        workers[0].anneal(hot, cold, each)
         for other in others:
             other.result()
 
         bests = [best for worker in workers if (best := worker.best()) is not None]
-        if len(workers) > 1:
+        if len(workers) > 1 and not self._apart:
             reached = workers if sharing else workers[:1]
             self._tours = [tour for worker in reached for tour in worker.current()]
         if sharing:

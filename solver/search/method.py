@@ -7,14 +7,13 @@ from solver.evaluate import price
 from solver.posing import Answer, Posed
 from solver.search.allowance import Allowance
 from solver.search.crew import Crew
+from solver.search.heat import temperatures
 from solver.search.neighbours import nearest_streets, ranking_steps
 from solver.search.tours import Tour, assign, recombine, total
-from solver.search.worker import K
 from solver.stopwatch import Stopwatch
 
-LONGEST_ROUND = 4_000_000
-SHORTEST_ROUND = 100_000
-INFO = {}
+LONGEST_ROUND = 2_000_000
+ROUNDS = 16
 
 
 def _current(posed: Posed) -> tuple[list[Tour], list[int], bool]:
@@ -32,45 +31,44 @@ def _current(posed: Posed) -> tuple[list[Tour], list[int], bool]:
 
 
 def search(posed: Posed, watch: Stopwatch) -> Answer:
-    budget = watch.budget
+    budget, threads = watch.budget, watch.budget.threads
+    posed.problem.rules["centred"] = True
     start, missing, usable = _current(posed)
     allowance = Allowance(posed, watch, afresh=not usable)
     setting_up = ranking_steps(posed.streets)
-    if usable and allowance.limited and allowance.share(2 * setting_up) == 1:
+    if usable and allowance.share(2 * setting_up) == 1:
         return Answer(posed.current, 1, finished=not watch.cancelled)
 
+    # A small problem gains more from several coolings than from one slow one.
+    coolings = allowance.expected(0) / max(45 * posed.streets**3, 4 * LONGEST_ROUND)
+    apart = coolings >= threads
+    coolings = max(int(coolings / threads), 1)
+    round_steps = min(allowance.expected(0) / coolings / ROUNDS, LONGEST_ROUND * threads)
     best = start if usable else None
-    scale = math.fsum(posed.problem.tasks["drive"]) / len(posed.ways) or 1.0
-    near = nearest_streets(posed.problem)
-    round_steps = min(
-        max(allowance.expected_steps / K["epochs"], SHORTEST_ROUND), LONGEST_ROUND * budget.threads
-    )
-    hot, cold = scale * K["rehot" if usable else "hot"], scale * K["cold"]
-    cycles, cycle = K["pop"], 0
-    with ThreadPoolExecutor(budget.threads) as pool:
-        crew = Crew(posed, near, scale, budget.seed, budget.threads, pool)
-        crew.begin(start, missing)
-        share = 0.0
-        while share < 1:
-            steps = max(
-                min(round_steps, allowance.left(setting_up + crew.steps, budget.threads)), 0
-            )
-            phase = share * cycles % 1
-            if int(share * cycles) > cycle and K["kick"] > 0 and best:
-                hot = scale * K["kick"]
-                crew.begin(best, ())
-            cycle = int(share * cycles)
-            for found in crew.anneal(
-                hot * (cold / hot) ** phase, math.ceil(steps) + budget.threads
-            ):
+    with ThreadPoolExecutor(threads) as pool:
+        crew = Crew(posed, nearest_streets(posed.problem), budget.seed, threads, pool)
+        crew.begin(start, missing, apart)
+        share, cooling, steps, pace = 0.0, 0, 0.0, 0.0
+        while True:
+            length = allowance.expected(crew.steps) / coolings
+            hot, cold = temperatures(posed, best, crew.scale, not usable, pace * length)
+            phase, stride = share * coolings - cooling, steps / length
+            now, then = (hot * (cold / hot) ** min(at, 1) for at in (phase, phase + stride))
+            for found in crew.anneal(now, then, math.ceil(steps)):
                 best = found if best is None else recombine(posed, best, found)
+            pace = crew.iterations / crew.steps
             share = allowance.share(setting_up + crew.steps)
             if budget.progress and best is not None:
                 budget.progress(share, posed.base_cost + total(best))
-    INFO.update(it=sum(int(w.yard.status["iterations"][0]) for w in crew._workers))
+            if share == 1:
+                break
+            if int(share * coolings) > cooling:
+                cooling = int(share * coolings)
+                crew.begin(start, missing, apart)
+            steps = max(min(round_steps, allowance.left(setting_up + crew.steps)), threads)
     if usable and best is not None:
         best = recombine(posed, start, best)
-    steps = setting_up + crew.steps
-    in_time = budget.steps is None or steps <= budget.steps
+    taken = setting_up + crew.steps
+    in_time = budget.steps is None or taken <= budget.steps
     finished = in_time and not watch.cancelled and (best is not None or not allowance.limited)
-    return Answer(None if best is None else assign(posed, best), steps, finished)
+    return Answer(None if best is None else assign(posed, best), taken, finished)

@@ -5,12 +5,16 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.chance import below
-from solver.evaluate import ROUNDING, evaluate, overload_penalty
+from solver.evaluate import ROUNDING, overload_penalty
 from solver.kernels import Array, inlined, kernel
-from solver.plan import copy
 from solver.problem import Desk, Problem, count
 from solver.search.slack import estimate
 from solver.search.yard import JITTERS, NOW, NOWHERE, Yard, is_touched
+
+GOOD_ENOUGH = 0.7
+"""With a detour this short, in typical streets, no untouched route is tried."""
+LEEWAY = 2
+"""How far from a gap's present times a service may start, in typical insertions."""
 
 
 class Place(NamedTuple):
@@ -71,40 +75,36 @@ def _scan(problem: Problem, desk: Desk, yard: Yard, street: int, slot: int, best
 
 @inlined
 def _scan_in_time(
-    problem: Problem, desk: Desk, yard: Yard, street: int, slot: int, best: Place, second: Place
-) -> tuple[Place, Place]:
-    """The best two of these places and a route's gaps, by an estimate of their timing."""
+    problem: Problem, desk: Desk, yard: Yard, street: int, slot: int, best: Place
+) -> Place:
+    """The better of `best` and a route's cheapest gap, by an estimate of the timing."""
     along, against = problem.tasks[2 * street], problem.tasks[2 * street + 1]
-    route, margin = yard.routes[NOW, slot], yard.status[0].k[11]
+    route, leeway = yard.routes[NOW, slot], LEEWAY * yard.status[0].nudge
     fee = _entry_fee(problem, yard, slot, along.demand)
-    if fee - along.drive - route.timing >= min(second.cost, best.cost + margin):
-        return best, second
+    if fee - along.drive - route.timing >= best.cost:
+        return best
     jitter, estimates = yard.jitter[_jitter(desk, yard, route.size + 1) :], 0
     for position in range(route.size + 1):
         gap, slack = yard.gaps[slot, position], yard.slack[slot, position]
         drives = _detours(problem, gap, along, against)
+        shortest = min(drives[0], drives[1]) - gap.cost
+        untimely = along.late * max(slack.free - leeway - along.closes, 0.0)
+        if route.size > 0:
+            untimely += along.early * max(along.opens - slack.due - leeway - shortest, 0.0)
+        relief = min(slack.delay, slack.hurry, 0.0) * (shortest + along.duration)
+        floor = fee + jitter[position] + untimely + max(relief, -route.timing) - gap.cost
+        if floor + min(drives[0], drives[1]) >= best.cost:
+            continue
         for side in range(2):
-            detour = (drives[1] if side else drives[0]) - gap.cost
-            added = fee + detour + jitter[position]
-            relief = min(slack.delay, slack.hurry, 0.0) * (detour + along.duration)
-            if added + max(-route.timing, relief) < min(second.cost, best.cost + margin):
+            drive = drives[1] if side else drives[0]
+            if floor + drive < best.cost:
                 estimates += 1
-                added += max(estimate(problem, gap, slack, 2 * street + side), -route.timing)
-                if added < second.cost:
-                    second = Place(added, slot, position, 2 * street + side)
-                    if added < best.cost:
-                        best, second = second, best
-    count(desk, 3 + route.size // 2 + 2 * estimates)
-    return best, second
-
-
-@inlined
-def _true_cost(problem: Problem, desk: Desk, yard: Yard, place: Place) -> float:
-    tasks, route = yard.tasks[NOW, place.slot], yard.routes[NOW, place.slot]
-    yard.draft[copy(tasks, 0, place.gap + 1, yard.draft, 0)] = place.task
-    copy(tasks, place.gap + 1, route.size + 1 - place.gap, yard.draft, place.gap + 2)
-    added: float = evaluate(problem, desk, yard.draft, route.size + 1).value - route.value
-    return added
+                timing = max(estimate(problem, gap, slack, 2 * street + side), -route.timing)
+                added = fee + jitter[position] + drive - gap.cost + timing
+                if added < best.cost:
+                    best = Place(added, slot, position, 2 * street + side)
+    count(desk, 4 + route.size // 2 + 3 * estimates)
+    return best
 
 
 @inlined
@@ -118,7 +118,7 @@ def _other_routes(
     heaviest = rules.capacity + ROUNDING + excess - own.demand if excess < own.demand else np.inf
     if not everywhere:
         status.stamp += 1
-        for other in yard.near[street, : int(status.k[9])]:
+        for other in yard.near[street, : status.reach]:
             slots[yard.streets[other].slot].seen = status.stamp
         count(desk, 4)
     for slot in range(status.open):
@@ -136,13 +136,13 @@ def _other_routes(
     return listed
 
 
-@kernel
+@inlined
 def untimed_place(problem: Problem, desk: Desk, yard: Yard, street: int, everywhere: bool) -> Place:
     """The routes that just lost streets go first: their price rules out most of the others."""
     best = Place(np.inf, NOWHERE, 0, 0)
     for index in range(yard.status[0].touched):
         best = _scan(problem, desk, yard, street, yard.slots[index].touched, best)
-    if best.cost + problem.tasks[2 * street].drive > yard.status[0].k[17]:
+    if best.cost + problem.tasks[2 * street].drive > GOOD_ENOUGH * yard.status[0].scale:
         for index in range(_other_routes(problem, desk, yard, street, best.cost, everywhere)):
             best = _scan(problem, desk, yard, street, yard.slots[index].listed, best)
     return best
@@ -150,20 +150,9 @@ def untimed_place(problem: Problem, desk: Desk, yard: Yard, street: int, everywh
 
 @kernel
 def timed_place(problem: Problem, desk: Desk, yard: Yard, street: int, everywhere: bool) -> Place:
-    """Estimate every place, and price the best two in full if they are close."""
-    best = second = Place(np.inf, NOWHERE, 0, 0)
-    touched = yard.status[0].touched
-    index, routes = 0, touched
-    while index <= routes:
-        if index == touched:
-            routes += _other_routes(problem, desk, yard, street, best.cost, everywhere)
-        if index < routes:
-            slot = (
-                yard.slots[index].touched if index < touched else yard.slots[index - touched].listed
-            )
-            best, second = _scan_in_time(problem, desk, yard, street, slot, best, second)
-        index += 1
-    if second.cost < best.cost + yard.status[0].k[11]:
-        if _true_cost(problem, desk, yard, second) < _true_cost(problem, desk, yard, best):
-            return second
+    best = Place(np.inf, NOWHERE, 0, 0)
+    for index in range(yard.status[0].touched):
+        best = _scan_in_time(problem, desk, yard, street, yard.slots[index].touched, best)
+    for index in range(_other_routes(problem, desk, yard, street, best.cost, everywhere)):
+        best = _scan_in_time(problem, desk, yard, street, yard.slots[index].listed, best)
     return best

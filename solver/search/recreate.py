@@ -1,26 +1,29 @@
 """Put the removed streets back, one at a time, each in its cheapest place."""
 
 from solver.chance import uniform
+from solver.evaluate import overload_penalty
 from solver.kernels import inlined, kernel
 from solver.problem import Desk, Problem, count, link_cost
 from solver.search.placing import Place, timed_place, untimed_place
-from solver.search.slack import describe, time_route
-from solver.search.yard import NOW, NOWHERE, Yard, set_gap, touch
+from solver.search.slack import make_room, time_route
+from solver.search.yard import BEFORE, NOW, NOWHERE, Yard, set_gap, touch
+
+TIMING_HOPE = 0.4
+"""The share of a ruined route's timing cost that filling it again might take away."""
 
 
 @inlined
 def _sort(problem: Problem, desk: Desk, yard: Yard) -> None:
-    """At random, or the largest first, or the farthest from the depot, or the nearest."""
+    """The largest first, or the farthest from the depot, or the nearest, or at random."""
     streets, order, depot = yard.streets, uniform(desk.meter), problem.rules[0].depot
-    k = yard.status[0].k
     for index in range(yard.status[0].removed):
         street = streets[index].removed
         key = uniform(desk.meter)
-        if order < k[12]:
-            key = -problem.tasks[2 * street].demand * (1 + key * k[15])
-        elif order < k[12] + k[13]:
-            key = -link_cost(problem, depot, 2 * street) * (1 + key * k[15])
-        elif order < k[12] + k[13] + k[14]:
+        if order < 0.45:
+            key = -problem.tasks[2 * street].demand
+        elif order < 0.65:
+            key = -link_cost(problem, depot, 2 * street)
+        elif order < 0.7:
             key = link_cost(problem, depot, 2 * street)
         while index > 0 and streets[index - 1].key > key:
             streets[index].key = streets[index - 1].key
@@ -45,26 +48,52 @@ def _insert(problem: Problem, yard: Yard, place: Place) -> None:
     yard.streets[task >> 1].slot = slot
 
 
+@inlined
+def _saved(problem: Problem, desk: Desk, yard: Yard, slot: int) -> float:
+    """How much less a ruined route costs than it did."""
+    route, rules = yard.routes[NOW, slot], problem.rules[0]
+    if rules.timed:
+        time_route(problem, desk, yard, slot)
+        value = route.value - route.timing * TIMING_HOPE
+    else:
+        value = overload_penalty(rules, route.load)
+        if route.size > 0 and yard.tasks[NOW, slot, 0] == rules.depot:
+            value += rules.fixed_cost
+        for gap in yard.gaps[slot, : route.size + 1]:
+            value += gap.cost
+    saved: float = yard.routes[BEFORE, slot].value - value
+    return saved
+
+
 @kernel
-def recreate(problem: Problem, desk: Desk, yard: Yard, everywhere: bool) -> None:
+def recreate(problem: Problem, desk: Desk, yard: Yard, allowed: float) -> bool:
+    """Give up, and return False, once the plan is all but sure to rise by more than `allowed`.
+
+    An insertion saves at most the cost of driving its street, which the route may have done before.
+    """
     status, timed = yard.status[0], problem.rules[0].timed
     _sort(problem, desk, yard)
-    for index in range(status.touched if timed else 0):
-        time_route(problem, desk, yard, yard.slots[index].touched)
-    for index in range(status.removed):
-        street, place = yard.streets[index].removed, Place(0.0, NOWHERE, 0, 0)
-        anywhere = everywhere
+    for index in range(status.touched):
+        allowed += _saved(problem, desk, yard, yard.slots[index].touched)
+    removed, status.removed = yard.streets[: status.removed], 0
+    for entry in removed:
+        allowed += problem.tasks[2 * entry.removed].drive
+    for entry in removed:
+        place, everywhere = Place(0.0, NOWHERE, 0, 0), status.reach == 0
         while place.slot == NOWHERE:
             if timed:
-                place = timed_place(problem, desk, yard, street, anywhere)
+                place = timed_place(problem, desk, yard, entry.removed, everywhere)
             else:
-                place = untimed_place(problem, desk, yard, street, anywhere)
-            anywhere = True
+                place = untimed_place(problem, desk, yard, entry.removed, everywhere)
+            everywhere = True
+        route, before = yard.routes[NOW, place.slot], yard.routes[NOW, place.slot].value
+        allowed -= problem.tasks[place.task].drive + (0.0 if timed else place.cost)
+        if allowed < 0:
+            return False
         _insert(problem, yard, place)
-        count(desk, 4 + yard.routes[NOW, place.slot].size // 16)
+        count(desk, 4 + route.size // 16)
         if timed:
             time_route(problem, desk, yard, place.slot)
-        if place.slot + 1 == status.open < status.slots:
-            describe(problem, desk, yard, status.open)
-            status.open += 1
-    status.removed = 0
+            allowed -= route.value - before
+        make_room(problem, desk, yard, place.slot)
+    return True

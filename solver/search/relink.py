@@ -3,13 +3,21 @@
 Removing and inserting single streets almost never does this to long routes.
 """
 
+import numpy as np
+
 from solver.chance import below, uniform
-from solver.evaluate import overload_penalty
 from solver.kernels import inlined, kernel
 from solver.plan import copy, turn_round
 from solver.problem import Desk, Problem, count, link_cost
 from solver.search.ruin import position_of
+from solver.search.slack import make_room
 from solver.search.yard import NOW, NOWHERE, Yard, index_route, touch
+
+PARTNERS = 10
+HEAVIEST = 1.1
+"""A route may be left this full, for the ruin that follows to relieve."""
+FORK = 0.15
+"""The chance of giving a route's tail to an unused vehicle."""
 
 
 @kernel
@@ -76,7 +84,7 @@ def _swap_ends(
     given_load, given_turns = _run(problem, yard, slot, cut + 1, one.size)
     taken_load, taken_turns = _run(problem, yard, other, first, first + taken - 1)
     heavier = max(one.load - given_load + taken_load, two.load - taken_load + given_load)
-    if heavier > rules.capacity * (1 + yard.status[0].k[7]):
+    if heavier > rules.capacity * HEAVIEST:
         return False
     if backwards and not (given_turns and taken_turns):
         return False
@@ -101,7 +109,14 @@ def relink(problem: Problem, desk: Desk, yard: Yard, centre: int, allowance: flo
     """Make the first such change found that adds no more than `allowance` to the driving."""
     meter, slot = desk.meter, yard.streets[centre].slot
     cut = position_of(yard, centre) - below(meter, 2)
-    for street in yard.near[centre, 1 : int(yard.status[0].k[8])]:
+    status = yard.status[0]
+    if uniform(meter) < FORK:
+        for spare in range(status.underway, status.open):
+            if yard.routes[NOW, spare].size == 0 and cut > 0:
+                done = _swap_ends(problem, desk, yard, (slot, cut, spare, 0), False, np.inf)
+                make_room(problem, desk, yard, spare)
+                return done
+    for street in yard.near[centre, 1:PARTNERS]:
         other = yard.streets[street].slot
         if other == NOWHERE:
             continue

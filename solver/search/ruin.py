@@ -1,10 +1,20 @@
-"""Take strings of services out of the routes around a street."""
+"""Take strings of services out of the routes around a street.
+
+After Christiaens and Vanden Berghe's string removals.
+"""
 
 from solver.chance import below, uniform
 from solver.kernels import inlined, kernel
 from solver.plan import copy
 from solver.problem import Desk, Problem, count
 from solver.search.yard import NOW, NOWHERE, Yard, set_gap, touch
+
+MOST_STRINGS = 4
+SAME_ROUTE_AGAIN = 0.3
+"""The chance that a route may lose several strings: routes often pass a place twice."""
+SPLIT_STRING = 0.3
+"""The chance that some services in the middle of a string stay."""
+LONGEST_KEPT = 8
 
 
 @inlined
@@ -15,7 +25,7 @@ def position_of(yard: Yard, street: int) -> int:
     return position
 
 
-@kernel
+@inlined
 def remove(problem: Problem, yard: Yard, slot: int, first: int, size: int) -> None:
     touch(yard, slot)
     tasks, route, gaps = yard.tasks[NOW, slot], yard.routes[NOW, slot], yard.gaps[slot]
@@ -36,10 +46,8 @@ def remove(problem: Problem, yard: Yard, slot: int, first: int, size: int) -> No
 @kernel
 def ruin(problem: Problem, desk: Desk, yard: Yard, centre: int) -> None:
     meter, status = desk.meter, yard.status[0]
-    k = status.k
-    strings = 1 + below(meter, int(k[0]))
-    longest = int(k[1])
-    again = uniform(meter) < k[2]
+    strings = 1 + below(meter, MOST_STRINGS)
+    again = uniform(meter) < SAME_ROUTE_AGAIN
     status.stamp += 1
     for street in yard.near[centre]:
         slot = yard.streets[street].slot
@@ -47,10 +55,10 @@ def ruin(problem: Problem, desk: Desk, yard: Yard, centre: int) -> None:
             continue
         yard.slots[slot].seen = status.stamp
         served = yard.routes[NOW, slot].size
-        size = 1 + below(meter, min(longest, served))
+        size = 1 + below(meter, min(status.longest, served))
         kept = 0
-        if size > 1 and size < served and uniform(meter) < k[3]:
-            kept = 1 + below(meter, min(served - size, int(k[4])))
+        if size > 1 and size < served and uniform(meter) < SPLIT_STRING:
+            kept = 1 + below(meter, min(served - size, LONGEST_KEPT))
         position = position_of(yard, street)
         lowest = max(1, position - size - kept + 1)
         first = lowest + below(meter, min(position, served - size - kept + 1) - lowest + 1)

@@ -19,16 +19,16 @@ def time_route(problem: Problem, desk: Desk, yard: Yard, slot: int) -> None:
     tasks, route, rules = yard.tasks[NOW, slot], yard.routes[NOW, slot], problem.rules[0]
     route.value, route.timing, route.load, route.lawful = evaluate(problem, desk, tasks, route.size)
     slack, gaps, size, nudge = yard.slack[slot], yard.gaps[slot], route.size, yard.status[0].nudge
-    vehicle, chain = problem.tasks[tasks[0]], desk.chain
+    vehicle, chain, per_nudge = problem.tasks[tasks[0]], desk.chain, 1 / nudge
     shift = chain[0].shift if size > 0 and not rules.waiting else vehicle.opens
     slack[0].free, slack[0].room, slack[0].hurry = shift, shift - vehicle.opens, 0.0
     for index in range(size):
         link, before, after = chain[index], slack[index], slack[index + 1]
         before.due = start = link.offset + link.shift
         cost = timing_cost(problem, link.task, start)
-        before.delay = (timing_cost(problem, link.task, start + nudge) - cost) / nudge
-        after.hurry = (timing_cost(problem, link.task, start - nudge) - cost) / nudge
-        after.hurry += before.hurry * max(0.0, 1 - (link.shift - shift) / nudge)
+        before.delay = (timing_cost(problem, link.task, start + nudge) - cost) * per_nudge
+        after.hurry = (timing_cost(problem, link.task, start - nudge) - cost) * per_nudge
+        after.hurry += before.hurry * max(0.0, 1 - (link.shift - shift) * per_nudge)
         shift = link.shift
         after.free, after.room = start + problem.tasks[link.task].duration, shift - vehicle.opens
     last = slack[size]
@@ -37,13 +37,13 @@ def time_route(problem: Problem, desk: Desk, yard: Yard, slot: int) -> None:
     last.due, last.delay = max(home, vehicle.closes) if loose else home, 0.0
     for index in range(size - 2, -1, -1):
         pause = chain[index + 1].shift - chain[index].shift
-        slack[index].delay += slack[index + 1].delay * max(0.0, 1 - pause / nudge)
+        slack[index].delay += slack[index + 1].delay * max(0.0, 1 - pause * per_nudge)
     time_left = vehicle.closes - home + shift - vehicle.opens
     for index in range(size + 1):
         slack[index].time_left = time_left
         if time_left < np.inf:
             slack[index].time_left += problem.time[gaps[index].row, gaps[index].column]
-    count(desk, 2 + size)
+    count(desk, 6 + size)
 
 
 @kernel
@@ -52,6 +52,15 @@ def describe(problem: Problem, desk: Desk, yard: Yard, slot: int) -> None:
     index_route(problem, desk, yard, slot)
     if problem.rules[0].timed:
         time_route(problem, desk, yard, slot)
+
+
+@inlined
+def make_room(problem: Problem, desk: Desk, yard: Yard, filled: int) -> None:
+    """Keep an unused vehicle at hand, if the fleet has one."""
+    status = yard.status[0]
+    if filled + 1 == status.open < status.slots:
+        describe(problem, desk, yard, status.open)
+        status.open += 1
 
 
 @inlined

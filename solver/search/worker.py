@@ -12,63 +12,35 @@ from solver.search.annealing import anneal
 from solver.search.tours import Tour
 from solver.search.yard import BEST, NOW, NOWHERE, new_yard
 
-K = dict(
-    strings=4,
-    longest=10,
-    again=0.3,
-    split=0.3,
-    kept=8,
-    relink=0.2,
-    allow=1.0,
-    over=0.05,
-    rn=10,
-    near=30,
-    blink=0.01,
-    margin=0.3,
-    big=0.35,
-    far=0.2,
-    close=0.1,
-    noise=0.0,
-    share=0.7,
-    tie=1,
-    rate=0.05,
-    every=400,
-    jump=0.0,
-    price=10,
-    hot=1,
-    cold=0.05,
-    nudge=1.5,
-    pop=1,
-    rehot=1,
-    epochs=100,
-    parts=1,
-    kick=0.3,
-    jit=0.001,
-)
+BLINK = 0.01
+"""The chance that a gap is passed over."""
+SMALL = 400
+"""Up to this many streets, and with no windows, a street is offered to every route."""
 
 
 class Worker:
-    def __init__(self, posed: Posed, near: Array, scale: float, *seeds: int) -> None:
+    def __init__(self, posed: Posed, near: Array, *seeds: int) -> None:
         self.problem = posed.problem._replace(rules=posed.problem.rules.copy())
         self.desk = posed.desk()
         self.yard = new_yard(self.problem, posed.shape, near)
-        self._status = self.yard.status[0]
+        self._status = status = self.yard.status[0]
         self._fresh = False
         chance.seed(self.desk.meter, *seeds)
-        rules = self.problem.rules[0]
-        streets = self.problem.tasks[: rules["depot"]]
-        rules["overload_fine"], rules["centred"] = 0.0, True
-        rules["overload_price"] = (
-            K["price"] * scale / (math.fsum(streets["demand"]) / len(streets) or 1)
-        )
-        self._status["k"][:] = list(K.values())[:24]
-        self._status["k"][[6, 11, 17]] *= scale
-        self._status["k"][20] *= math.fsum(streets["demand"]) / len(streets)
-        rules["overload_fine"] = rules["overload_price"] * self._status["k"][20]
-        noise = np.random.default_rng(seeds).random((2, len(self.yard.jitter)))
-        self.yard.jitter[1:] = (scale * (K["jit"] * noise[0] + 1e3 * (noise[1] < K["blink"])))[1:]
-        self._status["nudge"] = K["nudge"] * math.fsum(streets["duration"]) / len(streets) or 1.0
-        self._status["two_way"] = (streets["allowed"][::2] & streets["allowed"][1::2]).any()
+        rules, streets = self.problem.rules[0], self.problem.tasks[: len(posed.ways)]
+
+        def mean(values: Array) -> float:
+            return math.fsum(values) / len(values) or 1.0
+
+        nearest = self.problem.tasks["column"][2 * near[:, min(3, near.shape[1] - 1)]]
+        spacing = np.minimum(self.problem.cost[streets["row"][::2], nearest], rules["fine"])
+        status["scale"] = scale = mean(streets["drive"] if streets["drive"].any() else spacing)
+        status["nudge"] = 1.5 * mean(streets["duration"])
+        status["two_way"] = (streets["allowed"][::2] & streets["allowed"][1::2]).any()
+        status["longest"] = 5 if rules["timed"] else 6
+        status["reach"] = 14 if rules["timed"] else 30 if posed.streets > SMALL else 0
+        rules["overload_price"] = 10 * scale / mean(streets["demand"])
+        ties, blinks = np.random.default_rng(seeds).random((2, len(self.yard.jitter) - 1))
+        self.yard.jitter[1:] = scale * (1e-3 * ties + 1e3 * (blinks < BLINK))
 
     @property
     def steps(self) -> int:
@@ -93,11 +65,11 @@ class Worker:
         status["open"] = min(slots, len(tours) + 1)
         self._fresh = True
 
-    def anneal(self, temperature: float, steps: int) -> None:
+    def anneal(self, hot: float, cold: float, steps: int) -> None:
         self.desk.meter["limit"] = self.steps + steps
         self._status["best"] = np.inf
         fresh, self._fresh = self._fresh, False
-        anneal(self.problem, self.desk, self.yard, temperature, fresh)
+        anneal(self.problem, self.desk, self.yard, hot, cold, fresh)
 
     def current(self) -> list[Tour]:
         return self._tours(NOW, self._status["open"])

@@ -34,9 +34,12 @@ STATUS = np.dtype(
             for name in ("underway", "open", "slots", "members", "removed", "touched", "stamp")
         ),
         *((name, "i8") for name in ("iterations", "lawful_iterations", "unlawful", "best_open")),
-        *((name, "f8") for name in ("value", "best", "nudge")),
+        *((name, "f8") for name in ("value", "best")),
+        ("scale", "f8"),  # the cost of a typical street
+        ("nudge", "f8"),  # the time that a typical insertion adds
+        ("longest", "i8"),  # string to remove
+        ("reach", "i8"),  # a street is offered to the routes of this many neighbours; 0 for all
         ("two_way", "?"),
-        ("k", "f8", (24,)),
     ],
     align=True,
 )

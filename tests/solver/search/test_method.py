@@ -1,0 +1,63 @@
+from threading import Event
+
+import pytest
+from hypothesis import given, settings
+
+from solver.budget import Budget
+from solver.model import Fleet, Service, Street, Timing
+from solver.router import Router
+from solver.situation import Pass, Situation
+from tests.support.problems import random_case, seeds
+
+
+@pytest.mark.parametrize("threads", [1, 2, 3])
+@settings(max_examples=6)
+@given(seed=seeds)
+def test_a_seed_gives_the_same_lawful_routes_on_any_number_of_threads(threads, seed):
+    case = random_case(seed, 70, kind="plain" if seed % 2 else "windows", roomy=True)
+    budget = Budget(seed=seed, effort=0.05, threads=threads)
+    first, again = (case.router.plan(case.situation, "search", budget) for _ in range(2))
+    assert (first.routes, first.steps) == (again.routes, again.steps)
+    unimproved = case.router.plan(case.situation, "search", Budget(seed=seed, effort=1e-9))
+    assert case.driven_cost(first.routes) <= case.driven_cost(unimproved.routes) + 1e-9
+
+
+@pytest.mark.parametrize("limit", [1, 1_000, 100_000, 1_000_000])
+def test_a_re_plan_ends_within_any_limit_of_steps(limit):
+    loops = [Street(f"s{n}", "a", "a", 1, service=Service(1, window=(n, n))) for n in range(40)]
+    parked = [[Pass(street.id, "a") for street in reversed(loops)]]
+    situation = Situation({street.id: None for street in loops}, parked=parked)
+    solution = Router(loops, Fleet("a", 40), Timing()).plan(
+        situation, "search", Budget(steps=limit)
+    )
+    assert solution.finished
+    assert 0 < solution.steps <= limit
+
+
+def test_only_the_routes_that_gain_are_changed():
+    # Every order of the loops costs the same. Only the two far streets gain by sharing a vehicle.
+    loops = [Street(f"s{n}", "a", "a", 1, service=Service(2)) for n in range(6)]
+    far = [Street(f"far{n}", "b", "b", 1, service=Service(3)) for n in range(2)]
+    streets = [*loops, *far, Street("road", "a", "b", 5, two_way=True)]
+    names = [["s4", "s0", "s2"], ["far0"], ["s5", "s3", "s1"], ["far1"]]
+    parked = [[Pass(name, "b" if "far" in name else "a") for name in route] for route in names]
+    situation = Situation({street.id: None for street in (*loops, *far)}, parked=parked)
+    routes = Router(streets, Fleet("a", 6), Timing()).plan(situation, "search", Budget()).routes
+    served = [[drive.street for drive in route if drive.served] for route in routes]
+    assert (served[0], served[2]) == (names[0], names[2])
+    assert sorted(map(sorted, served[1::2])) == [[], ["far0", "far1"]]
+
+
+def test_progress_falls_to_the_cost_of_the_plan_that_a_cancel_returns():
+    case, cancel, costs = random_case(3, 60, kind="windows", roomy=True), Event(), []
+
+    def progress(_share, cost):
+        costs.append(cost)
+        if len(costs) == 4:
+            cancel.set()
+
+    solution = case.router.plan(case.situation, "search", Budget(cancel=cancel, progress=progress))
+    base = sum(street.service_cost for street in case.streets if street.service)
+    assert not solution.finished
+    assert costs == sorted(costs, reverse=True)
+    assert costs[-1] == pytest.approx(base + case.driven_cost(solution.routes))
