@@ -7,7 +7,9 @@ PYTEST_ARGS ?= -n auto
 .PHONY: run install test lint format clean
 
 run: $(VENV)/.installed
-	$(BIN)/stormroute run
+	@mkdir -p out
+	night=$$(mktemp -d out/night-XXXX) && $(BIN)/stormroute run --out $$night && \
+		echo && echo "Open the replay in a browser:" && $(BIN)/stormroute report $$night
 
 install: $(VENV)/.installed
 

@@ -1,5 +1,7 @@
 """Splits a scenario into what each agent may know."""
 
+from collections.abc import Iterable
+
 from msgspec.structs import replace
 
 from agents.messages import StationBriefing, WeatherReport
@@ -7,6 +9,7 @@ from decision_center.gritting.front import Forecast, Front, along
 from decision_center.gritting.operation import GrittingBriefing
 from decision_center.policy import Policy
 from metronome.agent import Message
+from solver.model import Street
 from stormroute.scenario import Scenario
 
 
@@ -17,12 +20,16 @@ def opening(scenario: Scenario, policy: Policy) -> list[Message]:
 
 
 def center_briefing(scenario: Scenario, policy: Policy) -> GrittingBriefing:
-    forecast = _forecast(scenario)
-    # Shapes are most of a map's bytes, and only drawings need them.
-    streets = tuple(replace(s, shape=()) if s.shape else s for s in scenario.streets)
+    forecast = first_forecast(scenario)
+    streets = without_shapes(scenario.streets)
     return GrittingBriefing(
         policy, streets, scenario.fleet, scenario.timing, forecast, scenario.forbidden_turns
     )
+
+
+def without_shapes(streets: Iterable[Street]) -> tuple[Street, ...]:
+    """Shapes are most of a map's bytes, and only drawings need them."""
+    return tuple(replace(street, shape=()) if street.shape else street for street in streets)
 
 
 def reports(scenario: Scenario) -> tuple[WeatherReport, ...]:
@@ -33,7 +40,7 @@ def reports(scenario: Scenario) -> tuple[WeatherReport, ...]:
 
 def storm_end(scenario: Scenario) -> float:
     """When the front really passes the last street. No agent is told this."""
-    forecast = _forecast(scenario)
+    forecast = first_forecast(scenario)
     if forecast is None:
         return 0.0
     front = Front(forecast)
@@ -42,7 +49,7 @@ def storm_end(scenario: Scenario) -> float:
     return front.passes_all()
 
 
-def _forecast(scenario: Scenario) -> Forecast | None:
+def first_forecast(scenario: Scenario) -> Forecast | None:
     storm = scenario.storm
     if storm is None:
         return None

@@ -60,7 +60,7 @@ def _parse(path: Path) -> Document:
 def _layered(path: Path, above: tuple[Path, ...]) -> tuple[str, Document]:
     """The kind and keys of a file laid over its bases. `above` are the files based on it."""
     document = lower_keys(_parse(path), path)
-    _check_format(document.pop("format", FORMAT), path)
+    check_format(document.pop("format", FORMAT), path)
     kind, below = "gritting", None
     if (base := document.pop("base", None)) is not None:
         chain = (*above, path)
@@ -72,14 +72,14 @@ def _layered(path: Path, above: tuple[Path, ...]) -> tuple[str, Document]:
     return kind, _overlaid(below or {}, conform(document, KINDS[kind], path, whole=False))
 
 
-def _check_format(version: object, source: Path) -> None:
-    if isinstance(version, int | float) and version > FORMAT:
+def check_format(version: object, source: Path, newest: int = FORMAT) -> None:
+    if isinstance(version, int | float) and version > newest:
         raise InputError(
             f"{source}: format {shown(version)} is newer than this stormroute, which reads "
-            f"format {FORMAT}. Upgrade stormroute."
+            f"format {newest}. Upgrade stormroute."
         )
-    if version != FORMAT or version is True:
-        raise InputError(f"{source}: format is {shown(version)}, but must be the number {FORMAT}.")
+    if version != newest or version is True:
+        raise InputError(f"{source}: format is {shown(version)}, but must be the number {newest}.")
 
 
 def _known_kind(kind: object, source: Path) -> str:

@@ -1,0 +1,86 @@
+"""`stormroute report` and `stormroute export`: what is made from a finished run."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from stormroute.cli.terminal import plain
+from stormroute.errors import InputError
+
+_FOLDER = "A folder that run or solve was given as --out."
+_START = "The clock at time 0: 22:30, or 2027-01-15T22:30. Default: 00:00."
+Start = Annotated[str | None, typer.Option(metavar="TIME", help=_START)]
+
+
+def report(
+    folders: Annotated[
+        list[Path], typer.Argument(metavar="DIR...", help=f"{_FOLDER} Several are compared.")
+    ],
+    out: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="The page to write. Default: report.html in the first DIR."
+        ),
+    ] = None,
+    start: Start = None,
+) -> None:
+    """Replay a finished run in one HTML file, with a map and charts."""
+    from stormroute.replay.clock import clock_from
+    from stormroute.replay.kinds import replay_of
+    from stormroute.replay.stored import read_run
+    from stormroute.report.runs import labels, runs_page
+
+    clock = clock_from(start)
+    runs = [read_run(folder) for folder in folders]
+    folders = [run.folder for run in runs]
+    page = runs_page(dict(zip(labels(folders), map(replay_of, runs), strict=True)), clock)
+    _write({out or folders[0] / "report.html": page.encode(errors="replace")}, folders)
+
+
+def export(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help=_FOLDER)],
+    out: Annotated[
+        str,
+        typer.Option(metavar="PATH", help="A file, or a folder/ for a file for each vehicle."),
+    ],
+    form: Annotated[
+        str | None,
+        typer.Option("--format", metavar="gpx|geojson|csv", help="Default: from PATH's ending."),
+    ] = None,
+    start: Start = None,
+) -> None:
+    """Write a finished run's routes for drivers, GIS or spreadsheets."""
+    from stormroute.export import files
+    from stormroute.export.trips import Consignment, trips_of
+    from stormroute.replay.clock import clock_from
+    from stormroute.replay.kinds import replay_of
+    from stormroute.replay.stored import read_run
+
+    form, clock = files.choose_format(form, Path(out)), clock_from(start)
+    run = read_run(folder)
+    replay = replay_of(run)
+    # Unlike Path.is_dir, this takes an impossible name for a missing folder.
+    apart = out.endswith(("/", os.sep)) or os.path.isdir(out)  # noqa: PTH112
+    make = files.file_for_each_trip if apart else files.one_file
+    load = Consignment(run.folder, replay, clock, trips_of(replay))
+    _write(make(load, form, Path(out)), [run.folder])
+
+
+def _write(contents: dict[Path, bytes], folders: Sequence[Path]) -> None:
+    """Save each file and print its path, unless one would replace a part of a run."""
+    from stormroute.formats import write_atomically
+    from stormroute.run_folder import JOURNAL, RESULT, SCENARIO
+
+    kept = {os.path.realpath(f / name) for f in folders for name in (JOURNAL, RESULT, SCENARIO)}
+    for path in contents:
+        if os.path.realpath(path) in kept:
+            raise InputError(
+                f"--out {path} would overwrite a part of the run. Choose another name."
+            )
+    for path, content in contents.items():
+        write_atomically(path, content)
+        if path.is_file():
+            typer.echo(plain(str(path.absolute())))

@@ -1,0 +1,53 @@
+"""Charts as data. The page decides how they are drawn."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from typing import Literal
+
+from msgspec import Struct
+
+Tone = Literal["grey", "blue", "white", "orange", "green", "pink", "yellow"]
+"""Blue, white, orange and grey differ under every common colour blindness, so use them first."""
+TONES: tuple[Tone, ...] = ("blue", "orange", "white", "pink", "green", "yellow", "grey")
+PART_TONES: tuple[Tone, ...] = ("grey", "white", "blue", "orange", "pink", "green", "yellow")
+"""For the parts of a cost, in their order."""
+Style = Literal["line", "dashed", "steps", "area", "bars", "dots", "crosses", "triangles"]
+
+_MOMENTS = 240
+
+
+class Series(Struct, frozen=True, omit_defaults=True):
+    """Areas and bars are stacked. Bars lie on their side: `x` is the length and `y` the label."""
+
+    name: str
+    style: Style
+    tone: Tone
+    x: Sequence[float | str]
+    y: Sequence[float | str]
+    notes: Sequence[str] = ()
+    """What hovering over each point adds."""
+    spans: Sequence[tuple[float, float]] = ()
+    """An interval of `x` around each point: a duration, or a confidence interval."""
+
+
+class Chart(Struct, frozen=True):
+    title: str
+    caption: str
+    series: Sequence[Series]
+    y_title: str = ""
+    x_title: str | None = None
+    """None when `x` is the time, in the scenario's units."""
+
+
+def moments(end: float) -> list[float]:
+    """Enough times to draw a smooth curve, however long the run."""
+    return [end * (index / _MOMENTS) for index in range(_MOMENTS + 1)]
+
+
+def running_total(amounts: Iterable[tuple[float, float]], times: Sequence[float]) -> list[float]:
+    """At each of `times`, the sum of the (time, amount) pairs until then."""
+    ordered = sorted(amounts)
+    when = [time for time, _ in ordered]
+    totals = [0.0, *accumulate(amount for _, amount in ordered)]
+    return [round(totals[bisect_right(when, time)], 6) for time in times]

@@ -1,0 +1,15 @@
+"""Quantities as people read them."""
+
+
+def lasting(seconds: float) -> str:
+    if seconds < 9.95:
+        return f"{seconds:.2g} s"
+    minutes, rest = divmod(round(seconds), 60)
+    if minutes < 10:
+        return f"{minutes} min {rest} s" if minutes else f"{rest} s"
+    hours, minutes = divmod(round(seconds / 60), 60)
+    return f"{hours:,} h {minutes:02} min" if hours else f"{minutes} min"
+
+
+def amount(value: float) -> str:
+    return f"{value:,.2f}".removesuffix(".00")

@@ -1,0 +1,117 @@
+// Draws the charts of replay/charts.py with plotly.js.
+
+const MARGIN = { l: 58, r: 22, t: 34, b: 30 };
+const TICK_SECONDS = [1, 2, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200];
+const SYMBOLS = { dots: "circle", crosses: "x", triangles: "triangle-up" };
+const libraryLoaded = new Promise((resolve) => addEventListener("load", () => setTimeout(resolve)));
+
+/** plotly.js reads tags and links in every label. */
+const literal = (value) =>
+  typeof value === "string" ? value.replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`) : value;
+const readable = (value) =>
+  typeof value === "string" ? value : value.toLocaleString("en", { maximumFractionDigits: 2 });
+
+function traceOf(series, xText) {
+  const { style, x, y, notes = [], spans } = series;
+  const color = colour(series.tone);
+  const hover = (_, i) => [`${series.name}: ${readable(y[i])}`, xText(x[i]), notes[i]];
+  const trace = {
+    name: literal(series.name),
+    x: x.map(literal),
+    y: y.map(literal),
+    hovertext: x.map(hover).map((lines) => lines.filter(Boolean).map(literal).join("<br>")),
+    hoverinfo: "text",
+    mode: "lines",
+    line: { color, width: 2, dash: style === "dashed" ? "dash" : "solid" },
+  };
+  if (style === "steps") trace.line.shape = "hv";
+  if (style === "area") Object.assign(trace, { stackgroup: "all", fillcolor: `${color}59` });
+  if (style === "bars") Object.assign(trace, { type: "bar", orientation: "h", marker: { color } });
+  if (style in SYMBOLS) {
+    Object.assign(trace, { mode: "markers", cliponaxis: false });
+    trace.marker = { color, size: 7, symbol: SYMBOLS[style] };
+  }
+  if (spans) {
+    const array = spans.map(([, high], i) => high - x[i]);
+    const arrayminus = spans.map(([low], i) => x[i] - low);
+    trace.error_x = { array, arrayminus, symmetric: false, color, width: 0, thickness: 2 };
+  }
+  return trace;
+}
+
+function clockAxis(end, unit, width) {
+  const least = (end * unit) / Math.max(2, width / 110);
+  const step = TICK_SECONDS.find((each) => each >= least) ?? Math.ceil(least / 86400) * 86400;
+  const ticks = [];
+  for (let at = (step - ((DATA.clock ?? 0) % step)) % step; at <= end * unit; at += step) ticks.push(at);
+  return {
+    range: [0, end],
+    tickvals: ticks.map((at) => at / unit),
+    ticktext: ticks.map((at) => clockText(at, step < 60)),
+  };
+}
+
+function layoutOf(chart, width, end, unit) {
+  const axis = (title, values) => ({
+    title: { text: literal(title ?? ""), standoff: 8 },
+    type: typeof values[0] === "string" ? "category" : "linear",
+    automargin: chart.x_title !== null,
+    gridcolor: colour("rule"),
+    zerolinecolor: colour("rule"),
+    rangemode: "tozero",
+    fixedrange: true,
+  });
+  const xaxis = axis(chart.x_title, chart.series[0].x);
+  const yaxis = axis(chart.y_title, chart.series[0].y);
+  if (chart.x_title === null) Object.assign(xaxis, clockAxis(end, unit, width));
+  if (yaxis.type === "category") Object.assign(yaxis, { autorange: "reversed", ticksuffix: " " });
+  return {
+    xaxis,
+    yaxis,
+    margin: { ...MARGIN },
+    barmode: "stack",
+    bargap: 0.45,
+    showlegend: true,
+    legend: { orientation: "h", traceorder: "normal", x: 1, xanchor: "right", y: 1, yanchor: "bottom" },
+    font: { color: colour("faint"), family: getComputedStyle(document.body).fontFamily, size: 12 },
+    paper_bgcolor: colour("card"),
+    plot_bgcolor: colour("card"),
+  };
+}
+
+/**
+ * Fills `holder` with charts, and returns a function that moves their cursors to a time.
+ * A time unit is `unit` seconds long, and a click on a point calls `seek` with its time.
+ */
+function showCharts(holder, charts, { unit = 1, seek } = {}) {
+  for (const old of holder.querySelectorAll(".js-plotly-plot")) Plotly.purge(old);
+  holder.replaceChildren();
+  const cursors = [];
+  for (const chart of charts) {
+    const caption = [element("h3", {}, chart.title), element("p", {}, chart.caption)];
+    const figure = element("figure", { className: "card" }, element("figcaption", {}, ...caption));
+    holder.append(figure);
+    if (!chart.series.length) continue;
+    const plot = element("div", { style: "height: 100%" });
+    const frame = figure.appendChild(element("div", { className: "plot" }, plot));
+    const timed = chart.x_title === null;
+    const end = timed && Math.max(...chart.series.map((series) => series.x.at(-1)));
+    const traces = chart.series.map((series) => traceOf(series, timed ? (x) => clockText(x * unit) : readable));
+    libraryLoaded.then(async () => {
+      if (!plot.isConnected) return;
+      const layout = layoutOf(chart, plot.clientWidth, end, unit);
+      await Plotly.newPlot(plot, traces, layout, { displayModeBar: false, responsive: true });
+      if (timed && seek) plot.on?.("plotly_click", (event) => seek(event.points[0].x));
+    });
+    if (timed && seek) {
+      const style = `top: ${MARGIN.t}px; bottom: ${MARGIN.b}px`;
+      cursors.push([frame.appendChild(element("div", { className: "cursor", style })), end]);
+    }
+  }
+  return (time) => {
+    for (const [cursor, end] of cursors) {
+      const across = `(100% - ${MARGIN.l + MARGIN.r}px) * ${Math.min(time / end, 1)}`;
+      cursor.style.left = `calc(${MARGIN.l}px + ${across})`;
+    }
+  };
+}
