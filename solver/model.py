@@ -57,6 +57,13 @@ class Street(Part, frozen=True, rename={"origin": "from", "target": "to"}):
         return f'street "{self.name}" ({self.id})' if self.name else f'street "{self.id}"'
 
 
+class Refill(Part, frozen=True):
+    """Where a vehicle can load again, and how long that takes."""
+
+    nodes: tuple[str, ...]
+    time: float = 0.0
+
+
 class Fleet(Part, frozen=True):
     depot: str
     capacity: float
@@ -64,6 +71,7 @@ class Fleet(Part, frozen=True):
     fixed_cost: float = 0.0
     deadline: float | None = None
     waiting: bool = False
+    refill: Refill | None = None
 
 
 class Timing(Part, frozen=True):

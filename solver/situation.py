@@ -6,6 +6,9 @@ from typing import NamedTuple
 
 Window = tuple[float, float]
 
+REFILL = ""
+"""The `street` of a `Pass` or a `Drive` that is a refill at its `origin`."""
+
 
 class InfeasibleError(ValueError):
     """No plan keeps to the rules. The message names the cause."""
@@ -35,9 +38,9 @@ class Underway(NamedTuple):
     last: Pass
     ready: float
     load: float
-    """The demand that it will have served by then."""
+    """The demand that it will have served by then, since it last loaded."""
     services: Sequence[Pass]
-    """What the current plan has it serve afterwards."""
+    """What the current plan has it serve afterwards, and where it refills."""
 
 
 @dataclass(frozen=True)
