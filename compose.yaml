@@ -6,7 +6,9 @@ x-stormroute: &stormroute
   image: stormroute:0.1.0
   pull_policy: never
   init: true
-  restart: on-failure:3
+  # A restart keeps the container's files, and so the metronome's journal. Docker doubles its
+  # wait each time, so ten outlast a restart of the broker.
+  restart: on-failure:10
 
 x-bus: &bus
   STORMROUTE_BUS: amqp://stormroute:${STORMROUTE_PASSWORD:-stormroute}@rabbitmq:5672

@@ -21,7 +21,11 @@ class AgentError(Exception):
 
 
 class JournalError(Exception):
-    """A journal cannot be read or written, or belongs to another run."""
+    """A journal cannot be written, or, as a `BadJournalError`, cannot be used."""
+
+
+class BadJournalError(JournalError):
+    """A journal is unreadable, damaged, in use or another run's. It has been left as it was."""
 
 
 class BusError(Exception):

@@ -12,7 +12,8 @@ from zlib import crc32
 import msgpack
 import msgspec
 
-from metronome.errors import JournalError
+from metronome.errors import BadJournalError, JournalError
+from metronome.locking import lock
 from metronome.parcel import Answer, Parcel, encode
 
 FORMAT = 1
@@ -45,18 +46,18 @@ def read_journal(path: str | os.PathLike[str]) -> Recording:
     try:
         records = list(_records(Path(path).read_bytes(), path))
         if not records:
-            raise JournalError(f"{path} is not a journal, or was cut off in its first record.")
+            raise BadJournalError(f"{path} is not a journal, or was cut off in its first record.")
         version = msgspec.msgpack.decode(records[0][0], type=_Versioned).journal
         if version != FORMAT:
-            raise JournalError(
+            raise BadJournalError(
                 f"{path} is a journal of format {version}, but this version reads format {FORMAT}."
             )
         header = msgspec.msgpack.decode(records[0][0], type=Header)
         rounds = [msgspec.msgpack.decode(record, type=Round) for record, _ in records[1:]]
     except OSError as error:
-        raise JournalError(f"{path} cannot be read: {error.strerror}.") from error
-    except msgspec.DecodeError as error:
-        raise JournalError(f"{path} is not a journal: {error}.") from error
+        raise BadJournalError(f"{path} cannot be read: {error.strerror}.") from error
+    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError) as error:
+        raise BadJournalError(f"{path} is not a journal: {error}.") from error
     return Recording(header, rounds, records[-1][1])
 
 
@@ -78,7 +79,7 @@ def _records(content: bytes, path: object) -> Iterator[tuple[msgspec.Raw, int]]:
             # After a power cut, a file system may pad the torn record with zeros.
             if start == 0 or not any(content[stream.tell() :]):
                 return
-            raise JournalError(f"{path} is damaged at byte {start}.") from None
+            raise BadJournalError(f"{path} is damaged at byte {start}.") from None
         start = stream.tell()
         yield record, start
 
@@ -102,16 +103,26 @@ class Journal:
 
     def begin(self, opening: Sequence[Parcel], closing: Sequence[str]) -> list[Round]:
         """Write the header, or check it against this run and return the rounds so far."""
+        if not lock(self._file.fileno()):
+            raise BadJournalError(f"{self.path} is in use by a run that is still going.")
         header = Header(FORMAT, list(opening), list(closing))
         first, size = _framed(header), self.path.stat().st_size
         if size and not self._resume:
-            raise JournalError(f"{self.path} already holds the journal of a run.")
-        if size < len(first) and (not size or first.startswith(self.path.read_bytes())):
-            self._write(first[size:])
+            raise BadJournalError(f"{self.path} already holds the journal of a run.")
+        if not size:
+            self._write(first)
+            return []
+        if len(kept := self.path.read_bytes().rstrip(b"\0")) < len(first) and first.startswith(
+            kept
+        ):
+            self._file.truncate(0)
+            self._write(first)
             return []
         past = read_journal(self.path)
-        if past.header != header:
-            raise JournalError(f"{self.path} is the journal of another scenario or other settings.")
+        if past.header != header and _values(past.header) != _values(header):
+            raise BadJournalError(
+                f"{self.path} is the journal of another scenario or other settings."
+            )
         self._file.truncate(past.size)
         return past.rounds
 
@@ -130,6 +141,14 @@ class Journal:
         return JournalError(f"{self.path} cannot be written: {error.strerror}.")
 
 
+def _values(header: Header) -> object:
+    """For comparing: a scenario that is saved and read again has 1.0 where it had 1."""
+    try:
+        return msgspec.msgpack.decode(encode(header))
+    except (ValueError, TypeError, RecursionError, msgspec.DecodeError):
+        return None
+
+
 def _framed(record: Any) -> bytes:
     body = encode(record)
     return encode((crc32(body), msgspec.Raw(body)))
@@ -138,4 +157,4 @@ def _framed(record: Any) -> bytes:
 def check_round(recorded: Round, now: float, agents: Sequence[str]) -> None:
     """Refuse a recorded round that is not the one the schedule has reached."""
     if recorded.time != now or [answer.agent for answer in recorded.answers] != list(agents):
-        raise JournalError(f"The journal's round at time {recorded.time} does not fit this run.")
+        raise BadJournalError(f"The journal's round at time {recorded.time} does not fit this run.")

@@ -1,11 +1,27 @@
 """A job on a thread of its own, so that signals and heartbeats are served meanwhile."""
 
+import os
+import sys
+import threading
 from collections.abc import Callable
+from contextlib import suppress
 from threading import Event, Thread
+from typing import NoReturn
 
 from metronome.agent import Job, Message
 
-_SECONDS_TO_GIVE_UP = 1.0
+_SECONDS_TO_GIVE_UP = 0.3
+_THREAD_NAME = "job"
+
+
+def leave(status: int) -> NoReturn:
+    """End the process. An ordinary exit would wait for a cancelled job that is compiling."""
+    if any(thread.name == _THREAD_NAME for thread in threading.enumerate()):
+        for stream in (sys.stdout, sys.stderr):
+            with suppress(OSError, ValueError):
+                stream.flush()
+        os._exit(status)
+    sys.exit(status)
 
 
 class Worker:
@@ -16,7 +32,7 @@ class Worker:
         self._done = Event()
         self._outcome: Message | BaseException
         # A daemon, because a job that is compiling cannot look at its event.
-        Thread(target=self._work, args=(job, on_done), name="job", daemon=True).start()
+        Thread(target=self._work, args=(job, on_done), name=_THREAD_NAME, daemon=True).start()
 
     def _work(self, job: Job, on_done: Callable[[], None]) -> None:
         try:

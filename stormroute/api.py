@@ -6,10 +6,10 @@ from collections.abc import Callable
 from pathlib import Path
 from threading import Event
 
-from msgspec.structs import replace
+from msgspec.structs import astuple, replace
 
 from solver.budget import Budget
-from stormroute import run_folder
+from stormroute import run_flags, run_folder
 from stormroute.errors import InputError
 from stormroute.formats import carp, check, read
 from stormroute.formats.text import read_text
@@ -40,13 +40,14 @@ def run(
     compute: str | float | None = None,
     effort: float | None = None,
     waiting: bool | None = None,
-    seed: int = 0,
+    seed: int | None = None,
     bus: str = "memory",
     name: str | None = None,
     launch: bool = True,
     pace: float | None = None,
     metrics: str | None = None,
     out: File | None = None,
+    resume: bool = False,
     progress: Callable[[float, float], None] | None = None,
 ) -> Result:
     """Simulate a scenario, or the one in a file. A CARP file gets a storm drawn from `seed`.
@@ -57,12 +58,20 @@ def run(
     called with the simulated time and the time at which the front passes the last street
     (in a flood, the time of the last call).
 
+    With `resume`, the run that `out` holds is finished, and arguments left out are as they were.
+    Otherwise the seed is 0 unless given.
+
     Without `launch`, this process is only the metronome, and waits for the others on the broker.
     `pace` is the most simulated seconds in a real second. `metrics` is a HOST:PORT, at which
     Prometheus can scrape the run for as long as this process lives.
 
     Raises `InputError` for a bad scenario or argument, and `RunError` if the run fails.
     """
+    flags = run_flags.Flags(seed, strategy, planner, window, compute, effort, waiting)
+    if resume:
+        flags = run_flags.recall(flags, run_folder.resumable(out))
+        seed, strategy, planner, window, compute, effort, waiting = astuple(flags)
+    seed = 0 if seed is None else seed
     check_seed(seed)
     check_bus(bus)
     check_pace(pace)
@@ -104,6 +113,7 @@ def run(
             on_round=on_round,
             pace=pace,
             launch=launch,
+            resume=resume,
         )
 
     if out is None:
@@ -111,7 +121,7 @@ def run(
     decision = Decision(
         policy.strategy, policy.planner, policy.window, policy.compute, policy.effort
     )
-    return run_folder.keep(Path(out), replace(town, decision=decision), work)
+    return run_folder.keep(Path(out), replace(town, decision=decision), work, flags, resume=resume)
 
 
 def solve(

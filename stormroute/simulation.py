@@ -6,14 +6,14 @@ from pathlib import Path
 
 from agents.addresses import DECISION_CENTER
 from decision_center.policy import Policy
-from metronome import AgentError, BusError, Journal, JournalError, Message, run_in_memory
-from metronome.errors import BusSettingError
+from metronome import AgentError, Journal, Message, run_in_memory
 from metronome.schedule import OnRound
 from solver.situation import InfeasibleError
 from stormroute import roles
 from stormroute.errors import InputError, RunError
 from stormroute.result import Result
 from stormroute.scenario import AnyScenario
+from stormroute.sentences import as_sentences
 from stormroute.settings import MEMORY, simulation_of
 
 _CLOSING = (DECISION_CENTER,)
@@ -31,20 +31,20 @@ def simulate(
     on_round: OnRound[Message] | None = None,
     pace: float | None = None,
     launch: bool = True,
+    resume: bool = False,
 ) -> Result:
     """`pace` is in simulated seconds. Without `launch`, this process is only the metronome."""
     simulation = simulation_of(scenario, source)
     opening = simulation.opening(scenario, policy)
     units = None if pace is None else pace / scenario.seconds_per_unit
     try:
-        (account,) = _play(opening, bus, name, journal, on_time, on_round, units, launch)
+        with as_sentences():
+            (account,) = _play(
+                opening, bus, name, journal, on_time, on_round, units, launch, resume
+            )
     except AgentError as error:
         if error.kind == InfeasibleError.__name__:
             raise InputError(f"{source}: {error.reason}") from error
-        raise RunError(str(error)) from error
-    except BusSettingError as error:
-        raise InputError(str(error)) from error
-    except (BusError, JournalError) as error:
         raise RunError(str(error)) from error
     return simulation.result(scenario, account)
 
@@ -58,9 +58,10 @@ def _play(
     on_round: OnRound[Message] | None,
     pace: float | None,
     launch: bool,
+    resume: bool,
 ) -> list[Message]:
     if bus == MEMORY and launch:
-        with Journal(journal_path) if journal_path else nullcontext() as journal:
+        with Journal(journal_path, resume=resume) if journal_path else nullcontext() as journal:
             return run_in_memory(
                 opening,
                 roles.create,
@@ -69,6 +70,7 @@ def _play(
                 on_time=on_time,
                 on_round=on_round,
                 pace=pace,
+                kinds=roles.load_messages(),
             )
     from stormroute.processes import by_hand, run_on_broker  # It loads pika.
 
@@ -82,4 +84,5 @@ def _play(
         on_time=on_time,
         on_round=on_round,
         pace=pace,
+        resume=resume,
     )

@@ -11,6 +11,8 @@ from metronome.errors import BusError, BusSettingError
 EXCHANGE = "amq.topic"
 _PREFIX = "stormroute"
 _LONGEST_NAME = 150
+# With the usual 60 s, a broker keeps a vanished host's name for as long as a run waits for it.
+_HEARTBEAT_SECONDS = 15
 
 
 def _word(name: str) -> str:
@@ -22,6 +24,11 @@ def pattern(run: str | None, topic: str, agent: str | None) -> str:
     """A routing key, in which None matches any run or agent."""
     run_word, agent_word = ("*" if name is None else _word(name) for name in (run, agent))
     return f"{_PREFIX}.{run_word}.{topic}.{agent_word}"
+
+
+def fits(key: object, topic: str, agent: str) -> bool:
+    """Whether a frame of this topic and agent belongs under a routing key."""
+    return isinstance(key, str) and key.split(".")[2:] == [topic, _word(agent)]
 
 
 def run_of(key: str) -> str:
@@ -52,6 +59,13 @@ class Address:
                 f"The run name {run!r} must have 1 to {_LONGEST_NAME} characters, "
                 "or fewer if they are not all ASCII letters, digits and hyphens."
             )
+        if self.parameters.heartbeat is None:
+            self.parameters.heartbeat = _HEARTBEAT_SECONDS
+        if parts.scheme == "amqps" and not self.parameters.ssl_options.context.check_hostname:
+            # Older versions of pika check nothing unless they are told to.
+            context = self.parameters.ssl_options.context
+            context.check_hostname = True
+            context.load_default_certs()
         self.run = run
         self.broker = f"{self.parameters.host}:{self.parameters.port}"
         self._stem = f"{_PREFIX}.{_word(run)}"
@@ -80,7 +94,13 @@ class Address:
             )
         if ssl.SSLCertVerificationError.__name__ in text:
             return BusSettingError(
-                f"The certificate of the broker at {self.broker} is not trusted."
+                f"The certificate of the broker at {self.broker} is not trusted. It must be in "
+                "date, name that host, and come from an authority of the system or SSL_CERT_FILE."
+            )
+        if "SSLError" in text:
+            return BusSettingError(
+                f"The broker at {self.broker} did not agree on TLS. Check that this is its amqps "
+                "port, and whether it wants a certificate from its clients."
             )
         return BusError(
             f"No RabbitMQ broker answers at {self.broker}: start one with Debian's "

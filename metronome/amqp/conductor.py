@@ -44,7 +44,10 @@ class Conductor:
         self._due: list[str] = []
         self._answers: dict[str, Answer] = {}
         self._awaited: dict[str, WakeUp] = {}
-        self._heard: set[str] = set()
+        self._heard: dict[str, int] = {}
+        """The beat at which each agent last announced itself."""
+        self._beats = 0
+        self._busy: set[str] = set()
         self._silence: Counter[str] = Counter()
         self._requests: Counter[tuple[str, int, int]] = Counter()
         self._reported: float | None = None
@@ -63,7 +66,8 @@ class Conductor:
             if wake_up and frame.number == wake_up.number and frame.session == self._session:
                 self._accept(frame.answer)
         elif isinstance(frame, Presence):
-            self._heard.add(frame.agent)
+            self._heard[frame.agent] = self._beats
+            (self._busy.add if frame.state == "busy" else self._busy.discard)(frame.agent)
             self._silence.pop(frame.agent, None)
             if frame.agent in self._awaited:
                 self._repeat(frame)
@@ -72,6 +76,7 @@ class Conductor:
 
     def beat(self) -> Counter[str]:
         """Announce the run, and return for how many beats each awaited agent has been silent."""
+        self._beats += 1
         self._silence = Counter({agent: self._silence[agent] + 1 for agent in self._awaited})
         self.announce()
         return self._silence
@@ -79,12 +84,18 @@ class Conductor:
     def has_heard(self, agent: str) -> bool:
         return agent in self._heard
 
+    def is_busy(self, agent: str) -> bool:
+        """Whether the agent's last word was that it had begun a job."""
+        return agent in self._busy
+
+    def is_foreign(self, frame: Frame) -> bool:
+        return isinstance(frame, Reply | Failure) and frame.session != self._session
+
+    def _is_absent(self, agent: str) -> bool:
+        return agent not in self._heard or self._beats - self._heard[agent] >= _BEATS_UNTIL_ABSENT
+
     def announce(self, state: State = "ready") -> None:
-        absent = tuple(
-            agent
-            for agent in self._awaited
-            if agent not in self._heard or self._silence[agent] >= _BEATS_UNTIL_ABSENT
-        )
+        absent = tuple(filter(self._is_absent, self._awaited))
         # While a round is held, the schedule is already at a time that has not come.
         now = self._reported or 0.0
         self._publish(Presence(METRONOME, METRONOME, state, self._session, time=now, absent=absent))
@@ -92,6 +103,7 @@ class Conductor:
     def _accept(self, answer: Answer) -> None:
         del self._awaited[answer.agent]
         self._silence.pop(answer.agent, None)
+        self._busy.discard(answer.agent)
         self._answers[answer.agent] = answer
         if not self._awaited:
             answers = [self._answers.pop(agent) for agent in self._due]
@@ -130,7 +142,7 @@ class Conductor:
         for agent, wake_up in self._awaited.items():
             if agent in self._heard:
                 self._publish(wake_up)
-        if not self._heard.issuperset(self._due):
+        if any(map(self._is_absent, self._due)):
             self.announce()
         self._tell_round()
         if self._on_time and instant:

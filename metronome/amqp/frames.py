@@ -14,6 +14,7 @@ VERSION = 1
 # RabbitMQ 4 refuses a message of over 16 MiB.
 PIECE_BYTES = 4 * 2**20
 MOST_PIECES = 256
+_MOST_BODY_BYTES = PIECE_BYTES + 1024
 
 Count = Annotated[int, msgspec.Meta(ge=0)]
 State = Literal["ready", "busy", "finished"]
@@ -111,6 +112,8 @@ class Reader:
 
     def read(self, body: bytes) -> Frame | None:
         """None while pieces are missing. Raises ValueError for what is not a frame."""
+        if len(body) > _MOST_BODY_BYTES:
+            raise ValueError(f"its {len(body):,} bytes are more than any frame's")
         frame = self._decoded(body)
         if not isinstance(frame, _Piece):
             return frame

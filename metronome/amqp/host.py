@@ -42,7 +42,9 @@ class Host:
             self.announce()
 
     def announce(self) -> None:
-        state: State = "busy" if self._worker else "ready"
+        self._present("busy" if self._worker else "ready")
+
+    def _present(self, state: State) -> None:
         self._publish(Presence(self.name, self.role, state, self._session, self._steps, self._time))
 
     def cancel_job(self) -> None:
@@ -96,6 +98,8 @@ class Host:
             except Exception as error:
                 self._fail(error)
 
+        # Said first, since a job that holds the interpreter's lock keeps this thread silent.
+        self._present("busy")
         self._worker = worker = Worker(job, lambda: self._call_soon(finish))
 
     def _fail(self, error: Exception) -> None:

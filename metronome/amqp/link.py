@@ -3,7 +3,7 @@
 import logging
 import time
 from collections.abc import Callable, Sequence
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from threading import Lock
 from typing import Any
 
@@ -11,17 +11,22 @@ import pika
 from pika.adapters.select_connection import IOLoop
 from pika.exceptions import ChannelClosedByBroker, ConnectionClosedByClient
 
-from metronome.amqp.address import EXCHANGE, Address
+from metronome.agent import METRONOME
+from metronome.amqp.address import EXCHANGE, Address, fits
 from metronome.amqp.frames import Frame, Reader, to_bodies, topic_of
 from metronome.errors import BusError, BusSettingError, NameTakenError
 
 PATIENCE_SECONDS = 120
 BEAT_SECONDS = 1.0
-_RETRY_SECONDS = 0.25
+_RETRY_SECONDS = (0.1, 2.0)
 # The broker needs a moment to free the queue of a process that has just died.
 _SECONDS_TO_FREE_A_NAME = 1.0
 _SECONDS_TO_CLOSE = 2.0
+_ACCESS_REFUSED = 403
 _RESOURCE_LOCKED = 405
+_ALL_LOGGED = 10
+
+_fits = lru_cache(maxsize=4096)(fits)
 
 log = logging.getLogger(__name__)
 
@@ -30,7 +35,8 @@ class Link:
     """Its queue is exclusive: that reserves `name` in the run, and vanishes with the process.
 
     Nothing is acknowledged or stored, since the protocol repeats whatever is lost. A dropped
-    connection is retried for `patience` seconds.
+    connection is retried for `patience` seconds. So is the first, if the run is `under_way`; and a
+    `successor` waits as long for the broker to free the name of the process that it replaces.
     """
 
     def __init__(
@@ -39,9 +45,12 @@ class Link:
         name: str,
         patience: float = PATIENCE_SECONDS,
         queue_arguments: dict[str, int] | None = None,
+        *,
+        under_way: bool = False,
+        successor: bool = False,
     ) -> None:
         self.address, self.name, self.patience = address, name, patience
-        self.set_aside = 0
+        self._set_aside = 0
         self.routing_key = ""
         """That of the frame that is being heard."""
         self._queue_arguments = queue_arguments
@@ -51,7 +60,10 @@ class Link:
         self._reader = Reader()
         self._connection: Any = None
         self._channel: Any = None
-        self._was_up = False
+        self._under_way, self._owns_name = under_way, successor
+        self._lost = False
+        # Every process of a run sees an outage, but one voice is enough.
+        self._outage_level = logging.WARNING if name == METRONOME else logging.INFO
         self._stopping = False
         self._error: Exception | None = None
 
@@ -94,6 +106,22 @@ class Link:
     def call_later(self, seconds: float, callback: Callable[[], None]) -> None:
         self._loop.call_later(seconds, partial(self._guarded, callback))
 
+    def every_beat(self, callback: Callable[[], None]) -> None:
+        """Call this once a beat, whether or not the connection is up."""
+
+        def again() -> None:
+            self.call_later(BEAT_SECONDS, again)
+            callback()
+
+        self.call_later(BEAT_SECONDS, again)
+
+    def set_aside(self, reason: str) -> None:
+        """Count and log the message that is being heard. A flood is logged ever more rarely."""
+        self._set_aside = count = self._set_aside + 1
+        if count <= _ALL_LOGGED or count.bit_count() == 1:
+            line = "%s set aside a message to %a (%d so far): %.200a"
+            log.warning(line, self.name, self.routing_key, count, reason)
+
     def stop(self, error: Exception | None = None) -> None:
         if self._stopping:
             return
@@ -123,6 +151,12 @@ class Link:
             on_close_callback=self._on_down,
             custom_ioloop=self._loop,
         )
+        self._connection.add_on_connection_blocked_callback(
+            lambda *_: self._tell("%s is held up by the broker at %s: it is low on memory or disk")
+        )
+
+    def _tell(self, news: str) -> None:
+        log.log(self._outage_level, news, self.name, self.address.broker)
 
     def _subscribe(self, channel: Any) -> None:
         # pika holds each of these calls back until the one before it has been answered.
@@ -140,7 +174,10 @@ class Link:
         )
 
     def _on_up(self, channel: Any) -> None:
-        self._channel, self._was_up = channel, True
+        if self._lost:
+            self._tell("%s is back on the broker at %s")
+        self._channel, self._lost = channel, False
+        self._under_way = self._owns_name = True
         self._beat(channel)
 
     def _beat(self, channel: Any) -> None:
@@ -149,23 +186,26 @@ class Link:
             self._guarded(self._on_beat)
 
     def _on_body(self, _channel: Any, delivery: Any, _properties: Any, body: bytes) -> None:
+        self.routing_key = delivery.routing_key
         try:
             frame = self._reader.read(body)
         except ValueError as error:
-            self.set_aside += 1
-            log.warning("%s set aside a message to %r: %r", self.name, delivery.routing_key, error)
+            self.set_aside(str(error))
             return
-        if frame:
-            self.routing_key = delivery.routing_key
+        if frame and _fits(self.routing_key, topic_of(frame), frame.agent):
             self._hear(frame)
+        elif frame:
+            self.set_aside("the frame belongs under another key")
 
     def _on_channel_closed(self, _channel: Any, reason: Exception) -> None:
         if not isinstance(reason, ChannelClosedByBroker):
             return
-        if reason.reply_code != _RESOURCE_LOCKED:
+        locked = reason.reply_code == _RESOURCE_LOCKED
+        # A broker that is stopping or starting refuses things that it will grant in a moment.
+        if not locked and (reason.reply_code == _ACCESS_REFUSED or not self._under_way):
             raise BusError(f"The broker at {self.address.broker} says: {reason.reply_text}.")
-        allowed = self.patience if self._was_up else _SECONDS_TO_FREE_A_NAME
-        if time.monotonic() - self._down_since > allowed:
+        allowed = self.patience if self._owns_name else _SECONDS_TO_FREE_A_NAME
+        if locked and not self._channel and time.monotonic() - self._down_since > allowed:
             raise NameTakenError(
                 f"The run name {self.address.run!r} is in use on {self.address.broker}, where its "
                 f"{self.name} is already running: choose another name."
@@ -176,15 +216,21 @@ class Link:
         if self._channel:
             self._channel, self._down_since = None, time.monotonic()
             if not self._stopping:
-                log.info("%s lost the broker at %s, and is waiting", self.name, self.address.broker)
+                self._lost = True
+                self._tell("%s lost the broker at %s, and is waiting")
+        down = time.monotonic() - self._down_since
         refusal = self.address.refusal(reason)
         closed_here = isinstance(reason, ConnectionClosedByClient)
         if self._stopping:
             self._loop.stop()
-        elif isinstance(refusal, BusSettingError) or not (self._was_up or closed_here):
+        elif not (self._under_way or closed_here):
             self.stop(refusal)
-        elif time.monotonic() - self._down_since > self.patience:
+        elif down > self.patience and isinstance(refusal, BusSettingError):
+            self.stop(BusError(str(refusal)))
+        elif down > self.patience:
             lost = f"The broker at {self.address.broker} went away and did not come back"
             self.stop(BusError(f"{lost} within {self.patience:g} s."))
         else:
-            self.call_later(_RETRY_SECONDS, self._connect)
+            # Ever more rarely, or hundreds of processes would slow a broker that is starting.
+            soonest, latest = _RETRY_SECONDS
+            self.call_later(min(max(down / 4, soonest), latest), self._connect)

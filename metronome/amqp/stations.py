@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from metronome.agent import METRONOME, Agent, Message
 from metronome.amqp.conductor import Conductor
-from metronome.amqp.frames import Frame, Presence
+from metronome.amqp.frames import Frame, Presence, WakeUp
 from metronome.amqp.host import Host
 from metronome.amqp.link import BEAT_SECONDS, Link
 from metronome.errors import AgentError, BusError
@@ -15,6 +15,8 @@ from metronome.parcel import Parcel, Vocabulary
 from metronome.schedule import OnRound
 
 _BEATS_UNTIL_SAID = 2
+BEATS_UNTIL_NAMED = 30
+_BEATS_BETWEEN_REMINDERS = 300
 
 log = logging.getLogger(__name__)
 
@@ -33,10 +35,12 @@ def conduct(
     """Be the metronome. Returns the run's output, or None if the link was stopped before its end.
 
     The journal is begun, and `on_time` first called, only once the run's name is reserved. With
-    `await_newcomers`, an agent that has never been heard is waited for without limit.
+    `await_newcomers`, an agent that has never been heard is waited for without limit. Otherwise
+    one that is silent in a job is, since whoever started it can see whether it still computes.
     """
     conductor: Conductor | None = None
     pacer = Pacer(pace) if pace else None
+    computing: dict[str, int] = {}
 
     def hold(time: float, begin: Callable[[], None]) -> None:
         # A timer and not a sleep, so that beats and heartbeats go on.
@@ -46,11 +50,15 @@ def conduct(
             begin()
 
     def end(conductor: Conductor, error: Exception | None = None) -> None:
+        # An agent obeys only a metronome that it has heard before.
+        conductor.announce()
         conductor.announce("finished")
         link.stop(error)
 
     def hear(frame: Frame) -> None:
-        if conductor:
+        if conductor and conductor.is_foreign(frame):
+            link.set_aside("it answers another metronome")
+        elif conductor:
             try:
                 conductor.hear(frame)
             except AgentError as error:
@@ -59,16 +67,22 @@ def conduct(
                 end(conductor)
 
     def beat() -> None:
-        nonlocal conductor
+        nonlocal conductor, computing
         conductor = conductor or Conductor(
             opening, closing, link.publish, journal, on_time, on_round, hold
         )
         if conductor.finished:
             end(conductor)
-        for agent, beats in conductor.beat().items():
-            if beats == _BEATS_UNTIL_SAID:
-                log.info("%s is waiting for %s", METRONOME, agent)
-            expected = conductor.has_heard(agent) or not await_newcomers
+        silence = conductor.beat()
+        computing = {
+            agent: computing.get(agent, 0) + 1 for agent in silence if conductor.is_busy(agent)
+        }
+        for agent, beats in computing.items():
+            if beats % _BEATS_BETWEEN_REMINDERS == 0:
+                log.warning("%s has been computing for %g s", agent, beats * BEAT_SECONDS)
+        for agent, beats in silence.items():
+            _mention(METRONOME, agent, beats)
+            expected = conductor.has_heard(agent) if await_newcomers else agent not in computing
             if expected and beats * BEAT_SECONDS > link.patience:
                 silent = f"{agent} has given no sign of life for {link.patience:g} s."
                 end(conductor, BusError(silent))
@@ -77,23 +91,38 @@ def conduct(
     return conductor.schedule.output if conductor and conductor.finished else None
 
 
+def _mention(waiter: str, awaited: str, beats: int) -> None:
+    if beats == _BEATS_UNTIL_SAID:
+        log.info("%s is waiting for %s", waiter, awaited)
+    elif beats % _BEATS_BETWEEN_REMINDERS == BEATS_UNTIL_NAMED:
+        seconds = beats * BEAT_SECONDS
+        log.warning(
+            "%s is waiting for %s, which has been silent for %g s", waiter, awaited, seconds
+        )
+
+
 def attend(link: Link, hear: Callable[[Frame], None], announce: Callable[[], None]) -> None:
     """Take part in a run, announcing oneself each beat, until its metronome ends it."""
     silence = 0
+    session: str | None = None
 
     def on_frame(frame: Frame) -> None:
-        nonlocal silence
+        nonlocal silence, session
         silence = 0
-        if isinstance(frame, Presence) and frame.state == "finished":
+        if isinstance(frame, Presence) and frame.state != "finished":
+            session = frame.session
+            hear(frame)
+        elif isinstance(frame, WakeUp) and session in (None, frame.session):
+            hear(frame)
+        elif frame.session == session:
             link.stop()
         else:
-            hear(frame)
+            link.set_aside("it comes from another metronome")
 
     def beat() -> None:
         nonlocal silence
         silence += 1
-        if silence == _BEATS_UNTIL_SAID:
-            log.info("%s is waiting for %s", link.name, METRONOME)
+        _mention(link.name, METRONOME, silence)
         announce()
 
     keys = [link.address.key("wake", link.name), link.address.key("presence", METRONOME)]

@@ -25,7 +25,10 @@ def agent(
     ] = None,
     bus: options.Broker = options.LOCAL_BROKER,
     name: Annotated[str, option("--name", "RUN", "The same for all of a run.")] = "storm",
-    vehicle: Annotated[str | None, option("--id", "ID", "Which vehicle: v1, v2, ...")] = None,
+    vehicle: Annotated[
+        str | None,
+        option("--id", "ID", "Which vehicle: v1, v2, ... or, of a flood's units, u1, u2, ..."),
+    ] = None,
     strategy: options.Strategy = None,
     planner: options.Planner = None,
     window: options.Window = None,
@@ -66,6 +69,8 @@ def agent(
         pace=pace,
         metrics=metrics,
         out=out,
+        # Whoever restarts a metronome gives it the same command.
+        resume=out is not None,
         seed=seed,
         strategy=strategy,
         planner=planner,

@@ -10,6 +10,8 @@ from stormroute.cli import agent, finished, generate, import_map, inspect, run, 
 from stormroute.cli.terminal import complain
 from stormroute.errors import InputError, RunError
 
+_INTERRUPTED = 130
+
 # Plain help, because loading rich would double the time that --help takes.
 app = typer.Typer(
     add_completion=False,
@@ -53,3 +55,9 @@ def launch() -> None:
     except (InputError, RunError) as error:
         complain(str(error))
         sys.exit(2 if isinstance(error, InputError) else 1)
+    except SystemExit as end:
+        if end.code == _INTERRUPTED:
+            from metronome.worker import leave
+
+            leave(_INTERRUPTED)
+        raise

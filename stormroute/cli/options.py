@@ -7,16 +7,22 @@ import typer
 
 from decision_center.strategies import DEFAULT_STRATEGY, STRATEGIES
 from solver.budget import DEFAULT_METHOD, METHODS
+from solver.rescue.model import METHODS as RESCUE_METHODS
 
 SCENARIO_VARIABLE = "STORMROUTE_SCENARIO"
 LOCAL_BROKER = "amqp://127.0.0.1"
 # Two scrapes at the 15 s of Prometheus's sample configuration.
 LINGER_SECONDS = 30.0
 
+PLANNERS = (
+    f"{', '.join(METHODS)}; for rescue {', '.join(RESCUE_METHODS)}. Default: {DEFAULT_METHOD}."
+)
+
 _STRATEGY = f"When to re-plan: {', '.join(STRATEGIES)}. Default: {DEFAULT_STRATEGY}."
-_PLANNER = f"Who plans: {', '.join(METHODS)}. Default: {DEFAULT_METHOD}."
+_PLANNER = f"Who plans: {PLANNERS}"
 _WINDOW = "The frozen window, in time units. Default: from the problem's size."
 _COMPUTE = "How long a computation takes: work (the default), measured, or a number of time units."
+_SEED = "Seeds the planner, and any storm that is drawn."
 _PACE = "Simulated seconds per real second. Default: as fast as possible."
 _METRICS = "Serve Prometheus metrics here, such as 127.0.0.1:9464."
 _LINGER = "How long --metrics stays up after the run; inf is until Ctrl-C."
@@ -29,7 +35,9 @@ def option(flag: str, metavar: str | None, about: str) -> Any:
 
 
 Json = Annotated[bool, option("--json", None, "Print the result as JSON, and nothing else.")]
-Seed = Annotated[int, option("--seed", "N", "Seeds the planner, and any storm that is drawn.")]
+Seed = Annotated[int, option("--seed", "N", _SEED)]
+RunSeed = Annotated[int | None, option("--seed", "N", f"{_SEED} Default: 0.")]
+Resume = Annotated[bool, option("--resume", None, "Finish the run that --out holds.")]
 Effort = Annotated[float | None, option("--effort", "X", "Scales the search's work. Default: 1.")]
 Waiting = Annotated[
     bool | None,

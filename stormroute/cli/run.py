@@ -7,7 +7,7 @@ import typer
 
 from stormroute.cli import options
 from stormroute.cli.linger import check_linger, stay_up
-from stormroute.cli.options import Effort, Json, Out, Seed, Waiting, option
+from stormroute.cli.options import Effort, Json, Out, Waiting, option
 from stormroute.cli.terminal import print_result, storm_bar
 
 _FILE = "A JSON or TOML scenario, or a CARP file. With none, a built-in storm."
@@ -31,16 +31,17 @@ def run(
     pace: options.Pace = None,
     metrics: options.Metrics = None,
     linger: options.Linger = options.LINGER_SECONDS,
-    seed: Seed = 0,
+    seed: options.RunSeed = None,
     out: Out = None,
+    resume: options.Resume = False,
     as_json: Json = False,
 ) -> None:
     """Simulate a storm, re-planning as the reports come in."""
-    from stormroute import api
+    from stormroute import api, run_folder
     from stormroute.cli import built_in
 
     check_linger(linger)
-    scenario = file or built_in.storm(seed)
+    scenario = file or (run_folder.scenario_to_resume(out) if resume else built_in.storm(seed or 0))
     with storm_bar() as progress:
         result = api.run(
             scenario,
@@ -56,9 +57,10 @@ def run(
             pace=pace,
             metrics=metrics,
             out=out,
+            resume=resume,
             progress=progress,
         )
     print_result(result, as_json)
     if not isinstance(scenario, Path) and not as_json:
-        built_in.compare(scenario, result, planner, seed, effort, waiting)
+        built_in.compare(scenario, result, planner, seed or 0, effort, waiting)
     stay_up(metrics, linger)

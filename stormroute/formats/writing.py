@@ -1,5 +1,6 @@
 """Writing files so that a reader finds the old contents or the new, never half."""
 
+import errno
 import os
 import shutil
 import uuid
@@ -8,7 +9,7 @@ from pathlib import Path
 
 import msgspec
 
-from stormroute.errors import InputError
+from stormroute.errors import InputError, RunError
 from stormroute.formats.schema import document_of
 from stormroute.scenario import FORMAT, AnyScenario, kind_name
 
@@ -41,7 +42,14 @@ def write_atomically(path: str | os.PathLike[str], data: str | bytes) -> None:
         else:
             _replace(target.resolve(), content)
     except OSError as error:
-        raise InputError(f"{path}: the file cannot be written ({error.strerror}).") from error
+        raise unwritable(path, "file", error) from error
+
+
+def unwritable(path: object, what: str, error: OSError) -> InputError | RunError:
+    """A full or failing disk is not the fault of the path that was given."""
+    failing = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
+    kind = RunError if failing else InputError
+    return kind(f"{path}: the {what} cannot be written ({error.strerror}).")
 
 
 def _replace(path: Path, content: bytes) -> None:

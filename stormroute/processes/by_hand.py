@@ -1,20 +1,21 @@
 """One process of a run, started by a person or by Compose rather than by the launcher."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from pathlib import Path
 
-from metronome import METRONOME, AgentError, BusError, Journal, Message
+from metronome import METRONOME, AgentError, Journal, Message
 from metronome.amqp.address import Address
 from metronome.amqp.link import Link
 from metronome.amqp.stations import conduct, serve
-from metronome.errors import BusSettingError
 from metronome.parcel import Vocabulary, pack
 from metronome.schedule import OnRound
 from stormroute import roles
-from stormroute.errors import InputError, RunError
+from stormroute.errors import RunError
+from stormroute.processes import spare_journal
 from stormroute.processes.garage import keep_garage
 from stormroute.processes.pipes import GARAGE, Orders
+from stormroute.sentences import as_sentences
 
 
 def keep_time(
@@ -27,13 +28,19 @@ def keep_time(
     on_time: Callable[[float], None] | None,
     on_round: OnRound[Message] | None,
     pace: float | None,
+    resume: bool = False,
 ) -> list[Message]:
     """As `run_on_broker`, but be the metronome, and wait for the others to be started."""
     vocabulary = Vocabulary(roles.load_messages())
-    with as_sentences(), Journal(journal_path) if journal_path else nullcontext() as journal:
+    parcels = [pack(message) for message in opening]
+    with as_sentences(), ExitStack() as stack:
+        address = Address(url, name)
+        path = journal_path or stack.enter_context(spare_journal.for_hand(address, parcels))
+        resume = resume or not journal_path
+        journal = stack.enter_context(Journal(path, resume=resume)) if path else None
         output = conduct(
-            Link(Address(url, name), METRONOME),
-            [pack(message) for message in opening],
+            Link(address, METRONOME),
+            parcels,
             closing=closing,
             journal=journal,
             on_time=on_time,
@@ -55,14 +62,4 @@ def take_part(agent: str, url: str, name: str) -> None:
             else:
                 serve(link, roles.role_of(agent), roles.create, roles.load_messages())
     except AgentError as error:
-        raise RunError(str(error)) from None
-
-
-@contextmanager
-def as_sentences() -> Iterator[None]:
-    try:
-        yield
-    except BusSettingError as error:
-        raise InputError(str(error)) from None
-    except BusError as error:
         raise RunError(str(error)) from None

@@ -1,5 +1,6 @@
 """Child processes: started, restarted when they die, and never left behind."""
 
+import logging
 import os
 import signal
 import subprocess
@@ -8,18 +9,39 @@ import time
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import dataclass
 from threading import Thread
 from typing import NamedTuple, Self
 
 import msgspec
 
 from metronome import AgentError, BusError, JournalError
-from metronome.errors import BusSettingError, NameTakenError
+from metronome.errors import BadJournalError, BusSettingError, NameTakenError
 from stormroute.errors import RunError
-from stormroute.processes.pipes import URL_VARIABLE, Failed, Orders, Report, receive, send
+from stormroute.processes.pipes import (
+    URL_VARIABLE,
+    Crashed,
+    Failed,
+    Orders,
+    Pulse,
+    Report,
+    receive,
+    send,
+)
+from stormroute.processes.watchdog import HUNG_AFTER_BEATS, Watchdog
 
 MOST_RESTARTS = 3
-REPORTABLE = (AgentError, NameTakenError, BusSettingError, BusError, JournalError, RunError)
+REPORTABLE = (
+    AgentError,
+    NameTakenError,
+    BusSettingError,
+    BusError,
+    BadJournalError,
+    JournalError,
+    RunError,
+)
+
+log = logging.getLogger(__name__)
 
 
 class Exited(NamedTuple):
@@ -27,6 +49,14 @@ class Exited(NamedTuple):
 
 
 Event = Report | Exited
+
+
+@dataclass
+class _Child:
+    process: subprocess.Popen[bytes]
+    orders: Orders
+    watchdog: Watchdog
+    cause_of_death: str | None = None
 
 
 def raised(report: Failed) -> Exception:
@@ -45,8 +75,9 @@ class Crew:
     ) -> None:
         self._environment = {**os.environ, URL_VARIABLE: url}
         self._on_event, self._detach, self._grace = on_event, detach, grace
-        self._children: dict[str, tuple[subprocess.Popen[bytes], Orders]] = {}
+        self._children: dict[str, _Child] = {}
         self._deaths: Counter[str] = Counter()
+        self._time = 0.0
 
     def __contains__(self, name: str) -> bool:
         return name in self._children
@@ -62,7 +93,7 @@ class Crew:
             ascii(orders.run),
         ]
         try:
-            child = subprocess.Popen(
+            process = subprocess.Popen(
                 command,
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
@@ -71,38 +102,56 @@ class Crew:
             )
         except OSError as error:
             raise RunError(f"The process of {name} cannot be started: {error.strerror}.") from error
-        self._children[name] = (child, orders)
+        self._children[name] = child = _Child(process, orders, Watchdog(process.pid))
         Thread(target=self._listen, args=(name, child), name=name, daemon=True).start()
-        assert child.stdin
+        assert process.stdin
         with suppress(BrokenPipeError):
-            send(child.stdin, orders)
+            send(process.stdin, orders)
 
-    def _listen(self, name: str, child: subprocess.Popen[bytes]) -> None:
-        assert child.stdout
-        with child.stdout:
-            while report := receive(child.stdout, Report):
-                self._on_event(name, report)
-        self._on_event(name, Exited(child.wait()))
+    def _listen(self, name: str, child: _Child) -> None:
+        assert child.process.stdout
+        with child.process.stdout as pipe:
+            while report := receive(pipe, Report):
+                child.watchdog.pulse()
+                if isinstance(report, Crashed):
+                    child.cause_of_death = report.error
+                elif not isinstance(report, Pulse):
+                    self._on_event(name, report)
+        self._on_event(name, Exited(child.process.wait()))
+
+    def kill_the_hung(self) -> None:
+        """To be called once a beat. Their exits are followed up like any other."""
+        for child in self._children.values():
+            if child.watchdog.finds_it_hung():
+                child.cause_of_death = f"a hang of {HUNG_AFTER_BEATS} s"
+                child.process.kill()
+
+    def note_time(self, now: float) -> None:
+        """Deaths count against a process only while they keep simulated time from moving."""
+        if now > self._time:
+            self._time = now
+            self._deaths.clear()
 
     def replace(self, name: str, status: int) -> None:
         """Follow up a child's exit: start it again if it died, unless it keeps dying."""
-        child, orders = self._children.pop(name)
-        _dismiss(child)
+        child = self._children.pop(name)
+        _dismiss(child.process)
         if status == 0:
             return
         self._deaths[name] += 1
+        how = child.cause_of_death or _ending(status)
         if self._deaths[name] > MOST_RESTARTS:
-            how = f"exit status {status}" if status > 0 else f"signal {-status}"
             raise RunError(
                 f"The process of {name} died {self._deaths[name]} times, the last with {how}."
             )
-        self.start(name, msgspec.structs.replace(orders, resume=True))
+        log.warning("The process of %s died with %s, and is restarted.", name, how)
+        self.start(name, msgspec.structs.replace(child.orders, restarted=True))
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *exception: object) -> None:
-        children = [child for child, _ in self._children.values()]
+        children = [child.process for child in self._children.values()]
         for child in children:
             _dismiss(child)
         deadline = time.monotonic() + self._grace
@@ -119,3 +168,9 @@ def _dismiss(child: subprocess.Popen[bytes]) -> None:
     assert child.stdin
     with suppress(BrokenPipeError):
         child.stdin.close()
+
+
+def _ending(status: int) -> str:
+    if status > 0:
+        return f"exit status {status}"
+    return f"signal {-status} ({signal.strsignal(-status)})"

@@ -27,6 +27,7 @@ def keep_garage(
 
     def hear(frame: Frame) -> None:
         if isinstance(frame, Presence):
+            crew.note_time(frame.time)
             for agent in sorted(frame.absent, key=lambda agent: (len(agent), agent)):
                 if agent not in crew and is_vehicle(agent):
                     crew.start(agent, orders)
@@ -41,4 +42,5 @@ def keep_garage(
         link.call_soon(partial(follow, vehicle, event))
 
     with Crew(url, on_event, detach=detach, grace=_GRACE_SECONDS) as crew:
+        link.every_beat(crew.kill_the_hung)
         attend(link, hear, lambda: link.publish(Presence(GARAGE, GARAGE)))

@@ -3,21 +3,25 @@
 import os
 import signal
 import threading
+import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext, suppress
 from importlib import import_module
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 
 import msgspec
+from msgspec.structs import replace
 
-from metronome import METRONOME, BusError, JournalError, Message
+from metronome import METRONOME, Message
 from metronome.amqp.address import Address
-from metronome.errors import BusSettingError
+from metronome.amqp.link import BEAT_SECONDS
 from metronome.parcel import Parcel, Vocabulary, pack
 from metronome.schedule import OnRound
-from stormroute.errors import InputError, RunError
+from stormroute.errors import RunError
+from stormroute.processes import spare_journal
 from stormroute.processes.crew import Crew, Event, Exited, raised
 from stormroute.processes.pipes import GARAGE, VEHICLE, Began, Failed, Finished, Orders, Reached
+from stormroute.sentences import as_sentences
 
 _GRACE_SECONDS = 6.0
 
@@ -44,20 +48,21 @@ def run_on_broker(
     cast = import_module(roles)
     addressed = {message.to for message in opening}.union(closing) - {METRONOME}
     staff = [GARAGE, *sorted(agent for agent in addressed if cast.role_of(agent) != VEHICLE)]
-    journal = os.fsencode(journal_path) if journal_path else None
     parcels = [pack(message) for message in opening]
-    orders = Orders(name, roles, parcels, list(closing), journal, resume, pace, bool(on_round))
+    orders = Orders(name, roles, parcels, list(closing), None, resume, pace, bool(on_round))
     vocabulary = Vocabulary(cast.load_messages())
     on_packed_round = vocabulary.unpacking(on_round) if on_round else None
     try:
-        Address(url, name)
-        with _sigterm_as_exit():
+        with (
+            as_sentences(),
+            _sigterm_as_exit(),
+            nullcontext(journal_path) if journal_path else spare_journal.for_launcher() as path,
+        ):
+            Address(url, name)
+            journal = os.fsencode(path) if path else None
+            orders = replace(orders, journal=journal, spare_journal=not journal_path)
             output = _see_through(url, orders, staff, on_time, on_packed_round)
         return vocabulary.unpack(output)
-    except BusSettingError as error:
-        raise InputError(str(error)) from None
-    except (BusError, JournalError) as error:
-        raise RunError(str(error)) from None
     except msgspec.DecodeError as error:
         raise RunError(f"The run's output is not a valid message: {error}.") from None
 
@@ -73,23 +78,36 @@ def _see_through(
     reached = -1.0
     with Crew(url, lambda *event: events.put(event), detach=True, grace=_GRACE_SECONDS) as crew:
         crew.start(METRONOME, orders)
-        while True:
-            match events.get():
-                case _, Reached(time) if time > reached:
+        for event in _between_beats(events, crew.kill_the_hung):
+            match event:
+                case _, Reached(now) if now > reached:
                     # Only now is the name known to be free: sooner, they might join another run.
                     while staff:
                         crew.start(staff.pop(), Orders(orders.run, orders.roles))
-                    reached = time
+                    reached = now
+                    crew.note_time(now)
                     if on_time:
-                        on_time(time)
-                case _, Began(number, time, due) if on_round:
-                    on_round(number, time, due)
+                        on_time(now)
+                case _, Began(number, now, due) if on_round:
+                    on_round(number, now, due)
                 case _, Finished(output):
                     return output
                 case _, Failed() as report:
                     raise raised(report)
                 case child, Exited(status):
                     crew.replace(child, status)
+    raise AssertionError("events never run out")
+
+
+def _between_beats(
+    events: SimpleQueue[tuple[str, Event]], beat: Callable[[], None]
+) -> Iterator[tuple[str, Event]]:
+    while True:
+        due = time.monotonic() + BEAT_SECONDS
+        with suppress(Empty):
+            while (left := due - time.monotonic()) > 0:
+                yield events.get(timeout=left)
+        beat()
 
 
 @contextmanager

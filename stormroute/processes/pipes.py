@@ -12,7 +12,8 @@ VEHICLE = "vehicle"
 
 
 class Orders(msgspec.Struct, frozen=True):
-    """`roles` is the module that builds agents. Only the metronome needs what follows it."""
+    """`roles` is the module that builds agents. Only the metronome needs what follows it, but for
+    `restarted`. A `spare_journal` is of no use once the launcher has gone."""
 
     run: str
     roles: str
@@ -22,6 +23,8 @@ class Orders(msgspec.Struct, frozen=True):
     resume: bool = False
     pace: float | None = None
     tell_rounds: bool = False
+    spare_journal: bool = False
+    restarted: bool = False
 
 
 class Reached(msgspec.Struct, tag=True):
@@ -45,7 +48,17 @@ class Failed(msgspec.Struct, tag=True):
     arguments: list[str]
 
 
-Report = Reached | Began | Finished | Failed
+class Crashed(msgspec.Struct, tag=True):
+    """An error that nobody foresaw, and that a restart may cure."""
+
+    error: str
+
+
+class Pulse(msgspec.Struct, tag=True):
+    pass
+
+
+Report = Reached | Began | Finished | Failed | Crashed | Pulse
 
 _LENGTH_BYTES = 8
 

@@ -62,7 +62,6 @@ def test_a_repeated_wake_up_gets_the_same_reply_without_a_second_job():
     wake_up = WakeUp("s", "decision_center", 0, 0.0, [pack(Think("", 0))])
     center.hear(wake_up)
     center.hear(wake_up)
-    center.announce()
     callbacks.get(timeout=10)()
     center.hear(wake_up)
     busy, first, second = said

@@ -5,7 +5,7 @@ import os
 import pytest
 
 from stormroute import formats
-from stormroute.errors import InputError
+from stormroute.errors import InputError, RunError
 from tests.support.outside import judge
 from tests.support.towns import town, town_json
 
@@ -34,7 +34,7 @@ def test_a_full_disk_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatch)
 
     formats.write_atomically(tmp_path / "out", "old")
     monkeypatch.setattr(os, "fsync", full)
-    with pytest.raises(InputError, match=r"out: the file cannot be written \(No space"):
+    with pytest.raises(RunError, match=r"out: the file cannot be written \(No space"):
         formats.write_atomically(tmp_path / "out", b"new")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 

@@ -1,0 +1,61 @@
+"""A journal for a run that keeps none, so that its metronome can still die and carry on."""
+
+import hashlib
+import logging
+import os
+import stat
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from importlib.metadata import version
+from pathlib import Path
+
+from metronome import BusError
+from metronome.amqp.address import Address
+from metronome.parcel import Parcel, encode
+
+log = logging.getLogger(__name__)
+
+
+@contextmanager
+def for_launcher() -> Iterator[Path | None]:
+    folder = _private_folder()
+    path = folder / os.urandom(16).hex() if folder else None
+    try:
+        yield path
+    finally:
+        if path:
+            path.unlink(missing_ok=True)
+
+
+@contextmanager
+def for_hand(address: Address, opening: Sequence[Parcel]) -> Iterator[Path | None]:
+    """The same command finds the same journal, which outlasts only a kill or a bus's fault."""
+    folder = _private_folder()
+    place = [version("stormroute"), address.broker, address.parameters.virtual_host]
+    run = encode([place, ascii(address.run), opening])
+    path = folder / hashlib.sha256(run).hexdigest()[:32] if folder else None
+    wanted = False
+    try:
+        yield path
+    except BusError:
+        # Either it will be carried on, or it belongs to the metronome that has the run's name.
+        wanted = True
+        raise
+    finally:
+        if path and path.exists() and not (wanted and path.stat().st_size):
+            path.unlink(missing_ok=True)
+
+
+def _private_folder() -> Path | None:
+    """Nobody else may be able to plant a journal in it."""
+    try:
+        folder = Path(tempfile.gettempdir(), f"stormroute-journals-{os.getuid()}")
+        folder.mkdir(mode=0o700, exist_ok=True)
+        found = folder.lstat()
+        if stat.S_ISDIR(found.st_mode) and found.st_uid == os.getuid():
+            return folder
+    except OSError:
+        pass
+    log.warning("With no temporary folder, a restarted metronome begins again. Give it --out.")
+    return None
