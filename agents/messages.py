@@ -30,6 +30,12 @@ class ToCenter(Message, frozen=True):
         return DECISION_CENTER
 
 
+class Notice(ToCenter, frozen=True):
+    """The base of what is held back until its time."""
+
+    time: float
+
+
 class ToStation(Message, frozen=True):
     """The base of what the weather station reads."""
 
@@ -55,10 +61,9 @@ class LegDriven(ToCenter, frozen=True):
     leg: Leg
 
 
-class WeatherReport(ToCenter, frozen=True):
+class WeatherReport(Notice, frozen=True):
     """From `time` on, the front moves at `speed`."""
 
-    time: float
     speed: float
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from agents.messages import StandDown, StationBriefing, WeatherReport
+from agents.publishing import publish
 from metronome.agent import Message, Step
 
 
@@ -20,7 +21,4 @@ class WeatherStation:
                 self.upcoming.extend(message.reports)
             elif isinstance(message, StandDown):
                 self.upcoming.clear()
-        due = []
-        while self.upcoming and self.upcoming[0].time <= now:
-            due.append(self.upcoming.popleft())
-        return Step(send=due, wake_at=self.upcoming[0].time if self.upcoming else None)
+        return publish(self.upcoming, now)

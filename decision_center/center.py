@@ -50,6 +50,8 @@ class Desk:
     withheld: Plan | None = None
     solve_seconds: float = 0.0
     warned: bool = False
+    quiet: bool = False
+    """Set on a copy of the centre, so that the operation's warnings are given once."""
     outbox: list[Message] = field(default_factory=list)
 
     def step(self, now: float, inbox: Sequence[Message]) -> Step:
@@ -66,6 +68,8 @@ class Desk:
             assert self.withheld is not None
             self.outbox += self.operation.apply(self.withheld)
         job = self._decide(now, ready=any(isinstance(message, Ready) for message in inbox))
+        for sentence in () if self.quiet else self.operation.warnings():
+            _log.warning("Warning: at time %s, %s", f"{now:,.0f}", sentence)
         business = self.operation.attend(now)
         times = (business.wake_at, self.timeline.ends_at(), self.timeline.starts_at(now))
         wake_at = min((time for time in times if time is not None and time > now), default=None)

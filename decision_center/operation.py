@@ -3,6 +3,7 @@
 A kind subclasses `Briefing` and `Plan`, implements `Operation`, and ends with a message of its own.
 """
 
+import logging
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Protocol
 
@@ -14,6 +15,12 @@ from solver.budget import Budget
 
 Planners = Mapping[str, Callable[..., Any]]
 """Planners beyond the built-in ones, by name. Each kind says how it calls them."""
+
+
+def announce_compiling() -> None:
+    logging.getLogger(__name__).warning(
+        "Compiling the solver. It takes up to a minute, and is kept for later runs."
+    )
 
 
 class Plan(ToCenter, frozen=True):
@@ -34,6 +41,9 @@ class Operation(Protocol):
     def hear(self, message: Message) -> bool:
         """Take note of a message. True if it is an event: a reason to re-plan."""
 
+    def warm_up(self) -> None:
+        """Build the planner now, which may compile it, rather than in the first task."""
+
     def task(self, frozen_until: float) -> Task | None:
         """Planning all that begins after `frozen_until`, or None if there is nothing to plan."""
 
@@ -42,6 +52,9 @@ class Operation(Protocol):
 
     def attend(self, now: float) -> Step:
         """Whatever else the operation has to say now, and when it next needs to be woken."""
+
+    def warnings(self) -> Sequence[str]:
+        """What the user should hear at once, and has not yet. Each follows "At time T, "."""
 
     def account(self, computations: Sequence[Computation], solve_seconds: float) -> Message:
         """The run's output."""

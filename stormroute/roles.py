@@ -1,14 +1,21 @@
 """Who takes part in a run. A vehicle's process imports this, so it must stay light."""
 
-from agents import messages
-from agents.addresses import DECISION_CENTER, WEATHER_STATION, is_vehicle
+from agents import messages, rescue
+from agents.addresses import CALL_CENTER, DECISION_CENTER, WEATHER_STATION, is_unit, is_vehicle
+from agents.call_center import CallCenter, CallCenterBriefing
+from agents.unit import RescueUnit
 from agents.vehicle import Vehicle
 from agents.weather_station import WeatherStation
 from decision_center.center import DecisionCenter, Ready
 from decision_center.gritting.operation import GrittingAccount, GrittingBriefing, GrittingPlan
+from decision_center.rescue.operation import RescueAccount, RescueBriefing, RescuePlan
 from metronome.agent import Agent, Closing, Message
 
-ONE_OF_A_KIND = {DECISION_CENTER: DecisionCenter, WEATHER_STATION: WeatherStation}
+ONE_OF_A_KIND = {
+    DECISION_CENTER: DecisionCenter,
+    WEATHER_STATION: WeatherStation,
+    CALL_CENTER: CallCenter,
+}
 
 
 def role_of(agent_id: str) -> str:
@@ -22,7 +29,7 @@ def role_of(agent_id: str) -> str:
 def create(agent_id: str) -> Agent:
     """An agent that knows nothing yet."""
     if role_of(agent_id) == "vehicle":
-        return Vehicle(agent_id)
+        return RescueUnit(agent_id) if is_unit(agent_id) else Vehicle(agent_id)
     agent: Agent = ONE_OF_A_KIND[agent_id]()
     return agent
 
@@ -40,4 +47,13 @@ def load_messages() -> tuple[type[Message], ...]:
         GrittingBriefing,
         GrittingPlan,
         GrittingAccount,
+        CallCenterBriefing,
+        rescue.Call,
+        rescue.UnitBriefing,
+        rescue.Dispatch,
+        rescue.Delayed,
+        rescue.StopMade,
+        RescueBriefing,
+        RescuePlan,
+        RescueAccount,
     )

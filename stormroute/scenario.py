@@ -2,7 +2,9 @@
 
 from typing import Literal, TypeAlias
 
+from agents.rescue import Delay, Request
 from solver.model import Fleet, Part, Street, Timing, Turn
+from solver.rescue.model import RescueFleet
 
 FORMAT = 1
 
@@ -57,10 +59,29 @@ class Scenario(Part, frozen=True, kw_only=True):
     """Whom to thank for the map, wherever it is shown."""
 
 
-AnyScenario: TypeAlias = Scenario
+class RescueScenario(Part, frozen=True, kw_only=True):
+    """A flood: who will call, the units that collect them, and the delays that they will meet."""
+
+    name: str = ""
+    seconds_per_unit: float = 1.0
+    nodes: tuple[Node, ...] = ()
+    streets: tuple[Street, ...]
+    fleet: RescueFleet
+    requests: tuple[Request, ...]
+    delays: tuple[Delay, ...] = ()
+    horizon: float | None = None
+    """The time over which dynamism is measured. None is up to the last call."""
+    flooded: tuple[tuple[float, float], ...] = ()
+    """The corners of the flooded area. Only drawings use it."""
+    decision: Decision = Decision()
+    crs: str | None = None
+    credit: str | None = None
+
+
+AnyScenario: TypeAlias = Scenario | RescueScenario
 
 # What each value of a file's `kind` is read into. `stormroute.kinds` has a module for each.
-KINDS: dict[str, type[AnyScenario]] = {"gritting": Scenario}
+KINDS: dict[str, type[AnyScenario]] = {"gritting": Scenario, "rescue": RescueScenario}
 
 
 def kind_name(scenario: AnyScenario) -> str:

@@ -60,7 +60,6 @@ class Gritting:
         return False
 
     def warm_up(self) -> None:
-        """Build the planner now, which may compile it, rather than in the first task."""
         _ = self._planner
 
     def task(self, frozen_until: float) -> Task | None:
@@ -92,6 +91,9 @@ class Gritting:
             return Step(wake_at=end)
         self._watching = False
         return Step(send=[StandDown()])
+
+    def warnings(self) -> Sequence[str]:
+        return ()
 
     def account(self, computations: Sequence[Computation], solve_seconds: float) -> GrittingAccount:
         costs = self._ledger.costs(self._window)

@@ -1,16 +1,13 @@
 """Who plans the gritting."""
 
-import logging
 from collections.abc import Sequence
 from typing import Protocol
 
-from decision_center.operation import Planners
+from decision_center.operation import Planners, announce_compiling
 from solver.budget import Budget
 from solver.compiling import announcing
 from solver.model import Fleet, Street, Timing, Turn
 from solver.situation import Situation, Solution
-
-_log = logging.getLogger(__name__)
 
 
 class Planner(Protocol):
@@ -34,7 +31,7 @@ class BuiltIn:
         forbidden_turns: Sequence[Turn] = (),
     ):
         self._method = method
-        with announcing(_announce):
+        with announcing(announce_compiling):
             from solver.router import Router  # It loads numba, which only a planner needs.
 
             self._router = Router(streets, fleet, timing, forbidden_turns)
@@ -57,7 +54,3 @@ def build(
     turns = {"forbidden_turns": forbidden_turns} if forbidden_turns else {}
     planner: Planner = others[name](streets, fleet, timing, **turns)
     return planner
-
-
-def _announce() -> None:
-    _log.warning("Compiling the solver. It takes up to a minute, and is kept for later runs.")

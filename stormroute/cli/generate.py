@@ -1,16 +1,11 @@
 """`stormroute generate`: write a scenario drawn from a seed."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 app = typer.Typer(help="Write a scenario drawn from a seed.", no_args_is_help=True)
-
-
-@app.callback()
-def _group() -> None:
-    """Keeps `grid` a subcommand, which typer would otherwise fold into a lone command."""
 
 
 @app.command()
@@ -32,5 +27,53 @@ def grid(
     typer.echo(
         f"Wrote {typer.format_filename(out)}: {nodes} nodes and {len(scenario.streets)} streets, "
         f"{served} of them to grit.",
+        err=True,
+    )
+
+
+def _count(about: str) -> Any:
+    return typer.Option(metavar="N", help=about)
+
+
+def _percent(about: str) -> Any:
+    return typer.Option(metavar="X", help=f"From 0 to 100: {about}")
+
+
+@app.command()
+def flood(
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The JSON file to write.")],
+    seed: Annotated[int, _count("The same seed gives the same file.")] = 0,
+    requests: Annotated[int, _count("How many in all.")] = 60,
+    initial: Annotated[int | None, _count("How many at the start. Default: a quarter.")] = None,
+    hours: Annotated[float, typer.Option(metavar="X", help="How long the calls go on.")] = 4.0,
+    dynamism: Annotated[
+        float | None, _percent("calls all at once, or evenly spaced. Default: at random.")
+    ] = None,
+    qdi: Annotated[
+        float | None, _percent("one large group, or all alike. Default: sizes by category.")
+    ] = None,
+    fleets: Annotated[int, _count("Copies of the default fleet.")] = 1,
+    on: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Flood this scenario's map.")
+    ] = None,
+) -> None:
+    """A flooded town, its calls for rescue, its units and their delays."""
+    from stormroute import formats, generate
+
+    scenario = generate.flood(
+        seed,
+        requests=requests,
+        initial=initial,
+        hours=hours,
+        dynamism=dynamism,
+        qdi=qdi,
+        fleets=fleets,
+        on=on,
+    )
+    formats.write_scenario(scenario, out)
+    people = sum(request.people for request in scenario.requests)
+    typer.echo(
+        f"Wrote {typer.format_filename(out)}: {requests} requests for {people} people, "
+        f"and {len(scenario.fleet.units)} units.",
         err=True,
     )

@@ -5,13 +5,12 @@ from typing import Annotated
 
 import typer
 
-from solver.budget import DEFAULT_METHOD, METHODS
 from stormroute.cli.interrupt import Interrupt
-from stormroute.cli.options import Effort, Json, Out, Seed, Waiting, option
+from stormroute.cli.options import PLANNERS, Effort, Json, Out, Seed, Waiting, option
 from stormroute.cli.terminal import complain, planning_bar, print_result
 
 _FILE = "A JSON or TOML scenario, or a CARP file."
-_METHOD = f"How to plan: {', '.join(METHODS)}. Default: {DEFAULT_METHOD}."
+_METHOD = f"How to plan: {PLANNERS}"
 _HINDSIGHT = "Plan for the storm as it turned out, not as first forecast."
 _TIME_LIMIT = "Search for this long, in place of --effort."
 _THREADS = "How many cores the search uses."

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
 from solver.model import Street
+from stormroute.formats.turns import ways
 
 Exits = Mapping[str, list[tuple[str, float]]]
 
@@ -41,3 +42,10 @@ def fastest(exits: Exits, start: str) -> dict[str, float]:
                 if target not in times:
                     heapq.heappush(queue, (time + step, target))
     return times
+
+
+def round_trips(streets: Iterable[Street], depot: str) -> tuple[dict[str, float], dict[str, float]]:
+    """The least time from the depot to each node, and back, where there is a way."""
+    drives = [(way.origin, way.target, street.time) for street in streets for way in ways(street)]
+    backwards = ((target, origin, time) for origin, target, time in drives)
+    return fastest(exits_of(drives), depot), fastest(exits_of(backwards), depot)

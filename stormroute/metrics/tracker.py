@@ -51,7 +51,8 @@ class Tracker:
             self._lost = True
             _log.warning("The metrics lost track of the run at time %g: %r", self._now, error)
         if self._center.desk:
-            self._center.desk.warned = True  # The real centre does the warning.
+            # The real centre does the warning.
+            self._center.desk.warned = self._center.desk.quiet = True
 
     def read(self) -> list[Series]:
         with self._lock:

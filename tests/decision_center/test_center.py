@@ -39,6 +39,9 @@ class Paperwork(Briefing, frozen=True):
     def apply(self, plan):
         return []
 
+    def warnings(self):
+        return ()
+
     def attend(self, now):
         return Step()
 

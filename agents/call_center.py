@@ -1,0 +1,37 @@
+"""The only agent that knows who will call, and when."""
+
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from agents.addresses import CALL_CENTER
+from agents.publishing import publish
+from agents.rescue import Call
+from metronome.agent import Message, Step
+
+Publishable: TypeAlias = Call
+"""Any `Notice` can join this union. It is spelt out so that a briefing can be validated."""
+
+
+class CallCenterBriefing(Message, frozen=True):
+    """What is to come, in any order."""
+
+    notices: tuple[Publishable, ...]
+
+    @property
+    def to(self) -> str:
+        return CALL_CENTER
+
+
+@dataclass
+class CallCenter:
+    """Publishes each notice when its time comes."""
+
+    upcoming: deque[Publishable] = field(default_factory=deque)
+
+    def step(self, now: float, inbox: Sequence[Message]) -> Step:
+        for message in inbox:
+            if isinstance(message, CallCenterBriefing):
+                self.upcoming = deque(sorted(message.notices, key=lambda notice: notice.time))
+        return publish(self.upcoming, now)

@@ -1,0 +1,101 @@
+"""What rescue units and the call centre say and are told."""
+
+import msgspec
+
+from agents.messages import Notice, ToCenter
+from metronome.agent import Message
+
+
+class _Record(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    pass
+
+
+class Request(_Record, frozen=True):
+    id: str
+    node: str
+    release: float
+    deadline: float
+    people: int
+    priority: float
+    category: str
+    service_time: float = 0.0
+
+
+class Delay(_Record, frozen=True, omit_defaults=True, rename={"since": "from"}):
+    """It holds up a visit that would otherwise reach `node` from `since` up to `until`."""
+
+    node: str
+    since: float
+    until: float
+    travel: float = 0.0
+    per_person: float = 0.0
+
+
+class Stop(_Record, frozen=True):
+    """A visit, or with no `request` a return to the depot."""
+
+    request: str | None
+    people: int
+    set_off: float
+    arrive: float
+    leave: float
+
+    @property
+    def start(self) -> float:
+        return self.set_off
+
+
+class Errand(_Record, frozen=True):
+    """A stop as it is ordered. Its times follow from the stop before it."""
+
+    request: str | None
+    node: str
+    people: int
+    not_before: float
+    drive: float
+    stay: float
+
+    def timed(self, free: float, on_road: float = 0.0, at_scene: float = 0.0) -> Stop:
+        """The stop of a unit that is `free` from then on, and meets these delays."""
+        set_off = max(free, self.not_before)
+        arrive = set_off + self.drive + on_road
+        return Stop(self.request, self.people, set_off, arrive, arrive + self.stay + at_scene)
+
+
+class Call(Notice, frozen=True):
+    request: Request
+
+
+class ToUnit(Message, frozen=True):
+    unit: str
+    """Its address, which is not its id in the scenario."""
+
+    @property
+    def to(self) -> str:
+        return self.unit
+
+
+class UnitBriefing(ToUnit, frozen=True):
+    """The delays that lie in wait. Only units are told them."""
+
+    delays: tuple[Delay, ...]
+
+
+class Dispatch(ToUnit, frozen=True):
+    """Keep your first `keep` errands, counted from the start of the run, then run `errands`."""
+
+    keep: int
+    errands: tuple[Errand, ...]
+
+
+class Delayed(ToCenter, frozen=True):
+    """The unit should have arrived, or left, by now. These are its stop's delays so far."""
+
+    unit: str
+    on_road: float
+    at_scene: float
+
+
+class StopMade(ToCenter, frozen=True):
+    unit: str
+    stop: Stop

@@ -1,0 +1,1 @@
+"""Flood rescue: the units' rosters, the planners, and what the waiting cost."""
