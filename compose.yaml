@@ -86,6 +86,13 @@ services:
       <<: *checks
       test: [CMD-SHELL, "stormroute inspect | grep -q ' weather_station  *weather_station '"]
 
+  call_center:
+    <<: *agent
+    command: [stormroute, agent, call_center]
+    healthcheck:
+      <<: *checks
+      test: [CMD-SHELL, "stormroute inspect | grep -q ' call_center  *call_center '"]
+
   decision_center:
     <<: *agent
     command: [stormroute, agent, decision_center]

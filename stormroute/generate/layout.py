@@ -9,13 +9,13 @@ from msgspec.structs import replace
 from numpy.typing import NDArray
 
 from stormroute.formats.distances import either_way, fastest
-from stormroute.scenario import Node, Scenario
+from stormroute.scenario import AnyScenario, Node
 
 _LANDMARKS = 50
 _DIGITS = 6
 
 
-def laid_out(scenario: Scenario) -> tuple[Node, ...]:
+def laid_out(scenario: AnyScenario) -> tuple[Node, ...]:
     """Every node with an x and a y, in time units. Those cut off from the depot lie at 0, 0."""
     names, distances, landmarks = _landmark_distances(scenario)
     points = dict(zip(names, _scaled(distances, landmarks).tolist(), strict=True))
@@ -27,7 +27,7 @@ def laid_out(scenario: Scenario) -> tuple[Node, ...]:
     return tuple(nodes)
 
 
-def _landmark_distances(scenario: Scenario) -> tuple[list[str], NDArray[np.float64], list[int]]:
+def _landmark_distances(scenario: AnyScenario) -> tuple[list[str], NDArray[np.float64], list[int]]:
     """The depot's nodes, a row of distances for each landmark, and the landmarks' columns."""
     exits = either_way(scenario.streets)
     names = list(fastest(exits, scenario.fleet.depot))

@@ -9,12 +9,14 @@ from typing import Any
 from agents.addresses import DECISION_CENTER
 from decision_center.center import DecisionCenter
 from decision_center.gritting.operation import Gritting
+from decision_center.rescue.operation import Rescue
 from metronome import Closing, Message
-from stormroute.metrics import center, gritting
+from stormroute.metrics import center, gritting, rescue
 from stormroute.metrics.series import Series, counter, gauge
 
 KINDS: dict[type, Callable[[Any, float, float], Iterable[Series]]] = {
     Gritting: gritting.read,
+    Rescue: rescue.read,
 }
 """For each class of operation, its metrics from `(operation, now, seconds_per_unit)`."""
 

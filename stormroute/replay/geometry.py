@@ -4,12 +4,12 @@ import math
 from collections import defaultdict, deque
 
 from stormroute.replay.model import Point, Road, Town
-from stormroute.scenario import Scenario
+from stormroute.scenario import AnyScenario
 
 _METRES_PER_DEGREE = 111_195
 
 
-def survey(scenario: Scenario) -> tuple[Town, dict[str, Point]]:
+def survey(scenario: AnyScenario) -> tuple[Town, dict[str, Point]]:
     """The town, whose roads are in the order of the streets, and the place of each node."""
     given = {n.id: (n.x, n.y) for n in scenario.nodes if n.x is not None and n.y is not None}
     earth = {
@@ -38,13 +38,13 @@ def _flattened(earth: dict[str, Point]) -> dict[str, Point]:
     }
 
 
-def _laid_out(scenario: Scenario) -> dict[str, Point]:
+def _laid_out(scenario: AnyScenario) -> dict[str, Point]:
     from stormroute.generate.layout import laid_out  # It loads numpy.
 
     return {node.id: (node.x or 0.0, node.y or 0.0) for node in laid_out(scenario)}
 
 
-def _filled(places: dict[str, Point], scenario: Scenario) -> dict[str, Point]:
+def _filled(places: dict[str, Point], scenario: AnyScenario) -> dict[str, Point]:
     """A node with no place goes among its neighbours, so that the others keep theirs."""
     neighbours = defaultdict(list)
     for street in scenario.streets:

@@ -3,12 +3,15 @@
 from collections.abc import Callable
 
 from stormroute.errors import InputError
-from stormroute.replay import gritting
+from stormroute.replay import gritting, rescue
 from stormroute.replay.model import Replay
 from stormroute.replay.stored import StoredRun
-from stormroute.scenario import Scenario
+from stormroute.scenario import RescueScenario, Scenario
 
-_KINDS: dict[type, Callable[[StoredRun], Replay]] = {Scenario: gritting.replay}
+_KINDS: dict[type, Callable[[StoredRun], Replay]] = {
+    Scenario: gritting.replay,
+    RescueScenario: rescue.replay,
+}
 
 
 def replay_of(run: StoredRun) -> Replay:

@@ -13,14 +13,14 @@ import pytest
 import stormroute
 from stormroute.cli import built_in
 from stormroute.formats import write_scenario
-from stormroute.generate import grid
+from stormroute.generate import flood, grid
 from tests.support.broker import wait_until
 from tests.support.command import environment
 from tests.support.outside import ROOT
 from tests.support.servers import ask_prometheus, background, free_port, own_broker, tool
 
 STRATEGIES = ["preemptive", "continuous", "buffered"]
-AGENTS = ["garage", "weather_station", "decision_center"]
+AGENTS = ["garage", "weather_station", "call_center", "decision_center"]
 DASHBOARDS = ROOT / "docker/grafana/dashboards"
 
 
@@ -97,11 +97,12 @@ class Stack(ExitStack):
         answer = ask_prometheus(self.prometheus, "query", query=query) or {"result": []}
         return [float(series["value"][1]) for series in answer["result"]]
 
-    def panels(self, dashboard, run):
-        """The last value of each series of each query, by the panel's title."""
-        found = {}
+    def panels(self, dashboard, run, but="Flood rescue"):
+        """The last value of each series of each query, by the panel's title, but for one row."""
+        found, row = {}, None
         for panel in json.loads((DASHBOARDS / dashboard).read_text())["panels"]:
-            for target in panel.get("targets", ()):
+            row = panel["title"] if panel["type"] == "row" else row
+            for target in panel.get("targets", ()) if row != but else ():
                 query = target["expr"].replace("$run", run).replace("$__range", "300s")
                 if target["instant"]:
                     values = self.values(query)
@@ -132,11 +133,11 @@ def test_a_mounted_scenario_is_played_and_every_panel_shows_it(broker, tmp_path)
         stack.start_prometheus()
         agents = [stack.start(name) for name in AGENTS]
         wait_until(lambda: all("is waiting for metronome" in agent.err() for agent in agents), 60)
-        assert stack.health(*AGENTS, "metronome") == [True, True, True, False]
+        assert stack.health(*AGENTS, "metronome") == [True, True, True, True, False]
         # The result is otherwise printed as a table, without its routes.
         stack.services["metronome"]["environment"]["STORMROUTE_OUT"] = str(tmp_path / "out")
         metronome, *_ = [stack.start(name) for name in ["metronome", *STRATEGIES]]
-        assert [agent.wait(200) for agent in agents] == [0, 0, 0]
+        assert [agent.wait(200) for agent in agents] == [0] * len(AGENTS)
         wait_until(lambda: stack.values("stormroute_finished") == [1] * 4, 90)
         assert stack.health("garage", "metronome", *STRATEGIES) == [False, True, True, True, True]
 
@@ -157,6 +158,27 @@ def test_a_mounted_scenario_is_played_and_every_panel_shows_it(broker, tmp_path)
         assert metronome.wait(30) == 0
 
 
+def test_a_flood_is_played_and_its_panels_show_it(broker, tmp_path):
+    scenario = flood(1, requests=12)
+    write_scenario(scenario, tmp_path / "flood.json")
+    expected = stormroute.run(scenario, planner="edf")
+    choices = {"scenarios": str(tmp_path), "scenario": "flood.json", "planner": "edf"}
+    variables = {f"STORMROUTE_{key.upper()}": value for key, value in choices.items()}
+    with Stack(configuration(STORMROUTE_PACE="inf", **variables), broker, tmp_path) as stack:
+        stack.start_prometheus()
+        agents = [stack.start(name) for name in AGENTS]
+        wait_until(lambda: all("is waiting for metronome" in agent.err() for agent in agents), 60)
+        stack.start("metronome")
+        assert [agent.wait(200) for agent in agents] == [0] * len(AGENTS)
+        wait_until(lambda: stack.values("stormroute_finished") == [1], 90)
+        time.sleep(1)  # A range query looks once a second.
+        for dashboard in ("run.json", "compare.json"):
+            story = stack.panels(dashboard, "storm", but="Gritting")
+            assert story["Cost"] == [pytest.approx(expected.cost)]
+            assert sum(story["People rescued"]) == sum(r.people for r in scenario.requests)
+            assert sum(story["People waiting"]) == sum(story["Deadlines missed"]) == 0
+
+
 def test_with_no_scenario_the_built_in_storm_is_played(broker, tmp_path):
     expected = stormroute.run(built_in.storm(0), planner="vnd")
     services = configuration(STORMROUTE_PLANNER="vnd", STORMROUTE_PACE="inf")
@@ -164,7 +186,7 @@ def test_with_no_scenario_the_built_in_storm_is_played(broker, tmp_path):
         metronome = stack.start("metronome")
         wait_until(lambda: "is waiting for decision_center" in metronome.err(), 60)
         agents = [stack.start(name) for name in AGENTS]
-        assert [agent.wait(200) for agent in agents] == [0, 0, 0]
+        assert [agent.wait(200) for agent in agents] == [0] * len(AGENTS)
         wait_until(lambda: "stay up" in metronome.err())
         assert metronome.out().split()[:2] == ["Cost", f"{expected.cost:,.2f}"]
 

@@ -33,6 +33,11 @@ RUN: Rows = {
             "Salt on board", {"{{state}}": "@fleet_load"}, "units of demand", width=12, stack=True
         ),
     ],
+    "Flood rescue": [
+        chart("People waiting", {"{{category}}": "@people_waiting"}, "people", stack=True),
+        chart("People rescued", {"{{category}}": "@people_rescued_total"}, "people", stack=True),
+        chart("Deadlines missed", {"missed": "@deadlines_missed"}, "requests"),
+    ],
     "The decision centre": [
         chart("Computations", {"{{outcome}}": "@computations_total"}, "computations", stack=True),
         chart(
@@ -63,6 +68,11 @@ COMPARE: Rows = {
         bars("Cost of bad timing", {"{{run}}": '@cost{part="timing"}'}),
         bars("Served on time", {"{{run}}": _SERVED.format('{timing="on_time"}')}, "percentunit"),
         bars("Served late", {"{{run}}": _SERVED.format('{timing="late"}')}, "percentunit"),
+    ],
+    "Flood rescue": [
+        chart("People waiting", {"{{run}}": "sum by (run) (@people_waiting)"}, "people"),
+        bars("People rescued", {"{{run}}": "sum by (run) (@people_rescued_total)"}),
+        bars("Deadlines missed", {"{{run}}": "@deadlines_missed"}),
     ],
     "The decision centre": [
         bars("Plans applied", {"{{run}}": '@computations_total{outcome="applied"}'}),
