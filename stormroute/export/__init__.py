@@ -1,1 +1,1 @@
-"""A replay's routes for drivers, GIS and spreadsheets. Each format is one function, listed in `files`."""
+"""A replay's routes for drivers, GIS and spreadsheets. `files` lists the formats."""

@@ -1,9 +1,15 @@
 // Draws the charts of replay/charts.py with plotly.js.
 
-const MARGIN = { l: 58, r: 22, t: 34, b: 30 };
+const MARGIN = { l: 58, r: 22, t: 46, b: 32 };
 const TICK_SECONDS = [1, 2, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200];
 const SYMBOLS = { dots: "circle", crosses: "x", triangles: "triangle-up" };
-const libraryLoaded = new Promise((resolve) => addEventListener("load", () => setTimeout(resolve)));
+const libraryLoaded = new Promise((resolve) => addEventListener("load", resolve));
+
+/** One chart at a time, with a pause before each, so that the map answers while they are drawn. */
+let queue = libraryLoaded;
+function inTurn(draw) {
+  queue = queue.then(() => new Promise((resolve) => setTimeout(resolve, 20))).then(draw).catch(reportError);
+}
 
 /** plotly.js reads tags and links in every label. */
 const literal = (value) =>
@@ -25,7 +31,8 @@ function traceOf(series, xText) {
     line: { color, width: 2, dash: style === "dashed" ? "dash" : "solid" },
   };
   if (style === "steps") trace.line.shape = "hv";
-  if (style === "area") Object.assign(trace, { stackgroup: "all", fillcolor: `${color}59` });
+  // An outline would show a part that is still zero as if it were the whole stack.
+  if (style === "area") Object.assign(trace, { stackgroup: "all", fillcolor: `${color}c8`, line: { color, width: 0 } });
   if (style === "bars") Object.assign(trace, { type: "bar", orientation: "h", marker: { color } });
   if (style in SYMBOLS) {
     Object.assign(trace, { mode: "markers", cliponaxis: false });
@@ -59,6 +66,7 @@ function layoutOf(chart, width, end, unit) {
     gridcolor: colour("rule"),
     zerolinecolor: colour("rule"),
     rangemode: "tozero",
+    ticklabelstandoff: 5,
     fixedrange: true,
   });
   const xaxis = axis(chart.x_title, chart.series[0].x);
@@ -97,7 +105,7 @@ function showCharts(holder, charts, { unit = 1, seek } = {}) {
     const timed = chart.x_title === null;
     const end = timed && Math.max(...chart.series.map((series) => series.x.at(-1)));
     const traces = chart.series.map((series) => traceOf(series, timed ? (x) => clockText(x * unit) : readable));
-    libraryLoaded.then(async () => {
+    inTurn(async () => {
       if (!plot.isConnected) return;
       const layout = layoutOf(chart, plot.clientWidth, end, unit);
       await Plotly.newPlot(plot, traces, layout, { displayModeBar: false, responsive: true });

@@ -13,9 +13,9 @@ class Painter {
     if (moved) this.project();
     this.paintStreets(time, moved);
     const pen = this.cleared(this.above);
+    if (chosen?.steps) this.halo(pen, chosen.steps.map((step) => step.road), `${colour("yellow")}90`);
+    if (chosen?.points) this.halo(pen, [chosen], colour("yellow"));
     if (this.scene.front) this.paintFront(pen, time);
-    if (chosen?.steps) this.stroke(pen, chosen.steps.map((step) => step.road), `${colour("yellow")}b0`, this.width + 2);
-    if (chosen?.points) this.stroke(pen, [chosen], colour("yellow"), this.width + 4);
     for (const marker of this.scene.markers) this.paintMarker(pen, marker, time);
     for (const truck of this.scene.trucks) this.paintTruck(pen, truck, time, truck === chosen);
   }
@@ -23,7 +23,7 @@ class Painter {
   project() {
     const { view } = this;
     this.version = view.version;
-    this.width = Math.max(1, Math.min(4, (this.typicalLength * view.scale) / 9));
+    this.width = Math.max(1, Math.min(4, (this.typicalLength * view.scale) / 12));
     for (const road of this.scene.roads) {
       road.pixels = road.points.map((point) => view.onScreen(point));
       if (!road.lane) continue;
@@ -50,6 +50,14 @@ class Painter {
       for (let i = 1; i < pixels.length; i++) pen.lineTo(pixels[i][0], pixels[i][1]);
     }
     pen.stroke();
+  }
+
+  /** Hollow, so that the streets keep their own colours. */
+  halo(pen, roads, style) {
+    this.stroke(pen, roads, style, this.width + 5);
+    pen.globalCompositeOperation = "destination-out";
+    this.stroke(pen, roads, "#000", this.width + 1);
+    pen.globalCompositeOperation = "source-over";
   }
 
   paintStreets(time, moved) {

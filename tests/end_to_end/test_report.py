@@ -1,0 +1,90 @@
+import json
+
+import pytest
+from playwright.sync_api import expect
+
+from stormroute import solve
+from tests.support.browser import chromium, opened
+from tests.support.command import refusal, stormroute
+from tests.support.nights import FORMULA, MARKUP, night
+from tests.support.towns import GONE
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as browser:
+        yield browser
+
+
+def report(*folders):
+    done = stormroute("report", *folders, "--start", "22:30")
+    page = folders[0] / "report.html"
+    assert (done.returncode, done.stdout, done.stderr) == (0, f"{page}\n", "")
+    return page
+
+
+def click_map(page, *point):
+    x, y = page.evaluate("point => player.view.onScreen(point)", point)
+    page.click("#traffic", position={"x": x, "y": y})
+
+
+def painted(page, *point):
+    read = "p => [...player.painter.below.getImageData(...player.view.onScreen(p), 1, 1).data]"
+    return bytes(page.evaluate(read, point)[:3]).hex()
+
+
+def test_a_report_plays_scrubs_and_tells_stories_offline(browser, tmp_path):
+    folder = night(tmp_path / "night", {"name": MARKUP})
+    assert json.loads((folder / "result.json").read_text())["cost"] == 15
+    with opened(browser, report(folder)) as page:
+        expect(page.locator(".lead dd")).to_have_text("15.00")
+        expect(page.locator("h1")).to_have_text(MARKUP)
+        expect(page.locator(".credit")).to_have_text("© OpenStreetMap contributors")
+        expect(page.locator(".js-plotly-plot")).to_have_count(4)
+        expect(page.locator("#clock")).to_have_text("22:30:00")
+
+        page.get_by_role("button", name="Play").click()
+        expect(page.locator("#clock")).not_to_have_text("22:30:00")
+        page.get_by_role("button", name="Pause").click()
+
+        page.fill("#scrub", "750")
+        expect(page.locator("#clock")).to_have_text("22:39:00")
+        expect(page.locator("#legend b")).to_have_text(["0", "1", "0", "1", "1"])
+        assert (painted(page, 1.5, 0), painted(page, 3.5, 1)) == ("3f9dff", "ff9526")
+
+        click_map(page, 1.8, 2.4)  # Two fifths of the way home.
+        expect(page.locator("#story h3")).to_have_text("v1")
+        expect(page.locator("#story")).to_contain_text(f"22:30:00Grit {MARKUP}")
+        click_map(page, 3.5, 1)
+        expect(page.locator("#story h3")).to_have_text(FORMULA)
+        page.get_by_text("v1 grits it, 1 min 0 s late").click()
+        expect(page.locator("#clock")).to_have_text("22:33:00")
+        assert painted(page, 3.5, 1) == "62708d"
+
+        page.fill("#find", "script")
+        page.click("#story .line")
+        expect(page.locator("#story h3")).to_have_text(MARKUP)
+        expect(page.locator("#story b, header b")).to_have_count(0)
+
+
+def test_runs_are_compared_on_a_narrow_screen(browser, tmp_path):
+    unplaced = dict.fromkeys(["nodes", "storm", "crs", "credit"], GONE)
+    first = night(tmp_path / "<b>a&amp;b", {"fleet.fixed_cost": 15})
+    second = night(tmp_path / "plan", unplaced, solve)
+    with opened(browser, report(first, second), width=380) as page:
+        expect(page.locator("tr", has_text="cheapest").locator("td")).to_have_text(
+            ["100.0%", "0.0%"]
+        )
+        expect(page.locator("#comparison .legendtext").nth(4)).to_have_text("<b>a&amp;b")
+        page.select_option("#run", "plan")
+        expect(page.locator(".lead dd:visible")).to_have_text("15.00")
+        expect(page.locator(".credit:visible")).to_contain_text("not a real map")
+        expect(page.locator("#charts .js-plotly-plot")).to_have_count(2)
+        assert page.evaluate("document.documentElement.scrollWidth") == 380
+
+
+def test_a_report_never_replaces_a_part_of_its_run(tmp_path):
+    result = night(tmp_path / "night") / "result.json"
+    before = result.read_bytes()
+    assert "would overwrite" in refusal("report", result.parent, "--out", result)
+    assert result.read_bytes() == before
