@@ -14,6 +14,7 @@ from pika.exceptions import ChannelClosedByBroker, ConnectionClosedByClient
 from metronome.agent import METRONOME
 from metronome.amqp.address import EXCHANGE, Address, fits
 from metronome.amqp.frames import Frame, Reader, to_bodies, topic_of
+from metronome.amqp.sending import Sender
 from metronome.errors import BusError, BusSettingError, NameTakenError
 
 PATIENCE_SECONDS = 120
@@ -95,7 +96,7 @@ class Link:
         if self._channel and self._channel.is_open:
             key = self._key(topic_of(frame), frame.agent)
             for body in to_bodies(frame):
-                self._channel.basic_publish(EXCHANGE, key, body)
+                self._sender.send(key, body)
 
     def call_soon(self, callback: Callable[[], None]) -> None:
         """The one method that another thread may call."""
@@ -176,7 +177,7 @@ class Link:
     def _on_up(self, channel: Any) -> None:
         if self._lost:
             self._tell("%s is back on the broker at %s")
-        self._channel, self._lost = channel, False
+        self._channel, self._sender, self._lost = channel, Sender(channel), False
         self._under_way = self._owns_name = True
         self._beat(channel)
 

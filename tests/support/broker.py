@@ -18,8 +18,8 @@ from tests.support.outside import missing
 URL = os.environ.get("STORMROUTE_TEST_BUS", "amqp://127.0.0.1")
 
 
-def _endpoint():
-    return urlsplit(URL).hostname, urlsplit(URL).port or 5672
+def _endpoint(url=URL):
+    return urlsplit(url).hostname, urlsplit(url).port or 5672
 
 
 def broker_url():
@@ -37,10 +37,10 @@ def run_name():
 
 
 @contextmanager
-def channel():
+def channel(url=None):
     # Its successor is not in pika 1.3, which the project supports.
     with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
-        connection = pika.BlockingConnection(pika.URLParameters(broker_url()))
+        connection = pika.BlockingConnection(pika.URLParameters(url or broker_url()))
     with connection:
         yield connection.channel()
 
@@ -83,8 +83,11 @@ def wait_until(condition, seconds=30):
 class Wire:
     """A loopback relay to the broker, whose connections a test can cut without harming others."""
 
+    def __init__(self, url=None):
+        self._target = url or broker_url()
+
     def __enter__(self):
-        parts = urlsplit(broker_url())
+        parts = urlsplit(self._target)
         self._server = socket.create_server(("127.0.0.1", 0))
         self._ends = []
         login = "".join(parts.netloc.rpartition("@")[:2])
@@ -97,7 +100,12 @@ class Wire:
     def _accept(self):
         with suppress(OSError):
             while True:
-                ends = (self._server.accept()[0], socket.create_connection(_endpoint()))
+                near = self._server.accept()[0]
+                try:
+                    ends = (near, socket.create_connection(_endpoint(self._target)))
+                except OSError:
+                    near.close()
+                    continue
                 self._ends += ends
                 for pair in (ends, ends[::-1]):
                     pair[0].setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)

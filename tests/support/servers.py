@@ -57,10 +57,10 @@ def background(command, log, **options):
 
 
 @contextmanager
-def own_broker(folder, port, **variables):
+def own_broker(folder, port, settings="", **variables):
     """A RabbitMQ that shares nothing with any other. `variables` join its environment."""
     mapper = free_port()
-    (folder / "rabbitmq.conf").write_text(f"listeners.tcp.1 = 127.0.0.1:{port}\n")
+    (folder / "rabbitmq.conf").write_text(f"listeners.tcp.1 = 127.0.0.1:{port}\n{settings}")
     (folder / "plugins").write_text("[].\n")
     environment = variables | {
         "PATH": os.environ["PATH"],
@@ -87,6 +87,25 @@ def own_broker(folder, port, **variables):
         wait_until(lambda: listens(port) or server.poll() is not None, 120)
         assert server.poll() is None, server.out() + server.err()
         yield server
+
+
+class OwnBroker(ExitStack):
+    """One that can be killed, and started again on the same data."""
+
+    def __init__(self, folder, settings=""):
+        super().__init__()
+        self._arguments = (folder, port := free_port(), settings)
+        self.url = f"amqp://127.0.0.1:{port}"
+
+    def __enter__(self):
+        self.restart()
+        return self
+
+    def restart(self):
+        self.close()
+        wait_until(lambda: not listens(self._arguments[1]))
+        self.enter_context(own_broker(*self._arguments))
+        return True
 
 
 def fetch(port, path):

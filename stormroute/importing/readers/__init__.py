@@ -7,7 +7,7 @@ from stormroute.errors import InputError
 from stormroute.formats.documents import is_json
 from stormroute.importing.choices import Choices
 from stormroute.importing.lines import StreetMap
-from stormroute.importing.readers import edge_list, geojson, graphml, osm
+from stormroute.importing.readers import edge_list, geojson, graphml, osm, pbf
 from stormroute.importing.readers.unpacking import text_of, unpacked
 
 _ROOT = re.compile(r"<(?:\w+:)?(osm|graphml)\b")
@@ -16,6 +16,7 @@ _ROOT = re.compile(r"<(?:\w+:)?(osm|graphml)\b")
 def read_map(path: Path, choices: Choices) -> StreetMap:
     data = unpacked(path)
     if b"OSMHeader" in data[:32]:
+        pbf.enforce_limits(data, path)
         street_map = osm.read(data, "pbf", path)
     elif is_json(text := text_of(data, path)):
         street_map = geojson.read(text, path)

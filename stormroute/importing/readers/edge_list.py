@@ -7,6 +7,7 @@ from pathlib import Path
 from statistics import median
 
 from stormroute.errors import InputError
+from stormroute.formats import limits
 from stormroute.formats.phrases import shown, warn
 from stormroute.importing.choices import Choices
 from stormroute.importing.directions import Direction, word_for
@@ -57,6 +58,10 @@ _SHORTEST_TYPICAL_STREET = 5
 
 def read(text: str, source: object, choices: Choices) -> StreetMap:
     table = Table(text, source, [*_ENDS, ("wkt",), ("geometry",)])
+    if len(table.keys) == 2:
+        # Now, since laying a map out is slow. The two rows of a two-way street count once.
+        pairs = {frozenset(map(row.get, table.keys)) for row in table.rows.values()}
+        limits.STREETS.enforce(len(pairs), source)
     places, in_degrees = _places(choices.nodes) if choices.nodes else ({}, False)
     drawn = table.column("wkt", "geometry")
     street_map = StreetMap([], None)

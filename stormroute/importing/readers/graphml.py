@@ -23,6 +23,8 @@ class _Item(NamedTuple):
 
 
 def read(text: str, source: object) -> StreetMap:
+    for tag in ("<node ", "<edge "):
+        limits.MAP_LINES.enforce(text.count(tag), source)
     items = defaultdict(list)
     try:
         for kind, item in _items(text, source):

@@ -27,6 +27,7 @@ _RESTRICTION_KEYS = (*(f"restriction:{kind}" for kind in VEHICLE_KINDS), "restri
 
 
 def read_xml(text: str, source: object) -> StreetMap:
+    limits.OSM_NODES.enforce(text.count("<node"), source)
     # JOSM saves what was deleted, with a mark that osmium does not know.
     if "action=" in text:
         text = _DELETED.sub(r'<\1 id="0" visible="false"\2>', text)
@@ -37,6 +38,7 @@ def read(data: bytes, kind: str, source: object) -> StreetMap:
     street_map = StreetMap([], LON_LAT, OPENSTREETMAP)
     file = osmium.io.FileBuffer(data, kind)
     try:
+        _count_ways(file, source)
         # Nodes are read second, so that their order does not matter and only those in use are kept.
         ways = _read_ways(file, street_map, source)
         places = _read_places(file, {ref for refs, _ in ways.values() for ref in refs}, source)
@@ -66,17 +68,23 @@ def _objects(file: Any, kinds: Any, *keys: str) -> Iterator[Any]:
     return (each for each in objects if each.visible)
 
 
+def _count_ways(file: Any, source: object) -> None:
+    """A pass of its own, since keeping a way takes many times as long as counting it."""
+    points = 0
+    for count, way in enumerate(_objects(file, osmium.osm.WAY, "highway"), 1):
+        points += len(way.nodes)
+        limits.MAP_LINES.enforce(count, source)
+        limits.MAP_POINTS.enforce(points, source)
+
+
 def _read_ways(
     file: Any, street_map: StreetMap, source: object
 ) -> dict[int, tuple[list[int], Tags]]:
-    ways, points = {}, 0
+    ways = {}
     for each in _objects(file, osmium.osm.WAY | osmium.osm.RELATION, "highway", "type"):
         tags = tags_of(dict(each.tags))
         if each.is_way() and "highway" in tags:
             ways[each.id] = [ref for ref, _ in groupby(node.ref for node in each.nodes)], tags
-            points += len(each.nodes)
-            limits.MAP_LINES.enforce(len(ways), source)
-            limits.MAP_POINTS.enforce(points, source)
         elif each.is_relation() and tags.get("type", "").lower().startswith("restriction"):
             _read_restriction(each, tags, street_map)
     return ways

@@ -13,11 +13,12 @@ import msgpack
 import pytest
 
 from metronome import AgentError, Journal, run_in_memory
+from metronome.amqp.frames import Presence, WakeUp, to_bodies
 from stormroute.errors import InputError, RunError
-from stormroute.processes import run_on_broker
+from stormroute.processes import run_on_broker, watchdog
 from tests.support.broker import Wire, broker_url, channel, processes, queues, run_name, wait_until
 from tests.support.outside import ROOT
-from tests.support.relay import CLOSING, RACE, Fail, Order, create
+from tests.support.relay import CLOSING, RACE, Fail, Order, Think, create
 
 EVERYONE = ["metronome", "garage", "decision_center", "weather_station", "v1", "v2"]
 LONG_RACE = [Order("v1", 400), Order("v2", 200, 2.0), Order("weather_station", 100, 4.0)]
@@ -110,6 +111,37 @@ def test_a_killed_process_is_restarted_and_catches_up(run, tmp_path, victim):
 
     output = launch(LONG_RACE, run, journal_path=tmp_path / "journal", on_time=kill)
     assert output == expected(LONG_RACE)
+
+
+def test_a_hung_process_is_named_and_restarted_but_a_long_job_is_not(run, monkeypatch, caplog):
+    monkeypatch.setattr(watchdog, "HUNG_AFTER_BEATS", 5)
+
+    def freeze(now):
+        if now == 20:
+            os.kill(processes(run)["metronome"], signal.SIGSTOP)
+
+    (log,) = launch([Think("", 0, 6), *LONG_RACE], run, on_time=freeze)
+    assert log.lines[-600:] == expected(LONG_RACE)[0].lines[-600:]
+    (line,) = caplog.messages
+    assert re.match("The process of metronome died with a hang", line)
+
+
+def test_foreign_frames_are_counted_and_change_nothing(run, capfd):
+    foreign = [
+        ("presence.metronome", *to_bodies(Presence("metronome", "metronome", "finished", "old"))),
+        ("wake.v1", *to_bodies(WakeUp("old", "v1", 0, 0.0, []))),
+        ("wake.v1", *to_bodies(Presence("v2", "vehicle"))),
+        ("wake.v1", msgpack.packb([2, {"type": "WakeUp"}])),
+        ("wake.v1", bytes(5 * 2**20)),
+    ]
+    with channel() as sender:
+
+        def interfere(now):
+            for key, body in foreign * (now == 20):
+                sender.basic_publish("amq.topic", f"stormroute.{run}.{key}", body)
+
+        assert launch(LONG_RACE, run, on_time=interfere, pace=200) == expected(LONG_RACE)
+    assert re.findall(r"v1 set aside .* \((\d) so far", capfd.readouterr().err) == list("12345")
 
 
 def test_dropped_connections_are_ridden_out(run):

@@ -1,0 +1,62 @@
+"""Time and memory at the usual size and at ten times that: in streets, and in vehicle processes.
+
+The broker is the one in STORMROUTE_TEST_BUS, or else the one on loopback. It needs Linux.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+URL = os.environ.get("STORMROUTE_TEST_BUS", "amqp://127.0.0.1")
+COMMAND = [sys.executable, "-m", "stormroute"]
+
+
+def grid(nodes: int, path: Path) -> None:
+    words = ["generate", "grid", "--nodes", str(nodes), "--out", str(path)]
+    subprocess.run([*COMMAND, *words], check=True, capture_output=True)
+
+
+def star(vehicles: int, path: Path) -> None:
+    """Dead ends around the depot, each of which takes a whole load."""
+    streets = [
+        {"id": n, "from": 0, "to": n, "time": 100 + n, "two_way": True, "service": {"demand": 1}}
+        for n in range(1, vehicles + 1)
+    ]
+    path.write_text(json.dumps({"streets": streets, "fleet": {"depot": 0, "capacity": 1}}))
+
+
+def measure(label: str, path: Path, bus: str) -> None:
+    out = path.with_suffix("")
+    words = ["run", str(path), "--planner", "vnd", "--bus", bus, "--out", str(out)]
+    began, before, memory, processes = time.monotonic(), os.times(), 0, 0
+    run = psutil.Popen([*COMMAND, *words], stdout=subprocess.DEVNULL)
+    while run.poll() is None:
+        with suppress(psutil.Error):
+            family = [run, *run.children(recursive=True)]
+            processes = max(processes, len(family))
+            memory = max(memory, sum(each.memory_full_info().pss for each in family))
+        time.sleep(0.1 + processes / 50)
+    if run.returncode:
+        raise SystemExit(f"{label} failed.")
+    processor = sum(os.times()[2:4]) - sum(before[2:4])
+    vehicles = json.loads((out / "result.json").read_text())["vehicles"]
+    print(
+        f"{label:<20}{vehicles:>5} vehicles{processes:>5} processes"
+        f"{time.monotonic() - began:>7.1f} s{processor:>7.1f} s of CPU{memory / 2**20:>7.0f} MiB",
+        flush=True,
+    )
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        for make, sizes, bus in ((grid, (100, 1000), "memory"), (star, (20, 200), URL)):
+            for size in sizes:
+                make(size, scenario := Path(folder, f"{make.__name__}{size}.json"))
+                measure(f"{make.__name__} of {size}", scenario, bus)

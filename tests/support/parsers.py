@@ -1,0 +1,158 @@
+"""Each parser with samples for it, as the fuzzer and the tests of damaged files use them."""
+
+import json
+from collections.abc import Callable
+from typing import NamedTuple
+from zlib import crc32
+
+import msgspec
+
+import stormroute
+from metronome import JournalError, read_journal
+from metronome.amqp.frames import Failure, Presence, Reader, Reply, WakeUp, to_bodies
+from metronome.parcel import Vocabulary, encode
+from stormroute import formats, roles
+from stormroute.errors import InputError
+from stormroute.importing.choices import Choices
+from stormroute.importing.town import import_town
+from tests.support import maps
+from tests.support.outside import ROOT
+
+RING = ROOT / "examples/ring.json"
+TOML = """name = "t"
+nodes = [{id = "a", x = 0, y = 0}, {id = "b", x = 1.5e2, y = -3}]
+forbidden_turns = [["s", "b", "s"]]
+storm = {speed = 1, heading = 45, reports = [{time = 5, speed = 2}]}
+[fleet]
+depot = "a"
+capacity = 10
+[[streets]]
+id = "s"
+from = "a"
+to = "b"
+time = 4
+service = {demand = 1, curve = [[0, 3], [5, 0], [9, 2]]}
+[[streets]]
+id = 2
+from = "b"
+to = "a"
+time = 4
+two_way = true
+service = {window = [1, 2]}
+"""
+CARP = """NOMBRE : tiny
+VERTICES : 3
+ARISTAS_REQ : 2
+ARISTAS_NOREQ : 1
+VEHICULOS : 2
+CAPACIDAD : 5
+COSTE_TOTAL_REQ : 7
+LISTA_ARISTAS_REQ :
+( 1, 2) coste 3 demanda 1
+( 2, 3) coste 4 demanda 2
+LISTA_ARISTAS_NOREQ :
+( 3, 1) coste 5
+DEPOSITO : 1
+"""
+CSVS = [
+    "Title\nFrom;To;Length (m);name;oneway\na;b;120,5;Côte;no\nb;c;80;Mill;\n",
+    'wkt,highway,maxspeed\n"LINESTRING (0 0, 0.001 0)",primary,30 mph\n',
+]
+GRAPHML = """<graphml><key id="x" for="node" attr.name="x"/><key id="y" for="node" attr.name="y"/>
+<key id="n" for="edge" attr.name="name"/><key id="g" for="edge" attr.name="geometry"/>
+<key id="c" for="graph" attr.name="crs"/><graph edgedefault="undirected">
+<node id="a"><data key="x">500000</data><data key="y">0</data></node>
+<node id="b"><data key="x">500100</data><data key="y">0</data></node>
+<edge source="b" target="a"><data key="n">['A', 'B']</data>
+<data key="g">LINESTRING (500100 0, 500050 50, 500000 0)</data></edge>
+<data key="c">epsg:32631</data></graph></graphml>"""
+RESTRICTION = """<relation id="1"><member type="way" ref="1" role="from"/>
+<member type="node" ref="2" role="via"/><member type="way" ref="5" role="to"/>
+<tag k="type" v="restriction"/><tag k="restriction" v="no_left_turn"/></relation>"""
+OSM = maps.osm(maps.BLOCKS, {1: {"maxspeed": "30", "oneway": "-1"}}, RESTRICTION)
+GEOJSON = maps.geojson(maps.line((0, 0), (1, 0), name="Côte", highway="primary", lanes=2))
+
+
+class Target(NamedTuple):
+    samples: Callable
+    parse: Callable
+    refusal: type[Exception] = InputError
+
+
+def texts(*samples):
+    return lambda _folder: [sample.encode() for sample in samples]
+
+
+def scenario(data, path):
+    formats.read(maps.saved(path, data))
+
+
+def street_map(data, path):
+    import_town(maps.saved(path, data), Choices())
+
+
+def pbfs(folder):
+    import osmium
+
+    for number, kind in enumerate(["pbf", "pbf,pbf_compression=none"]):
+        path = folder / f"sample{number}"
+        with osmium.SimpleWriter(osmium.io.File(str(path), kind)) as writer:
+            for each in osmium.FileProcessor(osmium.io.FileBuffer(OSM.encode(), "osm")):
+                writer.add(each)
+        yield path.read_bytes()
+
+
+def recorded(folder):
+    stormroute.run(RING, planner="vnd", out=folder / "run")
+    return read_journal(folder / "run/journal.msgpack")
+
+
+def frames(folder):
+    header, rounds, _ = recorded(folder)
+    said = [Presence("v1", "vehicle"), Failure("s", "v1", "Error", "why")]
+    said += [WakeUp("s", "decision_center", 0, 0.0, header.opening)]
+    said += [Reply("s", 1, answer) for each in rounds[:8] for answer in each.answers]
+    piece = {"type": "_Piece", "checksum": 1, "index": 0, "count": 2, "content": b"ab"}
+    return [*(body for each in said for body in to_bodies(each)), encode([1, piece])]
+
+
+_VOCABULARY = Vocabulary(roles.load_messages())
+
+
+def frame(data, _path):
+    match Reader().read(data):
+        case WakeUp(inbox=parcels):
+            _VOCABULARY.unpack(parcels)
+        case Reply(answer=answer):
+            _VOCABULARY.unpack(answer.sent)
+
+
+def journals(folder):
+    header, rounds, _ = recorded(folder)
+    return [encode(header), encode(rounds[1]), (folder / "run/journal.msgpack").read_bytes()]
+
+
+def journal(data, path):
+    """Also with a right checksum, which random changes would never get past."""
+    header = encode({"journal": 1, "opening": [], "closing": []})
+    first, record = (encode((crc32(body), msgspec.Raw(body or b"\0"))) for body in (header, data))
+    read_journal(maps.saved(path, [data, record, first + record][len(data) % 3]))
+
+
+def examples(_folder):
+    files = sorted(ROOT.glob("examples/*.json"), key=lambda file: file.stat().st_size)
+    return [json.dumps(json.loads(file.read_text())).encode() for file in files[:3]]
+
+
+TARGETS = {
+    "json": Target(examples, scenario),
+    "toml": Target(texts(TOML), scenario),
+    "carp": Target(texts(CARP), scenario),
+    "csv": Target(texts(*CSVS), street_map),
+    "geojson": Target(texts(GEOJSON), street_map),
+    "graphml": Target(texts(GRAPHML), street_map),
+    "osm": Target(texts(OSM), street_map),
+    "pbf": Target(pbfs, street_map),
+    "frames": Target(frames, frame, ValueError),
+    "journal": Target(journals, journal, JournalError),
+}
