@@ -1,6 +1,6 @@
 """200 seeded faults over four runs on a broker of its own, each compared with a calm run.
 
-It needs RabbitMQ installed, the extra `dev`, and Linux. An argument is the first seed.
+It needs RabbitMQ installed, the extra `dev`, and Linux. Arguments are seeds, one for each run.
 """
 
 import os
@@ -20,9 +20,9 @@ from tests.support.mayhem import FLOOD, GRITTING, Mayhem
 from tests.support.servers import OwnBroker
 
 RUNS = [
-    (["grid", "--nodes", 64, "--alpha", 0.4], ["--planner", "vnd"], GRITTING),
+    (["grid", "--alpha", 0.4], ["--planner", "vnd"], GRITTING),
     (["flood"], ["--planner", "bfi"], FLOOD),
-    (["grid", "--alpha", 0.4], ["--effort", 0.02, "--strategy", "preemptive"], GRITTING),
+    (["grid", "--alpha", 0.4], ["--planner", "vnd", "--strategy", "preemptive"], GRITTING),
     (["flood"], ["--planner", "edf", "--strategy", "buffered"], FLOOD),
 ]
 FAULTS_A_RUN = 50
@@ -67,16 +67,16 @@ def play(seed: int, broker: OwnBroker, folder: Path, tally: Counter[str]) -> boo
     return same
 
 
-def main(first: int) -> int:
+def main(seeds: list[int]) -> int:
     tally: Counter[str] = Counter()
     with tempfile.TemporaryDirectory() as scratch, OwnBroker(Path(scratch)) as broker:
-        for seed in range(first, first + len(RUNS)):
+        for seed in seeds:
             (folder := Path(scratch, f"run{seed}")).mkdir()
             play(seed, broker, folder, tally)
     print(*(f"{count:>4} {name}" for name, count in tally.most_common()), sep="\n")
-    print(f"{tally.total()} of {FAULTS_A_RUN * len(RUNS)} faults survived")
-    return tally.total() < FAULTS_A_RUN * len(RUNS)
+    print(f"{tally.total()} of {FAULTS_A_RUN * len(seeds)} faults survived")
+    return tally.total() < FAULTS_A_RUN * len(seeds)
 
 
 if __name__ == "__main__":
-    raise SystemExit(main(int(sys.argv[1]) if sys.argv[1:] else 0))
+    raise SystemExit(main(list(map(int, sys.argv[1:])) or list(range(len(RUNS)))))

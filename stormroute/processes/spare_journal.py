@@ -7,7 +7,6 @@ import stat
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from importlib.metadata import version
 from pathlib import Path
 
 from metronome import BusError
@@ -31,6 +30,8 @@ def for_launcher() -> Iterator[Path | None]:
 @contextmanager
 def for_hand(address: Address, opening: Sequence[Parcel]) -> Iterator[Path | None]:
     """The same command finds the same journal, which outlasts only a kill or a bus's fault."""
+    from importlib.metadata import version  # Too slow for every vehicle's process to load.
+
     folder = _private_folder()
     place = [version("stormroute"), address.broker, address.parameters.virtual_host]
     run = encode([place, ascii(address.run), opening])
