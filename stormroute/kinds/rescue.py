@@ -24,7 +24,7 @@ from stormroute.result import Result
 from stormroute.scenario import RescueScenario
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, kw_only=True)
 class RescueResult(Result):
     costs: RescueCosts
     routes: tuple[RescueRoute, ...]
@@ -73,9 +73,9 @@ def _result(flood: RescueScenario, account: RescueAccount) -> RescueResult:
         account.routes,
         account.computations,
         account.solve_seconds,
-        account.missed_deadlines,
-        dynamism((request.release for request in flood.requests), flood.horizon),
-        qdi([request.people for request in flood.requests]),
+        missed_deadlines=account.missed_deadlines,
+        dynamism=dynamism((request.release for request in flood.requests), flood.horizon),
+        qdi=qdi([request.people for request in flood.requests]),
     )
 
 
@@ -90,7 +90,7 @@ def _solve(
 ) -> Result:
     """It knows every request and no delay, with or without hindsight."""
     operation = _briefing(scenario, policy, scenario.requests).open(planners or {})
-    _, seconds = first_plan(operation, source, budget)
+    seconds = first_plan(operation, source, budget)[1].seconds
     for sentence in operation.warnings():
         warn(source, sentence)
     for address, roster in operation.rosters.items():
