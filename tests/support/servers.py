@@ -18,6 +18,8 @@ from tests.support.outside import missing
 
 # Debian's command on the PATH switches to the system broker's user and folders.
 _RABBITMQ = "/usr/lib/rabbitmq/bin"
+# Erlang's schedulers spin while they wait, and on a busy machine that makes a start take minutes.
+_CALM = "+S 1 +SDcpu 1 +SDio 1 +sbwt none +sbwtdcpu none +sbwtdio none"
 _given = set()
 
 
@@ -74,7 +76,7 @@ def own_broker(folder, port, settings="", **variables):
         "RABBITMQ_ENABLED_PLUGINS_FILE": str(folder / "plugins"),
         "RABBITMQ_MNESIA_BASE": str(folder / "data"),
         "RABBITMQ_LOG_BASE": str(folder / "logs"),
-        "ERL_FLAGS": "+S 1 +sbwt none -kernel inet_dist_use_interface {127,0,0,1}",
+        "ERL_FLAGS": f"{_CALM} -kernel inet_dist_use_interface {{127,0,0,1}}",
     }
     with ExitStack() as stack:
         epmd = [tool("epmd"), "-address", "127.0.0.1", "-port", mapper]
