@@ -25,7 +25,7 @@ def opened(browser, path, width=1280):
     page.on("console", lambda line: line.type == "error" and errors.append(line.text))
     page.on("pageerror", lambda error: errors.append(str(error)))
     page.on("request", lambda request: requests.append(request.url))
-    page.goto(path.as_uri())
+    page.goto(path.as_uri(), timeout=120_000)  # The cores may be busy with other tests.
     page.evaluate("queue")
     yield page
     page.close()
