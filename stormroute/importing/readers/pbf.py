@@ -32,7 +32,9 @@ def enforce_limits(data: bytes, source: object) -> None:
     except InputError:
         raise
     except (IndexError, ValueError, zlib.error):
-        raise InputError(f"{source}: the PBF file is truncated or damaged.") from None
+        raise InputError(
+            f"{source}: this PBF file cannot be read: it is truncated or damaged."
+        ) from None
 
 
 def _data_blobs(file: memoryview) -> Iterator[Fields]:
