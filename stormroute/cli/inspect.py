@@ -24,7 +24,7 @@ def inspect(
     """List the runs and agents on a broker, or follow one agent. It disturbs no run."""
     from metronome.amqp.onlooker import Onlooker
     from stormroute.cli import following, listing
-    from stormroute.processes.by_hand import as_sentences
+    from stormroute.sentences import as_sentences
 
     if watch and follow is not None:
         raise InputError("--watch lists agents and --follow prints messages: choose one.")
