@@ -1,7 +1,7 @@
 """Flood rescue, as a kind of scenario."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, ClassVar
 
 from agents.addresses import unit_address
@@ -24,10 +24,11 @@ from stormroute.result import Result
 from stormroute.scenario import RescueScenario
 
 
-@dataclass(frozen=True, repr=False, kw_only=True)
+@dataclass(frozen=True, repr=False)
 class RescueResult(Result):
     costs: RescueCosts
     routes: tuple[RescueRoute, ...]
+    _: KW_ONLY
     missed_deadlines: tuple[str, ...]
     dynamism: float | None
     qdi: float | None
