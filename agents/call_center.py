@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from agents.addresses import CALL_CENTER
+from agents.incidents import Breakdown, Closure, Reopening
 from agents.publishing import publish
 from agents.rescue import Call
 from metronome.agent import Message, Step
 
-Publishable: TypeAlias = Call
+Publishable: TypeAlias = Call | Breakdown | Closure | Reopening
 """Any `Notice` can join this union. It is spelt out so that a briefing can be validated."""
 
 
@@ -18,6 +19,14 @@ class CallCenterBriefing(Message, frozen=True):
     """What is to come, in any order."""
 
     notices: tuple[Publishable, ...]
+
+    @property
+    def to(self) -> str:
+        return CALL_CENTER
+
+
+class HangUp(Message, frozen=True):
+    """The run is over, so later notices are not wanted."""
 
     @property
     def to(self) -> str:
@@ -34,4 +43,6 @@ class CallCenter:
         for message in inbox:
             if isinstance(message, CallCenterBriefing):
                 self.upcoming = deque(sorted(message.notices, key=lambda notice: notice.time))
+            elif isinstance(message, HangUp):
+                self.upcoming.clear()
         return publish(self.upcoming, now)

@@ -12,7 +12,7 @@ class Leg(
     forbid_unknown_fields=True,
     rename={"origin": "from", "target": "to"},
 ):
-    """One street, driven or to be driven."""
+    """One street, driven or to be driven. With no street, it is a refill at its `origin`."""
 
     street: str
     origin: str
@@ -20,6 +20,10 @@ class Leg(
     start: float
     end: float
     served: bool
+
+    @property
+    def refill(self) -> bool:
+        return not self.street
 
 
 class ToCenter(Message, frozen=True):

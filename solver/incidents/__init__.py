@@ -1,0 +1,1 @@
+"""Planning after closures and breakdowns, in plain Python, round any gritting planner."""
