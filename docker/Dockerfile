@@ -18,6 +18,8 @@ USER 10001:10001
 WORKDIR /scenarios
 # Compile the solver now, so that no container has to.
 RUN stormroute run --strategy never --planner search --effort 0.01 --json > /dev/null \
-    && stormroute run --strategy never --planner vnd --json > /dev/null
+    && stormroute run --strategy never --planner vnd --json > /dev/null \
+    && stormroute generate flood --requests 4 --out "$NUMBA_CACHE_DIR/flood.json" \
+    && stormroute run "$NUMBA_CACHE_DIR/flood.json" --effort 0.01 --json > /dev/null
 
 CMD ["stormroute", "run"]
