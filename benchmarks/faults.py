@@ -56,7 +56,9 @@ def play(seed: int, broker: OwnBroker, folder: Path, tally: Counter[str]) -> boo
     def hang(run: Mayhem) -> bool:
         return bool(run.signal(roles[seed % len(RUNS)], signal.SIGSTOP))
 
-    faults = [restart_broker, hang, Mayhem.kill_everything]
+    faults = [hang, Mayhem.kill_everything]
+    # A broker takes longer to start than all of a run's processes, so only one run restarts it.
+    faults += [restart_broker] * (seed % len(RUNS) == 3)
     common = [*roles, "vehicle", "vehicle", cut_connections, send_rubbish, pause]
     faults += draw.choices(common, k=FAULTS_A_RUN - len(faults))
     draw.shuffle(faults)

@@ -86,7 +86,7 @@ def own_broker(folder, port, settings="", **variables):
         server = stack.enter_context(
             background(command, folder / "rabbitmq", env=environment, cwd=folder)
         )
-        wait_until(lambda: listens(port) or server.poll() is not None, 120)
+        wait_until(lambda: listens(port) or server.poll() is not None, 300)
         assert server.poll() is None, server.out() + server.err()
         yield server
 
