@@ -3,7 +3,7 @@
 from argparse import ArgumentDefaultsHelpFormatter, ArgumentParser
 from collections.abc import Sequence
 
-from solver.budget import DEFAULT_METHOD, METHODS
+from solver.budget import DEFAULT_METHOD, HEURISTICS, METHODS
 
 
 def parser(about: str | None, files: Sequence[str] | None = None) -> ArgumentParser:
@@ -18,7 +18,9 @@ def add_method(flags: ArgumentParser) -> None:
 
 
 def add_planners(flags: ArgumentParser) -> None:
-    flags.add_argument("--planners", nargs="+", choices=METHODS, default=METHODS, help="who plans")
+    flags.add_argument(
+        "--planners", nargs="+", choices=METHODS, default=HEURISTICS, help="who plans"
+    )
     flags.add_argument(
         "--waiting", nargs="+", choices=("no", "yes"), default=["no"], help="either or both"
     )

@@ -5,7 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from threading import Event
 
-METHODS = ("search", "vnd")
+HEURISTICS = ("search", "vnd")
+"""The methods that take any scenario."""
+METHODS = (*HEURISTICS, "exact")
 DEFAULT_METHOD = "search"
 
 SECONDS_PER_STEP = 1e-8
@@ -25,6 +27,8 @@ class Budget:
     cancel: Event | None = None
     progress: Callable[[float, float], None] | None = None
     """Told now and then what share of the budget is spent, and the best plan's cost."""
+    on_bound: Callable[[float], None] | None = None
+    """Told now and then a cost that no plan is below, by a planner that knows one."""
 
 
 def search_steps(streets: int, effort: float, afresh: bool) -> float:
@@ -37,4 +41,7 @@ def replanning_steps(streets: int, method: str = DEFAULT_METHOD, effort: float =
     """Work that is enough for nearly every re-plan of a problem with this many services."""
     if method == "search":
         return 100_000 + streets**2 + int(1.25 * search_steps(streets, effort, afresh=False))
+    if method == "exact":
+        proof = min(2_000_000 + 5_000 * streets**4, 3_000_000_000)
+        return proof + 2 * replanning_steps(streets, "search", effort)
     return 100_000 + 1_000 * streets**2

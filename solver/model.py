@@ -72,6 +72,8 @@ class Fleet(Part, frozen=True):
     deadline: float | None = None
     waiting: bool = False
     refill: Refill | None = None
+    direct: bool = False
+    """Whether a vehicle drives at most one street from each stop to the next."""
 
 
 class Timing(Part, frozen=True):

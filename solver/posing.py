@@ -50,6 +50,8 @@ class Answer(NamedTuple):
     routes: Routes | None
     steps: int
     finished: bool
+    lower_bound: float | None = None
+    optimal: bool = False
 
 
 def pose(services: Services, fleet: Fleet, situation: Situation) -> Posed:

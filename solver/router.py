@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from solver.budget import METHODS, Budget
 from solver.evaluate import price
+from solver.exact.scope import refusal
 from solver.model import Fleet, Service, Street, Timing, Turn
 from solver.plan import Routes
 from solver.posing import Answer, Posed, pose
@@ -26,7 +27,7 @@ class Router:
         timing: Timing,
         forbidden_turns: Sequence[Turn] = (),
     ) -> None:
-        self._network = Network(streets, forbidden_turns)
+        self._network = Network(streets, forbidden_turns, fleet.direct)
         self._fleet, self._timing = fleet, timing
         self._services: Services | None = None
 
@@ -49,24 +50,28 @@ class Router:
         return pose(self._services, self._fleet, situation)
 
     def plan(self, situation: Situation, method: str, budget: Budget) -> Solution:
+        if method == "exact" and (why := refusal(self._fleet)):
+            raise ValueError(why)
         solve = _method(method)
         watch = Stopwatch(budget)
         try:
             posed = self.pose(situation, watch.go_on)
         except CancelledError:
             return Solution([], 0, watch.seconds, finished=False)
-        routes, steps, finished = solve(posed, watch) if posed.streets else ([], 0, True)
+        answer = solve(posed, watch) if posed.streets else Answer([], 0, True)
+        routes, steps, finished = answer[:3]
         lawful = routes is not None and _lawful(posed, routes)
         if finished and not lawful and method == "vnd" and posed.streets:
             # A descent cannot always pack a tight fleet, so the search looks for a way in.
-            routes, more, finished = _method("search")(replace(posed, current=routes or ()), watch)
+            stuck = replace(posed, current=routes or ())
+            routes, more, finished = _method("search")(stuck, watch)[:3]
             steps, lawful = steps + more, routes is not None
         if routes is None or not lawful:
             if finished:
-                raise InfeasibleError(self._no_plan(method))
+                raise InfeasibleError(self._no_plan(method, answer.optimal))
             return Solution([], steps, watch.seconds, finished)
         drives = self._drives(posed, situation, routes)
-        return Solution(drives, steps, watch.seconds, finished)
+        return Solution(drives, steps, watch.seconds, finished, answer.lower_bound, answer.optimal)
 
     def _drives(self, posed: Posed, situation: Situation, routes: Routes) -> list[list[Drive]]:
         network, desk, known = self._network, posed.desk(), len(posed.current)
@@ -80,14 +85,15 @@ class Router:
                 drives.append(timetable(network, posed, desk, slot, route, (start, home)))
         return drives
 
-    def _no_plan(self, method: str) -> str:
+    def _no_plan(self, method: str, proved: bool) -> str:
         fleet = self._fleet
         limits = [f"fleet.capacity {fleet.capacity:g}"]
         if fleet.vehicles is not None:
             limits.append(f"fleet.vehicles {fleet.vehicles}")
         if fleet.deadline is not None:
             limits.append(f"fleet.deadline {fleet.deadline:g}")
-        return f"{method} found no plan that keeps to {' and '.join(limits)}. Raise one of them."
+        verdict = "proved that no plan" if proved else "found no plan that"
+        return f"{method} {verdict} keeps to {' and '.join(limits)}. Raise one of them."
 
 
 def _lawful(posed: Posed, routes: Routes) -> bool:
@@ -106,4 +112,8 @@ def _method(name: str) -> Callable[[Posed, Stopwatch], Answer]:
         from solver.search.method import search
 
         return search
+    if name == "exact":
+        from solver.exact.method import exact
+
+        return exact
     raise ValueError(f"there is no method {name!r}. Choose from {', '.join(METHODS)}.")

@@ -71,3 +71,7 @@ class Solution:
     """Wall-clock time, compilation excluded."""
     finished: bool
     """False if the budget ran out first. `routes` is then the best so far, or empty."""
+    lower_bound: float | None = None
+    """No plan for the situation costs less, if the planner knows such a cost."""
+    optimal: bool = False
+    """Whether it has proved that no plan is cheaper than this one."""

@@ -12,6 +12,7 @@ from solver.budget import Budget
 from stormroute import run_flags, run_folder
 from stormroute.errors import InputError
 from stormroute.formats import carp, check, read
+from stormroute.formats.solomon import AS_GIVEN, Variant
 from stormroute.formats.text import read_text
 from stormroute.kinds import kind_of
 from stormroute.result import Result
@@ -136,7 +137,11 @@ def solve(
     seed: int = 0,
     out: File | None = None,
     progress: Callable[[float, float], None] | None = None,
+    on_bound: Callable[[float], None] | None = None,
     cancel: Event | None = None,
+    customers: int | None = None,
+    slope: float | None = None,
+    fixed_cost: float | None = None,
 ) -> Result:
     """Plan once for the first forecast or, with `hindsight`, for the storm as it turned out.
 
@@ -144,11 +149,13 @@ def solve(
     place of `effort`. `out` is a folder for the scenario and the result. `progress` is called with
     the share of the budget that is spent and the best cost so far, which is infinite at first.
     Setting `cancel` ends the planning with the best plan so far. It raises as `run` does.
+
+    `exact` calls `on_bound` with its lower bound. The last three arguments are as for `read`.
     """
     check_seed(seed)
     check_time_limit(time_limit)
     check_threads(threads)
-    town, source = _load(scenario, waiting)
+    town, source = _load(scenario, waiting, Variant(customers, slope, fixed_cost))
     policy = choose_policy(
         town,
         source,
@@ -166,6 +173,7 @@ def solve(
         seconds=time_limit,
         cancel=cancel,
         progress=progress,
+        on_bound=on_bound,
     )
 
     def work(_journal: Path | None) -> Result:
@@ -177,15 +185,18 @@ def solve(
     return run_folder.keep(Path(out), replace(town, decision=decision), work)
 
 
-def _load(scenario: AnyScenario | File, waiting: bool | None) -> tuple[AnyScenario, str]:
+def _load(
+    scenario: AnyScenario | File, waiting: bool | None, variant: Variant = AS_GIVEN
+) -> tuple[AnyScenario, str]:
     """A checked scenario, and what an error calls it."""
     if not isinstance(waiting, bool | None):
         raise InputError(f"waiting is {waiting!r}, but must be True, False or None.")
     if isinstance(scenario, AnyScenario):
         town, source = scenario, scenario.name or "scenario"
+        variant.refuse(source)
         check(town, source)
     else:
-        town, source = read(scenario), os.fspath(scenario)
+        town, source = read(scenario, **variant._asdict()), os.fspath(scenario)
     if waiting is not None:
         if (with_waiting := kind_of(town).with_waiting) is None:
             raise InputError(f"{source}: waiting is not a choice in a {kind_name(town)} scenario.")

@@ -41,6 +41,8 @@ def choose_policy(
     strategy = _known(key("strategy", strategy), chosen, STRATEGIES)
     chosen = _first(planner, decision.planner, kind.planners[0])
     planner = _known(key("planner", planner), chosen, kind.planners)
+    if why := kind.refusal(scenario, planner):
+        raise InputError(f"{source}: {why}")
     takes = _compute(_first(compute, decision.compute, "work"))
     effort = _effort(key("effort", effort), _first(effort, decision.effort, 1.0))
     ample = kind.simulation.window(scenario, takes, planner, effort) if kind.simulation else 0.0

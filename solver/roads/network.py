@@ -1,7 +1,8 @@
 """Streets as a directed graph in which every path obeys the forbidden turns.
 
 A junction with no forbidden turn is one vertex. Any other has a vertex for each way in and each
-way out, joined by the turns that are allowed.
+way out, joined by the turns that are allowed. Where driving is direct, a junction has one vertex
+that streets only reach and one that they only leave, so that no path passes through it.
 """
 
 import math
@@ -25,7 +26,10 @@ def passes(street: Street) -> list[Pass]:
 
 
 class Network:
-    def __init__(self, streets: Sequence[Street], forbidden_turns: Iterable[Turn] = ()) -> None:
+    def __init__(
+        self, streets: Sequence[Street], forbidden_turns: Iterable[Turn] = (), direct: bool = False
+    ) -> None:
+        self._direct = direct
         self.streets = {street.id: street for street in streets}
         self._forbidden = set(forbidden_turns)
         self._restricted = {node for _, node, _ in self._forbidden}
@@ -35,7 +39,7 @@ class Network:
         """The cost and the time of a path that does not exist."""
         self._unit = 10.0 ** math.floor(math.log10(2**51 / (1 + total)))
         self.cost_is_time = all(street.travel_cost == street.time for street in streets)
-        self.symmetric = not self._forbidden and all(street.two_way for street in streets)
+        self.symmetric = not (self._forbidden or direct) and all(s.two_way for s in streets)
         self._build()
 
     def target(self, way: Pass) -> str:
@@ -44,11 +48,12 @@ class Network:
 
     def before(self, way: Pass) -> int:
         """The vertex from which a street is entered."""
-        return self._vertex(way.origin, ("out", way))
+        return self._vertex(way.origin, ("reaching", way.origin) if self._direct else ("out", way))
 
     def after(self, way: Pass) -> int:
         """The vertex at which a street is left."""
-        return self._vertex(self.target(way), ("in", way))
+        node = self.target(way)
+        return self._vertex(node, ("leaving", node) if self._direct else ("in", way))
 
     def leaving(self, node: str) -> int:
         """The vertex of a vehicle that has stood at a junction, and may take any street."""
@@ -71,7 +76,7 @@ class Network:
         return [way for way in ways if way is not None]
 
     def _vertex(self, node: str, side: Hashable) -> int:
-        key = side if node in self._restricted else node
+        key = side if self._direct or node in self._restricted else node
         return self._vertices.setdefault(key, len(self._vertices))
 
     def _build(self) -> None:
@@ -79,9 +84,14 @@ class Network:
         ways_in, ways_out = defaultdict(list), defaultdict(list)
         for street in self.streets.values():
             for way in passes(street):
-                edges.append((self.before(way), self.after(way), way))
+                if self._direct:
+                    edges.append((self.leaving(way.origin), self.reaching(self.target(way)), way))
+                else:
+                    edges.append((self.before(way), self.after(way), way))
                 ways_out[way.origin].append(way)
                 ways_in[self.target(way)].append(way)
+        if self._direct:
+            edges += [(self.leaving(n), self.reaching(n), None) for n in ways_in | ways_out]
         for node in sorted(self._restricted):
             edges.append((self.leaving(node), self.reaching(node), None))
             edges += [(self.leaving(node), self.before(way), None) for way in ways_out[node]]
@@ -95,7 +105,7 @@ class Network:
         edges.sort(key=lambda edge: edge[0])
         self._ways = [way for _, _, way in edges]
         table = np.array([(tail, head, *self._price(way)) for tail, head, way in edges], EDGE)
-        size = len(self._vertices) + 1  # One more, for a depot that no street touches.
+        size = len(self._vertices) + 2  # Two more, for a depot that no street touches.
         first_edge = np.searchsorted(table["tail"], np.arange(size + 1)).astype(np.int64)
         self._graph = Graph(
             first_edge, table, np.zeros(size, LABEL), np.zeros(len(edges) + 2, QUEUED)

@@ -9,11 +9,14 @@ from stormroute.cli.interrupt import Interrupt
 from stormroute.cli.options import PLANNERS, Effort, Json, Out, Seed, Waiting, option
 from stormroute.cli.terminal import complain, planning_bar, print_result
 
-_FILE = "A JSON or TOML scenario, or a CARP file."
+_FILE = "A JSON or TOML scenario, a CARP file or a Solomon file."
 _METHOD = f"How to plan: {PLANNERS}"
 _HINDSIGHT = "Plan for the storm as it turned out, not as first forecast."
-_TIME_LIMIT = "Search for this long, in place of --effort."
+_TIME_LIMIT = "Search for this long, in place of --effort. exact stops sooner with a proof."
 _THREADS = "How many cores the search uses."
+_CUSTOMERS = "Of a Solomon file: keep only the first so many. Default: all."
+_SLOPE = "For a Solomon file: the cost per time unit outside a window. Default: 1."
+_FIXED_COST = "For a Solomon file: the cost of each vehicle used. Default: 0."
 
 
 def solve(
@@ -24,6 +27,9 @@ def solve(
     effort: Effort = None,
     threads: Annotated[int, option("--threads", "N", _THREADS)] = 1,
     waiting: Waiting = None,
+    customers: Annotated[int | None, option("--customers", "N", _CUSTOMERS)] = None,
+    slope: Annotated[float | None, option("--slope", "X", _SLOPE)] = None,
+    fixed_cost: Annotated[float | None, option("--fixed-cost", "X", _FIXED_COST)] = None,
     seed: Seed = 0,
     out: Out = None,
     as_json: Json = False,
@@ -31,7 +37,12 @@ def solve(
     """Plan once, without a simulation. Ctrl-C ends it with the best plan so far."""
     from stormroute import api
 
-    with Interrupt() as interrupt, planning_bar() as show:
+    bounds: list[float] = []
+
+    def on_bound(bound: float) -> None:
+        bounds[:] = [bound]
+
+    with Interrupt() as interrupt, planning_bar(bounds) as show:
 
         def progress(share: float, cost: float) -> None:
             interrupt.planning = True
@@ -49,7 +60,11 @@ def solve(
             seed=seed,
             out=out,
             progress=progress,
+            on_bound=on_bound,
             cancel=interrupt.cancel,
+            customers=customers,
+            slope=slope,
+            fixed_cost=fixed_cost,
         )
     if interrupt.cancel.is_set():
         complain("Stopped early. This is the best plan so far.")

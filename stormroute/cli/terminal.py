@@ -36,11 +36,16 @@ def storm_bar() -> AbstractContextManager[Show | None]:
     return _bar("Storm", read)
 
 
-def planning_bar() -> AbstractContextManager[Show | None]:
-    """To be told the share of the budget that is spent, and the best cost so far."""
+def planning_bar(bounds: Sequence[float] = ()) -> AbstractContextManager[Show | None]:
+    """To be told the share of the budget that is spent, and the best cost so far.
+
+    `bounds` holds the latest lower bound, once there is one.
+    """
 
     def read(share: float, cost: float) -> _Reading:
-        return min(share, 0.99) or None, f"cost {cost:,.2f}" if math.isfinite(cost) else ""
+        figures = [f"cost {cost:,.2f}"] if math.isfinite(cost) else []
+        figures += [f"lower bound {bound:,.2f}" for bound in bounds]
+        return min(share, 0.99) or None, ", ".join(figures)
 
     return _bar("Planning", read)
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.documents import Document
+from stormroute.formats.lines import NUMBER, Line, lines_of
 from stormroute.formats.phrases import shown, suggestion, warn
 
 _SPELLINGS = {
@@ -31,35 +32,7 @@ _DEMAND = {"DEMANDA", "DEMAND", "PROCURA"}
 _HEADER = re.compile(r"^[^\S\n]*+(?:V[EÉ]RTICES|CAPACI\w++|NOMBRE|NOME)\s*+:", re.I | re.M)
 _BARE_START = re.compile(r"\s*+\d++[^\S\n]*+\n\s*+\d++[^\S\n]*+\n")
 _ROW = re.compile(r"\(?\s*+(\d++)[\s,;]++(\d++)\s*+\)?(.*)")
-_NUMBER = re.compile(r"[-+]?(\d+(\.\d*|,\d\d?)?|\.\d+)(E[-+]?\d+)?", re.I)
 _HEADER_ROOM = 2**16
-_LONGEST_LINE = 1000
-_SPARE_LINES = 1000
-
-
-class _Line(NamedTuple):
-    source: Path
-    number: int
-    text: str
-
-    def error(self, sentence: str) -> InputError:
-        return InputError(f"{self.source}: line {self.number} {sentence}")
-
-    def amount(self, word: str, what: str) -> float:
-        if not _NUMBER.fullmatch(word):
-            raise self.error(f"gives {shown(word)} for {what}, which is not a plain number.")
-        value = float(word.replace(",", "."))
-        if not 0 <= value <= limits.LARGEST_NUMBER:
-            raise self.error(
-                f"gives {word} for {what}, which must be from 0 to {limits.LARGEST_NUMBER:g}."
-            )
-        return value
-
-    def whole(self, word: str, what: str) -> int:
-        value = self.amount(word, what)
-        if value % 1:
-            raise self.error(f"gives {word} for {what}, which must be a whole number.")
-        return int(value)
 
 
 class _Edge(NamedTuple):
@@ -71,7 +44,7 @@ class _Edge(NamedTuple):
 
 @dataclass
 class _Instance:
-    headers: dict[str, _Line] = field(default_factory=dict)
+    headers: dict[str, Line] = field(default_factory=dict)
     edges: list[_Edge] = field(default_factory=list)
 
     def count(self, key: str, what: str) -> int | None:
@@ -86,7 +59,7 @@ def is_carp(text: str) -> bool:
 
 
 def parse_carp(text: str, source: Path) -> Document:
-    lines = _lines(text, source)
+    lines = lines_of(text, source)
     instance = _bare(lines, source) if _BARE_START.match(text) else _with_keywords(lines)
     _compare_with_headers(instance, source)
     for key in ("capacity", "depot"):
@@ -111,25 +84,12 @@ def _street(number: int, edge: _Edge) -> Document:
     return {**street, "two_way": True, "service": {"demand": edge.demand} if edge.demand else None}
 
 
-def _lines(text: str, source: Path) -> Iterator[_Line]:
-    number, position = 1, 0
-    for count, match in enumerate(re.finditer(r"\S.*", text)):
-        limits.STREETS.enforce(count - _SPARE_LINES, source)
-        number += text.count("\n", position, match.start())
-        position = match.start()
-        line = _Line(source, number, match[0].strip())
-        if len(line.text) > _LONGEST_LINE:
-            raise line.error(f"is over {_LONGEST_LINE} characters long: {shown(line.text[:99])}.")
-        if not line.text.startswith("#"):
-            yield line
-
-
 def _words(text: str) -> list[str]:
     plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
     return re.findall("[A-Z]+", plain.upper())
 
 
-def _with_keywords(lines: Iterator[_Line]) -> _Instance:
+def _with_keywords(lines: Iterator[Line]) -> _Instance:
     instance, columns, needs_demand = _Instance(), ("cost", "demand"), True
     skipped = []
     for line in lines:
@@ -161,7 +121,7 @@ def _with_keywords(lines: Iterator[_Line]) -> _Instance:
     return instance
 
 
-def _edge(line: _Line, row: re.Match[str], columns: tuple[str, str], needs_demand: bool) -> _Edge:
+def _edge(line: Line, row: re.Match[str], columns: tuple[str, str], needs_demand: bool) -> _Edge:
     rest = row[3].upper()
     cells = (rest.replace(",", " ") if rest.startswith(",") else rest.replace(";", " ")).split()
     names = list(columns[: len(cells)])
@@ -176,20 +136,20 @@ def _edge(line: _Line, row: re.Match[str], columns: tuple[str, str], needs_deman
     return _Edge(*ends, found["cost"], found.get("demand", 0.0))
 
 
-def _bad_row(line: _Line) -> InputError:
+def _bad_row(line: Line) -> InputError:
     return line.error(
         f"should give two nodes, a cost and a demand, but reads {shown(line.text)}. "
         "Is the file truncated?"
     )
 
 
-def _bare(lines: Iterator[_Line], source: Path) -> _Instance:
+def _bare(lines: Iterator[Line], source: Path) -> _Instance:
     """Nodes, edges, a row for each edge, vehicles, capacity and two bounds. The depot is node 0."""
     instance = _Instance({"nodes": next(lines), "edges": next(lines)})
-    instance.headers["depot"] = _Line(source, 1, "0")
+    instance.headers["depot"] = Line(source, 1, "0")
     tail = []
     for line in lines:
-        if _NUMBER.fullmatch(line.text):
+        if NUMBER.fullmatch(line.text):
             tail.append(line)
         elif (row := _ROW.match(line.text)) and not tail:
             instance.edges.append(_edge(line, row, ("cost", "demand"), needs_demand=True))

@@ -13,6 +13,7 @@ from stormroute.formats.checks import check_meaning
 from stormroute.formats.documents import Document
 from stormroute.formats.phrases import shown, suggestion
 from stormroute.formats.schema import conform, lower_keys
+from stormroute.formats.solomon import AS_GIVEN, Variant, is_solomon, parse_solomon
 from stormroute.formats.text import read_text
 from stormroute.scenario import FORMAT, KINDS, AnyScenario
 
@@ -27,17 +28,29 @@ class _Reader(NamedTuple):
 _READERS = (
     _Reader("a JSON scenario", documents.is_json, documents.parse_json),
     _Reader("a TOML scenario", documents.is_toml, documents.parse_toml),
+    _Reader("a Solomon file", is_solomon, parse_solomon),
     _Reader("a CARP file", carp.is_carp, carp.parse_carp),
 )
 
 
-def read(path: str | os.PathLike[str]) -> AnyScenario:
+def read(
+    path: str | os.PathLike[str],
+    *,
+    customers: int | None = None,
+    slope: float | None = None,
+    fixed_cost: float | None = None,
+) -> AnyScenario:
     """The checked scenario in a file, whose format is recognised by its content.
+
+    For a Solomon file, `customers` keeps only the first so many, `slope` is the cost of each time
+    unit outside a window (1), and `fixed_cost` that of each vehicle used (0).
 
     Raises `InputError` for a bad file, and warns with `InputWarning` about a doubtful one.
     """
     path = Path(path)
-    kind, document = _layered(path, ())
+    variant = Variant(customers, slope, fixed_cost)
+    variant.check()
+    kind, document = _layered(path, (), variant)
     document = conform(document, KINDS[kind], path, whole=True)
     document.setdefault("name", path.stem.encode(errors="replace").decode())
     scenario = msgspec.convert(document, KINDS[kind])
@@ -45,10 +58,13 @@ def read(path: str | os.PathLike[str]) -> AnyScenario:
     return scenario
 
 
-def _parse(path: Path) -> Document:
+def _parse(path: Path, variant: Variant) -> Document:
     text = read_text(path)
     for reader in _READERS:
         if reader.recognises(text):
+            if reader.parse is parse_solomon:
+                return parse_solomon(text, path, variant)
+            variant.refuse(path)
             return reader.parse(text, path)
     *others, last = (reader.name for reader in _READERS)
     start = text.lstrip()[:100].partition("\n")[0]
@@ -57,9 +73,11 @@ def _parse(path: Path) -> Document:
     )
 
 
-def _layered(path: Path, above: tuple[Path, ...]) -> tuple[str, Document]:
+def _layered(
+    path: Path, above: tuple[Path, ...], variant: Variant = AS_GIVEN
+) -> tuple[str, Document]:
     """The kind and keys of a file laid over its bases. `above` are the files based on it."""
-    document = lower_keys(_parse(path), path)
+    document = lower_keys(_parse(path, variant), path)
     check_format(document.pop("format", FORMAT), path)
     kind, below = "gritting", None
     if (base := document.pop("base", None)) is not None:

@@ -53,6 +53,8 @@ def turn_faults(scenario: Scenario) -> Iterator[str]:
     streets = {street.id: street for street in scenario.streets}
     nodes = {end for street in scenario.streets for end in (street.origin, street.target)}
     nodes.update(node.id for node in scenario.nodes)
+    if scenario.fleet.direct and scenario.forbidden_turns:
+        yield "fleet.direct cannot be combined with forbidden_turns. Keep one."
     for index, turn in enumerate(scenario.forbidden_turns):
         if fault := _fault(turn, streets, nodes):
             yield f"forbidden_turns[{index}] is {shown(turn)}, but {fault}"

@@ -63,6 +63,8 @@ class Kind(Generic[S]):
     """None if it can only be solved."""
     with_waiting: Callable[[S, bool], S] | None = None
     """None if waiting is not a choice."""
+    refusal: Callable[[S, str], str | None] = lambda _scenario, _planner: None
+    """Why a planner cannot take this scenario, if it cannot."""
 
 
 def kind_of(scenario: AnyScenario) -> Kind[Any]:

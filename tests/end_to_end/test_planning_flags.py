@@ -12,7 +12,7 @@ import pytest
 
 import stormroute
 from decision_center.gritting.planners import BuiltIn
-from solver.budget import METHODS
+from solver.budget import HEURISTICS
 from stormroute.cli.interrupt import Interrupt
 from stormroute.generate import grid
 from tests.support.command import COMMAND, environment, refusal, result_of
@@ -34,7 +34,7 @@ def budgets(monkeypatch):
     return given
 
 
-@pytest.mark.parametrize("planner", METHODS)
+@pytest.mark.parametrize("planner", HEURISTICS)
 def test_a_waiting_vehicle_holds_for_the_slower_front(planner):
     result = stormroute.run(TWO_STREETS, planner=planner, waiting=True)
     legs = result.routes[0].legs

@@ -5,7 +5,7 @@ from threading import Event
 import pytest
 from hypothesis import given, settings
 
-from solver.budget import METHODS, Budget
+from solver.budget import HEURISTICS, Budget
 from solver.model import Fleet, Service, Street, Timing
 from solver.router import Router
 from solver.situation import InfeasibleError, Pass, Situation
@@ -26,7 +26,7 @@ def carrying_on(situation, routes):
     return dataclasses.replace(situation, underway=underway, parked=parked)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", HEURISTICS)
 @settings(max_examples=60)
 @given(seed=seeds)
 def test_routes_keep_the_rules_at_their_best_times(method, seed):
@@ -37,7 +37,7 @@ def test_routes_keep_the_rules_at_their_best_times(method, seed):
     assert case.driven_cost(routes) == pytest.approx(best)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", HEURISTICS)
 @settings(max_examples=40)
 @given(seed=seeds)
 def test_a_re_plan_is_never_worse_than_the_plan_that_it_starts_from(method, seed):
@@ -48,7 +48,7 @@ def test_a_re_plan_is_never_worse_than_the_plan_that_it_starts_from(method, seed
     assert case.driven_cost(second) <= case.driven_cost(first) + 1e-9
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", HEURISTICS)
 @settings(max_examples=60)
 @given(seed=seeds)
 def test_a_plan_is_found_whenever_there_is_one(method, seed):
@@ -62,7 +62,7 @@ def test_a_plan_is_found_whenever_there_is_one(method, seed):
     assert cost == pytest.approx(optimum) if method == "search" else cost >= optimum - 1e-9
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", HEURISTICS)
 def test_a_cancelled_plan_is_not_finished(method):
     case, cancel = random_case(1, 30, roomy=True), Event()
     cancel.set()

@@ -21,6 +21,11 @@ strategies = st.sampled_from(list(STRATEGIES))
 methods = st.sampled_from(METHODS)
 
 
+def within_reach(scenario, method):
+    waiting = scenario.fleet.waiting and method != "exact"
+    return replace(scenario, fleet=replace(scenario.fleet, waiting=waiting))
+
+
 def test_read_solve_and_run():
     scenario = stormroute.read(TWO_STREETS)
     result = stormroute.run(scenario, strategy="buffered")
@@ -39,7 +44,7 @@ def test_a_scenario_built_in_python_is_checked():
 @given(scenarios(), strategies, thinking, methods)
 def test_the_judge_accepts_every_run(tmp_path_factory, scenario, strategy, setting, planner):
     path = tmp_path_factory.getbasetemp() / "run.json"
-    write_scenario(scenario, path)
+    write_scenario(within_reach(scenario, planner), path)
     result = stormroute.run(
         path, strategy=strategy, window=setting[0], compute=setting[1], planner=planner, effort=0.01
     )
@@ -53,7 +58,7 @@ def test_the_judge_accepts_every_run(tmp_path_factory, scenario, strategy, setti
 @given(scenarios(), st.booleans(), methods)
 def test_the_judge_accepts_every_plan(tmp_path_factory, scenario, hindsight, method):
     path = tmp_path_factory.getbasetemp() / "solve.json"
-    write_scenario(scenario, path)
+    write_scenario(within_reach(scenario, method), path)
     result = stormroute.solve(path, hindsight=hindsight, method=method, effort=0.01)
     assert judge(path, result.to_dict(), forecast=not hindsight) == pytest.approx(result.cost)
 

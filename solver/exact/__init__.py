@@ -1,0 +1,1 @@
+"""`exact`: branch, cut and price. Only `master` imports HiGHS."""
