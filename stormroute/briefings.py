@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
+from agents.call_center import CallCenterBriefing
+from agents.incidents import Breakdown, Closure, Mishap, Reopening
 from agents.messages import StationBriefing, WeatherReport
 from decision_center.gritting.front import Forecast, Front, along
 from decision_center.gritting.operation import GrittingBriefing
@@ -15,8 +17,27 @@ from stormroute.scenario import Scenario
 
 def opening(scenario: Scenario, policy: Policy) -> list[Message]:
     """The messages with which a run begins."""
-    center = center_briefing(scenario, policy)
-    return [center] if scenario.storm is None else [center, StationBriefing(reports(scenario))]
+    all_mishaps = mishaps(scenario)
+    reopenings = [
+        Reopening(mishap.until, mishap.street)
+        for mishap in all_mishaps
+        if isinstance(mishap, Closure) and mishap.until is not None
+    ]
+    later = (*(mishap for mishap in all_mishaps if mishap.time), *reopenings)
+    known = tuple(mishap for mishap in all_mishaps if not mishap.time)
+    center = replace(center_briefing(scenario, policy), mishaps=known, call_center=bool(later))
+    station = [StationBriefing(reports(scenario))] if scenario.storm else []
+    return [center, *station, *([CallCenterBriefing(later)] if later else [])]
+
+
+def mishaps(scenario: Scenario) -> list[Mishap]:
+    """The incidents, in order of time."""
+    return [
+        Closure(incident.time, incident.street, incident.until)
+        if incident.street is not None
+        else Breakdown(incident.time, str(incident.vehicle))
+        for incident in sorted(scenario.incidents, key=lambda incident: incident.time)
+    ]
 
 
 def center_briefing(scenario: Scenario, policy: Policy) -> GrittingBriefing:

@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
-from agents.messages import LegDriven, Order
-from decision_center.operation import Operation, Planners
+from agents.incidents import Mishap
+from decision_center.gritting.operation import GrittingPlan
+from decision_center.operation import Operation, Plan, Planners
 from decision_center.policy import Policy
 from metronome.agent import Message
 from solver.budget import Budget
 from solver.situation import InfeasibleError
 from stormroute import briefings
 from stormroute.errors import InputError, RunError
+from stormroute.formats.phrases import warn
 from stormroute.result import GrittingResult, Result
 from stormroute.scenario import Scenario
 
@@ -24,26 +27,48 @@ def plan_once(
     hindsight: bool,
     planners: Planners | None = None,
 ) -> Result:
-    """The centre's first plan, priced as if it were driven under the storm that it was made for."""
+    """The centre's first plan, priced as if it were driven under the storm that it was made for.
+
+    With `hindsight` it meets the incidents too, and is mended at once after each.
+    """
     operation = briefings.center_briefing(scenario, policy).open(planners or {})
     if hindsight:
         for report in briefings.reports(scenario):
             operation.hear(report)
-    orders, seconds = first_plan(operation, source, budget)
-    for order in orders:
-        assert isinstance(order, Order)
-        for leg in order.legs:
-            operation.hear(LegDriven(order.vehicle, leg))
+    mishaps = briefings.mishaps(scenario) if hindsight else []
+    if budget.seconds is not None:
+        budget = replace(budget, seconds=budget.seconds / (1 + len(mishaps)))
+    _, plan = first_plan(operation, source, budget)
+    seconds = plan.seconds + sum(_mend(operation, mishap, budget) for mishap in mishaps)
+    for sentence in operation.warnings():
+        warn(source, sentence)
+    operation.drive_all()
     account = operation.account((), seconds)
-    return GrittingResult(account.costs, account.routes, None, seconds)
+    bound, optimal = None, None
+    if policy.planner == "exact" and not mishaps:
+        # With nothing to serve there is no plan to make, and staying at home is optimal.
+        bound, optimal = account.costs.total, True
+        if isinstance(plan, GrittingPlan) and not plan.optimal:
+            bound, optimal = min(plan.lower_bound or 0.0, bound), False
+    costs, routes, losses = account.costs, account.routes, account.losses
+    return GrittingResult(costs, routes, None, seconds, bound, optimal, _losses=losses)
 
 
-def first_plan(
-    operation: Operation, source: str, budget: Budget
-) -> tuple[Sequence[Message], float]:
-    """Plan from time 0, and adopt the plan. Returns its orders, and the seconds that it took."""
+def _mend(operation: Operation, mishap: Mishap, budget: Budget) -> float:
+    """Plan again at the instant of an incident. Returns the seconds that it took."""
+    operation.hear(mishap)
+    if (task := operation.task(mishap.time)) is None:
+        return 0.0
+    plan = task(replace(budget, progress=None))
+    if not (operation.apply(plan) or plan.finished):
+        raise RunError(f"Planning was stopped before it had met the incident at {mishap.time:g}.")
+    return plan.seconds
+
+
+def first_plan(operation: Operation, source: str, budget: Budget) -> tuple[Sequence[Message], Plan]:
+    """Plan from time 0, and adopt the plan. Returns its orders, and the plan."""
     if (task := operation.task(0.0)) is None:
-        return (), 0.0
+        return (), Plan(0, 0.0, True)
     operation.warm_up()
     if budget.progress:
         budget.progress(0.0, math.inf)
@@ -56,4 +81,4 @@ def first_plan(
         raise RunError("Planning was stopped before any plan was found.")
     if not orders:
         raise RunError(f"No plan was found in {budget.seconds} s. Raise the time limit.")
-    return orders, plan.seconds
+    return orders, plan

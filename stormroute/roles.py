@@ -1,8 +1,8 @@
 """Who takes part in a run. A vehicle's process imports this, so it must stay light."""
 
-from agents import messages, rescue
+from agents import incidents, messages, rescue
 from agents.addresses import CALL_CENTER, DECISION_CENTER, WEATHER_STATION, is_unit, is_vehicle
-from agents.call_center import CallCenter, CallCenterBriefing
+from agents.call_center import CallCenter, CallCenterBriefing, HangUp
 from agents.unit import RescueUnit
 from agents.vehicle import Vehicle
 from agents.weather_station import WeatherStation
@@ -48,6 +48,11 @@ def load_messages() -> tuple[type[Message], ...]:
         GrittingPlan,
         GrittingAccount,
         CallCenterBriefing,
+        HangUp,
+        incidents.Breakdown,
+        incidents.Closure,
+        incidents.Reopening,
+        incidents.Alert,
         rescue.Call,
         rescue.UnitBriefing,
         rescue.Dispatch,

@@ -31,6 +31,16 @@ class Storm(Part, frozen=True):
     reports: tuple[Report, ...] = ()
 
 
+class Incident(Part, frozen=True):
+    """A `vehicle` breaks down, or a `street` closes: for good, unless it has an `until`."""
+
+    kind: Literal["breakdown", "closure"]
+    time: float
+    vehicle: str | None = None
+    street: str | None = None
+    until: float | None = None
+
+
 class Decision(Part, frozen=True):
     """How the decision centre works. None leaves the choice to stormroute."""
 
@@ -53,6 +63,7 @@ class Scenario(Part, frozen=True, kw_only=True):
     storm: Storm | None = None
     decision: Decision = Decision()
     forbidden_turns: tuple[Turn, ...] = ()
+    incidents: tuple[Incident, ...] = ()
     crs: str | None = None
     """A PROJ string or an EPSG code: what turns x and y into lon and lat."""
     credit: str | None = None

@@ -1,14 +1,15 @@
 """What the legs that were driven cost."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
-from itertools import pairwise
+from collections.abc import Callable, Mapping, Sequence
+from itertools import takewhile
 
 import msgspec
 
 from agents.messages import Leg
 from solver.model import Service, Street, Timing
 from solver.situation import Window
+from solver.timing_cost import timing_cost
 
 
 class Costs(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
@@ -35,11 +36,12 @@ class Ledger:
         self._timing = timing
         self._fixed_cost = fixed_cost
         self._legs: defaultdict[str, list[Leg]] = defaultdict(list)
-        self.entries = 0
+        self.entries = self.served = 0
 
     def enter(self, vehicle: str, leg: Leg) -> None:
         self._legs[vehicle].append(leg)
         self.entries += 1
+        self.served += leg.served
 
     def routes(self) -> tuple[Route, ...]:
         by_number = sorted(self._legs, key=lambda vehicle: (len(vehicle), vehicle))
@@ -50,6 +52,8 @@ class Ledger:
         travel = service = timing = 0.0
         for route in self.routes():
             for leg in route.legs:
+                if leg.refill:
+                    continue
                 street = self._streets[leg.street]
                 if leg.served and street.service is not None:
                     service += street.service_cost
@@ -60,16 +64,7 @@ class Ledger:
         return Costs(travel, service, timing, self._fixed_cost * len(self._legs))
 
 
-def timing_cost(service: Service, storm: Window | None, timing: Timing, start: float) -> float:
-    """What it costs extra to begin a service at `start`."""
-    if service.curve is not None:
-        pieces = list(pairwise(service.curve))
-        (since, low), (until, high) = next((p for p in pieces if start <= p[1][0]), pieces[-1])
-        return low + (high - low) * (start - since) / (until - since)
-    window = service.window or storm
-    if window is None:
-        return 0.0
-    opens, closes = window
-    early = timing.early if service.early is None else service.early
-    late = timing.late if service.late is None else service.late
-    return early * max(0.0, opens - start) + late * max(0.0, start - closes)
+def spread(legs: Sequence[Leg], services: Mapping[str, Service]) -> float:
+    """The demand that these legs serve after the last refill among them."""
+    trip = list(takewhile(lambda leg: not leg.refill, reversed(legs)))
+    return sum(services[leg.street].demand for leg in reversed(trip) if leg.served)

@@ -3,16 +3,30 @@
 from collections.abc import Sequence
 from functools import cached_property
 
+from msgspec import field
+
+from agents.call_center import HangUp
+from agents.incidents import Breakdown, Closure, Mishap, Reopening
+from agents.itinerary import Itinerary
 from agents.messages import LegDriven, Order, StandDown, WeatherReport
 from decision_center.gritting import planners
 from decision_center.gritting.front import CALM, Forecast, Front
 from decision_center.gritting.ledger import Costs, Ledger, Route
-from decision_center.gritting.status import Status, punctuality, vehicle_status
+from decision_center.gritting.losses import Losses, losses, street_warnings, vehicle_warnings
+from decision_center.gritting.status import (
+    Status,
+    VehicleState,
+    VehicleStatus,
+    punctuality,
+    vehicle_status,
+)
 from decision_center.gritting.timetable import Timetable
 from decision_center.operation import Briefing, Plan, Planners, Task
 from decision_center.timeline import Computation
 from metronome.agent import Message, Step
 from solver.budget import Budget
+from solver.incidents.disguise import Town
+from solver.incidents.recovery import Cause, Recovery
 from solver.model import Fleet, Street, Timing, Turn
 from solver.situation import Window
 
@@ -23,6 +37,10 @@ class GrittingBriefing(Briefing, frozen=True):
     timing: Timing
     forecast: Forecast | None
     forbidden_turns: tuple[Turn, ...] = ()
+    mishaps: tuple[Mishap, ...] = ()
+    """Those of time 0."""
+    call_center: bool = False
+    """Whether there is one to tell when the run is over. No decision depends on it."""
 
     def open(self, planners: Planners) -> "Gritting":
         return Gritting(self, planners)
@@ -30,6 +48,9 @@ class GrittingBriefing(Briefing, frozen=True):
 
 class GrittingPlan(Plan, frozen=True, kw_only=True):
     orders: tuple[Order, ...]
+    abandoned: dict[str, Cause] = field(default_factory=dict)
+    lower_bound: float | None = None
+    optimal: bool = False
 
 
 class GrittingAccount(Message, frozen=True):
@@ -37,6 +58,7 @@ class GrittingAccount(Message, frozen=True):
     routes: tuple[Route, ...]
     computations: tuple[Computation, ...]
     solve_seconds: float
+    losses: Losses = Losses()
 
 
 class Gritting:
@@ -45,34 +67,51 @@ class Gritting:
         self._other_planners = other_planners
         streets = {street.id: street for street in briefing.streets}
         services = {name: street.service for name, street in streets.items() if street.service}
-        self._services = services
+        self._streets, self._services = streets, services
         self._front = Front(briefing.forecast or CALM)
-        self._timetable = Timetable(services, briefing.fleet.vehicles)
+        self._timetable = Timetable(services, briefing.fleet)
         self._ledger = Ledger(streets, briefing.timing, briefing.fleet.fixed_cost)
-        self._watching = briefing.forecast is not None
+        self._farewells: list[Message] = [StandDown()] if briefing.forecast else []
+        self._farewells += [HangUp()] if briefing.call_center else []
+        self._warnings: list[str] = []
+        self._warned = 0
+        for mishap in briefing.mishaps:
+            self._timetable.heed(mishap)
 
     def hear(self, message: Message) -> bool:
         if isinstance(message, LegDriven):
             self._ledger.enter(message.vehicle, message.leg)
         if isinstance(message, WeatherReport):
             self._front.report(message.time, message.speed)
-            return True
-        return False
+        if isinstance(message, Breakdown | Closure):
+            self._timetable.heed(message)
+        return isinstance(message, WeatherReport | Breakdown | Closure | Reopening)
 
     def warm_up(self) -> None:
         _ = self._planner
 
     def task(self, frozen_until: float) -> Task | None:
         projection = self._timetable.project(frozen_until, self._window)
-        if not projection.situation.streets:
+        situation, trouble = projection.situation, projection.trouble
+        if not (situation.streets or self._timetable.blocked):
             return None
 
         def plan(budget: Budget) -> GrittingPlan:
-            solution = self._planner.plan(projection.situation, budget)
+            if trouble is None:
+                solution, left = self._planner.plan(situation, budget), dict[str, Cause]()
+            else:
+                solution, left = self._recovery.plan(situation, trouble, budget)
             orders = projection.orders(solution.routes) if solution.routes else ()
             moved = projection.reassigned(orders)
             return GrittingPlan(
-                solution.steps, solution.seconds, solution.finished, moved, orders=orders
+                solution.steps,
+                solution.seconds,
+                solution.finished,
+                moved,
+                orders=orders,
+                abandoned=left,
+                lower_bound=solution.lower_bound,
+                optimal=solution.optimal,
             )
 
         return plan
@@ -81,52 +120,99 @@ class Gritting:
         assert isinstance(plan, GrittingPlan)
         for order in plan.orders:
             self._timetable.enter(order)
+            if self._timetable.mishaps:
+                self._warn_of(self._timetable.itineraries[order.vehicle])
+        self._timetable.abandoned.update(plan.abandoned)
+        self._warnings += street_warnings(plan.abandoned, self._streets)
         return plan.orders
+
+    def drive_all(self) -> None:
+        """In place of a simulation: enter every leg in the ledger as it was ordered."""
+        for vehicle, itinerary in self._timetable.itineraries.items():
+            for leg in itinerary.legs[: itinerary.clear]:
+                self._ledger.enter(vehicle, leg)
 
     def attend(self, now: float) -> Step:
         """End the run when every leg is driven and no report can change the cost any more."""
-        if not (self._watching and 0 < self._timetable.entries == self._ledger.entries):
-            return Step()
+        timetable, alerts = self._timetable, self._timetable.alerts()
+        driven = timetable.entries == self._ledger.entries
+        if not (self._farewells and driven) or self._remaining() or timetable.blocked:
+            return Step(alerts)
         if (end := self._front.passes_all()) > now:
-            return Step(wake_at=end)
-        self._watching = False
-        return Step(send=[StandDown()])
+            return Step(alerts, wake_at=end)
+        farewells, self._farewells = self._farewells, []
+        return Step([*alerts, *farewells])
 
     def warnings(self) -> Sequence[str]:
-        return ()
+        new, self._warned = self._warnings[self._warned :], len(self._warnings)
+        return new
 
     def account(self, computations: Sequence[Computation], solve_seconds: float) -> GrittingAccount:
-        costs = self._ledger.costs(self._window)
-        return GrittingAccount(costs, self._ledger.routes(), tuple(computations), solve_seconds)
+        costs, routes = self._ledger.costs(self._window), self._ledger.routes()
+        lost = losses(self._services, routes, self._briefing.fleet, self._timetable.broken)
+        return GrittingAccount(costs, routes, tuple(computations), solve_seconds, lost)
 
     def status(self, now: float) -> Status:
-        services, capacity = self._services, self._briefing.fleet.capacity
-        served = [
-            punctuality(services[leg.street], self._window(leg.street), leg.start)
-            for route in self._ledger.routes()
-            for leg in route.legs
-            if leg.served
-        ]
-        vehicles = {
-            vehicle: vehicle_status(legs, now, capacity, services)
-            for vehicle, legs in self._timetable.routes().items()
-        }
-        front = self._front.at(now) if self._briefing.forecast else None
-        costs = self._ledger.costs(self._window)
-        return Status(costs, served, len(services) - len(served), capacity, vehicles, front)
+        timetable = self._timetable
+        legs = [leg for route in self._ledger.routes() for leg in route.legs]
+        closures = [mishap for mishap in timetable.mishaps if isinstance(mishap, Closure)]
+        return Status(
+            costs=self._ledger.costs(self._window),
+            served=[
+                punctuality(self._services[leg.street], self._window(leg.street), leg.start)
+                for leg in legs
+                if leg.served
+            ],
+            remaining=self._remaining(),
+            capacity=self._briefing.fleet.capacity,
+            vehicles={
+                vehicle: self._vehicle_status(itinerary, now)
+                for vehicle, itinerary in timetable.itineraries.items()
+                if itinerary.legs
+            },
+            front=self._front.at(now) if self._briefing.forecast else None,
+            refills=sum(leg.refill for leg in legs),
+            breakdowns=len(timetable.broken),
+            closures=len(closures),
+            closed=len({closure.street for closure in closures if now < closure.end}),
+            unserved=len(timetable.abandoned),
+        )
+
+    def _vehicle_status(self, itinerary: Itinerary, now: float) -> VehicleStatus:
+        fleet, legs = self._briefing.fleet, itinerary.legs
+        afterwards: VehicleState = "home" if legs[-1].target == fleet.depot else "stranded"
+        if itinerary.vehicle in self._timetable.broken:
+            afterwards = "broken_down"
+        elif itinerary.blocked:
+            afterwards = "waiting"
+        clear = legs[: itinerary.clear]
+        return vehicle_status(clear, now, fleet.capacity, self._services, afterwards)
+
+    def _remaining(self) -> int:
+        return len(self._services) - self._ledger.served - len(self._timetable.abandoned)
+
+    def _warn_of(self, itinerary: Itinerary) -> None:
+        if itinerary.legs and not itinerary.blocked:
+            news = vehicle_warnings(itinerary.vehicle, itinerary.legs[-1], self._briefing.fleet)
+            self._warnings += [sentence for sentence in news if sentence not in self._warnings]
 
     def _window(self, street: str) -> Window | None:
         arrival, half = self._front.arrival(street), self._briefing.timing.half_window
         return None if arrival is None else (arrival - half, arrival + half)
 
+    @property
+    def _town(self) -> Town:
+        briefing = self._briefing
+        return Town(briefing.streets, briefing.fleet, briefing.timing, briefing.forbidden_turns)
+
     @cached_property
     def _planner(self) -> planners.Planner:
-        town = self._briefing
-        return planners.build(
-            town.policy.planner,
-            self._other_planners,
-            town.streets,
-            town.fleet,
-            town.timing,
-            town.forbidden_turns,
-        )
+        return self._build(self._town)
+
+    @cached_property
+    def _recovery(self) -> Recovery:
+        vars(self).pop("_planner", None)  # It is never asked again, and its matrices are large.
+        return Recovery(self._town, lambda town: self._build(town).plan)
+
+    def _build(self, town: Town) -> planners.Planner:
+        return planners.build(self._briefing.policy.planner, self._other_planners, *town)

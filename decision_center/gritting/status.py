@@ -4,12 +4,14 @@ from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from agents.messages import Leg
-from decision_center.gritting.ledger import Costs
+from decision_center.gritting.ledger import Costs, spread
 from solver.model import Service
 from solver.situation import Window
 
 Punctuality = Literal["early", "on_time", "late"]
-VehicleState = Literal["parked", "driving", "gritting", "waiting", "home"]
+VehicleState = Literal[
+    "parked", "driving", "gritting", "refilling", "waiting", "home", "broken_down", "stranded"
+]
 
 # A vehicle that holds for a window begins at its very edge, give or take rounding.
 _TOLERANCE = 1e-6
@@ -28,6 +30,13 @@ class Status(NamedTuple):
     vehicles: dict[str, VehicleStatus]
     front: tuple[float, float] | None
     """Its position and speed, if there is a storm."""
+    refills: int
+    breakdowns: int
+    closures: int
+    closed: int
+    """How many streets are closed now."""
+    unserved: int
+    """How many streets have been given up."""
 
 
 def punctuality(service: Service, storm: Window | None, start: float) -> Punctuality:
@@ -44,13 +53,19 @@ def punctuality(service: Service, storm: Window | None, start: float) -> Punctua
 
 
 def vehicle_status(
-    legs: Sequence[Leg], now: float, capacity: float, services: Mapping[str, Service]
+    legs: Sequence[Leg],
+    now: float,
+    capacity: float,
+    services: Mapping[str, Service],
+    afterwards: VehicleState = "home",
 ) -> VehicleStatus:
     driven = [leg for leg in legs if leg.end <= now]
-    load = capacity - sum(services[leg.street].demand for leg in driven if leg.served)
+    load = capacity - spread(driven, services)
     if len(driven) == len(legs):
-        return VehicleStatus("home", load)
+        return VehicleStatus(afterwards, load)
     leg = legs[len(driven)]
     if leg.start > now:
         return VehicleStatus("waiting" if driven else "parked", load)
+    if leg.refill:
+        return VehicleStatus("refilling", load)
     return VehicleStatus("gritting" if leg.served else "driving", load)

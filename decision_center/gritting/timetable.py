@@ -5,10 +5,14 @@ from dataclasses import dataclass
 from itertools import count
 
 from agents.addresses import vehicle_id
+from agents.incidents import Alert, Breakdown, Closure, Mishap
+from agents.itinerary import Itinerary
 from agents.messages import Leg, Order
 from decision_center.frozen_window import freeze
-from solver.model import Service
-from solver.situation import Drive, Pass, Situation, Underway, Window
+from decision_center.gritting.ledger import spread
+from solver.incidents.recovery import Closed, Trouble
+from solver.model import Fleet, Service
+from solver.situation import REFILL, Drive, Pass, Situation, Underway, Window
 
 
 @dataclass(frozen=True)
@@ -18,17 +22,23 @@ class Projection:
     situation: Situation
     current: Sequence[Order]
     """The open part of each route as it stands: vehicles under way, then parked ones."""
-    out: frozenset[str]
-    """The vehicles that have left the depot, or will have."""
+    taken: frozenset[str]
+    """The vehicles that have left the depot, or will have, or have broken down."""
+    reloads: Mapping[str, Leg]
+    """The refill with which a vehicle that has come home would begin again."""
+    servers: Mapping[str, str]
+    """Who is down for each street that is not frozen."""
+    trouble: Trouble | None
+    """None until something has gone wrong."""
 
     def orders(self, routes: Sequence[Sequence[Drive]]) -> tuple[Order, ...]:
         """The orders for the vehicles whose legs change."""
         answers = [tuple(Leg(*drive) for drive in route) for route in routes]
-        orders = {
-            old.vehicle: Order(old.vehicle, old.keep, legs)
-            for old, legs in zip(self.current, answers[: len(self.current)], strict=True)
-        }
-        free = _free(self.out | {vehicle for vehicle, order in orders.items() if order.legs})
+        orders = {}
+        for old, legs in zip(self.current, answers[: len(self.current)], strict=True):
+            reload = (self.reloads[old.vehicle],) if legs and old.vehicle in self.reloads else ()
+            orders[old.vehicle] = Order(old.vehicle, old.keep, reload + legs)
+        free = _free(self.taken | {vehicle for vehicle, order in orders.items() if order.legs})
         for legs in filter(None, answers[len(self.current) :]):
             vehicle = next(free)
             orders[vehicle] = Order(vehicle, 0, legs)
@@ -37,58 +47,127 @@ class Projection:
 
     def reassigned(self, orders: Iterable[Order]) -> int:
         """How many streets these orders take from one vehicle and give to another."""
-        before = _servers(self.current)
-        return sum(before.get(street, new) != new for street, new in _servers(orders).items())
+        return sum(self.servers.get(street, new) != new for street, new in _servers(orders).items())
 
 
 class Timetable:
-    def __init__(self, services: Mapping[str, Service], vehicles: int | None) -> None:
+    def __init__(self, services: Mapping[str, Service], fleet: Fleet) -> None:
         self._services = services
-        self._vehicles = vehicles
-        self._legs: dict[str, list[Leg]] = {}
+        self._fleet = fleet
+        self.itineraries: dict[str, Itinerary] = {}
+        self.mishaps: list[Mishap] = []
+        self.broken: set[str] = set()
+        self.abandoned: set[str] = set()
+        """The streets that have been given up. No incident makes one easier to serve."""
         self.entries = 0
+        """How many legs have been driven or will be."""
+        self._alerts: list[Alert] = []
 
     def enter(self, order: Order) -> None:
-        legs = self._legs.setdefault(order.vehicle, [])
-        self.entries += order.keep + len(order.legs) - len(legs)
-        legs[order.keep :] = order.legs
+        if order.vehicle not in self.itineraries:
+            self.itineraries[order.vehicle] = Itinerary(order.vehicle)
+            self._tell(order.vehicle, self.mishaps)
+        itinerary = self.itineraries[order.vehicle]
+        self.entries -= itinerary.clear
+        itinerary.follow(order)
+        self.entries += itinerary.clear
 
-    def routes(self) -> Mapping[str, Sequence[Leg]]:
-        return {vehicle: legs for vehicle, legs in self._legs.items() if legs}
+    def heed(self, mishap: Mishap) -> None:
+        self.mishaps.append(mishap)
+        if isinstance(mishap, Breakdown):
+            self.broken.add(mishap.vehicle)
+        for vehicle in self.itineraries:
+            self._tell(vehicle, [mishap])
+        self.entries = sum(itinerary.clear for itinerary in self.itineraries.values())
+
+    def alerts(self) -> list[Alert]:
+        """What the vehicles have not been told yet."""
+        alerts, self._alerts = self._alerts, []
+        return alerts
+
+    def _tell(self, vehicle: str, mishaps: Sequence[Mishap]) -> None:
+        its = tuple(m for m in mishaps if isinstance(m, Closure) or m.vehicle == vehicle)
+        if its:
+            self.itineraries[vehicle].heed(its)
+            self._alerts.append(Alert(vehicle, its))
+
+    def working(self) -> Iterator[Itinerary]:
+        return (each for each in self.itineraries.values() if each.vehicle not in self.broken)
+
+    @property
+    def blocked(self) -> bool:
+        """Whether a vehicle will come to a barrier, and wait there for an order."""
+        return any(itinerary.blocked for itinerary in self.working())
 
     def project(self, until: float, window: Callable[[str], Window | None]) -> Projection:
         """Where things will stand once the legs that begin by `until` have been driven."""
-        served: set[str] = set()
-        out: set[str] = set()
+        settled, taken = set(self.abandoned), set(self.broken)
         underway: list[Underway] = []
         on_the_road: list[Order] = []
         parked: list[Order] = []
-        for vehicle, legs in self._legs.items():
-            frozen, rest = freeze(legs, until)
-            done = [leg.street for leg in frozen if leg.served]
-            served.update(done)
-            if frozen:
-                out.add(vehicle)
-            if rest:
-                (on_the_road if frozen else parked).append(Order(vehicle, len(frozen), tuple(rest)))
-            if frozen and rest:
-                last = frozen[-1]
-                load = sum(self._services[street].demand for street in done)
-                underway.append(
-                    Underway(Pass(last.street, last.origin), last.end, load, _passes(rest))
-                )
+        orphaned: list[Order] = []
+        reloads: dict[str, Leg] = {}
+        reserves: list[int] = []
+        for vehicle, itinerary in self.itineraries.items():
+            frozen, _ = freeze(itinerary.legs[: itinerary.clear], until)
+            rest = Order(vehicle, len(frozen), tuple(itinerary.legs[len(frozen) :]))
+            settled.update(leg.street for leg in frozen if leg.served)
+            if vehicle in self.broken:
+                orphaned.append(rest)
+                continue
+            if not frozen:
+                parked += [rest] if rest.legs else []
+                continue
+            taken.add(vehicle)
+            last, load = frozen[-1], spread(frozen, self._services)
+            if not rest.legs:
+                if reload := self._reload(last, until):
+                    if not last.refill:
+                        reloads[vehicle] = last = reload
+                    load = 0.0
+                elif self._in_reserve(last):
+                    reserves.append(len(underway))
+                else:
+                    continue
+            on_the_road.append(rest)
+            underway.append(Underway(Pass(last.street, last.origin), last.end, load, _passes(rest)))
+        limit = self._fleet.vehicles
         situation = Situation(
-            streets={street: window(street) for street in self._services if street not in served},
+            streets={street: window(street) for street in self._services if street not in settled},
             earliest=until,
             underway=underway,
-            parked=[_passes(order.legs) for order in parked],
-            spare=None if self._vehicles is None else self._vehicles - len(out) - len(parked),
+            parked=list(map(_passes, parked)),
+            spare=None if limit is None else limit - len(taken) - len(parked),
         )
-        return Projection(situation, on_the_road + parked, frozenset(out))
+        current = on_the_road + parked
+        servers, trouble = _servers(orphaned + current), self._trouble(reserves)
+        return Projection(situation, current, frozenset(taken), reloads, servers, trouble)
+
+    def _reload(self, last: Leg, until: float) -> Leg | None:
+        """The refill that a vehicle could make at the depot, if its route has ended there."""
+        depot, refill = self._fleet.depot, self._fleet.refill
+        if refill is None or depot not in refill.nodes or last.target != depot:
+            return None
+        start = max(last.end, until)
+        return Leg(REFILL, depot, depot, start, start + refill.time, served=False)
+
+    def _in_reserve(self, last: Leg) -> bool:
+        """Whether a vehicle that is home could set off for a refill elsewhere, at a pinch."""
+        fleet = self._fleet
+        if not (self.mishaps and fleet.refill and last.target == fleet.depot):
+            return False
+        return fleet.waiting or last.end >= self.mishaps[0].time
+
+    def _trouble(self, reserves: Sequence[int]) -> Trouble | None:
+        if not self.mishaps:
+            return None
+        closures = [Closed(m.street, m.time, m.end) for m in self.mishaps if isinstance(m, Closure)]
+        ends = (itinerary.legs[-1].end for itinerary in self.working() if itinerary.legs)
+        return Trouble(closures, max(ends, default=0.0), reserves)
 
 
-def _passes(legs: Iterable[Leg]) -> list[Pass]:
-    return [Pass(leg.street, leg.origin) for leg in legs if leg.served]
+def _passes(order: Order) -> list[Pass]:
+    return [Pass(leg.street, leg.origin) for leg in order.legs if leg.served or leg.refill]
 
 
 def _servers(orders: Iterable[Order]) -> dict[str, str]:

@@ -8,6 +8,10 @@ import typer
 app = typer.Typer(help="Write a scenario drawn from a seed.", no_args_is_help=True)
 
 
+def _count(about: str) -> Any:
+    return typer.Option(metavar="N", help=about)
+
+
 @app.command()
 def grid(
     out: Annotated[Path, typer.Option(metavar="FILE", help="The JSON file to write.")],
@@ -17,11 +21,31 @@ def grid(
         float,
         typer.Option(metavar="X", help="The most that a report changes the storm's speed, 0 to 1."),
     ] = 0.1,
+    vehicles: Annotated[
+        int | None, _count("The most trucks. They refill at the depot. Default: no limit.")
+    ] = None,
+    refill_nodes: Annotated[
+        int | None, _count("How many places to refill: the depot, then junctions at random.")
+    ] = None,
+    refill_time: Annotated[
+        float | None, typer.Option(metavar="X", help="In time units. Default: ten minutes' worth.")
+    ] = None,
+    breakdowns: Annotated[int, _count("How many trucks break down.")] = 0,
+    closures: Annotated[int, _count("How many streets close, one in four for good.")] = 0,
 ) -> None:
     """A grid town of one-way streets, half of them to be gritted, and its storm."""
     from stormroute import formats, generate
 
-    scenario = generate.grid(seed, nodes, alpha)
+    scenario = generate.grid(
+        seed,
+        nodes,
+        alpha,
+        vehicles=vehicles,
+        refill_nodes=refill_nodes,
+        refill_time=refill_time,
+        breakdowns=breakdowns,
+        closures=closures,
+    )
     formats.write_scenario(scenario, out)
     served = sum(street.service is not None for street in scenario.streets)
     typer.echo(
@@ -29,10 +53,6 @@ def grid(
         f"{served} of them to grit.",
         err=True,
     )
-
-
-def _count(about: str) -> Any:
-    return typer.Option(metavar="N", help=about)
 
 
 def _percent(about: str) -> Any:

@@ -46,7 +46,13 @@ def import_map(
     depot: Annotated[
         str | None, _flag("LAT,LON", "Or a node's id. Default: the middle of town.")
     ] = None,
-    vehicles: Annotated[int | None, _flag("N", "The most trucks. Default: no limit.")] = None,
+    vehicles: Annotated[
+        int | None, _flag("N", "The most trucks. They refill at the depot. Default: no limit.")
+    ] = None,
+    refill: Annotated[
+        list[str] | None, _flag("LAT,LON", "Or a node's id: one more place to refill. Repeatable.")
+    ] = None,
+    refill_minutes: Annotated[float | None, _flag("X", "What a refill takes. Default: 15.")] = None,
     capacity: Annotated[float | None, _flag("KG", "A truck's load of salt. Default: 5000.")] = None,
     salt: Annotated[float | None, _flag("G", "Grams to the square metre. Default: 20.")] = None,
     storm_heading: Annotated[
@@ -86,6 +92,8 @@ def import_map(
         priority=priority or (),
         depot=depot,
         vehicles=vehicles,
+        refill=refill or (),
+        refill_minutes=refill_minutes,
         capacity=capacity,
         salt=salt,
         storm_heading=storm_heading,

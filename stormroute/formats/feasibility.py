@@ -29,9 +29,9 @@ def _loads(streets: Iterable[Street], fleet: Fleet) -> Iterator[str]:
                     f"{street.label} needs {shown(street.service.demand)}, but a vehicle holds "
                     f"{capacity}. Raise fleet.capacity or split the street."
                 )
-    if fleet.vehicles is None:
+    if fleet.vehicles is None or fleet.refill:
         return
-    advice = "Raise fleet.vehicles or fleet.capacity."
+    advice = "Raise fleet.vehicles or fleet.capacity, or add fleet.refill."
     total, room = math.fsum(demands), fleet.vehicles * fleet.capacity
     if total > room * _ALLOWANCE:
         yield (

@@ -7,6 +7,7 @@ from solver.model import Service, Street
 from stormroute.formats import limits
 from stormroute.formats.checks import not_negative, positive
 from stormroute.formats.feasibility import obstacles
+from stormroute.formats.incidents import incident_faults, refill_faults
 from stormroute.formats.phrases import shown
 from stormroute.formats.turns import turn_faults
 from stormroute.scenario import Scenario
@@ -16,7 +17,8 @@ _ROUNDING = 1e-9
 
 def faults(scenario: Scenario) -> Iterator[str]:
     # Each step relies on those before it having found nothing.
-    for step in (_settings, _services, _storm, turn_faults, obstacles):
+    steps = (_settings, _services, _storm, turn_faults, refill_faults, incident_faults, obstacles)
+    for step in steps:
         yield from step(scenario)
     yield from limits.VEHICLES.faults(scenario.fleet.vehicles or 0)
 

@@ -7,6 +7,7 @@ from random import Random
 from solver.model import Fleet, Service, Street, Timing
 from stormroute.errors import InputError
 from stormroute.formats import limits
+from stormroute.generate.bad_nights import with_fleet, with_incidents
 from stormroute.generate.storms import wandering_storm
 from stormroute.scenario import Node, Scenario
 
@@ -18,10 +19,22 @@ _FEWEST_NODES = 4
 _MOST_NODES = limits.STREETS.most // 4
 
 
-def grid(seed: int = 0, nodes: int = 49, alpha: float = 0.1) -> Scenario:
+def grid(
+    seed: int = 0,
+    nodes: int = 49,
+    alpha: float = 0.1,
+    *,
+    vehicles: int | None = None,
+    refill_nodes: int | None = None,
+    refill_time: float | None = None,
+    breakdowns: int = 0,
+    closures: int = 0,
+) -> Scenario:
     """A town of `nodes` junctions, under a storm whose speed changes by up to `alpha` a report.
 
     The town depends on `seed` and `nodes` alone, so that values of `alpha` can be compared on it.
+    `vehicles`, `refill_nodes` or `refill_time` turns refills on, at the depot first. `breakdowns`
+    and `closures` say how many incidents to draw.
     """
     if not _FEWEST_NODES <= nodes <= _MOST_NODES:
         raise InputError(f"nodes is {nodes}, but must be from {_FEWEST_NODES} to {_MOST_NODES:,}.")
@@ -53,7 +66,7 @@ def grid(seed: int = 0, nodes: int = 49, alpha: float = 0.1) -> Scenario:
     # At 30 km/h, over 10 km for the small towns and 2.5 km a column from 100 nodes up.
     seconds_per_unit = 12.0 if nodes < 100 else 3.0 * columns
     interval = _SECONDS_BETWEEN_REPORTS / seconds_per_unit
-    return Scenario(
+    town = Scenario(
         name=f"grid{nodes}-a{alpha * 100:02g}-{seed:02}",
         seconds_per_unit=seconds_per_unit,
         nodes=tuple(Node(f"n{node}", x, y) for node, (x, y) in enumerate(points)),
@@ -62,6 +75,8 @@ def grid(seed: int = 0, nodes: int = 49, alpha: float = 0.1) -> Scenario:
         timing=Timing(half_window=float(_HALF_WINDOW)),
         storm=wandering_storm(random, _STORM_SPEED, alpha, interval, max(x for x, _ in points)),
     )
+    town = with_fleet(town, seed, vehicles, refill_nodes, refill_time)
+    return with_incidents(town, seed, breakdowns, closures, _SIDE / _STORM_SPEED)
 
 
 def _arcs(nodes: int, columns: int) -> list[tuple[int, int]]:

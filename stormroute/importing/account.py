@@ -77,7 +77,11 @@ def _settings(town: Town, choices: Choices) -> Iterator[str]:
     trucks = f"up to {fleet.vehicles:,}" if fleet.vehicles else "as many as needed"
     load, rate = f"{fleet.capacity:,.10g}", choices.salt or night.SALT
     yield f"depot: node {node.id}{place} (--depot)"
-    yield f"trucks: {trucks}, with one load of {load} kg (--vehicles, --capacity)"
+    loads = "loads" if fleet.refill else "one load"
+    yield f"trucks: {trucks}, with {loads} of {load} kg (--vehicles, --capacity)"
+    if refill := fleet.refill:
+        where = ", ".join(["the depot", *(f"node {node}" for node in refill.nodes[1:])])
+        yield f"refills: {refill.time / 60:g} minutes, at {where} (--refill, --refill-minutes)"
     yield f"salt: {rate:g} g/m2 over {night.WIDTH:g} m, {salt:,.0f} kg in all (--salt)"
     yield (
         f"speeds: the limit or the road class's, at most {tags.TOP_SPEED} km/h, "

@@ -27,6 +27,8 @@ class Choices:
     priority: Sequence[str] = ()
     depot: str | None = None
     vehicles: int | None = None
+    refill: Sequence[str] = ()
+    refill_minutes: float | None = None
     capacity: float | None = None
     salt: float | None = None
     storm_heading: float | None = None
@@ -42,6 +44,10 @@ class Choices:
                     "from 0.001 to a billion."
                 )
         limits.VEHICLES.enforce(self.vehicles or 0, "--vehicles")
+        if not 0 <= (self.refill_minutes or 0) <= 1e6:
+            raise InputError(
+                f"--refill-minutes is {shown(self.refill_minutes)}, but must be 0 to a million."
+            )
         if not abs(self.storm_heading or 0) <= 360:
             raise InputError(
                 f"--storm-heading is {shown(self.storm_heading)}, but must be 0 to 360."

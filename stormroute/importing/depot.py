@@ -1,4 +1,4 @@
-"""Where the trucks start."""
+"""Where the trucks start, and refill."""
 
 import math
 import re
@@ -36,15 +36,21 @@ def central(roads: Sequence[Road], places: Mapping[str, Point]) -> str:
     return _nearest((x, y), places, places.keys() - fast or places)
 
 
-def chosen(text: str, places: Mapping[str, Point], plane: Plane | None, source: object) -> str:
-    """The place that `--depot` names, or the one nearest its `LAT,LON`."""
+def chosen(
+    text: str,
+    places: Mapping[str, Point],
+    plane: Plane | None,
+    source: object,
+    flag: str = "--depot",
+) -> str:
+    """The place that a flag names, or the one nearest its `LAT,LON`."""
     if text in places:
         return text
     given = _LAT_LON.fullmatch(text)
     if not given or plane is None:
         wanted = "LAT,LON or the id of a node" if plane else "a node's id, as the map has no CRS,"
         raise InputError(
-            f"{source}: --depot is {shown(text)}, but must be {wanted} "
+            f"{source}: {flag} is {shown(text)}, but must be {wanted} "
             f"that trucks can reach.{suggestion(text, places)}"
         )
     point = plane.place(float(given[2]), float(given[1]))
@@ -53,11 +59,11 @@ def chosen(text: str, places: Mapping[str, Point], plane: Plane | None, source: 
     if not gap <= _ELSEWHERE:
         lon, lat = plane.lon_lat((0, 0))
         raise InputError(
-            f"{source}: --depot {text} is nowhere near the map, which is around "
+            f"{source}: {flag} {text} is nowhere near the map, which is around "
             f"{lat:.4f},{lon:.4f}. Latitude comes first."
         )
     if gap > _FAR:
-        warn(source, f"--depot {text} was moved {gap:,.0f} m, to the nearest junction in reach.")
+        warn(source, f"{flag} {text} was moved {gap:,.0f} m, to the nearest junction in reach.")
     return depot
 
 

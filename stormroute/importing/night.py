@@ -7,7 +7,7 @@ from random import Random
 from msgspec.structs import replace
 
 from decision_center.gritting.front import along
-from solver.model import Fleet, Street, Timing
+from solver.model import Fleet, Refill, Street, Timing
 from stormroute.generate.storms import wandering_storm
 from stormroute.importing.choices import Choices
 from stormroute.importing.lines import Point
@@ -18,6 +18,7 @@ WIDTH = 7.0  # m
 CAPACITY = 5000.0  # kg
 GRITTING_SPEED = 30.0  # km/h
 FIXED_COST = 1800.0
+REFILL_MINUTES = 15.0
 TIMING = Timing(half_window=900.0, early=0.1, late=0.3)
 
 _HEADING = 90.0
@@ -28,24 +29,24 @@ _CROSSING = (1800.0, 4 * 3600.0)
 _DRIVING_PER_SERVICE = 1.6
 
 
-def fleet(streets: Sequence[Street], depot: str, choices: Choices) -> Fleet:
-    capacity = choices.capacity or CAPACITY
-    if choices.vehicles and not choices.capacity:
-        # Each truck makes one trip. With a street's worth to spare, any order of loading fits.
-        demands = _demands(streets)
-        needed = 1.1 * sum(demands) / choices.vehicles + max(demands)
-        capacity = max(capacity, 500.0 * math.ceil(needed / 500))
-    return Fleet(depot, capacity, choices.vehicles, FIXED_COST)
+def fleet(depot: str, stores: Sequence[str], choices: Choices) -> Fleet:
+    """Any flag that bears on refills turns them on, at the depot and the `stores`."""
+    refill, minutes = None, choices.refill_minutes
+    if choices.vehicles or stores or minutes is not None:
+        nodes = tuple(dict.fromkeys((depot, *stores)))
+        refill = Refill(nodes, 60 * (REFILL_MINUTES if minutes is None else minutes))
+    return Fleet(depot, choices.capacity or CAPACITY, choices.vehicles, FIXED_COST, refill=refill)
 
 
 def storm(
     streets: Sequence[Street], places: Iterable[Point], fleet: Fleet, choices: Choices
 ) -> Storm:
-    """Unless its speed is given, the front crosses the town while a truck does one round."""
+    """Unless its speed is given, the front crosses the town while a truck does its share."""
     heading = _HEADING if choices.storm_heading is None else choices.storm_heading % 360
     reaches = [along(heading, *place) for place in places]
     width = max(max(reaches) - min(reaches), 100.0)
     trucks = max(math.ceil(sum(_demands(streets)) / fleet.capacity), 1)
+    trucks = min(trucks, fleet.vehicles or trucks)
     work = sum(street.service_time for street in streets if street.service is not None)
     crossing = min(max(_DRIVING_PER_SERVICE * work / trucks, _CROSSING[0]), _CROSSING[1])
     speed = float(f"{choices.storm_speed / 3.6 if choices.storm_speed else width / crossing:.4g}")

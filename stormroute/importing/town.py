@@ -63,7 +63,8 @@ def import_town(path: Path, choices: Choices) -> Town:
         if choices.depot is None
         else depot.chosen(choices.depot, starts, plane, path)
     )
-    fleet = night.fleet(streets, home, choices)
+    stores = [depot.chosen(text, starts, plane, path, "--refill") for text in choices.refill]
+    fleet = night.fleet(home, stores, choices)
     treated = (line for street, line in roads if street.service is not None)
     ends = (line.points[end] for line in treated for end in (0, -1))
     scenario = Scenario(

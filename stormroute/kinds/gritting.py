@@ -5,8 +5,10 @@ from msgspec.structs import replace
 from decision_center.gritting.operation import GrittingAccount
 from decision_center.policy import Compute, work_time
 from solver.budget import METHODS, replanning_steps
+from solver.exact import scope
 from stormroute import briefings
 from stormroute.formats.gritting import faults
+from stormroute.formats.phrases import shown
 from stormroute.kinds import Kind, Simulation
 from stormroute.planning import plan_once
 from stormroute.result import GrittingResult
@@ -15,7 +17,11 @@ from stormroute.scenario import Scenario
 
 def _result(_scenario: Scenario, account: GrittingAccount) -> GrittingResult:
     return GrittingResult(
-        account.costs, account.routes, account.computations, account.solve_seconds
+        account.costs,
+        account.routes,
+        account.computations,
+        account.solve_seconds,
+        _losses=account.losses,
     )
 
 
@@ -26,14 +32,26 @@ def _ample_window(scenario: Scenario, compute: Compute, planner: str, effort: fl
     return ample if isinstance(compute, str) else max(ample, compute)
 
 
+def _later_incident(scenario: Scenario) -> str | None:
+    later = ((index, each) for index, each in enumerate(scenario.incidents) if each.time)
+    return next((f"incidents[{i}] comes later, at {shown(each.time)}" for i, each in later), None)
+
+
 def _with_waiting(scenario: Scenario, waiting: bool) -> Scenario:
     return replace(scenario, fleet=replace(scenario.fleet, waiting=waiting))
+
+
+def _refusal(scenario: Scenario, planner: str) -> str | None:
+    return scope.refusal(scenario.fleet) if planner == "exact" else None
 
 
 KIND = Kind(
     planners=METHODS,
     faults=faults,
     solve=plan_once,
-    simulation=Simulation(briefings.opening, _result, briefings.storm_end, _ample_window),
+    simulation=Simulation(
+        briefings.opening, _result, briefings.storm_end, _ample_window, _later_incident
+    ),
     with_waiting=_with_waiting,
+    refusal=_refusal,
 )

@@ -8,7 +8,7 @@ from msgspec.structs import asdict
 from decision_center.gritting.operation import Gritting
 from decision_center.gritting.status import Punctuality, VehicleState
 from stormroute.metrics import center
-from stormroute.metrics.series import Series, gauge
+from stormroute.metrics.series import Series, counter, gauge
 
 
 def read(operation: Gritting, now: float, seconds_per_unit: float) -> Iterator[Series]:
@@ -40,6 +40,11 @@ def read(operation: Gritting, now: float, seconds_per_unit: float) -> Iterator[S
         by="timing",
     )
     yield gauge("streets_remaining", "Streets still to serve.", status.remaining)
+    yield gauge("streets_unserved", "Streets given up after incidents.", status.unserved)
+    yield gauge("streets_closed", "Streets that are closed now.", status.closed)
+    yield counter("refills", "Refills finished.", status.refills)
+    incidents = {"breakdown": status.breakdowns, "closure": status.closures}
+    yield counter("incidents", "Incidents reported.", incidents, by="kind")
     if status.front:
         position, speed = status.front
         yield gauge("front_position", "Map units along the storm's heading.", position)

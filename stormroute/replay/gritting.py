@@ -5,8 +5,9 @@ from collections import Counter
 from stormroute.replay import computations
 from stormroute.replay.charts import PART_TONES, Chart, Series, moments, running_total
 from stormroute.replay.geometry import survey
+from stormroute.replay.incidents import Troubles
 from stormroute.replay.model import Facts, Marker, Replay, Scene, State, Step, Story, Truck
-from stormroute.replay.pricing import Outcome, Priced, price
+from stormroute.replay.pricing import Outcome, Priced, outcome_of, price
 from stormroute.replay.stored import StoredRun
 from stormroute.replay.storm import Weather, forecast_chart
 from stormroute.replay.words import amount, lasting
@@ -24,7 +25,7 @@ Routes = dict[str, list[Priced]]
 
 def replay(run: StoredRun) -> Replay:
     scenario: Scenario = run.scenario
-    outcome = run.result(Outcome)
+    outcome = outcome_of(run)
     weather, routes = price(run, outcome)
     town, places = survey(scenario)
     unit = scenario.seconds_per_unit
@@ -49,7 +50,7 @@ def replay(run: StoredRun) -> Replay:
         markers=(Marker("Depot", places[scenario.fleet.depot], "square"),),
         front=weather.sweep,
     )
-    return Replay(
+    plain = Replay(
         name=scenario.name,
         about=_about(scenario, outcome, weather),
         seconds_per_unit=unit,
@@ -61,6 +62,7 @@ def replay(run: StoredRun) -> Replay:
         scenes=(scene,),
         charts=tuple(charts),
     )
+    return Troubles(scenario, places, routes).added_to(plain)
 
 
 def _about(scenario: Scenario, outcome: Outcome, weather: Weather) -> str:
@@ -109,10 +111,11 @@ def _truck(scenario: Scenario, name: str, legs: list[Priced]) -> Truck:
     served = [each for each in legs if each.service]
     verdicts = Counter(each.verdict for each in served)
     salt = sum(each.service.demand for each in served if each.service)
+    loads = 1 + sum(each.leg.refill for each in legs)
     cost = scenario.fleet.fixed_cost + sum(each.base_cost + each.timing_cost for each in legs)
     facts = {
         "Cost": amount(cost),
-        "Salt": f"{amount(salt)} of {amount(scenario.fleet.capacity)}",
+        "Salt": f"{amount(salt)} of {amount(loads * scenario.fleet.capacity)}",
         "Streets": ", ".join(f"{count:,} {verdict}" for verdict, count in verdicts.most_common()),
     }
     lines = ((legs[0].leg.start, "Leaves the depot"), (legs[-1].leg.end, "Finishes"))

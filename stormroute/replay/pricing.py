@@ -1,15 +1,17 @@
 """A gritting result, with each leg priced again and called early, on time or late."""
 
 import math
+from dataclasses import replace
 from typing import Annotated, NamedTuple
 
 from msgspec import Meta, Struct
 
 from agents.messages import Leg
-from decision_center.gritting.ledger import Costs, Route, timing_cost
+from decision_center.gritting.ledger import Costs, Route
 from decision_center.timeline import Computation
 from solver.model import Service, Street
-from solver.situation import Window
+from solver.situation import REFILL, Window
+from solver.timing_cost import timing_cost
 from stormroute.formats.phrases import warn
 from stormroute.replay.stored import StoredRun
 from stormroute.replay.storm import Weather
@@ -30,6 +32,7 @@ class Outcome(Struct, frozen=True):
 class Priced(NamedTuple):
     leg: Leg
     road: int
+    """An index into the streets. A refill has -1."""
     street: Street
     service: Service | None
     """None unless this leg serves the street."""
@@ -45,6 +48,26 @@ class Priced(NamedTuple):
     @property
     def verdict(self) -> str:
         return "on time" if not self.lateness else "late" if self.lateness > 0 else "early"
+
+
+def outcome_of(run: StoredRun) -> Outcome:
+    """A stored refill is read as a leg with no street."""
+
+    def as_leg(stored: object) -> object:
+        match stored:
+            case {"refill": True, **rest}:
+                return {**rest, "street": REFILL, "served": False}
+        return stored
+
+    def as_route(stored: object) -> object:
+        match stored:
+            case {"legs": list(legs), **rest}:
+                return {**rest, "legs": list(map(as_leg, legs))}
+        return stored
+
+    if isinstance(routes := run.document.get("routes"), list):
+        run = replace(run, document=run.document | {"routes": list(map(as_route, routes))})
+    return run.result(Outcome)
 
 
 def price(run: StoredRun, outcome: Outcome) -> tuple[Weather, dict[str, list[Priced]]]:
@@ -72,9 +95,14 @@ def _priced(run: StoredRun, outcome: Outcome, weather: Weather) -> dict[str, lis
     for number, route in enumerate(outcome.routes):
         for index, leg in enumerate(route.legs):
             key = f"routes[{number}].legs[{index}]"
-            if leg.street not in streets:
+            if leg.refill:
+                if not (refill := run.scenario.fleet.refill) or leg.origin not in refill.nodes:
+                    raise run.mismatch(f"{key}.from", leg.origin, "no vehicle can refill there")
+                road, street = -1, Street(REFILL, leg.origin, leg.origin, 0.0, name="a refill")
+            elif leg.street in streets:
+                road, street = streets[leg.street]
+            else:
                 raise run.mismatch(f"{key}.street", leg.street, "the scenario has no such street")
-            road, street = streets[leg.street]
             if {leg.origin, leg.target} != {street.origin, street.target}:
                 raise run.mismatch(key, [leg.origin, leg.target], f"{street.label} has other ends")
             if not -_ROUNDING <= leg.start <= leg.end:

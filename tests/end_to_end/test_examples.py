@@ -24,6 +24,8 @@ def test_two_streets_gives_the_result_worked_by_hand():
         "vehicles": 1,
         "routes": [{"vehicle": "v1", "legs": legs}],
         "unserved": [],
+        "stranded": [],
+        "late_vehicles": [],
         "overtimes": 0,
         "computations": [
             {"start": 3, "end": 3, "window": 0, "outcome": "applied", "events": 1, "reassigned": 0}

@@ -33,6 +33,15 @@ RUN: Rows = {
             "Salt on board", {"{{state}}": "@fleet_load"}, "units of demand", width=12, stack=True
         ),
     ],
+    "Refills and incidents": [
+        chart("Refills", {"refills": "@refills_total"}, "refills"),
+        chart("Incidents", {"{{kind}}": "@incidents_total"}, "incidents", stack=True),
+        chart(
+            "Streets closed or given up",
+            {"closed": "@streets_closed", "unserved": "@streets_unserved"},
+            "streets",
+        ),
+    ],
     "Flood rescue": [
         chart("People waiting", {"{{category}}": "@people_waiting"}, "people", stack=True),
         chart("People rescued", {"{{category}}": "@people_rescued_total"}, "people", stack=True),
@@ -68,6 +77,9 @@ COMPARE: Rows = {
         bars("Cost of bad timing", {"{{run}}": '@cost{part="timing"}'}),
         bars("Served on time", {"{{run}}": _SERVED.format('{timing="on_time"}')}, "percentunit"),
         bars("Served late", {"{{run}}": _SERVED.format('{timing="late"}')}, "percentunit"),
+        bars("Refills", {"{{run}}": "@refills_total"}),
+        bars("Incidents", {"{{run}}": "sum by (run) (@incidents_total)"}),
+        bars("Streets unserved", {"{{run}}": "@streets_unserved"}),
     ],
     "Flood rescue": [
         chart("People waiting", {"{{run}}": "sum by (run) (@people_waiting)"}, "people"),

@@ -2,7 +2,7 @@ import pytest
 
 from agents.messages import Leg, Order
 from decision_center.gritting.timetable import Timetable
-from solver.model import Service
+from solver.model import Fleet, Service
 from solver.situation import Drive, Pass, Underway
 
 
@@ -17,7 +17,9 @@ def order(vehicle, keep, *drives):
 @pytest.fixture
 def projection():
     """At time 10, v1 has begun its last leg, v2 is parked and v3 is on the road."""
-    timetable = Timetable({street: Service(demand=2) for street in "abcde"}, vehicles=5)
+    timetable = Timetable(
+        {street: Service(demand=2) for street in "abcde"}, Fleet("n", 10, vehicles=5)
+    )
     timetable.enter(order("v1", 0, drive("a", 10)))
     timetable.enter(order("v2", 0, drive("b", 11)))
     timetable.enter(order("v3", 0, drive("c", 0), drive("d", 10), drive("e", 20)))
@@ -33,7 +35,9 @@ def test_a_leg_that_begins_at_the_window_s_end_is_frozen(projection):
 
 
 def test_a_waiting_vehicle_is_projected_to_where_it_stands():
-    timetable = Timetable({street: Service(demand=2) for street in "ab"}, vehicles=1)
+    timetable = Timetable(
+        {street: Service(demand=2) for street in "ab"}, Fleet("n", 10, vehicles=1)
+    )
     timetable.enter(order("v1", 0, drive("a", 0), drive("b", 50)))
     projection = timetable.project(30, lambda street: None)
     assert projection.situation.underway == [Underway(Pass("a", "n"), 10, 2, [Pass("b", "n")])]

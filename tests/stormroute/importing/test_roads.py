@@ -118,8 +118,14 @@ def test_the_flags_set_the_night(load):
     )
     fleet, storm = town.scenario.fleet, town.scenario.storm
     assert (fleet.depot, fleet.vehicles, storm.heading, storm.speed) == ("3", 2, 180, 10)
-    assert 2 * fleet.capacity > sum(street.service.demand for street in town.scenario.streets)
+    assert (fleet.capacity, fleet.refill.nodes, fleet.refill.time) == (5000, ("3",), 900)
     assert 15 <= len(storm.reports) <= 25
+
+
+def test_a_place_to_refill_is_added_to_the_depot(load):
+    assert load(osm(BLOCKS)).scenario.fleet.refill is None
+    town = load(osm(BLOCKS), depot="1", refill=["0.0001,0.0021", "1"], refill_minutes=0)
+    assert (town.scenario.fleet.refill.nodes, town.scenario.fleet.refill.time) == (("1", "3"), 0)
 
 
 @pytest.mark.parametrize(
@@ -131,7 +137,8 @@ def test_the_flags_set_the_night(load):
         ({"priority": ["hihgway=x"]}, 'Did you mean "highway"'),
         ({"direction": "flow"}, "which no street has"),
         ({"capacity": math.nan}, "--capacity is nan"),
-        ({"vehicles": 1, "capacity": 50}, "the fleet is too small"),
+        ({"refill": ["nowhere"]}, '--refill is "nowhere"'),
+        ({"refill_minutes": -1}, "--refill-minutes is -1"),
         ({"crs": "EPSG:0"}, "is not known"),
     ],
 )

@@ -86,6 +86,18 @@ def test_the_ring_in_mid_run(port):
     assert {key: seen[430][key] for key in expected} == pytest.approx(expected)
 
 
+def test_refills_and_incidents_are_counted(port):
+    town = grid(1, 25, vehicles=2, breakdowns=1, closures=4)
+    result = stormroute.run(town, planner="vnd", metrics=str(port), name="bad")
+    seen = scrape(port, "bad")
+    legs = [leg for route in result.routes for leg in route.legs]
+    assert seen["refills_total"] == sum(leg.refill for leg in legs) > 0
+    assert (seen["incidents_total breakdown"], seen["incidents_total closure"]) == (1, 4)
+    assert (seen["vehicles broken_down"], seen["vehicles home"]) == (1, 1)
+    assert (seen["streets_unserved"], seen["streets_remaining"]) == (len(result.unserved), 0)
+    assert seen["streets_closed"] == sum(bool(i.street) and not i.until for i in town.incidents)
+
+
 def test_promtool_accepts_the_page_whatever_the_runs_name(port):
     name = 'a "night"\\\n{é}'
     stormroute.run(RING, metrics=f":{port}", name=name)

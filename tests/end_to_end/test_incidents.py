@@ -1,0 +1,87 @@
+import csv
+import json
+
+import pytest
+
+import stormroute
+from stormroute.replay.gritting import replay
+from stormroute.replay.stored import read_run
+from tests.support import command
+from tests.support.broker import broker_url, run_name
+from tests.support.outside import data, judge
+
+INCIDENTS = [
+    {"kind": "breakdown", "time": 2000, "vehicle": "v2"},
+    {"kind": "closure", "time": 1500, "street": "s0", "until": 4000},
+]
+
+
+def outremont(folder, incidents):
+    town = json.loads(data("scenarios/outremont.json").read_text(encoding="utf-8"))
+    refill = {"nodes": [town["fleet"]["depot"], "29239079"], "time": 300}
+    town["fleet"] |= {"vehicles": 3, "capacity": 900, "refill": refill}
+    path = folder / "outremont.json"
+    path.write_text(json.dumps(town | {"incidents": incidents}))
+    return path
+
+
+@pytest.mark.parametrize("incidents", [[], INCIDENTS], ids=["calm", "bad"])
+def test_three_small_trucks_grit_outremont_alike_on_both_buses(tmp_path, incidents):
+    path = outremont(tmp_path, incidents)
+    flags = ["--effort", 0.01, "--bus", broker_url(), "--name", run_name()]
+    apart = command.result_of("run", path, *flags)
+    assert judge(path, apart) == pytest.approx(apart["cost"])
+    assert apart["unserved"] == apart["stranded"] == apart["late_vehicles"] == []
+    together = stormroute.run(path, effort=0.01).to_dict()
+    del apart["solve_seconds"], together["solve_seconds"]
+    assert apart == together
+
+
+@pytest.fixture(scope="module")
+def night(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("night")
+    flags = [
+        "--nodes",
+        25,
+        "--vehicles",
+        2,
+        "--refill-nodes",
+        2,
+        "--breakdowns",
+        1,
+        "--closures",
+        4,
+    ]
+    command.stormroute("generate", "grid", *flags, "--seed", 1, "--out", folder / "grid.json")
+    result = command.result_of("run", folder / "grid.json", "--planner", "vnd", "--out", folder)
+    assert judge(folder / "grid.json", result) == pytest.approx(result["cost"])
+    refills = [leg for route in result["routes"] for leg in route["legs"] if "refill" in leg]
+    return folder, result, refills
+
+
+def test_a_refill_is_stored_with_no_street(night):
+    assert list(night[2][0]) == ["refill", "from", "to", "start", "end"]
+
+
+def test_the_route_sheet_has_refills_and_the_breakdown(night):
+    folder, _, refills = night
+    assert command.stormroute("export", folder, "--out", folder / "sheet.csv").stderr == ""
+    with (folder / "sheet.csv").open(encoding="utf-8-sig", newline="") as sheet:
+        rows = list(csv.DictReader(sheet))
+    assert [r["from"] for r in rows if r["action"] == "refill"] == [r["from"] for r in refills]
+    assert [row["action"] for row in rows].count("break down") == 1
+
+
+def test_the_replay_shows_closures_refills_and_the_breakdown(night):
+    folder, result, refills = night
+    run = read_run(folder)
+    shown = replay(run)
+    (scene,) = shown.scenes
+    labels = ("Refills", "Breakdowns", "Closures", "Streets unserved")
+    counts = [int(shown.figures[label]) for label in labels]
+    assert counts == [len(refills), 1, 4, len(result["unserved"])]
+    assert [marker.shape for marker in scene.markers] == ["square", "diamond", "dot"]
+    closure = next(incident for incident in run.scenario.incidents if incident.until)
+    road = [road.id for road in shown.town.roads].index(closure.street)
+    states = {time: scene.states[state].label for time, state in scene.stories[road].changes}
+    assert states[closure.time] == "closed" != states[closure.until]
