@@ -1,4 +1,6 @@
-"""200 seeded faults over four runs on a broker of its own, each compared with a calm run.
+"""200 seeded faults over four runs, each compared with a calm run.
+
+The fourth run starts and restarts a broker of its own. The others use the tests' broker.
 
 It needs RabbitMQ installed, the extra `dev`, and Linux. Arguments are seeds, one for each run.
 """
@@ -10,11 +12,11 @@ import sys
 import tempfile
 import time
 from collections import Counter
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
-from tests.support.broker import Wire, channel
+from tests.support.broker import Wire, broker_url, channel
 from tests.support.command import stormroute
 from tests.support.mayhem import FLOOD, GRITTING, Mayhem
 from tests.support.servers import OwnBroker
@@ -28,7 +30,8 @@ RUNS = [
 FAULTS_A_RUN = 50
 
 
-def play(seed: int, broker: OwnBroker, folder: Path, tally: Counter[str]) -> bool:
+def play(seed: int, broker: OwnBroker | None, folder: Path, tally: Counter[str]) -> bool:
+    url = broker.url if broker else broker_url()
     kind, flags, roles = RUNS[seed % len(RUNS)]
     scenario, draw = folder / "scenario.json", random.Random(seed)
     stormroute("generate", *kind, "--seed", seed, "--out", scenario).check_returncode()
@@ -38,11 +41,11 @@ def play(seed: int, broker: OwnBroker, folder: Path, tally: Counter[str]) -> boo
         return True
 
     def restart_broker(_: Mayhem) -> bool:
-        return broker.restart()
+        return bool(broker and broker.restart())
 
     def send_rubbish(run: Mayhem) -> bool:
         key = f"stormroute.{run.name}.{draw.choice(['reply.v1', 'wake.decision_center'])}"
-        with channel(broker.url) as sender:
+        with channel(url) as sender:
             sender.basic_publish("amq.topic", key, draw.randbytes(draw.choice([1, 99, 5 * 2**20])))
         return True
 
@@ -57,12 +60,11 @@ def play(seed: int, broker: OwnBroker, folder: Path, tally: Counter[str]) -> boo
         return bool(run.signal(roles[seed % len(RUNS)], signal.SIGSTOP))
 
     faults = [hang, Mayhem.kill_everything]
-    # A broker takes longer to start than all of a run's processes, so only one run restarts it.
-    faults += [restart_broker] * (seed % len(RUNS) == 3)
+    faults += [restart_broker] if broker else []
     common = [*roles, "vehicle", "vehicle", cut_connections, send_rubbish, pause]
     faults += draw.choices(common, k=FAULTS_A_RUN - len(faults))
     draw.shuffle(faults)
-    with Wire(broker.url) as wire, Mayhem(folder, scenario, flags, wire.url, seed) as run:
+    with Wire(url) as wire, Mayhem(folder, scenario, flags, wire.url, seed) as run:
         same = run.suffer(faults, seconds=20) == run.expected
     print(f"seed {seed}, {kind[0]}: {'the same' if same else 'ANOTHER'} result", flush=True)
     tally.update(getattr(fault, "__name__", f"kill {fault}") for fault in faults if same)
@@ -71,10 +73,11 @@ def play(seed: int, broker: OwnBroker, folder: Path, tally: Counter[str]) -> boo
 
 def main(seeds: list[int]) -> int:
     tally: Counter[str] = Counter()
-    with tempfile.TemporaryDirectory() as scratch, OwnBroker(Path(scratch)) as broker:
+    with tempfile.TemporaryDirectory() as scratch:
         for seed in seeds:
             (folder := Path(scratch, f"run{seed}")).mkdir()
-            play(seed, broker, folder, tally)
+            with OwnBroker(folder) if seed % len(RUNS) == 3 else nullcontext() as broker:
+                play(seed, broker, folder, tally)
     print(*(f"{count:>4} {name}" for name, count in tally.most_common()), sep="\n")
     print(f"{tally.total()} of {FAULTS_A_RUN * len(seeds)} faults survived")
     return tally.total() < FAULTS_A_RUN * len(seeds)
