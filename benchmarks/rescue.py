@@ -55,11 +55,11 @@ def growth(seed: int, effort: float, repeats: int) -> None:
 
 
 def speed(seed: int, effort: float) -> None:
-    table = console.Table("CPU seconds", "edf", "bfioq", "search", "search / edf")
+    table = console.Table("seconds", "edf", "bfioq", "search", "search / edf")
     for label, work, scenario, repeats in (
-        ("one plan, 60", stormroute.solve, flood(seed, initial=60), 3),
-        ("a run, 60", stormroute.run, flood(seed), 1),
-        ("a run, 600", stormroute.run, flood(seed, requests=600, fleets=10), 1),
+        ("plan 60, wall", stormroute.solve, flood(seed, initial=60), 3),
+        ("run 60, CPU", stormroute.run, flood(seed), 1),
+        ("run 600, CPU", stormroute.run, flood(seed, requests=600, fleets=10), 1),
     ):
         took: dict[str, list[float]] = {"edf": [], "bfioq": [], SEARCH: []}
         for method, _ in product(took, range(repeats)):
