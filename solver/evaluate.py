@@ -3,13 +3,11 @@
 from typing import NamedTuple
 
 from solver.kernels import Array, entry, inlined, kernel
-from solver.problem import Desk, Problem, count
+from solver.problem import ROUNDING, Desk, Problem, count
 from solver.timing.block import best_shift, choose
 from solver.timing.curves import shift_curves, timing_cost
 from solver.timing.isotonic import shift_chain
-
-ROUNDING = 1e-7
-"""A load or a time may pass its limit by this much."""
+from solver.trips import is_refill, trips_penalty
 
 
 class Price(NamedTuple):
@@ -43,17 +41,23 @@ def _schedule(problem: Problem, desk: Desk, route: Array, size: int) -> tuple[fl
     offset += problem.time[row, tasks[rules.depot].column]
     earliest = vehicle.opens
     overrun, latest = earliest + offset - vehicle.closes, max(earliest, vehicle.closes - offset)
-    cost = 0.0
+    cost, first = 0.0, 0
+    if rules.refills:
+        for index in range(1, size):
+            chain[index].pause |= is_refill(problem, route[index])
     if vehicle.pinned:
-        for link in chain[:size]:
-            link.shift = earliest
-            cost += timing_cost(problem, link.task, earliest + link.offset)
-        count(desk, 2 + size // 2)
-    elif rules.curved:
-        cost = shift_curves(problem, desk, chain[:size], earliest, latest)
-    elif rules.waiting:
-        cost = shift_chain(chain[:size], desk.kinks, earliest, latest, rules.centred)
-        count(desk, 3 + 3 * size)
+        while first < size and not chain[first].pause:
+            chain[first].shift = earliest
+            cost += timing_cost(problem, chain[first].task, earliest + chain[first].offset)
+            first += 1
+        count(desk, 2 + first // 2)
+        if first == size:
+            return cost, overrun
+    if rules.curved:
+        cost += shift_curves(problem, desk, chain[first:size], earliest, latest)
+    elif rules.waiting or rules.refills:
+        cost += shift_chain(chain[first:size], desk.kinks, earliest, latest, rules.centred)
+        count(desk, 3 + 3 * (size - first))
     else:
         best = best_shift(chain, size, earliest, latest)
         cost, shift = best.cost, choose(best.first, best.last, rules.centred)
@@ -80,6 +84,9 @@ def evaluate(problem: Problem, desk: Desk, route: Array, size: int) -> Price:
     value, timing = travel + overload_penalty(rules, load), 0.0
     if route[0] == rules.depot:
         value += rules.fixed_cost
+    if rules.refills:
+        penalty = trips_penalty(problem, route, size)
+        value, lawful = value + penalty, lawful and penalty == 0
     if rules.timed:
         timing, overrun = _schedule(problem, desk, route, size)
         if overrun > ROUNDING:

@@ -2,6 +2,7 @@
 
 Street `s` is served by task `2s`, or against its direction by task `2s + 1`. After those come the
 depot, and a task for each vehicle on the road, which stands for where, when and how full it is.
+Last come two alike for each place to refill, so that a refill can be turned round too.
 A route is an array of tasks that begins with the depot or a vehicle and ends with the depot.
 """
 
@@ -10,6 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.kernels import Array, inlined
+
+ROUNDING = 1e-7
+"""A load or a time may pass its limit by this much."""
 
 TASK = np.dtype(
     [
@@ -33,7 +37,9 @@ POINT = np.dtype([("time", "f8"), ("cost", "f8")], align=True)
 RULES = np.dtype(
     [
         ("depot", "i8"),
-        ("capacity", "f8"),
+        ("first_refill", "i8"),
+        ("capacity", "f8"),  # for a whole route
+        ("tank", "f8"),  # for one trip
         ("fixed_cost", "f8"),
         ("far", "f8"),
         ("nothing", "f8"),  # a gain that is too small to be worth a change
@@ -43,6 +49,7 @@ RULES = np.dtype(
         ("overrun_price", "f8"),
         ("timed", "?"),  # whether time matters at all
         ("curved", "?"),
+        ("refills", "?"),
         ("waiting", "?"),
         ("centred", "?"),  # of equally good times, take the middle rather than the earliest
         ("symmetric", "?"),  # the matrices equal their transposes

@@ -45,7 +45,8 @@ class Router:
     def pose(self, situation: Situation, go_on: Callable[[], None] = lambda: None) -> Posed:
         """The situation as arrays, good until the next call."""
         if self._services is None:
-            links = Links(self._network, [self._fleet.depot], go_on)
+            refills = self._fleet.refill.nodes if self._fleet.refill else ()
+            links = Links(self._network, [self._fleet.depot, *refills], go_on)
             self._services = Services(links, self._fleet, self._timing)
         return pose(self._services, self._fleet, situation)
 
@@ -70,18 +71,17 @@ class Router:
             if finished:
                 raise InfeasibleError(self._no_plan(method, answer.optimal))
             return Solution([], steps, watch.seconds, finished)
-        drives = self._drives(posed, situation, routes)
+        drives = self._drives(posed, routes)
         return Solution(drives, steps, watch.seconds, finished, answer.lower_bound, answer.optimal)
 
-    def _drives(self, posed: Posed, situation: Situation, routes: Routes) -> list[list[Drive]]:
+    def _drives(self, posed: Posed, routes: Routes) -> list[list[Drive]]:
         network, desk, known = self._network, posed.desk(), len(posed.current)
         depot, home = network.leaving(self._fleet.depot), network.reaching(self._fleet.depot)
-        starts = [network.after(vehicle.last) for vehicle in situation.underway]
         drives = []
         for slot in range(max(known, len(routes))):
             route = routes[slot] if slot < len(routes) else []
             if route or slot < known:
-                start = starts[slot] if slot < len(starts) else depot
+                start = posed.starts[slot] if slot < len(posed.starts) else depot
                 drives.append(timetable(network, posed, desk, slot, route, (start, home)))
         return drives
 

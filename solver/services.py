@@ -6,10 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from solver.evaluate import ROUNDING
 from solver.kernels import Array
 from solver.model import Fleet, Street, Timing
-from solver.problem import POINT, TASK
+from solver.problem import POINT, ROUNDING, TASK
 from solver.roads.links import Links
 from solver.roads.network import passes
 from solver.situation import InfeasibleError, Pass, Window

@@ -6,7 +6,7 @@ from solver.evaluate import price
 from solver.posing import Posed
 from solver.problem import Desk
 from solver.roads.network import Network
-from solver.situation import Drive, Pass
+from solver.situation import REFILL, Drive, Pass
 
 
 def timetable(
@@ -35,10 +35,14 @@ def timetable(
     for task, shift in zip(route, shifts, strict=True):
         # It waits where it stands, so that a new forecast can still send it elsewhere.
         clock += shift - waited_until
-        waited_until, service = shift, posed.ways[task]
+        waited_until, service = shift, posed.way(task)
         for way in network.path(vertex, network.before(service)):
             drive(way, served=False)
-        drive(service, served=True)
+        if service.street == REFILL:
+            start, clock = clock, clock + float(posed.problem.tasks["duration"][task])
+            drives.append(Drive(REFILL, service.origin, service.origin, start, clock, False))
+        else:
+            drive(service, served=True)
         vertex = network.after(service)
     for way in network.path(vertex, ends[1]):
         drive(way, served=False)

@@ -14,7 +14,7 @@ import numpy as np
 from solver.kernels import Array
 from solver.model import Street, Turn
 from solver.roads.dijkstra import EDGE, LABEL, QUEUED, Graph, fill_rows, trace
-from solver.situation import Pass
+from solver.situation import REFILL, Pass
 
 
 def passes(street: Street) -> list[Pass]:
@@ -48,12 +48,16 @@ class Network:
 
     def before(self, way: Pass) -> int:
         """The vertex from which a street is entered."""
-        return self._vertex(way.origin, ("reaching", way.origin) if self._direct else ("out", way))
+        if self._direct or way.street == REFILL:
+            return self.reaching(way.origin)
+        return self._vertex(way.origin, ("out", way))
 
     def after(self, way: Pass) -> int:
         """The vertex at which a street is left."""
+        if way.street == REFILL:
+            return self.leaving(way.origin)
         node = self.target(way)
-        return self._vertex(node, ("leaving", node) if self._direct else ("in", way))
+        return self.leaving(node) if self._direct else self._vertex(node, ("in", way))
 
     def leaving(self, node: str) -> int:
         """The vertex of a vehicle that has stood at a junction, and may take any street."""

@@ -5,18 +5,20 @@ import math
 import numpy as np
 
 from solver.chance import below, uniform
-from solver.evaluate import ROUNDING, evaluate, overload_penalty
+from solver.evaluate import evaluate, overload_penalty
 from solver.kernels import entry, inlined, kernel
 from solver.plan import copy
-from solver.problem import Desk, Problem, count, spent
+from solver.problem import ROUNDING, Desk, Problem, count, spent
 from solver.search.directions import best_directions
 from solver.search.recreate import recreate
+from solver.search.refills import change_trips, restock
 from solver.search.relink import relink
 from solver.search.ruin import ruin
 from solver.search.slack import describe
 from solver.search.yard import BEFORE, BEST, NOW, Yard, copy_route
 
 RELINK = 0.3
+CHANGE_TRIPS = 0.15
 RELINK_DETOUR = 1.5
 DIRECTIONS_HOPE = 0.2
 """What choosing directions afresh might gain, in typical streets."""
@@ -29,6 +31,8 @@ REPRICE_BY = 0.05
 def _settle(problem: Problem, desk: Desk, yard: Yard, slot: int) -> None:
     """Give a changed route its best directions, and its price."""
     tasks, route, rules = yard.tasks[NOW, slot], yard.routes[NOW, slot], problem.rules[0]
+    if rules.refills:
+        restock(problem, desk, yard, slot)
     if rules.timed and not yard.status[0].two_way:
         return
     travel, turned = best_directions(problem, tasks, route.size, yard.draft)
@@ -66,11 +70,14 @@ def _reprice(problem: Problem, desk: Desk, yard: Yard) -> None:
     status, rules = yard.status[0], problem.rules[0]
     share, status.lawful_iterations = status.lawful_iterations / REPRICE_EVERY, 0
     price = rules.overload_price * (1 + REPRICE_BY * (LAWFUL_SHARE - share))
-    price = min(max(price, rules.nothing), 1e3 * rules.fine / rules.capacity)
+    price = min(max(price, rules.nothing), 1e3 * rules.fine / rules.tank)
     for route in yard.routes[NOW, : status.open]:
         if route.load - rules.capacity > ROUNDING:
             route.value += (price - rules.overload_price) * (route.load - rules.capacity)
     rules.overload_price = price
+    for slot in range(status.open if rules.refills else 0):
+        if not yard.routes[NOW, slot].lawful:
+            describe(problem, desk, yard, slot)
 
 
 @inlined
@@ -83,6 +90,8 @@ def _complete(problem: Problem, desk: Desk, yard: Yard) -> None:
     for slot in range(status.open):
         describe(problem, desk, yard, slot)
     recreate(problem, desk, yard, np.inf)
+    for slot in range(status.open if rules.refills else 0):
+        restock(problem, desk, yard, slot)
     rules.overload_fine = 0.0
     for slot in range(status.open):
         describe(problem, desk, yard, slot)
@@ -91,15 +100,20 @@ def _complete(problem: Problem, desk: Desk, yard: Yard) -> None:
 
 @inlined
 def _iterate(problem: Problem, desk: Desk, yard: Yard, temperature: float) -> None:
-    status, meter = yard.status[0], desk.meter
+    status, meter, refills = yard.status[0], desk.meter, problem.rules[0].refills
     status.touched = 0
     status.iterations += 1
     centre = yard.streets[below(meter, status.members)].member
     if uniform(meter) < RELINK:
         relink(problem, desk, yard, centre, RELINK_DETOUR * status.scale)
-    ruin(problem, desk, yard, centre)
+    elif refills and uniform(meter) < CHANGE_TRIPS:
+        change_trips(problem, desk, yard, centre)
+    if not (refills and status.touched > 0 and uniform(meter) < 0.5):
+        ruin(problem, desk, yard, centre)
     allowed = -temperature * math.log(1 - uniform(meter))
-    if recreate(problem, desk, yard, allowed + DIRECTIONS_HOPE * status.scale):
+    if recreate(
+        problem, desk, yard, np.inf if refills else allowed + DIRECTIONS_HOPE * status.scale
+    ):
         for index in range(status.touched):
             slot = yard.slots[index].touched
             _settle(problem, desk, yard, slot)

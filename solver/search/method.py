@@ -20,13 +20,12 @@ def _current(posed: Posed) -> tuple[list[Tour], list[int], bool]:
     """The tours to start from, the streets that they lack, and whether they would do as a plan."""
     desk, tours, lawful = posed.desk(), [], True
     for slot, route in enumerate(posed.current):
-        if route or slot < posed.shape.underway:
+        if posed.served(route) or slot < posed.shape.underway:
             whole = posed.whole(slot, route)
             value, keeps_rules = price(posed.problem, desk, whole)
             tours.append(Tour(int(whole[0]), list(route), value))
             lawful &= keeps_rules
-    served = {task >> 1 for tour in tours for task in tour.tasks}
-    missing = [street for street in range(posed.streets) if street not in served]
+    missing = posed.missing(posed.current)
     return tours, missing, lawful and not missing
 
 

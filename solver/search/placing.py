@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.chance import below
-from solver.evaluate import ROUNDING, overload_penalty
+from solver.evaluate import overload_penalty
 from solver.kernels import Array, inlined, kernel
-from solver.problem import Desk, Problem, count
+from solver.problem import ROUNDING, Desk, Problem, count
 from solver.search.slack import estimate
 from solver.search.yard import JITTERS, NOW, NOWHERE, Yard, is_touched
+from solver.trips import nearest_refill, trip_penalty
 
 GOOD_ENOUGH = 0.7
 """With a detour this short, in typical streets, no untouched route is tried."""
@@ -79,20 +80,28 @@ def _scan_in_time(
 ) -> Place:
     """The better of `best` and a route's cheapest gap, by an estimate of the timing."""
     along, against = problem.tasks[2 * street], problem.tasks[2 * street + 1]
-    route, leeway = yard.routes[NOW, slot], LEEWAY * yard.status[0].nudge
+    route, rules = yard.routes[NOW, slot], problem.rules[0]
+    leeway = LEEWAY * yard.status[0].nudge
     fee = _entry_fee(problem, yard, slot, along.demand)
     if fee - along.drive - route.timing >= best.cost:
         return best
     jitter, estimates = yard.jitter[_jitter(desk, yard, route.size + 1) :], 0
     for position in range(route.size + 1):
         gap, slack = yard.gaps[slot, position], yard.slack[slot, position]
+        toll = fee + jitter[position]
+        if rules.refills:
+            overload = trip_penalty(rules, slack.trip + along.demand)
+            overload -= trip_penalty(rules, slack.trip)
+            # An overloaded trip can always be cut in two.
+            before, after = yard.tasks[NOW, slot, position], 2 * street
+            toll += min(overload, nearest_refill(problem, before, after)[0]) if overload else 0.0
         drives = _detours(problem, gap, along, against)
         shortest = min(drives[0], drives[1]) - gap.cost
         untimely = along.late * max(slack.free - leeway - along.closes, 0.0)
         if route.size > 0:
             untimely += along.early * max(along.opens - slack.due - leeway - shortest, 0.0)
         relief = min(slack.delay, slack.hurry, 0.0) * (shortest + along.duration)
-        floor = fee + jitter[position] + untimely + max(relief, -route.timing) - gap.cost
+        floor = toll + untimely + max(relief, -route.timing) - gap.cost
         if floor + min(drives[0], drives[1]) >= best.cost:
             continue
         for side in range(2):
@@ -100,7 +109,7 @@ def _scan_in_time(
             if floor + drive < best.cost:
                 estimates += 1
                 timing = max(estimate(problem, gap, slack, 2 * street + side), -route.timing)
-                added = fee + jitter[position] + drive - gap.cost + timing
+                added = toll + drive - gap.cost + timing
                 if added < best.cost:
                     best = Place(added, slot, position, 2 * street + side)
     count(desk, 4 + route.size // 2 + 3 * estimates)

@@ -12,6 +12,7 @@ from solver.problem import Desk, Problem, count, link_cost
 from solver.search.ruin import position_of
 from solver.search.slack import make_room
 from solver.search.yard import NOW, NOWHERE, Yard, index_route, touch
+from solver.trips import is_refill
 
 PARTNERS = 10
 HEAVIEST = 1.1
@@ -33,7 +34,7 @@ def _run(problem: Problem, yard: Yard, slot: int, first: int, last: int) -> tupl
 @inlined
 def _turned(problem: Problem, task: int) -> int:
     depot: int = problem.rules[0].depot
-    return task ^ 1 if task < depot else depot
+    return task ^ 1 if task < depot or is_refill(problem, task) else depot
 
 
 @kernel
@@ -56,7 +57,7 @@ def _turn(
 
 
 @kernel
-def _swap_ends(
+def swap_ends(
     problem: Problem,
     desk: Desk,
     yard: Yard,
@@ -101,6 +102,7 @@ def _swap_ends(
     one.size, two.size = cut + taken, two.size - taken + given
     index_route(problem, desk, yard, slot)
     index_route(problem, desk, yard, other)
+    make_room(problem, desk, yard, other)
     return True
 
 
@@ -113,9 +115,7 @@ def relink(problem: Problem, desk: Desk, yard: Yard, centre: int, allowance: flo
     if uniform(meter) < FORK:
         for spare in range(status.underway, status.open):
             if yard.routes[NOW, spare].size == 0 and cut > 0:
-                done = _swap_ends(problem, desk, yard, (slot, cut, spare, 0), False, np.inf)
-                make_room(problem, desk, yard, spare)
-                return done
+                return swap_ends(problem, desk, yard, (slot, cut, spare, 0), False, np.inf)
     for street in yard.near[centre, 1:PARTNERS]:
         other = yard.streets[street].slot
         if other == NOWHERE:
@@ -127,6 +127,6 @@ def relink(problem: Problem, desk: Desk, yard: Yard, centre: int, allowance: flo
                 return True
             continue
         backwards = yard.status[0].two_way and uniform(meter) < 0.5
-        if _swap_ends(problem, desk, yard, (slot, cut, other, other_cut), backwards, allowance):
+        if swap_ends(problem, desk, yard, (slot, cut, other, other_cut), backwards, allowance):
             return True
     return False

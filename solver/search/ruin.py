@@ -8,6 +8,7 @@ from solver.kernels import inlined, kernel
 from solver.plan import copy
 from solver.problem import Desk, Problem, count
 from solver.search.yard import NOW, NOWHERE, Yard, set_gap, touch
+from solver.trips import is_refill
 
 MOST_STRINGS = 4
 SAME_ROUTE_AGAIN = 0.3
@@ -31,6 +32,8 @@ def remove(problem: Problem, yard: Yard, slot: int, first: int, size: int) -> No
     tasks, route, gaps = yard.tasks[NOW, slot], yard.routes[NOW, slot], yard.gaps[slot]
     status = yard.status[0]
     for position in range(first, first + size):
+        if is_refill(problem, tasks[position]):
+            continue
         street = tasks[position] >> 1
         yard.streets[street].slot = NOWHERE
         yard.streets[status.removed].removed = street

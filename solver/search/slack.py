@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from solver.evaluate import ROUNDING, evaluate
+from solver.evaluate import evaluate
 from solver.kernels import Array, inlined, kernel
-from solver.problem import Desk, Problem, count
+from solver.problem import ROUNDING, Desk, Problem, count
 from solver.search.yard import NOW, Yard, index_route
 from solver.timing.curves import timing_cost
+from solver.trips import is_refill
 
 
 @kernel
@@ -43,6 +44,14 @@ def time_route(problem: Problem, desk: Desk, yard: Yard, slot: int) -> None:
         slack[index].time_left = time_left
         if time_left < np.inf:
             slack[index].time_left += problem.time[gaps[index].row, gaps[index].column]
+    if rules.refills:
+        first, load = 0, 0.0
+        for position in range(size + 2):
+            load += problem.tasks[tasks[position]].demand
+            if position == size + 1 or is_refill(problem, tasks[position]):
+                for index in range(first, position):
+                    slack[index].trip = load
+                first, load = position, 0.0
     count(desk, 6 + size)
 
 

@@ -31,7 +31,7 @@ def recombine(posed: Posed, old: Sequence[Tour], new: Sequence[Tour]) -> list[To
     depot, nothing = len(posed.ways), posed.problem.rules[0]["nothing"]
 
     def keys(tour: Tour) -> list[int]:
-        return [task >> 1 for task in tour.tasks] + [tour.start] * (tour.start != depot)
+        return posed.served(tour.tasks) + [tour.start] * (tour.start != depot)
 
     owner = {key: index for index, tour in enumerate(old) for key in keys(tour)}
     region = list(range(len(old)))
@@ -81,7 +81,7 @@ def assign(posed: Posed, tours: Sequence[Tour]) -> list[list[int]]:
     depot, underway = len(posed.ways), posed.shape.underway
     routes = {tour.start - depot - 1: tour.tasks for tour in tours if tour.start != depot}
     fresh = dict(enumerate(tour.tasks for tour in tours if tour.start == depot))
-    parked = {task >> 1: slot for slot, route in enumerate(posed.current) for task in route}
+    parked = {street: slot for slot, r in enumerate(posed.current) for street in posed.served(r)}
     shared = Counter((parked.get(t >> 1, -1), index) for index, r in fresh.items() for t in r)
     for (slot, index), _ in shared.most_common():
         if slot >= underway and slot not in routes and index in fresh:

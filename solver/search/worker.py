@@ -21,6 +21,7 @@ SMALL = 400
 class Worker:
     def __init__(self, posed: Posed, near: Array, *seeds: int) -> None:
         self.problem = posed.problem._replace(rules=posed.problem.rules.copy())
+        self._posed = posed
         self.desk = posed.desk()
         self.yard = new_yard(self.problem, posed.shape, near)
         self._status = status = self.yard.status[0]
@@ -56,7 +57,7 @@ class Worker:
         for slot, tour in enumerate(sorted(tours, key=lambda tour: tour.start == depot)):
             yard.tasks[NOW, slot, : len(tour.tasks) + 2] = [tour.start, *tour.tasks, depot]
             yard.routes["size"][NOW, slot] = len(tour.tasks)
-            members += [task >> 1 for task in tour.tasks]
+            members += self._posed.served(tour.tasks)
         yard.streets["slot"] = NOWHERE
         yard.streets["member"][: len(members)] = members
         yard.streets["removed"][: len(missing)] = missing

@@ -12,13 +12,14 @@ GAP = np.dtype([("row", "u4"), ("column", "u4"), ("cost", "f8")], align=True)
 """The drive after a position of a route: where a street can be inserted."""
 
 SLACK = np.dtype(
-    [(name, "f8") for name in ("free", "due", "room", "hurry", "delay", "time_left")], align=True
+    [(name, "f8") for name in ("free", "due", "room", "hurry", "delay", "time_left", "trip")],
+    align=True,
 )
 """A gap in time. The vehicle is `free` after the service before it, and `due` at the next.
 
 `hurry` is the cost of a time unit of being free sooner, which is possible for `room` units.
 `delay` is the cost of a unit of coming later. `time_left` is how much longer the route could take
-without that drive.
+without that drive. `trip` is the load of the trip that it belongs to, if vehicles refill.
 """
 
 STREET = np.dtype([("slot", "i8"), ("removed", "i8"), ("key", "f8"), ("member", "i8")], align=True)
@@ -70,7 +71,7 @@ def new_yard(problem: Problem, shape: Shape, near: Array) -> Yard:
         np.zeros((3, shape.slots), ROUTE),
         np.zeros(cells, GAP),
         np.zeros(cells if problem.rules[0]["timed"] else (1, 1), SLACK),
-        np.zeros(len(near), STREET),
+        np.zeros(len(problem.tasks) // 2, STREET),
         np.zeros(shape.slots + 1, SLOT),
         near,
         np.zeros(JITTERS + shape.width),

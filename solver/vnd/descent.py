@@ -7,6 +7,7 @@ from solver.vnd.arc_move import move_arcs
 from solver.vnd.blocks import exchange_blocks
 from solver.vnd.board import ARC_MOVE, BLOCKS, SHORTEN, Board, refresh
 from solver.vnd.cross import cross
+from solver.vnd.refills import restock
 from solver.vnd.shorten import shorten
 
 
@@ -18,6 +19,8 @@ def _improve(problem: Problem, desk: Desk, board: Board, neighbourhood: int, slo
     board.checked[neighbourhood, slot] = plan.state[0].clock
     if neighbourhood == SHORTEN:
         return plan.routes[slot].changed > checked and shorten(problem, desk, board, slot)
+    if neighbourhood == ARC_MOVE and problem.rules[0].refills:
+        gained = plan.routes[slot].changed > checked and restock(problem, desk, board, slot)
     spare = first_unused(problem, plan)
     count(desk, 1 + plan.state[0].open // 4)
     for other in range(0 if neighbourhood == ARC_MOVE else slot + 1, plan.state[0].open):

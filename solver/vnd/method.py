@@ -7,6 +7,7 @@ from solver.posing import Answer, Posed
 from solver.problem import Desk
 from solver.stopwatch import Stopwatch
 from solver.vnd.board import new_board
+from solver.vnd.chaining import chain
 from solver.vnd.descent import descend
 from solver.vnd.insertion import insert
 from solver.vnd.savings import savings
@@ -16,8 +17,8 @@ def _descend_from(
     posed: Posed, desk: Desk, routes: Routes, in_sequence: bool = False
 ) -> tuple[float, Routes] | None:
     board = new_board(posed.problem, posed.shape, routes)
-    left = np.ones(posed.streets, np.bool_)
-    left[[task >> 1 for route in routes for task in route]] = False
+    left = np.zeros(posed.streets, np.bool_)
+    left[posed.missing(routes)] = True
     if left.any():
         insert(posed.problem, desk, board, left, in_sequence)
         if left.any():
@@ -32,7 +33,8 @@ def vnd(posed: Posed, watch: Stopwatch) -> Answer:
     def work() -> list[tuple[float, Routes] | None]:
         if posed.current:
             return [_descend_from(posed, desk, posed.current)]
-        merged = savings(posed.problem, desk, posed.shape)[: posed.shape.slots]
+        merged = savings(posed.problem, desk, posed.shape)
+        merged = chain(posed, desk, merged) if posed.refills else merged[: posed.shape.slots]
         return [_descend_from(posed, desk, merged), _descend_from(posed, desk, (), True)]
 
     found = [plan for plan in watch.supervise(work, desk) if plan is not None]

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.evaluate import ROUNDING, evaluate
+from solver.evaluate import evaluate
 from solver.kernels import Array, entry, inlined, kernel
 from solver.plan import Shape, turn_round
-from solver.problem import Desk, Problem, count, link_cost, spent
+from solver.problem import ROUNDING, Desk, Problem, count, link_cost, spent
 
 TOUR = np.dtype(
     [
@@ -88,7 +88,7 @@ def _find_partner(problem: Problem, desk: Desk, work: Tours, index: int) -> None
         theirs = work.tours[other]
         if other == index or theirs.size == 0 or mine.size + theirs.size + 2 > len(work.draft):
             continue
-        if mine.load + theirs.load > rules.capacity + ROUNDING:
+        if mine.load + theirs.load > rules.tank + ROUNDING:
             continue
         apart = mine.value + theirs.value
         most = apart - mine.inner - theirs.inner - rules.fixed_cost

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.evaluate import ROUNDING, overload_penalty
+from solver.evaluate import overload_penalty
 from solver.kernels import Array, inlined
-from solver.problem import Problem, link_cost, link_time
+from solver.problem import ROUNDING, Problem, link_cost, link_time
 
 SUMS = np.dtype(
     [
@@ -93,7 +93,7 @@ def bound(problem: Problem, whole: Stretch) -> float:
     overrun = vehicle.opens + whole.duration - vehicle.closes
     if overrun > 2 * ROUNDING:
         value += rules.fine + rules.overrun_price * overrun
-    if rules.waiting:
+    if rules.waiting or rules.refills:
         return value
     timing = 0.0
     if vehicle.pinned or whole.late >= whole.early:

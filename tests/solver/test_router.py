@@ -1,4 +1,3 @@
-import dataclasses
 import math
 from threading import Event
 
@@ -8,22 +7,8 @@ from hypothesis import given, settings
 from solver.budget import HEURISTICS, Budget
 from solver.model import Fleet, Service, Street, Timing
 from solver.router import Router
-from solver.situation import InfeasibleError, Pass, Situation
-from tests.support.problems import random_case, seeds
-
-
-def services(route):
-    return [Pass(drive.street, drive.origin) for drive in route if drive.served]
-
-
-def carrying_on(situation, routes):
-    """The same situation, with `routes` as the current plan."""
-    underway = [
-        vehicle._replace(services=services(route))
-        for vehicle, route in zip(situation.underway, routes, strict=False)
-    ]
-    parked = [services(route) for route in routes[len(underway) :]]
-    return dataclasses.replace(situation, underway=underway, parked=parked)
+from solver.situation import InfeasibleError, Situation
+from tests.support.problems import carrying_on, random_case, seeds, services
 
 
 @pytest.mark.parametrize("method", HEURISTICS)

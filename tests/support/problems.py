@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 import networkx
 from hypothesis import strategies
+from msgspec.structs import replace
 
-from solver.model import Fleet, Service, Street, Timing
+from solver.model import Fleet, Refill, Service, Street, Timing
 from solver.roads.network import passes
 from solver.router import Router
-from solver.situation import Pass, Situation, Underway
+from solver.situation import REFILL, Pass, Situation, Underway
 
 seeds = strategies.integers(0, 10**9)
 
@@ -34,6 +35,8 @@ class Case:
         self.links = dict(networkx.all_pairs_dijkstra_path_length(graph))
 
     def end(self, way):
+        if way.street == REFILL:
+            return way.origin
         street = self.by_id[way.street]
         return street.target if way.origin == street.origin else street.origin
 
@@ -56,22 +59,33 @@ class Case:
         node = self.end(vehicle.last) if vehicle else fleet.depot
         ready = max(vehicle.ready if vehicle else 0, self.situation.earliest)
         total, load = (0, vehicle.load) if vehicle else (fleet.fixed_cost, 0)
-        free = {ready: 0}
-        for index, way in enumerate(ways):
-            street = self.by_id[way.street]
-            if fleet.waiting or (index == 0 and vehicle is None):
+        free, standing = {ready: 0}, vehicle is None or vehicle.last.street == REFILL
+        for way in ways:
+            if fleet.waiting or standing:
                 times = range(min(free), max(max(free) + 1, 70))
                 costs = itertools.accumulate((free.get(time, math.inf) for time in times), min)
                 free = dict(zip(times, costs, strict=True))
             travel, drive = divmod(self.links[node][way.origin], 1000)
+            total, node, standing = total + travel, self.end(way), way.street == REFILL
+            if standing:
+                free, load = {t + drive + fleet.refill.time: cost for t, cost in free.items()}, 0
+                continue
+            street = self.by_id[way.street]
             free = {
                 time + drive + street.service_time: cost + self.timing_cost(street.id, time + drive)
                 for time, cost in free.items()
             }
-            total, load, node = total + travel, load + street.service.demand, self.end(way)
+            if (load := load + street.service.demand) > fleet.capacity:
+                return math.inf
         travel, drive = divmod(self.links[node][fleet.depot], 1000)
         in_time = [cost for time, cost in free.items() if time + drive <= (fleet.deadline or 1e9)]
-        return total + travel + min(in_time) if in_time and load <= fleet.capacity else math.inf
+        return total + travel + min(in_time, default=math.inf)
+
+    def steps_to(self, street):
+        """Each way to serve a street, with or without a refill before it."""
+        nodes = self.fleet.refill.nodes if self.fleet.refill else ()
+        refills = [(), *((Pass(REFILL, node),) for node in nodes)]
+        return [(*refill, way) for refill in refills for way in passes(self.by_id[street])]
 
     def optimum(self):
         """The cheapest plan's cost, trying every order, direction and share of the streets."""
@@ -81,9 +95,9 @@ class Case:
 
         def cheapest(group, vehicle):
             return min(
-                self.route_cost(ways, vehicle)
+                self.route_cost(list(itertools.chain(*steps)), vehicle)
                 for order in itertools.permutations(group)
-                for ways in itertools.product(*(passes(self.by_id[street]) for street in order))
+                for steps in itertools.product(*map(self.steps_to, order))
             )
 
         underway = list(self.situation.underway)
@@ -107,16 +121,22 @@ class Case:
             clock = max(vehicle.ready if vehicle else 0, self.situation.earliest)
             load = vehicle.load if vehicle else 0
             total += self.fleet.fixed_cost if route and not vehicle else 0
-            for index, drive in enumerate(route):
-                street = self.by_id[drive.street]
-                may_wait = self.fleet.waiting or (index == 0 and not vehicle)
+            standing = not vehicle or vehicle.last.street == REFILL
+            for drive in route:
+                may_wait = self.fleet.waiting or standing
                 assert drive.origin == node
                 assert clock - 1e-9 <= drive.start <= (math.inf if may_wait else clock + 1e-9)
-                node, clock = drive.target, drive.end
+                node, clock, standing = drive.target, drive.end, drive.street == REFILL
+                if standing:
+                    assert node in self.fleet.refill.nodes
+                    assert math.isclose(drive.end, drive.start + self.fleet.refill.time)
+                    load = 0
+                    continue
+                street = self.by_id[drive.street]
                 load += street.service.demand if drive.served else 0
                 total += self.timing_cost(street.id, drive.start) if drive.served else street.cost
+                assert load <= self.fleet.capacity
             assert node == self.fleet.depot
-            assert load <= self.fleet.capacity
             assert not route or clock <= (self.fleet.deadline or math.inf) + 1e-9
         return total
 
@@ -168,6 +188,31 @@ def random_case(seed, services, *, kind=None, roomy=False):
     )
     left = {street.id: None for street in streets if street.service}
     return Case(streets, fleet, Situation(left, draw.choice([0, 4]), underway))
+
+
+def with_refills(case, seed):
+    """The same streets for a small fleet that refills."""
+    draw = random.Random(seed)
+    nodes = draw.sample(sorted(case.links), draw.randint(1, 2))
+    vehicles = max(len(case.situation.underway), draw.randint(1, 2))
+    refill = Refill(tuple(nodes), draw.choice([0, 3]))
+    fleet = replace(case.fleet, capacity=draw.choice([5, 7]), vehicles=vehicles, refill=refill)
+    return Case(case.streets, fleet, case.situation)
+
+
+def services(route):
+    """A timed route's services and refills."""
+    return [Pass(d.street, d.origin) for d in route if d.served or d.street == REFILL]
+
+
+def carrying_on(situation, routes):
+    """The same situation, with `routes` as the current plan."""
+    underway = [
+        vehicle._replace(services=services(route))
+        for vehicle, route in zip(situation.underway, routes, strict=False)
+    ]
+    parked = [services(route) for route in routes[len(underway) :]]
+    return Situation(situation.streets, situation.earliest, underway, parked)
 
 
 def random_routes(posed, seed):

@@ -1,0 +1,61 @@
+"""The search's moves for vehicles that refill."""
+
+import numpy as np
+
+from solver.chance import below, uniform
+from solver.evaluate import evaluate
+from solver.kernels import kernel
+from solver.plan import copy
+from solver.problem import Desk, Problem
+from solver.search.relink import swap_ends
+from solver.search.ruin import position_of
+from solver.search.slack import describe
+from solver.search.yard import NOW, Yard, touch
+from solver.trips import is_refill, place_refills
+
+
+@kernel
+def restock(problem: Problem, desk: Desk, yard: Yard, slot: int) -> None:
+    """Take the refills with the least driving, if they cost no more than the route's own."""
+    tasks, route = yard.tasks[NOW, slot], yard.routes[NOW, slot]
+    refills = 0
+    for task in tasks[1 : route.size + 1]:
+        refills += is_refill(problem, task)
+    size = place_refills(problem, desk, tasks, route.size, yard.draft)
+    too_many = 2 * refills > route.size  # A route has room for one a street.
+    if too_many or evaluate(problem, desk, yard.draft, size).value < route.value:
+        copy(yard.draft, 0, size + 2, tasks, 0)
+        route.size = size
+        describe(problem, desk, yard, slot)
+
+
+@kernel
+def _trip_start(problem: Problem, yard: Yard, slot: int, position: int) -> int:
+    while position > 0 and not is_refill(problem, yard.tasks[NOW, slot, position]):
+        position -= 1
+    return position
+
+
+@kernel
+def change_trips(problem: Problem, desk: Desk, yard: Yard, centre: int) -> None:
+    """Refill beside a street, which may be worth it just to wait; or hand on the later trips."""
+    meter, status, slot = desk.meter, yard.status[0], yard.streets[centre].slot
+    tasks, route = yard.tasks[NOW, slot], yard.routes[NOW, slot]
+    position, other = position_of(yard, centre), below(meter, status.open)
+    if other == slot or uniform(meter) < 0.4:
+        touch(yard, slot)
+        place, first = position + below(meter, 2), problem.rules[0].first_refill
+        for index in range(route.size + 1, place - 1, -1):
+            tasks[index + 1] = tasks[index]
+        tasks[place] = first + below(meter, len(problem.tasks) - first)
+        route.size += 1
+        describe(problem, desk, yard, slot)
+        return
+    other_cut = yard.routes[NOW, other].size
+    if uniform(meter) < 0.5:
+        other_cut = _trip_start(problem, yard, other, below(meter, other_cut + 1))
+    cuts = (slot, _trip_start(problem, yard, slot, position), other, other_cut)
+    if swap_ends(problem, desk, yard, cuts, False, np.inf):
+        for changed in (slot, other):
+            describe(problem, desk, yard, changed)
+            restock(problem, desk, yard, changed)
