@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.evaluate import ROUNDING
 from solver.exact.graph import Graph
 from solver.exact.layers import layers_of
 from solver.exact.meter import Meter, StoppedError
 from solver.kernels import Array, entry
+from solver.problem import ROUNDING
 
 MOST_CELLS = 24_000_000
 SUMS_PER_STEP = 40

@@ -11,9 +11,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from solver.evaluate import ROUNDING
 from solver.kernels import Array
 from solver.posing import Posed
+from solver.problem import ROUNDING
 
 NODE = np.dtype(
     [("task", "i8"), ("item", "i8"), ("demand", "f8"), ("first", "i8"), ("last", "i8")], align=True

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.evaluate import ROUNDING
 from solver.exact.graph import Graph
 from solver.kernels import Array
+from solver.problem import ROUNDING
 
 
 class Layers(NamedTuple):

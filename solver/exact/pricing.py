@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.evaluate import ROUNDING
 from solver.exact.branching import Branch
 from solver.exact.columns import Columns, columns_of
 from solver.exact.completion import Completion, Grain
@@ -20,6 +19,7 @@ from solver.exact.labels import LABEL, TOLL, Level, Prices, extend
 from solver.exact.meter import Meter
 from solver.kernels import Array
 from solver.posing import Posed
+from solver.problem import ROUNDING
 
 LABELS_AT_ONCE = 10_000
 
