@@ -66,6 +66,10 @@ class Conductor:
             if wake_up and frame.number == wake_up.number and frame.session == self._session:
                 self._accept(frame.answer)
         elif isinstance(frame, Presence):
+            if frame.agent not in self._heard:
+                # While newcomers keep arriving, the rest are taken to be on their way.
+                for agent in self._silence.keys() - self._heard.keys():
+                    del self._silence[agent]
             self._heard[frame.agent] = self._beats
             (self._busy.add if frame.state == "busy" else self._busy.discard)(frame.agent)
             self._silence.pop(frame.agent, None)

@@ -58,6 +58,7 @@ def main(name: str) -> int:
     url = os.environ[URL_VARIABLE]
     under_way = orders.restarted or name != METRONOME
     link = Link(Address(url, orders.run), name, under_way=under_way, successor=orders.restarted)
+    report(Pulse())
     link.every_beat(lambda: report(Pulse()))
     Thread(target=_leave_with_parent, args=(os.dup(commands.fileno()), link), daemon=True).start()
     try:

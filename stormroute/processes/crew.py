@@ -57,6 +57,7 @@ class _Child:
     orders: Orders
     watchdog: Watchdog
     cause_of_death: str | None = None
+    up: bool = False
 
 
 def raised(report: Failed) -> Exception:
@@ -81,6 +82,10 @@ class Crew:
 
     def __contains__(self, name: str) -> bool:
         return name in self._children
+
+    @property
+    def starting(self) -> int:
+        return sum(not child.up for child in self._children.values())
 
     def start(self, name: str, orders: Orders) -> None:
         # -P keeps a folder such as ./agents from shadowing a package. The run's name is for `ps`.
@@ -112,6 +117,7 @@ class Crew:
         assert child.process.stdout
         with child.process.stdout as pipe:
             while report := receive(pipe, Report):
+                child.up = True
                 child.watchdog.pulse()
                 if isinstance(report, Crashed):
                     child.cause_of_death = report.error

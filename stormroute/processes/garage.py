@@ -12,6 +12,8 @@ from stormroute.processes.pipes import GARAGE, VEHICLE, Failed, Orders
 
 # Less than the launcher allows the garage, so that the garage reaps its own vehicles.
 _GRACE_SECONDS = 4.0
+# Hundreds that start together on a busy machine would all be silent until the last was up.
+_MOST_STARTING = 24
 
 
 def keep_garage(
@@ -29,7 +31,7 @@ def keep_garage(
         if isinstance(frame, Presence):
             crew.note_time(frame.time)
             for agent in sorted(frame.absent, key=lambda agent: (len(agent), agent)):
-                if agent not in crew and is_vehicle(agent):
+                if agent not in crew and crew.starting < _MOST_STARTING and is_vehicle(agent):
                     crew.start(agent, orders)
 
     def follow(vehicle: str, event: Event) -> None:

@@ -97,3 +97,11 @@ def test_a_message_with_a_wrong_type_is_refused_on_arrival():
     metronome.hear(Presence("v1", "vehicle"))
     with pytest.raises(AgentError, match=r"v1 failed with ValidationError: .*laps"):
         host("v1", metronome.hear).hear(said[-1])
+
+
+def test_a_fleet_that_is_still_arriving_is_not_silent():
+    metronome = conductor([Order(f"v{number}", 1) for number in (1, 2, 3)], lambda _: None)
+    metronome.hear(Presence("v1", "vehicle"))
+    metronome.beat()
+    metronome.hear(Presence("v2", "vehicle"))
+    assert metronome.beat() == {"v1": 2, "v2": 1, "v3": 1}
