@@ -1,7 +1,7 @@
 """Routes in bulk, as the master problem sees them."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -37,14 +37,17 @@ class Columns:
     def memory(self) -> int:
         return int(self.tasks.nbytes + self.cost.nbytes + self.has.nbytes)
 
-    def names(self) -> list[bytes]:
-        """Equal for routes with the same items."""
-        return [row.tobytes() for row in np.packbits(self.has, axis=0).T]
+    def along(self, drives: Array) -> Array:
+        """For each route, the sum of a value for each drive from one task to the next."""
+        total = np.zeros(len(self))
+        for before, after in pairwise(self.tasks.T):
+            total += drives[before, after]
+        return total
 
-    def crossing(self, triple: Sequence[int]) -> Array:
-        """Which routes have at least two of three items. A plan has at most one such route."""
-        first, second, third = (self.has[item] for item in triple)
-        return (first & second) | (third & (first | second))
+    def distinct(self) -> "Columns":
+        """The cheapest route for each set of items."""
+        order = np.argsort(self.cost, kind="stable")
+        return self[order[np.unique(self.has[:, order], axis=1, return_index=True)[1]]]
 
 
 def columns_of(posed: Posed, routes: Array) -> Columns:

@@ -2,7 +2,7 @@
 
 After those come the sources: the depot, then the vehicles on the road. An *item* is a row of the
 master problem: a street, the depot or a vehicle, in that order. A route has one source among its
-items, and its load and its coefficients in every row follow from its items alone.
+items, and its load follows from its items alone.
 """
 
 import math
@@ -105,6 +105,7 @@ def graph_of(posed: Posed) -> Graph:
     departures = np.stack([ready, ready], axis=1)
     departures[0, 1] = max(ready[0], min(settled, deadline))
     capacity = float(rules["capacity"]) + ROUNDING
+    cost[nodes["demand"] > capacity] = math.inf
     return Graph(nodes, pieces, cost, step, departures, streets, capacity, deadline, settled)
 
 

@@ -18,6 +18,7 @@ LABEL = np.dtype(
         ("last", "f8"),
         ("cost", "f8"),  # at `first`
         ("slope", "f8"),
+        ("rebate", "f8"),  # added to `cost` when labels are compared
         ("load", "f8"),
         ("estimate", "f8"),  # no route that begins like this costs less; infinite once dominated
         ("key", "u8"),  # a hash of its items
@@ -43,6 +44,8 @@ class Prices(NamedTuple):
     nodes: Array
     pieces: Array
     cost: Array
+    rebates: Array
+    """The part of `cost` that must not count when labels are compared."""
     step: Array
     keys: Array
     tolls: Array
@@ -111,7 +114,7 @@ def _yield_to(label: Array, rival: Array) -> None:
     first, last = max(label.first, rival.first), min(label.last, rival.last)
     if first > last:
         return
-    excess = rival.cost + rival.slope * (first - rival.first)
+    excess = rival.rebate - label.rebate + rival.cost + rival.slope * (first - rival.first)
     excess -= label.cost + label.slope * (first - label.first)
     since, until = _below(excess - 1e-13 * abs(label.cost), rival.slope - label.slope, first, last)
     if since <= label.first and until >= label.last:
@@ -195,6 +198,7 @@ def extend(
                 label.slope, label.room = parent.slope + piece.slope, room
                 if _promising(bounds, state, label, prices.threshold):
                     label.node, label.load, label.parent = after, load, index
+                    label.rebate = parent.rebate + prices.rebates[parent.node, after]
                     label.key = parent.key ^ prices.keys[node.item]
                     for word in range(len(items)):
                         new.items[size, word] = items[word]

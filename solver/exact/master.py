@@ -8,8 +8,7 @@ import numpy as np
 
 from solver.exact.branching import FRACTION, Branch
 from solver.exact.columns import Columns
-from solver.exact.cuts import Triple
-from solver.exact.duals import Duals
+from solver.exact.duals import Cut, Duals
 from solver.exact.meter import Meter, StoppedError
 from solver.kernels import Array
 
@@ -26,13 +25,14 @@ class Relaxed(NamedTuple):
 
 
 class Master:
-    """Each item's row may be left short at a fine, so there is always a solution."""
+    """Each item's row, and all borders, may be left short at a fine: there is always a solution."""
 
     def __init__(self, branch: Branch, depot: int, columns: Columns, fine: float) -> None:
         self.columns = columns[:0]
-        self.cuts: list[Triple] = []
-        self._cheapest: dict[bytes, float] = {}
+        self.cuts: list[Cut] = []
+        self._known: set[bytes] = set()
         self._items = items = len(columns.has)
+        self._fines = items + 1
         self._unit = fine / 1000  # HiGHS's tolerances are absolute.
         self._fine = 1000.0
         self._highs = highs = highspy.Highs()  # type: ignore[no-untyped-call]
@@ -41,46 +41,45 @@ class Master:
         lower, upper = np.ones(items), np.ones(items)
         lower[depot], upper[depot] = branch.fewest, branch.most
         highs.addRows(items, lower, upper, *_sparse(np.zeros((items, 0))))
-        self._add_columns(np.full(items, self._fine), np.eye(items))
+        self._add_columns(np.full(self._fines, self._fine), np.eye(self._fines, items))
         self.add(columns)
         self._strategy = _DUAL
 
-    def add(self, columns: Columns) -> int:
-        """Returns how many were new, or cheaper than a route with the same items."""
-        new = []
-        for index, (name, cost) in enumerate(zip(columns.names(), columns.cost, strict=True)):
-            if cost < self._cheapest.get(name, np.inf):
-                self._cheapest[name] = cost
-                new.append(index)
+    def add(self, columns: Columns) -> bool:
+        """Returns whether any was new."""
+        names = {tasks.tobytes(): index for index, tasks in enumerate(columns.tasks)}
+        new = [index for name, index in names.items() if name not in self._known]
+        self._known.update(names)
         if new:
             columns = columns[new]
-            rows = np.vstack([columns.has, *map(columns.crossing, self.cuts)])
+            rows = np.vstack([columns.has, *(cut.row(columns) for cut in self.cuts)])
             self._add_columns(columns.cost / self._unit, rows.T)
             self.columns += columns
             self._strategy = _PRIMAL
-        return len(new)
+        return bool(new)
 
-    def cut(self, triples: Sequence[Triple]) -> None:
-        if not triples:
+    def cut(self, cuts: Sequence[Cut]) -> None:
+        if not cuts:
             return
-        rows = np.array([self.columns.crossing(triple) for triple in triples])
-        count, starts, columns, ones = _sparse(rows)
-        lower, upper = np.full(len(rows), -np.inf), np.ones(len(rows))
-        self._highs.addRows(len(rows), lower, upper, count, starts, columns + self._items, ones)
-        self.cuts += triples
+        limits = np.array([cut.limit for cut in cuts], float)
+        fined = np.zeros((len(cuts), self._fines))
+        fined[:, -1] = np.minimum(limits, 0)
+        rows = np.hstack([fined, [cut.row(self.columns) for cut in cuts]])
+        self._highs.addRows(len(cuts), np.full(len(cuts), -np.inf), limits, *_sparse(rows))
+        self.cuts += cuts
         self._strategy = _DUAL
 
     def raise_fine(self) -> None:
         self._fine *= 10
-        rows = np.arange(self._items, dtype=np.int32)
-        self._highs.changeColsCost(self._items, rows, np.full(self._items, self._fine))
+        fines = np.arange(self._fines, dtype=np.int32)
+        self._highs.changeColsCost(self._fines, fines, np.full(self._fines, self._fine))
 
     def solve(self, meter: Meter) -> Relaxed:
         meter.spend(30_000 + 3 * self._highs.getNumNz())
         self._run(meter)
         solution = self._highs.getSolution()
         values, prices = np.array(solution.col_value), np.array(solution.row_dual) * self._unit
-        fined, shares = values[: self._items], values[self._items :]
+        fined, shares = values[: self._fines], values[self._fines :]
         paid = zip(self.cuts, prices[self._items :].tolist(), strict=True)
         duals = Duals(prices[: self._items], {cut: -dual for cut, dual in paid if dual < 0})
         used = shares > FRACTION / 100
@@ -89,7 +88,7 @@ class Master:
 
     def trial(self, branch: Branch, meter: Meter) -> float:
         """The value within a narrower branch, with no new routes: a guess at its bound."""
-        barred = np.flatnonzero(~branch.allows(self.columns.has)).astype(np.int32) + self._items
+        barred = np.flatnonzero(~branch.allows(self.columns.has)).astype(np.int32) + self._fines
         highs, basis, zeros = self._highs, self._highs.getBasis(), np.zeros(len(barred))
         highs.changeColsBounds(len(barred), barred, zeros, zeros)
         self._strategy = _DUAL
@@ -115,7 +114,7 @@ class Master:
         self._highs.addCols(len(cost), cost, zeros, zeros + np.inf, *_sparse(entries))
 
 
-def _sparse(ones: Array) -> tuple[int, Array, Array, Array]:
-    lines, places = np.nonzero(ones)
-    starts = np.searchsorted(lines, np.arange(len(ones))).astype(np.int32)
-    return len(places), starts, places.astype(np.int32), np.ones(len(places))
+def _sparse(entries: Array) -> tuple[int, Array, Array, Array]:
+    lines, places = np.nonzero(entries)
+    starts = np.searchsorted(lines, np.arange(len(entries))).astype(np.int32)
+    return len(places), starts, places.astype(np.int32), entries[lines, places].astype(float)

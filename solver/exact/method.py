@@ -13,14 +13,14 @@ from solver.stopwatch import Stopwatch
 
 MOST_STREETS = 1_000
 """Beyond this the graph alone would break the memory cap, so no proof is tried."""
-SEARCH_EFFORT = 4
+SEARCH_EFFORT = 2
 
 
 def exact(posed: Posed, watch: Stopwatch) -> Answer:
     budget = watch.budget
-    first = search(posed, _for_search(posed, watch))
     if posed.streets > MOST_STREETS:
-        return first._replace(lower_bound=posed.base_cost)
+        return search(posed, watch)._replace(lower_bound=posed.base_cost)
+    first = search(posed, _for_search(posed, watch))
     meter = Meter(watch, first.steps)
     tree = Tree(posed, meter)
     if first.routes is not None:
@@ -49,8 +49,9 @@ def _for_search(posed: Posed, watch: Stopwatch) -> Stopwatch:
     if effort == math.inf:
         assert seconds is not None
         usual = search_steps(posed.streets, 1, afresh=True) * SECONDS_PER_STEP
-        # A long limit means a hard problem, where a better start is worth a little more time.
-        effort = max(SEARCH_EFFORT, min(seconds / 100 / usual, 10 * SEARCH_EFFORT))
+        # The larger the problem, the less likely a proof, and the more the first plan matters.
+        share = min((posed.streets / 200) ** 4, 0.4)
+        effort = min(max(share * seconds / usual, SEARCH_EFFORT), 50 * SEARCH_EFFORT)
     steps = None if budget.steps is None else budget.steps // 2
     progress = budget.progress and (lambda _, cost: budget.progress and budget.progress(0, cost))
     return Stopwatch(

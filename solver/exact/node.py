@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.exact.borders import Districts
 from solver.exact.branching import Branch, undecided
 from solver.exact.columns import Columns
 from solver.exact.completion import Grain
-from solver.exact.cuts import Triple, violated
+from solver.exact.cuts import violated
+from solver.exact.duals import Cut
 from solver.exact.graph import Graph
 from solver.exact.incumbent import Incumbent
 from solver.exact.master import Master, Relaxed
@@ -20,6 +22,7 @@ COARSE, MEDIUM, FINE = Grain(3, 64, 24, 3e7), Grain(5, 128, 32, 3e8), Grain(7, 2
 COLUMNS_AT_ONCE = 150
 COLUMNS_HANDED_DOWN = 600
 CUTS_AT_ONCE = 30
+BORDER_ROUNDS = 25
 PAIRS_TRIED = 8
 
 
@@ -43,7 +46,7 @@ class Node:
     branch: Branch
     bound: float
     columns: Columns
-    cuts: tuple[Triple, ...] = ()
+    cuts: tuple[Cut, ...] = ()
     pool: Columns | None = None
     """Every route that a better plan could use, once they are few enough to list."""
     too_wide: float = math.inf
@@ -58,6 +61,7 @@ class Node:
 class Workshop:
     graph: Graph
     pricing: Pricing
+    districts: Districts
     best: Incumbent
     meter: Meter
     tactics: Tactics
@@ -71,6 +75,7 @@ class Workshop:
         master = Master(node.branch, depot, columns[node.branch.allows(columns.has)], best.scale)
         master.cut(node.cuts)
         gaps: list[float] = []
+        rounds = 0
         while True:
             relaxed, bound = self._converge(node, master)
             used, shares = relaxed.used, relaxed.shares
@@ -80,11 +85,13 @@ class Workshop:
                 master.raise_fine()
                 continue
             if not (pairs := undecided(used, shares, depot, PAIRS_TRIED)):
-                plan = used[list({name: i for i, name in enumerate(used.names())}.values())]
-                if not best.offer(plan) or node.bound > best.cutoff:
+                if not best.offer(used.distinct()) or node.bound > best.cutoff:
                     return []
                 # The tolerance has shrunk with the best cost, so the bound must be made sharper.
                 master = self._tidied(node, master, relaxed)
+                continue
+            if rounds < BORDER_ROUNDS and self._add_borders(master, relaxed):
+                rounds += 1
                 continue
             gaps.append(best.cutoff - bound)
             halves = node.branch.by_fleet(float(shares[used.has[depot]].sum()))
@@ -104,16 +111,24 @@ class Workshop:
         halves = halves or max(
             map(node.branch.by_pair, pairs), key=lambda two: self._gain(master, relaxed, two)
         )
-        handed = replace(node, columns=_cheapest(master, relaxed), cuts=tuple(relaxed.duals.tolls))
+        handed = replace(node, columns=_cheapest(master, relaxed), cuts=tuple(relaxed.duals.cuts))
         return [
             replace(handed, branch=half, pool=node.pool and node.pool[half.allows(node.pool.has)])
             for half in halves
         ]
 
+    def _add_borders(self, master: Master, relaxed: Relaxed) -> bool:
+        if not self.tactics.cuts:
+            return False
+        self.meter.spend(self.districts.steps)
+        borders = self.districts.violated(relaxed.used, relaxed.shares, CUTS_AT_ONCE)
+        master.cut(borders)
+        return bool(borders)
+
     def _tidied(self, node: Node, master: Master, relaxed: Relaxed) -> Master:
         """Without the dearest routes, and the cuts that do not bind."""
         tidy = Master(node.branch, self.graph.streets, _cheapest(master, relaxed), self.best.scale)
-        tidy.cut(list(relaxed.duals.tolls))
+        tidy.cut(list(relaxed.duals.cuts))
         return tidy
 
     def _converge(self, node: Node, master: Master) -> tuple[Relaxed, float]:
@@ -127,22 +142,24 @@ class Workshop:
             if not added or node.bound > self.best.cutoff:
                 return relaxed, bound
 
-    def _price(self, node: Node, master: Master, relaxed: Relaxed) -> tuple[int, float]:
-        """How many routes were added, and a reduced cost that no route is below."""
-        least = -math.inf
-        for grain, beam in self.tactics.ladder:
-            found = self.pricing.find(
-                relaxed.duals, node.branch, -self._noise(node), grain, beam, COLUMNS_AT_ONCE
-            )
+    def _price(self, node: Node, master: Master, relaxed: Relaxed) -> tuple[bool, float]:
+        """Whether the master problem has grown, and a reduced cost that no route is below."""
+        least, duals = -math.inf, relaxed.duals
+        # Above the cutoff, routes that could not bring the value back under it do not matter.
+        excess = duals.bound(node.branch, self.graph.streets, 0) - self.best.cutoff
+        threshold = -max(self._noise(node), 0.9 * excess / self._routes(node))
+        for rung, (grain, beam) in enumerate(self.tactics.ladder):
+            if rung == 2 and self._add_borders(master, relaxed):
+                return True, least
+            found = self.pricing.find(duals, node.branch, threshold, grain, beam, COLUMNS_AT_ONCE)
             least, self._labels = max(least, found.least), found.labels
-            bound = relaxed.duals.bound(node.branch, self.graph.streets, least)
-            node.bound = max(node.bound, bound)
+            node.bound = max(node.bound, duals.bound(node.branch, self.graph.streets, least))
             added = master.add(found.columns)
             if added or found.complete or node.bound > self.best.cutoff:
                 return added, least
         raise StoppedError
 
-    def _look_up(self, node: Node, master: Master, relaxed: Relaxed) -> tuple[int, float]:
+    def _look_up(self, node: Node, master: Master, relaxed: Relaxed) -> tuple[bool, float]:
         assert node.pool is not None
         self.meter.spend(len(node.pool) * (self.graph.items + len(relaxed.duals.tolls)) / 8)
         reduced = relaxed.duals.reduced(node.pool)
@@ -152,7 +169,11 @@ class Workshop:
 
     def _noise(self, node: Node) -> float:
         """A reduced cost that could not use up the tolerance, even if every route had it."""
-        return self.best.tolerance / (4 * (node.branch.most + len(self.graph.departures)))
+        return self.best.tolerance / (4 * self._routes(node))
+
+    def _routes(self, node: Node) -> int:
+        """No plan has more."""
+        return node.branch.most + len(self.graph.departures)
 
     def _narrow(self, node: Node, relaxed: Relaxed, gap: float, quickly: bool) -> None:
         """A better plan has no route whose reduced cost is above the gap."""
@@ -162,7 +183,7 @@ class Workshop:
             tries = [(MEDIUM, self.tactics.pool // 40), (FINE, self.tactics.pool)]
             for grain, most in tries[: 1 if quickly else 2]:
                 found = self.pricing.find(
-                    relaxed.duals, node.branch, gap, grain, most, most, all_or_none=True
+                    relaxed.duals, node.branch, gap, grain, most, most, listing=True
                 )
                 if found.complete:
                     node.pool = found.columns

@@ -50,19 +50,25 @@ class Pricing:
         beam: int,
         wanted: int,
         *,
-        all_or_none: bool = False,
+        listing: bool = False,
     ) -> Found:
-        """Up to `wanted` routes, keeping `beam` labels of each length."""
+        """Up to `wanted` routes, keeping `beam` labels of each length.
+
+        When `listing`, it gives up as soon as it cannot be complete.
+        """
         graph = self._graph
         if grain not in self._completions:
             self._meter.spend(5_000 * graph.services)
             self._completions[grain] = Completion(graph, grain)
         completion = self._completions[grain]
-        cost = self._reduced_costs(duals, branch)
+        rebates = self._rebates(duals)
+        cost = self._reduced_costs(duals, branch) - rebates
+        # A list must have the route that is really cheapest, whatever the borders pay for now.
+        rebates *= listing
         if grain not in self._filled or self._filled[grain][0] is not duals:
             self._filled[grain] = duals, completion.fill(cost[: graph.services], self._meter)
         blur = self._filled[grain][1] + 1e-5 * abs(threshold)
-        arrays = (graph.nodes, graph.pieces, cost, graph.step, self._keys)
+        arrays = (graph.nodes, graph.pieces, cost, rebates, graph.step, self._keys)
         prices = Prices(*arrays, *self._tolls(duals, branch), graph.capacity, threshold + blur)
 
         level = self._sources(duals, len(completion.bounds.loads) - 1)
@@ -72,14 +78,14 @@ class Pricing:
         while len(level.labels):
             labels += len(level.labels)
             trail.append((level.labels["node"].astype(np.int16), level.labels["parent"].copy()))
-            ends, costs = self._finish(level, branch, threshold)
+            ends, costs = self._finish(prices, level, branch, threshold)
             if len(ends):
                 routes = np.concatenate([routes, self._trace(trail, ends[: wanted + 1])])
                 values = np.concatenate([values, costs[: wanted + 1]])
-            level, lost = self._grow(prices, completion, level, beam, all_or_none)
+            level, lost = self._grow(prices, completion, level, beam, listing)
             dropped = min(dropped, lost)
             complete = dropped == math.inf and len(values) <= wanted
-            if all_or_none and not complete:
+            if listing and not complete:
                 return Found(columns_of(self._posed, routes[:0]), -math.inf, False, labels)
         best = np.argsort(values, kind="stable")[:wanted]
         self._meter.spend(10_000 + 100 * len(best))
@@ -97,6 +103,12 @@ class Pricing:
         if branch.most == 0:
             cost[graph.services] = math.inf
         return cost
+
+    def _rebates(self, duals: Duals) -> Array:
+        graph = self._graph
+        if duals.rebates is None:
+            return np.zeros_like(graph.cost)
+        return duals.rebates[np.ix_(graph.nodes["task"], graph.nodes["task"])]
 
     def _tolls(self, duals: Duals, branch: Branch) -> tuple[Array, Array]:
         nobody = self._graph.items
@@ -123,7 +135,7 @@ class Pricing:
         return Level(labels, bits)
 
     def _grow(
-        self, prices: Prices, completion: Completion, old: Level, beam: int, all_or_none: bool
+        self, prices: Prices, completion: Completion, old: Level, beam: int, listing: bool
     ) -> tuple[Level, float]:
         """The next level, and the least estimate among the labels that were dropped."""
         graph, count = self._graph, len(old.labels)
@@ -140,24 +152,27 @@ class Pricing:
         estimates = new.labels["estimate"][:size]
         alive = np.flatnonzero(estimates < math.inf)
         lost = old.labels["estimate"][done:].min(initial=math.inf)
-        if not all_or_none:
+        if not listing:
             alive = alive[np.argsort(estimates[alive], kind="stable")]
         lost = min(lost, estimates[alive[beam:]].min(initial=math.inf))
         kept = alive[:beam]
         return Level(new.labels.take(kept), new.items.take(kept, axis=0)), float(lost)
 
-    def _finish(self, level: Level, branch: Branch, threshold: float) -> tuple[Array, Array]:
+    def _finish(
+        self, prices: Prices, level: Level, branch: Branch, threshold: float
+    ) -> tuple[Array, Array]:
         """The labels that can go home within the threshold, the best for each set of items."""
         graph, labels = self._graph, level.labels
         spare = graph.deadline - graph.step[labels["node"], -1] - labels["first"]
         delay = np.clip(spare, 0, labels["last"] - labels["first"])
         costs = labels["cost"] + np.minimum(labels["slope"] * delay, 0)
-        costs += graph.cost[labels["node"], -1]
+        costs += prices.cost[labels["node"], -1]
         ends = np.flatnonzero((costs <= threshold) & (spare >= -ROUNDING))
         if branch.together:
             bits = level.items[ends].astype("<i8").view(np.uint8)
             ends = ends[branch.allows(np.unpackbits(bits, axis=1, bitorder="little").T > 0)]
-        ends = ends[np.lexsort((costs[ends], *level.items[ends].T))]
+        rebates = labels["rebate"][ends] + prices.rebates[labels["node"][ends], -1]
+        ends = ends[np.lexsort((costs[ends] + rebates, *level.items[ends].T))]
         items = level.items[ends]
         first = np.ones(len(ends), np.bool_)
         first[1:] = (items[1:] != items[:-1]).any(axis=1)

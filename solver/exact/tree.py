@@ -7,6 +7,7 @@ from itertools import count
 import numpy as np
 
 from solver.exact import meter as limits
+from solver.exact.borders import Districts
 from solver.exact.branching import Branch
 from solver.exact.columns import columns_of
 from solver.exact.graph import graph_of
@@ -22,9 +23,8 @@ class Tree:
         graph = graph_of(posed)
         self.best = Incumbent(posed, graph)
         self.nodes = 0
-        self._shop = Workshop(
-            graph, Pricing(posed, graph, meter), self.best, meter, tactics or Tactics()
-        )
+        pricing, districts = Pricing(posed, graph, meter), Districts(posed, graph.capacity)
+        self._shop = Workshop(graph, pricing, districts, self.best, meter, tactics or Tactics())
         services = graph.nodes[: graph.services]
         load = (
             graph.by_street(services["demand"]).sum()

@@ -42,7 +42,12 @@ def _with_waiting(scenario: Scenario, waiting: bool) -> Scenario:
 
 
 def _refusal(scenario: Scenario, planner: str) -> str | None:
-    return scope.refusal(scenario.fleet) if planner == "exact" else None
+    if planner != "exact":
+        return None
+    for index, incident in enumerate(scenario.incidents):
+        if incident.kind == "closure":
+            return f"exact does not cover closures (incidents[{index}]). Use search."
+    return scope.refusal(scenario.fleet)
 
 
 KIND = Kind(

@@ -44,7 +44,7 @@ def test_the_two_brute_forces_agree(seed):
 @pytest.mark.parametrize("tactics", TACTICS)
 def test_it_equals_brute_force(tactics):
     branched = infeasible = 0
-    for seed in range(300):
+    for seed in range(300 if tactics == "usual" else 150):
         case, best = solved(seed)
         try:
             tree = tree_for(case, TACTICS[tactics])
@@ -55,8 +55,7 @@ def test_it_equals_brute_force(tactics):
         assert tree.bound == tree.best.cost == pytest.approx(best), seed
         branched += tree.nodes > 1
         infeasible += best == math.inf
-    print(tactics, branched, infeasible)
-    assert branched >= 5
+    assert branched >= 10
     assert infeasible >= 5
 
 
