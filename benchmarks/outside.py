@@ -33,8 +33,12 @@ def reference(table: str, path: Path, column: str) -> float:
 
 @cache
 def _table(table: str) -> dict[str, dict[str, str]]:
+    return {row["name"]: row for row in rows_of(table)}
+
+
+def rows_of(table: str) -> list[dict[str, str]]:
     with _present(DATA.parent / "reference" / f"{table}.csv").open(newline="") as file:
-        return {row["name"]: row for row in csv.DictReader(file)}
+        return list(csv.DictReader(file))
 
 
 @cache

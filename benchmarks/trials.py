@@ -12,6 +12,9 @@ from typing import Any, NamedTuple
 import stormroute
 from benchmarks.outside import ROOT, referee
 
+Variant = dict[str, Any]
+"""The flags of a Solomon file, as the arguments of `stormroute.read`."""
+
 _WATCHER = """
 import resource, subprocess, sys
 status = subprocess.call(sys.argv[1:])
@@ -28,15 +31,19 @@ class Trial(NamedTuple):
     cpu: float
     """Processor time for the whole job, without reading the file unless it ran as a command."""
     megabytes: float | None = None
+    vehicles: int = 0
+    lower_bound: float | None = None
+    optimal: bool = False
 
 
-def solve(path: Path, method: str, **options: Any) -> Trial:
+def solve(path: Path, method: str, variant: Variant | None = None, **options: Any) -> Trial:
     """The plan for the storm as it turned out, if there is one."""
     _warm_up(method)
     return measure(
         path,
         lambda town: stormroute.solve(town, method=method, hindsight=True, **options),
         options.get("waiting"),
+        variant,
     )
 
 
@@ -48,17 +55,24 @@ def run(path: Path, planner: str, **options: Any) -> Trial:
 
 
 def measure(
-    path: Path, job: Callable[[stormroute.Scenario], stormroute.Result], waiting: bool | None = None
+    path: Path,
+    job: Callable[[stormroute.Scenario], stormroute.Result],
+    waiting: bool | None = None,
+    variant: Variant | None = None,
 ) -> Trial:
-    town = stormroute.read(path)
+    town = stormroute.read(path, **variant or {})
     began = time.process_time()
     result = job(town)
     cpu = time.process_time() - began
-    return Trial(_judged(path, result.to_dict(), bool(waiting)), result.solve_seconds, cpu)
+    return _judged(path, result.to_dict(), bool(waiting), variant or {}, cpu)
 
 
-def command(verb: str, path: Path, method: str, *flags: object) -> Trial:
+def command(
+    verb: str, path: Path, method: str, *flags: object, variant: Variant | None = None
+) -> Trial:
     """As a process of its own, with its start-up time and its peak memory."""
+    variant = variant or {}
+    flags += tuple(f"--{key.replace('_', '-')}={value}" for key, value in variant.items())
     _warm_up(method)
     choice = "--planner" if verb == "run" else "--method"
     words = [sys.executable, "-m", "stormroute", verb, path, "--json", choice, method, *flags]
@@ -71,16 +85,18 @@ def command(verb: str, path: Path, method: str, *flags: object) -> Trial:
         raise SystemExit(f"stormroute {verb} failed on {path}.")
     result, (cpu, peak) = map(json.loads, output.splitlines())
     megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
-    return Trial(
-        _judged(path, result, "--waiting" in flags), result["solve_seconds"], cpu, megabytes
-    )
+    return _judged(path, result, "--waiting" in flags, variant, cpu)._replace(megabytes=megabytes)
 
 
-def _judged(path: Path, result: dict[str, Any], waiting: bool) -> float:
+def _judged(
+    path: Path, result: dict[str, Any], waiting: bool, variant: Variant, cpu: float
+) -> Trial:
     try:
-        return float(referee().judge(path, result, waiting=waiting))
+        cost = float(referee().judge(path, result, waiting=waiting, **variant))
     except referee().Invalid as fault:
         raise SystemExit(f"The judge refuses the result for {path}: {fault}") from None
+    proof = result.get("lower_bound"), result.get("optimal", False)
+    return Trial(cost, result["solve_seconds"], cpu, None, result["vehicles"], *proof)
 
 
 @cache
