@@ -6,11 +6,12 @@ First the deadline, then as few streets as the salt demands.
 import math
 import time
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from msgspec import structs
 
-from solver.budget import Budget
+from solver.budget import Budget, search_steps
 from solver.incidents.disguise import Disguise, Town
 from solver.incidents.rationing import Shares, ration
 from solver.incidents.reach import ROUNDING, Outing
@@ -104,10 +105,10 @@ class Concessions:
         for each, deadline in (*tries, *((other, None) for other in others)):
             fleet = structs.replace(self._town.fleet, deadline=deadline)
             plan = self._planners.of(self._town._replace(fleet=fleet))
-            try:
-                return plan(self._disguised(each), self._budget_left())
-            except InfeasibleError:
-                continue
+            budget = self._budget_left()
+            with suppress(InfeasibleError):
+                if not _in_vain(answer := plan(self._disguised(each), budget), each, budget):
+                    return answer
         return None
 
     def _disguised(self, situation: Situation) -> Situation:
@@ -137,6 +138,20 @@ class Concessions:
             outing.go_home()
             routes.append(outing.drives)
         return Solution(routes, steps=1, seconds=0.0, finished=True)
+
+
+def _in_vain(answer: Solution, situation: Situation, budget: Budget) -> bool:
+    """Whether a planner had all the work that a re-plan gets, and still found no plan.
+
+    Under a limit the search blames the limit, and the frozen window would double for ever.
+    """
+    if answer.finished or answer.routes or (budget.cancel and budget.cancel.is_set()):
+        return False
+    if budget.effort == math.inf:
+        return True
+    usual = search_steps(len(situation.streets), budget.effort, afresh=False)
+    in_time = budget.seconds is None or answer.seconds < budget.seconds
+    return in_time and usual <= answer.steps < (budget.steps or math.inf)
 
 
 def _current(situation: Situation) -> list[Sequence[Pass]]:

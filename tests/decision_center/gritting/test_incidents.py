@@ -110,6 +110,14 @@ def test_a_deadline_that_cannot_be_kept_is_missed(night):
     assert (result.unserved, result.late_vehicles) == ((), ("v1",))
 
 
+@pytest.mark.parametrize("planner", ["vnd", "search"])
+@pytest.mark.parametrize("compute", ["work", "measured"])
+def test_a_hopeless_deadline_does_not_double_the_window_for_ever(night, planner, compute):
+    town = replace(FORK, fleet=Fleet("depot", 10, deadline=35))
+    result = night(town, closure(5, "short"), window=4, compute=compute, planner=planner)
+    assert (result.late_vehicles, result.overtimes) == (("v1",), 0)
+
+
 def test_a_spare_takes_over_the_frozen_legs_of_a_broken_vehicle(night):
     result = night(petals(1, 1, 1, capacity=9), breakdown(5, "v1"), window=20)
     assert log(result)["v1"] == [("p0", 0)]
