@@ -4,6 +4,7 @@ from typing import Literal, TypeAlias
 
 from agents.rescue import Delay, Request
 from solver.model import Fleet, Part, Street, Timing, Turn
+from solver.periodic.model import Horizon, PeriodicFleet, PeriodicStreet
 from solver.rescue.model import RescueFleet
 
 FORMAT = 1
@@ -89,10 +90,29 @@ class RescueScenario(Part, frozen=True, kw_only=True):
     credit: str | None = None
 
 
-AnyScenario: TypeAlias = Scenario | RescueScenario
+class PeriodicScenario(Part, frozen=True, kw_only=True):
+    """Streets to serve so many times in a horizon of days."""
+
+    name: str = ""
+    seconds_per_unit: float = 1.0
+    nodes: tuple[Node, ...] = ()
+    streets: tuple[PeriodicStreet, ...]
+    fleet: PeriodicFleet
+    horizon: Horizon = Horizon()
+    forbidden_turns: tuple[Turn, ...] = ()
+    decision: Decision = Decision()
+    crs: str | None = None
+    credit: str | None = None
+
+
+AnyScenario: TypeAlias = Scenario | RescueScenario | PeriodicScenario
 
 # What each value of a file's `kind` is read into. `stormroute.kinds` has a module for each.
-KINDS: dict[str, type[AnyScenario]] = {"gritting": Scenario, "rescue": RescueScenario}
+KINDS: dict[str, type[AnyScenario]] = {
+    "gritting": Scenario,
+    "rescue": RescueScenario,
+    "periodic": PeriodicScenario,
+}
 
 
 def kind_name(scenario: AnyScenario) -> str:

@@ -7,6 +7,7 @@ import typer
 
 from decision_center.strategies import DEFAULT_STRATEGY, STRATEGIES
 from solver.budget import DEFAULT_METHOD, METHODS
+from solver.periodic.model import METHODS as PERIODIC_METHODS
 from solver.rescue.model import METHODS as RESCUE_METHODS
 
 SCENARIO_VARIABLE = "STORMROUTE_SCENARIO"
@@ -17,6 +18,8 @@ LINGER_SECONDS = 30.0
 PLANNERS = (
     f"{', '.join(METHODS)}; for rescue {', '.join(RESCUE_METHODS)}. Default: {DEFAULT_METHOD}."
 )
+
+METHOD_NAMES = f"{PLANNERS} For a periodic scenario: {', '.join(PERIODIC_METHODS)}."
 
 _STRATEGY = f"When to re-plan: {', '.join(STRATEGIES)}. Default: {DEFAULT_STRATEGY}."
 _PLANNER = f"Who plans: {PLANNERS}"

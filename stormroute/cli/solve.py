@@ -6,11 +6,11 @@ from typing import Annotated
 import typer
 
 from stormroute.cli.interrupt import Interrupt
-from stormroute.cli.options import PLANNERS, Effort, Json, Out, Seed, Waiting, option
+from stormroute.cli.options import METHOD_NAMES, Effort, Json, Out, Seed, Waiting, option
 from stormroute.cli.terminal import complain, planning_bar, print_result
 
-_FILE = "A JSON or TOML scenario, a CARP file or a Solomon file."
-_METHOD = f"How to plan: {PLANNERS}"
+_FILE = "A JSON or TOML scenario, or a CARP, periodic CARP or Solomon file."
+_METHOD = f"How to plan: {METHOD_NAMES}"
 _HINDSIGHT = "Plan for the storm as it turned out, not as first forecast."
 _TIME_LIMIT = "Search for this long, in place of --effort. exact stops sooner with a proof."
 _THREADS = "How many cores the search uses."

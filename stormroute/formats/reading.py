@@ -8,7 +8,7 @@ from typing import NamedTuple
 import msgspec
 
 from stormroute.errors import InputError
-from stormroute.formats import carp, documents, limits
+from stormroute.formats import carp, documents, limits, pcarp
 from stormroute.formats.checks import check_meaning
 from stormroute.formats.documents import Document
 from stormroute.formats.phrases import shown, suggestion
@@ -27,6 +27,7 @@ class _Reader(NamedTuple):
 # The first that recognises the text reads it.
 _READERS = (
     _Reader("a JSON scenario", documents.is_json, documents.parse_json),
+    _Reader("a periodic CARP file", pcarp.is_pcarp, pcarp.parse_pcarp),
     _Reader("a TOML scenario", documents.is_toml, documents.parse_toml),
     _Reader("a Solomon file", is_solomon, parse_solomon),
     _Reader("a CARP file", carp.is_carp, carp.parse_carp),

@@ -1,0 +1,1 @@
+"""Periodic arc routing: on which days each street is served, and each day's trips."""

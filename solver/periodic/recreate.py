@@ -1,0 +1,139 @@
+"""Put removed streets back, each in its best combination of days and its best places."""
+
+import numpy as np
+
+from solver.chance import uniform
+from solver.kernels import Array, inlined, kernel
+from solver.periodic.problem import Problem, link
+from solver.periodic.yard import NOW, NOWHERE, Yard, excess, touch
+
+BLINK = 0.01
+"""The chance that a place or a combination is overlooked, unless there is no other."""
+HEAVIEST_FIRST = 0.4
+_TIE = 1e-6
+
+
+@inlined
+def _blurred(rules: Array, meter: Array, score: float) -> float:
+    """Ties fall at random."""
+    draw = uniform(meter)
+    blur: float = rules.far / 2 if draw < BLINK else draw * _TIE * rules.usual_cost
+    return score + blur
+
+
+@kernel
+def _survey(problem: Problem, yard: Yard, meter: Array, street: int, day: int) -> None:
+    """Note the best place for a street in each trip of a day."""
+    rules, status, tasks, cost = problem.rules[0], yard.status[0], problem.tasks, problem.cost
+    along = 2 * street + (0 if tasks[2 * street].allowed else 1)
+    against = along ^ 1 if tasks[along ^ 1].allowed else along
+    row, column = tasks[along].row, tasks[along].column
+    other_row, other_column = tasks[against].row, tasks[against].column
+    duration = problem.visits[yard.streets[street].option, day].duration
+    for slot in range(day * status.fleet, (day + 1) * status.fleet):
+        route, trip, offer = yard.tasks[NOW, slot], yard.trips[NOW, slot], yard.slots[slot]
+        least = offer.detour = np.inf
+        if trip.size + 2 == len(route):
+            continue
+        start = tasks[rules.depot].row
+        for position in range(1, trip.size + 2):
+            after = tasks[route[position]]
+            gap = cost[start, after.column]
+            forth = cost[start, column] + cost[row, after.column] - gap
+            back = cost[start, other_column] + cost[other_row, after.column] - gap
+            start = after.row
+            if min(forth, back) > least:
+                continue
+            for side in range(2):
+                task, detour = (against, back) if side else (along, forth)
+                if detour > least:
+                    continue
+                delay, score = 0.0, detour
+                if rules.timed:
+                    delay = link(problem.time, tasks, route[position - 1], task)
+                    delay += link(problem.time, tasks, task, route[position])
+                    delay -= link(problem.time, tasks, route[position - 1], route[position])
+                    late = excess(rules, 0.0, trip.time + delay + duration)
+                    score += status.price * max(late - excess(rules, 0.0, trip.time), 0.0)
+                score = _blurred(rules, meter, score)
+                if score < least:
+                    least, offer.detour, offer.delay = score, detour, delay
+                    offer.position, offer.task = position, task
+        offer.detour += _TIE * rules.usual_cost * uniform(meter)
+        meter[0].steps += 8 + trip.size // 2
+
+
+@kernel
+def _best_slot(problem: Problem, yard: Yard, option: int, day: int) -> tuple[int, float]:
+    """Among the surveyed trips, for a visit whose size depends on the option."""
+    rules, status, visit = problem.rules[0], yard.status[0], problem.visits[option, day]
+    best, least = NOWHERE, np.inf
+    for slot in range(day * status.fleet, (day + 1) * status.fleet):
+        offer, trip = yard.slots[slot], yard.trips[NOW, slot]
+        over = excess(rules, trip.load + visit.demand, trip.time + offer.delay + visit.duration)
+        score = offer.detour + status.price * (over - trip.excess)
+        if score < least:
+            best, least = slot, score
+    return best, least + visit.cost
+
+
+@inlined
+def _best_option(problem: Problem, yard: Yard, meter: Array, street: int) -> int:
+    rules, best, least = problem.rules[0], yard.streets[street].option, np.inf
+    for option in range(problem.streets[street].first, problem.streets[street].end):
+        score = 0.0
+        for day in range(rules.days):
+            if problem.visits[option, day].served:
+                score += _best_slot(problem, yard, option, day)[1]
+        meter[0].steps += 2 + problem.streets[street].frequency * yard.status[0].fleet // 2
+        score = _blurred(rules, meter, score)
+        if score < least:
+            best, least = option, score
+    return int(best)
+
+
+@inlined
+def _insert(problem: Problem, yard: Yard, street: int, day: int) -> None:
+    option = yard.streets[street].option
+    slot, visit = _best_slot(problem, yard, option, day)[0], problem.visits[option, day]
+    touch(yard, slot)
+    route, trip, offer = yard.tasks[NOW, slot], yard.trips[NOW, slot], yard.slots[slot]
+    for position in range(trip.size + 1, offer.position - 1, -1):
+        route[position + 1] = route[position]
+    route[offer.position] = offer.task
+    trip.size += 1
+    trip.load += visit.demand
+    trip.time += offer.delay + visit.duration
+    trip.excess = excess(problem.rules[0], trip.load, trip.time)
+    yard.where[street, day] = slot
+
+
+@inlined
+def _shuffle(problem: Problem, yard: Yard, meter: Array) -> None:
+    removed, by_weight = yard.removed, uniform(meter) < HEAVIEST_FIRST
+    for index in range(yard.status[0].removed):
+        street, key, place = removed[index].street, uniform(meter), index
+        if by_weight:
+            key = -problem.streets[street].weight * (4 + key)
+        while place > 0 and removed[place - 1].key > key:
+            removed[place] = removed[place - 1]
+            place -= 1
+        removed[place].street, removed[place].key = street, key
+
+
+@kernel
+def recreate(problem: Problem, yard: Yard, meter: Array) -> None:
+    _shuffle(problem, yard, meter)
+    days = problem.rules[0].days
+    for index in range(yard.status[0].removed):
+        street = yard.removed[index].street
+        state = yard.streets[street]
+        for day in range(days):
+            wanted = state.loose or problem.visits[state.option, day].served
+            if wanted and yard.where[street, day] == NOWHERE:
+                _survey(problem, yard, meter, street, day)
+        if state.loose:
+            state.option = _best_option(problem, yard, meter, street)
+        for day in range(days):
+            if problem.visits[state.option, day].served and yard.where[street, day] == NOWHERE:
+                _insert(problem, yard, street, day)
