@@ -1,10 +1,6 @@
 import json
 import math
-import os
-import re
 import signal
-import subprocess
-from contextlib import suppress
 from itertools import pairwise
 from threading import Event
 
@@ -15,7 +11,7 @@ from decision_center.gritting.planners import BuiltIn
 from solver.budget import HEURISTICS
 from stormroute.cli.interrupt import Interrupt
 from stormroute.generate import grid
-from tests.support.command import COMMAND, environment, refusal, result_of
+from tests.support.command import interrupted, refusal, result_of
 from tests.support.outside import ROOT, data, judge
 
 TWO_STREETS = ROOT / "examples" / "two-streets.json"
@@ -95,26 +91,8 @@ def test_cancelling_before_there_is_a_plan_is_an_error():
 
 def test_ctrl_c_gives_the_best_plan_that_the_progress_line_has_shown():
     path = data("carp/egl-s4-C.dat")
-    screen, terminal = os.openpty()
-    with subprocess.Popen(
-        [COMMAND, "solve", path, "--time-limit", "300", "--json"],
-        stdout=subprocess.PIPE,
-        stderr=terminal,
-        env=environment(TERM="xterm"),
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
-        os.close(terminal)
-        drawn = b""
-        while not (shown := re.search(rb"cost ([\d,]+\.\d\d)", drawn)):
-            drawn += os.read(screen, 4096)
-        process.send_signal(signal.SIGINT)
-        result = json.load(process.stdout)
-        with suppress(OSError):  # How Linux says that the other end has closed.
-            while chunk := os.read(screen, 4096):
-                drawn += chunk
-    os.close(screen)
-    assert (process.returncode, b"Stopped early" in drawn) == (0, True)
-    assert judge(path, result) <= float(shown[1].replace(b",", b""))
+    shown, result = interrupted(rb"cost ([\d,]+\.\d\d)", "solve", path, "--time-limit", 300)
+    assert judge(path, result) <= shown
     assert result["solve_seconds"] < 300
 
 
