@@ -13,6 +13,7 @@ from solver.search.tours import Tour, assign, recombine, total
 from solver.stopwatch import Stopwatch
 
 LONGEST_ROUND = 2_000_000
+SHORTEST_ROUND = 100_000
 ROUNDS = 16
 
 
@@ -39,10 +40,11 @@ def search(posed: Posed, watch: Stopwatch) -> Answer:
         return Answer(posed.current, 1, finished=not watch.cancelled)
 
     # A small problem gains more from several coolings than from one slow one.
-    coolings = allowance.expected(0) / max(45 * posed.streets**3, 4 * LONGEST_ROUND)
+    coolings = allowance.expected(0) / max(45 * posed.streets**3, SHORTEST_ROUND * posed.streets)
     apart = coolings >= threads
     coolings = max(int(coolings / threads), 1)
-    round_steps = min(allowance.expected(0) / coolings / ROUNDS, LONGEST_ROUND * threads)
+    round_steps = max(allowance.expected(0) / coolings / ROUNDS, SHORTEST_ROUND)
+    round_steps = min(round_steps, LONGEST_ROUND * threads)
     best = start if usable else None
     with ThreadPoolExecutor(threads) as pool:
         crew = Crew(posed, nearest_streets(posed.problem), budget.seed, threads, pool)
@@ -51,6 +53,7 @@ def search(posed: Posed, watch: Stopwatch) -> Answer:
         while True:
             length = allowance.expected(crew.steps) / coolings
             hot, cold = temperatures(posed, best, crew.scale, not usable, pace * length)
+            hot *= 5 if cooling % 4 == 3 else 1  # With coolings to spare, some cross high ridges.
             phase, stride = share * coolings - cooling, steps / length
             now, then = (hot * (cold / hot) ** min(at, 1) for at in (phase, phase + stride))
             for found in crew.anneal(now, then, math.ceil(steps)):

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.chance import below
-from solver.evaluate import overload_penalty
+from solver.evaluate import evaluate, overload_penalty
 from solver.kernels import Array, inlined, kernel
+from solver.plan import copy
 from solver.problem import ROUNDING, Desk, Problem, count
 from solver.search.slack import estimate
 from solver.search.yard import JITTERS, NOW, NOWHERE, Yard, is_touched
@@ -14,6 +15,8 @@ from solver.trips import nearest_refill, trip_penalty
 
 GOOD_ENOUGH = 0.7
 """With a detour this short, in typical streets, no untouched route is tried."""
+SHORT = 8
+"""Curves defeat the estimate, so an insertion in a route this short is priced in full."""
 LEEWAY = 2
 """How far from a gap's present times a service may start, in typical insertions."""
 
@@ -74,6 +77,15 @@ def _scan(problem: Problem, desk: Desk, yard: Yard, street: int, slot: int, best
     return Place(fee + least, slot, place, 2 * street + (two < one))
 
 
+@kernel
+def _true_cost(problem: Problem, desk: Desk, yard: Yard, place: Place) -> float:
+    tasks, route = yard.tasks[NOW, place.slot], yard.routes[NOW, place.slot]
+    yard.draft[copy(tasks, 0, place.gap + 1, yard.draft, 0)] = place.task
+    copy(tasks, place.gap + 1, route.size + 1 - place.gap, yard.draft, place.gap + 2)
+    added: float = evaluate(problem, desk, yard.draft, route.size + 1).value - route.value
+    return added
+
+
 @inlined
 def _scan_in_time(
     problem: Problem, desk: Desk, yard: Yard, street: int, slot: int, best: Place
@@ -110,6 +122,9 @@ def _scan_in_time(
                 estimates += 1
                 timing = max(estimate(problem, gap, slack, 2 * street + side), -route.timing)
                 added = toll + drive - gap.cost + timing
+                if rules.curved and route.size <= SHORT:
+                    place = Place(0.0, slot, position, 2 * street + side)
+                    added = jitter[position] + _true_cost(problem, desk, yard, place)
                 if added < best.cost:
                     best = Place(added, slot, position, 2 * street + side)
     count(desk, 4 + route.size // 2 + 3 * estimates)

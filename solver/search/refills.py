@@ -38,24 +38,27 @@ def _trip_start(problem: Problem, yard: Yard, slot: int, position: int) -> int:
 
 @kernel
 def change_trips(problem: Problem, desk: Desk, yard: Yard, centre: int) -> None:
-    """Refill beside a street, which may be worth it just to wait; or hand on the later trips."""
+    """Add or change a refill beside a street, if only to wait; or hand on the later trips."""
     meter, status, slot = desk.meter, yard.status[0], yard.streets[centre].slot
     tasks, route = yard.tasks[NOW, slot], yard.routes[NOW, slot]
     position, other = position_of(yard, centre), below(meter, status.open)
     if other == slot or uniform(meter) < 0.4:
         touch(yard, slot)
         place, first = position + below(meter, 2), problem.rules[0].first_refill
-        for index in range(route.size + 1, place - 1, -1):
-            tasks[index + 1] = tasks[index]
+        if is_refill(problem, tasks[place - 1]):
+            place -= 1
+        elif not is_refill(problem, tasks[place]):
+            for index in range(route.size + 1, place - 1, -1):
+                tasks[index + 1] = tasks[index]
+            route.size += 1
         tasks[place] = first + below(meter, len(problem.tasks) - first)
-        route.size += 1
         describe(problem, desk, yard, slot)
         return
     other_cut = yard.routes[NOW, other].size
     if uniform(meter) < 0.5:
         other_cut = _trip_start(problem, yard, other, below(meter, other_cut + 1))
-    cuts = (slot, _trip_start(problem, yard, slot, position), other, other_cut)
-    if swap_ends(problem, desk, yard, cuts, False, np.inf):
+    cut = max(_trip_start(problem, yard, slot, position) - below(meter, 2), 0)
+    if swap_ends(problem, desk, yard, (slot, cut, other, other_cut), False, np.inf):
         for changed in (slot, other):
             describe(problem, desk, yard, changed)
             restock(problem, desk, yard, changed)

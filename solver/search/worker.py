@@ -40,8 +40,10 @@ class Worker:
         status["longest"] = 5 if rules["timed"] else 6
         status["reach"] = 14 if rules["timed"] else 30 if posed.streets > SMALL else 0
         rules["overload_price"] = 10 * scale / mean(streets["demand"])
+        # Estimates of timing can mislead, and a tiny problem has few other sources of variety.
+        blink = max(BLINK, 1 / posed.streets) if rules["timed"] else BLINK
         ties, blinks = np.random.default_rng(seeds).random((2, len(self.yard.jitter) - 1))
-        self.yard.jitter[1:] = scale * (1e-3 * ties + 1e3 * (blinks < BLINK))
+        self.yard.jitter[1:] = scale * (1e-3 * ties + 1e3 * (blinks < blink))
 
     @property
     def steps(self) -> int:
