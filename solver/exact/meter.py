@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from solver.stopwatch import Stopwatch
 
-MEMORY = 2 * 2**30
-"""Bytes for the open nodes of the tree. The pricing's own arrays stay under 1 GB."""
+MEMORY = 1_500_000_000
+"""Bytes for the open branches. The pricing has caps of its own, which come to about as much."""
 
 
 class StoppedError(Exception):

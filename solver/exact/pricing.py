@@ -22,6 +22,8 @@ from solver.posing import Posed
 from solver.problem import ROUNDING
 
 LABELS_AT_ONCE = 10_000
+LEVEL_MEMORY = 180_000_000
+"""Bytes for the labels of one length. Growing the next takes four times as much."""
 
 
 class Found(NamedTuple):
@@ -140,6 +142,7 @@ class Pricing:
         """The next level, and the least estimate among the labels that were dropped."""
         graph, count = self._graph, len(old.labels)
         pieces = len(graph.pieces)
+        beam = min(beam, LEVEL_MEMORY // (LABEL.itemsize + old.items[0].nbytes))
         space = max(min(beam * (2 if beam > 100_000 else 6), count * pieces), pieces) + pieces
         space = max(space, (len(graph.departures) + 1) * pieces)
         new = Level(np.empty(space, LABEL), np.empty((space, old.items.shape[1]), np.int64))

@@ -4,16 +4,22 @@ import math
 from functools import cache
 
 import pytest
+from msgspec.structs import replace
 
+import stormroute
 from solver.budget import Budget
 from solver.exact import meter
 from solver.exact.completion import Grain
 from solver.exact.meter import Meter, StoppedError
 from solver.exact.node import Tactics
 from solver.exact.tree import Tree
-from solver.situation import InfeasibleError
+from solver.model import Service
+from solver.router import Router
+from solver.situation import InfeasibleError, Situation
 from solver.stopwatch import Stopwatch
 from tests.support.exhaustive import covered_case, optimum, tight_case
+from tests.support.outside import data
+from tests.support.problems import Case
 
 CRUDE = Grain(1, 5, 3, 1e9)
 TACTICS = {
@@ -57,6 +63,61 @@ def test_it_equals_brute_force(tactics):
         infeasible += best == math.inf
     assert branched >= 10
     assert infeasible >= 5
+
+
+def rescaled(case, seconds, money):
+    """The same problem in other units, in which no number is whole."""
+
+    def service(old):
+        curve = old.curve and tuple((time * seconds, cost * money) for time, cost in old.curve)
+        window = old.window and tuple(edge * seconds for edge in old.window)
+        early, late = (slope and slope * money / seconds for slope in (old.early, old.late))
+        return Service(old.demand / 7, old.time * seconds, None, window, early, late, curve)
+
+    streets = [
+        replace(
+            s, time=s.time * seconds, cost=s.cost * money, service=s.service and service(s.service)
+        )
+        for s in case.streets
+    ]
+    fleet, situation = case.fleet, case.situation
+    fleet = replace(
+        fleet,
+        capacity=fleet.capacity / 7,
+        fixed_cost=fleet.fixed_cost * money,
+        deadline=fleet.deadline and fleet.deadline * seconds,
+    )
+    underway = [v._replace(ready=v.ready * seconds, load=v.load / 7) for v in situation.underway]
+    return Case(
+        streets, fleet, Situation(situation.streets, situation.earliest * seconds, underway)
+    )
+
+
+@pytest.mark.parametrize(("seconds", "money"), [(0.0137, 1234.567), (3600.1, 0.00013)])
+def test_units_do_not_matter(seconds, money):
+    for seed in range(60):
+        case, best = solved(seed)
+        if best < math.inf:
+            tree = tree_for(rescaled(case, seconds, money))
+            tree.explore()
+            assert tree.bound == tree.best.cost == pytest.approx(best * money), seed
+
+
+@pytest.mark.parametrize(
+    ("name", "variant", "best"),
+    [
+        ("solomon/R110.txt", {"customers": 25, "slope": 10_000}, 694.1),
+        ("solomon/R112.txt", {"customers": 25, "fixed_cost": 50}, 808.6),
+        ("carp/gdb4.dat", {}, 287),
+    ],
+)
+def test_it_finds_a_known_optimum_by_itself(name, variant, best):
+    town = stormroute.read(data(name), **variant)
+    situation = Situation({street.id: None for street in town.streets if street.service})
+    posed = Router(town.streets, town.fleet, town.timing).pose(situation)
+    tree = Tree(posed, Meter(Stopwatch(Budget())))
+    tree.explore()
+    assert tree.bound == tree.best.cost == pytest.approx(best - posed.base_cost)
 
 
 def test_the_bound_holds_wherever_the_work_stops():
