@@ -1,5 +1,6 @@
 """The four periodic methods on the benchmark files, judged, beside HGS-CARP's results."""
 
+from itertools import pairwise
 from pathlib import Path
 from time import process_time
 from typing import NamedTuple
@@ -41,7 +42,7 @@ def summarise(columns: dict[str, list[Outcome]]) -> None:
     print()
     table = console.Table("from, to", "fewer", "more", "cost", "equal fleets", "their cost")
     names = [name for name in columns if name != REFERENCE]
-    for old, new in [*zip(names, names[1:], strict=False), (REFERENCE, names[-1])]:
+    for old, new in [*pairwise(names), (REFERENCE, names[-1])]:
         pairs = list(zip(columns[old], columns[new], strict=True))
         level = [(a, b) for a, b in pairs if a.vehicles == b.vehicles]
         fewer = sum(b.vehicles < a.vehicles for a, b in pairs)

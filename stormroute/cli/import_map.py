@@ -62,6 +62,13 @@ def import_map(
         float | None, _flag("KMH", "The first forecast. Default: sized to the town.")
     ] = None,
     seed: Annotated[int, _flag("N", "Seeds the storm's changes of speed.")] = 0,
+    frequency: Annotated[
+        list[str] | None,
+        _flag("[STREETS:]N", "Write a week of collection, with N visits to these. Repeatable."),
+    ] = None,
+    waste: Annotated[
+        float | None, _flag("KG", "With --frequency: on a metre of street, a day. Default: 0.5.")
+    ] = None,
 ) -> None:
     """Turn a street map into a scenario."""
     from stormroute.formats.writing import write_atomically, write_scenario
@@ -99,6 +106,8 @@ def import_map(
         storm_heading=storm_heading,
         storm_speed=storm_speed,
         seed=seed,
+        frequency=frequency or (),
+        waste=waste,
     )
     town = import_town(street_map, choices)
     write_scenario(town.scenario, out)

@@ -102,7 +102,8 @@ def _schedule(
     service: PeriodicService, horizon: Horizon, allowed: Sequence[Days], capacity: float
 ) -> Iterator[str]:
     if not allowed:
-        yield f"has frequency {service.visits}, which no combination allows: {_why(service, horizon)}."
+        why = _why(service, horizon)
+        yield f"has frequency {service.visits}, which no combination allows: {why}."
     if len(allowed) > MOST_COMBINATIONS:
         yield (
             f"has more than {MOST_COMBINATIONS:,} combinations of days, which is stormroute's "

@@ -4,10 +4,11 @@ import json
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
-from stormroute.importing import night, tags
+from stormroute.importing import collection, night, tags
 from stormroute.importing.choices import Choices
 from stormroute.importing.lines import LeftOut, Line
 from stormroute.importing.town import Town
+from stormroute.scenario import PeriodicScenario
 
 _USUAL_SHARE = 0.85
 
@@ -69,14 +70,18 @@ def _turns(town: Town) -> Iterator[str]:
 
 def _settings(town: Town, choices: Choices) -> Iterator[str]:
     scenario = town.scenario
+    node = next(node for node in scenario.nodes if node.id == scenario.fleet.depot)
+    place = "" if node.lat is None else f" at {node.lat:.5f},{node.lon:.5f}"
+    trucks = f"up to {choices.vehicles:,}" if choices.vehicles else "as many as needed"
+    load, rate = f"{scenario.fleet.capacity:,.10g}", choices.salt or night.SALT
+    yield f"depot: node {node.id}{place} (--depot)"
+    if isinstance(scenario, PeriodicScenario):
+        yield f"trucks: {trucks}, holding {load} kg (--vehicles, --capacity)"
+        yield from collection.assumptions(scenario, choices)
+        return
     fleet, timing, storm = scenario.fleet, scenario.timing, scenario.storm
     assert storm is not None
-    node = next(node for node in scenario.nodes if node.id == fleet.depot)
-    place = "" if node.lat is None else f" at {node.lat:.5f},{node.lon:.5f}"
     salt = sum(street.service.demand for street in scenario.streets if street.service)
-    trucks = f"up to {fleet.vehicles:,}" if fleet.vehicles else "as many as needed"
-    load, rate = f"{fleet.capacity:,.10g}", choices.salt or night.SALT
-    yield f"depot: node {node.id}{place} (--depot)"
     loads = "loads" if fleet.refill else "one load"
     yield f"trucks: {trucks}, with {loads} of {load} kg (--vehicles, --capacity)"
     if refill := fleet.refill:

@@ -13,6 +13,7 @@ from stormroute.importing.lines import Line, Tags
 from stormroute.importing.tags import road_class
 
 _PRIORITY = 3.0
+_GRITTING_ONLY = ("priority", "refill", "refill_minutes", "salt", "storm_heading", "storm_speed")
 
 
 @dataclass(frozen=True)
@@ -34,14 +35,24 @@ class Choices:
     storm_heading: float | None = None
     storm_speed: float | None = None
     seed: int = 0
+    frequency: Sequence[str] = ()
+    waste: float | None = None
 
     def __post_init__(self) -> None:
-        for key in ("vehicles", "capacity", "salt", "storm_speed"):
+        for key in ("vehicles", "capacity", "salt", "storm_speed", "waste"):
             value = getattr(self, key)
             if value is not None and not 1e-3 <= value <= 1e9:
                 raise InputError(
                     f"--{key.replace('_', '-')} is {shown(value)}, but must be a positive number, "
                     "from 0.001 to a billion."
+                )
+        if self.waste is not None and not self.frequency:
+            raise InputError("--waste is for a week of collection. Add --frequency.")
+        for key in _GRITTING_ONLY if self.frequency else ():
+            if getattr(self, key) not in (None, (), []):
+                raise InputError(
+                    f"--{key.replace('_', '-')} is for gritting, but --frequency asks for a week "
+                    "of collection. Keep one."
                 )
         limits.VEHICLES.enforce(self.vehicles or 0, "--vehicles")
         if not 0 <= (self.refill_minutes or 0) <= 1e6:

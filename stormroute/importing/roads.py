@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from solver.model import Service, Street
 from stormroute.formats import limits
-from stormroute.importing import junctions, night, tags
+from stormroute.importing import collection, junctions, night, tags
 from stormroute.importing.choices import Choices, priority, selection
 from stormroute.importing.directions import Direction, Directions
 from stormroute.importing.lines import OPENSTREETMAP, LeftOut, Line, Point, StreetMap
@@ -28,6 +28,8 @@ class RoadBuilder:
         self._priorities = [priority(text, lines, source) for text in choices.priority]
         self._directions = Directions(choices.direction, street_map, source)
         self._kg_per_metre = (choices.salt or night.SALT) * night.WIDTH / 1000
+        if choices.frequency:
+            self._kg_per_metre = collection.weekly_waste(choices)
 
     def roads(self) -> list[Road]:
         """Adds what it passes over to the map's `left_out`."""
@@ -68,7 +70,7 @@ class RoadBuilder:
                 junctions.in_parts(line, list(islice(names, share - 1))) if share > 1 else [line]
             )
         if heavy := sum(share > 1 for share in parts):
-            self._map.assumed.append(f"streets split because no truck holds their salt: {heavy:,}")
+            self._map.assumed.append(f"streets split because no truck holds their load: {heavy:,}")
 
     def _road(self, name: str, line: Line) -> Road:
         direction = self._directions.of(line.tags)

@@ -7,7 +7,7 @@ from pathlib import Path
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.checks import check_meaning
-from stormroute.importing import depot, night
+from stormroute.importing import collection, depot, night
 from stormroute.importing.choices import Choices
 from stormroute.importing.lines import Point, StreetMap
 from stormroute.importing.plane import Plane, project
@@ -15,12 +15,12 @@ from stormroute.importing.reach import Reach
 from stormroute.importing.readers import read_map
 from stormroute.importing.restrictions import banned_turns
 from stormroute.importing.roads import Road, RoadBuilder, rounded
-from stormroute.scenario import Node, Scenario
+from stormroute.scenario import Node, PeriodicScenario, Scenario
 
 
 @dataclass(frozen=True)
 class Town:
-    scenario: Scenario
+    scenario: Scenario | PeriodicScenario
     roads: Sequence[Road]
     street_map: StreetMap
     plane: Plane | None
@@ -79,8 +79,9 @@ def import_town(path: Path, choices: Choices) -> Town:
         credit=street_map.credit,
     )
     _enforce_size(scenario, path)
-    check_meaning(scenario, path)
-    return Town(scenario, roads, street_map, plane, len(bans))
+    wanted = collection.as_week(scenario, roads, choices, path) if choices.frequency else scenario
+    check_meaning(wanted, path)
+    return Town(wanted, roads, street_map, plane, len(bans))
 
 
 def _nodes(places: Mapping[str, Point], plane: Plane | None) -> tuple[Node, ...]:

@@ -3,14 +3,15 @@
 from collections.abc import Callable
 
 from stormroute.errors import InputError
-from stormroute.replay import gritting, rescue
+from stormroute.replay import gritting, periodic, rescue
 from stormroute.replay.model import Replay
 from stormroute.replay.stored import StoredRun
-from stormroute.scenario import RescueScenario, Scenario
+from stormroute.scenario import PeriodicScenario, RescueScenario, Scenario
 
 _KINDS: dict[type, Callable[[StoredRun], Replay]] = {
     Scenario: gritting.replay,
     RescueScenario: rescue.replay,
+    PeriodicScenario: periodic.replay,
 }
 
 

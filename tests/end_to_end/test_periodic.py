@@ -1,0 +1,70 @@
+import csv
+import json
+import shutil
+
+import pytest
+
+from tests.support.command import refusal, result_of, stormroute
+from tests.support.outside import ROOT, data
+
+MARKET = ROOT / "examples" / "market-week.toml"
+
+
+@pytest.fixture(scope="module")
+def planned(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("week") / "plan"
+    done = stormroute("solve", MARKET, "--out", folder)
+    assert done.returncode == 0, done.stderr
+    return folder, [line.split() for line in done.stdout.splitlines()]
+
+
+def test_the_table_has_a_row_for_each_working_day(planned):
+    # Only Market Street's lighter visit, of 60, leaves room for Mill Lane's 35.
+    _, rows = planned
+    assert ["Cost", "187.00"] in rows
+    assert [row[1] for row in rows if row[0] == "Day"] == ["1", "2", "3", "4", "5"]
+    assert ["1", "2", "95.00", "127.00"] in [row[2:] for row in rows]
+
+
+def test_route_sheets_are_by_day(planned, tmp_path):
+    folder, _ = planned
+    assert stormroute("export", folder, "--out", tmp_path / "week.csv").returncode == 0
+    with (tmp_path / "week.csv").open(encoding="utf-8-sig") as file:
+        rows = list(csv.DictReader(file))
+    days = json.loads((folder / "result.json").read_text())["days"]
+    assert {int(row["day"]) for row in rows} == {day["day"] for day in days if day["vehicles"]}
+    assert sorted(float(row["amount"]) for row in rows if row["action"] == "serve") == [35, 60, 80]
+    assert sum(float(row["cost"]) for row in rows) == 187
+
+
+def test_the_report_has_a_map_for_each_day(planned):
+    from stormroute.replay.kinds import replay_of
+    from stormroute.replay.stored import read_run
+
+    replay = replay_of(read_run(planned[0]))
+    due = {s.day: [road for road, story in s.stories.items() if story.lines] for s in replay.scenes}
+    assert sorted(due.values()) == [[0], [0, 1]]
+
+
+def test_a_result_from_another_scenario_is_refused(planned, tmp_path):
+    folder = shutil.copytree(planned[0], tmp_path / "plan")
+    result = json.loads((folder / "result.json").read_text())
+    (folder / "result.json").write_text(json.dumps(result | {"routes": result["routes"][:1]}))
+    assert "it may not have those days" in refusal("export", folder, "--out", tmp_path / "x.csv")
+
+
+def test_a_week_cannot_be_run():
+    assert refusal("run", MARKET) == f"{MARKET}: a periodic scenario cannot be run. Use solve."
+
+
+def test_an_imported_town_has_frequencies_by_road_class(tmp_path):
+    town, source = tmp_path / "town.json", data("maps/Outremont.graphml")
+    flags = "--frequency", "secondary:5", "--frequency", "secondary,tertiary:2"
+    assert stormroute("import", source, "--out", town, *flags).returncode == 0
+    streets = json.loads(town.read_text())["streets"]
+    found = {(street["road_class"], street["service"]["frequency"]) for street in streets}
+    assert {("secondary", 5), ("tertiary", 2), ("residential", 1)} <= found
+    days = result_of("solve", town, "--effort", 0.005)["days"]
+    assert sum(day["streets"] for day in days) == sum(s["service"]["frequency"] for s in streets)
+    assert "from 1 to 5" in refusal("import", source, "--out", town, "--frequency", "secondary:6")
+    assert "is for gritting" in refusal("import", source, "--out", town, *flags, "--salt", 5)
