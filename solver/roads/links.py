@@ -5,8 +5,11 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from solver.roads.network import Network, passes
+from solver.situation import InfeasibleError
 
 ROWS_AT_ONCE = 64
+MOST_CELLS = 10**9
+"""A matrix of 8 GB."""
 
 
 class Links:
@@ -29,6 +32,11 @@ class Links:
 
         self.rows = numbered({*map(network.after, ways), *map(network.leaving, stops)})
         self.columns = numbered({*map(network.before, ways), *map(network.reaching, stops)})
+        if len(self.rows) * len(self.columns) > MOST_CELLS:
+            raise InfeasibleError(
+                f"{len(required):,} streets to serve need {len(self.rows):,} by "
+                f"{len(self.columns):,} paths, and the limit is {MOST_CELLS:,}. Split the town."
+            )
         self._goals = np.array(list(self.columns), dtype=np.int64)
         self._allocate(len(self.rows) + min(len(required), 256))
         sources = list(self.rows)

@@ -75,3 +75,11 @@ def test_an_impossible_street_is_named(streets, cause):
     router = Router(streets, Fleet("a", 2, deadline=10), Timing())
     with pytest.raises(InfeasibleError, match=cause):
         router.plan(Situation({"s": None}), "vnd", Budget())
+
+
+def test_a_town_too_large_for_the_matrix_is_refused_before_it_is_allocated():
+    ring = [
+        Street(str(n), str(n), str((n + 1) % 32_000), 1, service=Service()) for n in range(32_000)
+    ]
+    with pytest.raises(InfeasibleError, match="32,000 streets to serve"):
+        Router(ring, Fleet("0", 1), Timing()).plan(Situation({"0": None}), "vnd", Budget())
