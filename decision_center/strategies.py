@@ -11,13 +11,16 @@ class Moment(NamedTuple):
     computing: bool
     window_end: float
     """When the last computation's frozen window ends, or ended."""
+    events: int = 1
+    """How many are waiting."""
 
 
 class Strategy(Protocol):
     def start_at(self, moment: Moment) -> float | None:
         """When to take up the events that are waiting; None for "ask me again later".
 
-        Starting drops a computation that is under way.
+        Starting drops a computation that is under way. A later answer can bring the time
+        forward, but not put it off.
         """
 
 

@@ -36,6 +36,7 @@ class Timeline:
     _reassigned: int = 0
     _window_end: float = 0.0
     _overran: bool = False
+    _due: float = math.inf
 
     @property
     def computing(self) -> bool:
@@ -53,18 +54,21 @@ class Timeline:
             return now
         if not self.waiting:
             return None
-        return self.strategy.start_at(Moment(now, self.computing, self._window_end))
+        asked = self.strategy.start_at(Moment(now, self.computing, self._window_end, self.waiting))
+        # Otherwise "a minute from now" would be put off for ever.
+        self._due = min(self._due, math.inf if asked is None else asked)
+        return max(self._due, now) if self._due < math.inf else None
 
     def start(self, now: float) -> None:
         self._interrupt(now)
         self._taken_up += self.waiting
         self._started, self._duration, self._window_end = now, math.inf, now + self.window
-        self.waiting, self._overran = 0, False
+        self.waiting, self._overran, self._due = 0, False, math.inf
 
     def dismiss(self, now: float) -> None:
         """In place of `start`, when the events leave nothing to plan."""
         self._interrupt(now)
-        self.waiting, self._taken_up, self._overran = 0, 0, False
+        self.waiting, self._taken_up, self._overran, self._due = 0, 0, False, math.inf
 
     def takes(self, duration: float, reassigned: int = 0) -> None:
         """Say how long the computation under way needs, and how many jobs its plan moves."""

@@ -53,7 +53,7 @@ class Router:
     def plan(self, situation: Situation, method: str, budget: Budget) -> Solution:
         if method == "exact" and (why := refusal(self._fleet)):
             raise ValueError(why)
-        solve = _method(method)
+        solve = method_called(method)
         watch = Stopwatch(budget)
         try:
             posed = self.pose(situation, watch.go_on)
@@ -65,16 +65,16 @@ class Router:
         if finished and not lawful and method == "vnd" and posed.streets:
             # A descent cannot always pack a tight fleet, so the search looks for a way in.
             stuck = replace(posed, current=routes or ())
-            routes, more, finished = _method("search")(stuck, watch)[:3]
+            routes, more, finished = method_called("search")(stuck, watch)[:3]
             steps, lawful = steps + more, routes is not None
         if routes is None or not lawful:
             if finished:
                 raise InfeasibleError(self._no_plan(method, answer.optimal))
             return Solution([], steps, watch.seconds, finished)
-        drives = self._drives(posed, routes)
+        drives = self.drives(posed, routes)
         return Solution(drives, steps, watch.seconds, finished, answer.lower_bound, answer.optimal)
 
-    def _drives(self, posed: Posed, routes: Routes) -> list[list[Drive]]:
+    def drives(self, posed: Posed, routes: Routes) -> list[list[Drive]]:
         network, desk, known = self._network, posed.desk(), len(posed.current)
         depot, home = network.leaving(self._fleet.depot), network.reaching(self._fleet.depot)
         drives = []
@@ -102,7 +102,7 @@ def _lawful(posed: Posed, routes: Routes) -> bool:
     return all(price(posed.problem, desk, whole)[1] for whole in wholes)
 
 
-def _method(name: str) -> Callable[[Posed, Stopwatch], Answer]:
+def method_called(name: str) -> Callable[[Posed, Stopwatch], Answer]:
     """Imported on demand, so that a run loads only the kernels that it uses."""
     if name == "vnd":
         from solver.vnd.method import vnd

@@ -15,6 +15,7 @@ from stormroute.formats import carp, check, read
 from stormroute.formats.solomon import AS_GIVEN, Variant
 from stormroute.formats.text import read_text
 from stormroute.kinds import kind_of
+from stormroute.plugging.choice import choose
 from stormroute.result import Result
 from stormroute.scenario import AnyScenario, Decision, Scenario, kind_name
 from stormroute.settings import (
@@ -35,8 +36,8 @@ File = str | os.PathLike[str]
 def run(
     scenario: AnyScenario | File,
     *,
-    strategy: str | None = None,
-    planner: str | None = None,
+    strategy: str | type | None = None,
+    planner: str | type | None = None,
     window: float | None = None,
     compute: str | float | None = None,
     effort: float | None = None,
@@ -59,6 +60,8 @@ def run(
     called with the simulated time and the time at which the front passes the last street
     (in a flood, the time of the last call).
 
+    `strategy` and `planner` may be plug-ins: a class, or a name such as "my_planner.py:Greedy".
+
     With `resume`, the run that `out` holds is finished, and arguments left out are as they were.
     Otherwise the seed is 0 unless given.
 
@@ -68,6 +71,8 @@ def run(
 
     Raises `InputError` for a bad scenario or argument, and `RunError` if the run fails.
     """
+    # Before anything is read, so that only the caller can name code.
+    plug_ins, planner, strategy = choose(planner, strategy)
     flags = run_flags.Flags(seed, strategy, planner, window, compute, effort, waiting)
     if resume:
         flags = run_flags.recall(flags, run_folder.resumable(out))
@@ -78,7 +83,7 @@ def run(
     check_pace(pace)
     town, source = _load(scenario, waiting)
     simulation = simulation_of(town, source)
-    if isinstance(town, Scenario) and _is_carp(scenario, town):
+    if isinstance(town, Scenario) and is_carp(scenario, town):
         from stormroute.generate import with_storm  # It loads numpy.
 
         town = with_storm(town, seed)
@@ -91,6 +96,7 @@ def run(
         window=window,
         compute=compute,
         effort=effort,
+        plug_ins=plug_ins,
     )
     check_strategy(town, source, policy.strategy)
     end = simulation.last_event(town)
@@ -100,7 +106,7 @@ def run(
     if metrics is not None:
         from stormroute.metrics.endpoint import endpoint_at  # It loads prometheus_client.
 
-        on_round = endpoint_at(metrics).watch(run_name)
+        on_round = endpoint_at(metrics).watch(run_name, plug_ins.center)
 
     def work(journal: Path | None) -> Result:
         return simulate(
@@ -115,6 +121,7 @@ def run(
             pace=pace,
             launch=launch,
             resume=resume,
+            plug_ins=plug_ins,
         )
 
     if out is None:
@@ -128,7 +135,7 @@ def run(
 def solve(
     scenario: AnyScenario | File,
     *,
-    method: str | None = None,
+    method: str | type | None = None,
     hindsight: bool = False,
     time_limit: float | None = None,
     effort: float | None = None,
@@ -155,6 +162,7 @@ def solve(
     check_seed(seed)
     check_time_limit(time_limit)
     check_threads(threads)
+    plug_ins, method, _ = choose(method)
     town, source = _load(scenario, waiting, Variant(customers, slope, fixed_cost))
     policy = choose_policy(
         town,
@@ -165,6 +173,7 @@ def solve(
         window=0,
         compute=0,
         effort=effort,
+        plug_ins=plug_ins,
     )
     budget = Budget(
         seed,
@@ -177,7 +186,9 @@ def solve(
     )
 
     def work(_journal: Path | None) -> Result:
-        return kind_of(town).solve(town, source, policy, budget, hindsight=hindsight)
+        return kind_of(town).solve(
+            town, source, policy, budget, hindsight=hindsight, planners=plug_ins.planners
+        )
 
     if out is None:
         return work(None)
@@ -204,7 +215,7 @@ def _load(
     return town, source
 
 
-def _is_carp(given: AnyScenario | File, town: Scenario) -> bool:
+def is_carp(given: AnyScenario | File, town: Scenario) -> bool:
     if isinstance(given, AnyScenario) or town.nodes or town.storm:
         return False
     path = Path(given)

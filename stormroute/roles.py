@@ -1,5 +1,7 @@
 """Who takes part in a run. A vehicle's process imports this, so it must stay light."""
 
+from collections.abc import Callable
+
 from agents import incidents, messages, rescue
 from agents.addresses import CALL_CENTER, DECISION_CENTER, WEATHER_STATION, is_unit, is_vehicle
 from agents.call_center import CallCenter, CallCenterBriefing, HangUp
@@ -26,8 +28,12 @@ def role_of(agent_id: str) -> str:
     raise ValueError(f'no agent is called "{agent_id}"')
 
 
-def create(agent_id: str) -> Agent:
-    """An agent that knows nothing yet."""
+def create(agent_id: str, center: Callable[[], DecisionCenter] | None = None) -> Agent:
+    """An agent that knows nothing yet. Unless given, a centre has the environment's plug-ins."""
+    if agent_id == DECISION_CENTER:
+        from stormroute.plugging.choice import from_environment
+
+        return center() if center else from_environment().center()
     if role_of(agent_id) == "vehicle":
         return RescueUnit(agent_id) if is_unit(agent_id) else Vehicle(agent_id)
     agent: Agent = ONE_OF_A_KIND[agent_id]()

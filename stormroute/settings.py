@@ -9,6 +9,7 @@ from decision_center.policy import Compute, Policy
 from decision_center.strategies import DEFAULT_STRATEGY, STRATEGIES
 from stormroute.errors import InputError
 from stormroute.kinds import Simulation, kind_of
+from stormroute.plugging.choice import LABEL, NONE, PlugIn, PlugIns
 from stormroute.scenario import AnyScenario, kind_name
 
 T = TypeVar("T")
@@ -30,6 +31,7 @@ def choose_policy(
     window: float | None = None,
     compute: str | float | None = None,
     effort: float | None = None,
+    plug_ins: PlugIns = NONE,
 ) -> Policy:
     """`source` names the scenario in an error about one of its own choices."""
     decision, kind = scenario.decision, kind_of(scenario)
@@ -38,15 +40,17 @@ def choose_policy(
         return f"{source}: decision.{name}" if given is None else name
 
     chosen = _first(strategy, decision.strategy, DEFAULT_STRATEGY)
-    strategy = _known(key("strategy", strategy), chosen, STRATEGIES)
+    strategy = _known(key("strategy", strategy), chosen, STRATEGIES, plug_ins.strategy)
     chosen = _first(planner, decision.planner, kind.planners[0])
-    planner = _known(key("planner", planner), chosen, kind.planners)
+    if plug_ins.planner and not kind.simulation:
+        raise InputError(f"{source}: a {kind_name(scenario)} scenario takes no plug-in planner.")
+    planner = _known(key("planner", planner), chosen, kind.planners, plug_ins.planner)
     if why := kind.refusal(scenario, planner):
         raise InputError(f"{source}: {why}")
     takes = _compute(_first(compute, decision.compute, "work"))
-    effort = _effort(key("effort", effort), _first(effort, decision.effort, 1.0))
+    effort = check_effort(key("effort", effort), _first(effort, decision.effort, 1.0))
     ample = kind.simulation.window(scenario, takes, planner, effort) if kind.simulation else 0.0
-    frozen = _time("window", _first(window, decision.window, ample))
+    frozen = check_time("window", _first(window, decision.window, ample))
     if frozen == 0 and takes != 0:
         raise InputError(
             f"{key('window', window)} is 0, which can never double, but compute is {takes}. "
@@ -102,13 +106,20 @@ def _first(given: T | None, in_scenario: T | None, default: T) -> T:
     return next(choice for choice in (given, in_scenario, default) if choice is not None)
 
 
-def _known(what: str, name: str, names: Collection[str]) -> str:
+def _known(what: str, name: str, names: Collection[str], plug_in: PlugIn | None) -> str:
+    if plug_in and name == plug_in.label:
+        return name
+    if name.startswith(LABEL) or ":" in name:
+        raise InputError(
+            f"{what} is {name!r}, but code is never loaded from a scenario or a stored run. "
+            "Name the plug-in with --planner or --strategy, as FILE.py:CLASS."
+        )
     if name not in names:
         raise InputError(f"{what} is {name!r}, but must be one of: {', '.join(names)}.")
     return name
 
 
-def _effort(what: str, effort: float) -> float:
+def check_effort(what: str, effort: float) -> float:
     if not isinstance(effort, Real) or not 0 < effort <= _MOST_EFFORT:
         raise InputError(f"{what} is {effort!r}, but must be above 0 and at most {_MOST_EFFORT:,}.")
     return float(effort)
@@ -119,10 +130,10 @@ def _compute(compute: str | float) -> Compute:
         return "work"
     if compute == "measured":
         return "measured"
-    return _time("compute", compute, "work, measured or ")
+    return check_time("compute", compute, "work, measured or ")
 
 
-def _time(what: str, value: str | float, others: str = "") -> float:
+def check_time(what: str, value: str | float, others: str = "") -> float:
     try:
         time = float(value)
     except ValueError:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
+from functools import partial
 from pathlib import Path
 
 from agents.addresses import DECISION_CENTER
@@ -11,6 +12,8 @@ from metronome.schedule import OnRound
 from solver.situation import InfeasibleError
 from stormroute import roles
 from stormroute.errors import InputError, RunError
+from stormroute.plugging.blame import PlugInError
+from stormroute.plugging.choice import NONE, PlugIns
 from stormroute.result import Result
 from stormroute.scenario import AnyScenario
 from stormroute.sentences import as_sentences
@@ -32,6 +35,7 @@ def simulate(
     pace: float | None = None,
     launch: bool = True,
     resume: bool = False,
+    plug_ins: PlugIns = NONE,
 ) -> Result:
     """`pace` is in simulated seconds. Without `launch`, this process is only the metronome."""
     simulation = simulation_of(scenario, source)
@@ -40,11 +44,13 @@ def simulate(
     try:
         with as_sentences():
             (account,) = _play(
-                opening, bus, name, journal, on_time, on_round, units, launch, resume
+                opening, bus, name, journal, on_time, on_round, units, launch, resume, plug_ins
             )
     except AgentError as error:
         if error.kind == InfeasibleError.__name__:
             raise InputError(f"{source}: {error.reason}") from error
+        if error.kind == PlugInError.__name__:
+            raise RunError(error.reason) from error
         raise RunError(str(error)) from error
     return simulation.result(scenario, account)
 
@@ -59,12 +65,13 @@ def _play(
     pace: float | None,
     launch: bool,
     resume: bool,
+    plug_ins: PlugIns,
 ) -> list[Message]:
     if bus == MEMORY and launch:
         with Journal(journal_path, resume=resume) if journal_path else nullcontext() as journal:
             return run_in_memory(
                 opening,
-                roles.create,
+                partial(roles.create, center=plug_ins.center),
                 closing=_CLOSING,
                 journal=journal,
                 on_time=on_time,
@@ -74,7 +81,9 @@ def _play(
             )
     from stormroute.processes import by_hand, run_on_broker  # It loads pika.
 
-    play = run_on_broker if launch else by_hand.keep_time
+    play: Callable[..., list[Message]] = by_hand.keep_time
+    if launch:
+        play = partial(run_on_broker, variables=plug_ins.environment())
     return play(
         opening,
         url=bus,

@@ -1,5 +1,7 @@
 """`vnd`: descend from the current plan, or from both savings and sequential insertion."""
 
+from collections.abc import Collection
+
 import numpy as np
 
 from solver.plan import Routes, routes_of
@@ -27,15 +29,22 @@ def _descend_from(
     return sum(board.plan.routes["value"].tolist()), routes_of(board.plan)
 
 
-def vnd(posed: Posed, watch: Stopwatch) -> Answer:
+def vnd(
+    posed: Posed, watch: Stopwatch, starts: Collection[str] = ("savings", "insertion")
+) -> Answer:
     desk = posed.desk()
 
     def work() -> list[tuple[float, Routes] | None]:
         if posed.current:
             return [_descend_from(posed, desk, posed.current)]
-        merged = savings(posed.problem, desk, posed.shape)
-        merged = chain(posed, desk, merged) if posed.refills else merged[: posed.shape.slots]
-        return [_descend_from(posed, desk, merged), _descend_from(posed, desk, (), True)]
+        plans = []
+        if "savings" in starts:
+            merged = savings(posed.problem, desk, posed.shape)
+            merged = chain(posed, desk, merged) if posed.refills else merged[: posed.shape.slots]
+            plans.append(_descend_from(posed, desk, merged))
+        if "insertion" in starts:
+            plans.append(_descend_from(posed, desk, (), True))
+        return plans
 
     found = [plan for plan in watch.supervise(work, desk) if plan is not None]
     steps, limit = int(desk.meter["steps"][0]), int(desk.meter["limit"][0])

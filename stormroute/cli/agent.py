@@ -1,6 +1,7 @@
 """`stormroute agent`: one process of a run."""
 
 import logging
+import os
 from pathlib import Path
 from typing import Annotated
 
@@ -45,7 +46,9 @@ def agent(
     """Start one process of a run, in any order and on any host.
 
     The metronome takes the scenario and the flags from --strategy on, and prints the result.
+    A plug-in planner or strategy is named to the decision_center as well.
     """
+    from agents.addresses import DECISION_CENTER
     from metronome import METRONOME
 
     agent_id = _identify(role.replace("-", "_"), vehicle)
@@ -54,6 +57,8 @@ def agent(
         from stormroute.processes.by_hand import take_part
 
         _refuse_the_metronomes_flags(context, role)
+        if agent_id == DECISION_CENTER:
+            _offer_plug_ins(planner, strategy)
         take_part(agent_id, bus, name)
         return
 
@@ -104,11 +109,24 @@ def _identify(role: str, vehicle: str | None) -> str:
 
 def _refuse_the_metronomes_flags(context: typer.Context, role: str) -> None:
     """Their variables are let pass, so that all of a run's processes can share an environment."""
+    from stormroute.plugging.loading import ROLES, locate
+
+    own = set(_OF_EVERY_ROLE)
+    if role.replace("-", "_") == "decision_center":
+        given = context.params
+        own |= {key for key in ROLES if given[key] and locate(key, given[key])}
     for parameter in context.command.params:
         source = context.get_parameter_source(parameter.name or "")
-        if parameter.name not in _OF_EVERY_ROLE and source and source.name == "COMMANDLINE":
+        if parameter.name not in own and source and source.name == "COMMANDLINE":
             what = "The scenario" if parameter.name == "file" else parameter.opts[0]
             raise InputError(f"{what} goes to the metronome, which tells the {role} what it needs.")
+
+
+def _offer_plug_ins(planner: str | None, strategy: str | None) -> None:
+    """Loaded now, so that a fault shows before the run, and left where the centre looks."""
+    from stormroute.plugging.choice import choose
+
+    os.environ.update(choose(planner, strategy)[0].environment())
 
 
 def _say_who_is_awaited() -> None:

@@ -21,8 +21,9 @@ PLANNERS = (
 
 METHOD_NAMES = f"{PLANNERS} For a periodic scenario: {', '.join(PERIODIC_METHODS)}."
 
-_STRATEGY = f"When to re-plan: {', '.join(STRATEGIES)}. Default: {DEFAULT_STRATEGY}."
-_PLANNER = f"Who plans: {PLANNERS}"
+_OWN = "Or your own, as FILE.py:CLASS."
+_STRATEGY = f"When to re-plan: {', '.join(STRATEGIES)}. Default: {DEFAULT_STRATEGY}. {_OWN}"
+_PLANNER = f"Who plans: {PLANNERS} {_OWN}"
 _WINDOW = "The frozen window, in time units. Default: from the problem's size."
 _COMPUTE = "How long a computation takes: work (the default), measured, or a number of time units."
 _SEED = "Seeds the planner, and any storm that is drawn."

@@ -15,6 +15,7 @@ from metronome.agent import Message
 from solver.budget import Budget
 from solver.rescue.model import METHODS
 from stormroute.briefings import without_shapes
+from stormroute.errors import RunError
 from stormroute.flood_measures import dynamism, qdi
 from stormroute.formats.phrases import shown, warn
 from stormroute.formats.rescue import faults
@@ -69,6 +70,10 @@ def _opening(flood: RescueScenario, policy: Policy) -> list[Message]:
 
 
 def _result(flood: RescueScenario, account: RescueAccount) -> RescueResult:
+    rescued = sum(stop.people for route in account.routes for stop in route.stops)
+    if left := sum(request.people for request in flood.requests) - rescued:
+        # Every plan is checked, so only a strategy of the user's can lead here.
+        raise RunError(f"The plug-in strategy never took up some calls, and left {left} people.")
     return RescueResult(
         account.costs,
         account.routes,

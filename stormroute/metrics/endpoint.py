@@ -2,13 +2,14 @@
 
 import errno
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from threading import Lock
 
 from prometheus_client import CollectorRegistry, start_http_server
 from prometheus_client.core import Metric
 from prometheus_client.registry import Collector
 
+from decision_center.center import DecisionCenter
 from metronome import Message
 from metronome.schedule import OnRound
 from stormroute.errors import InputError
@@ -26,7 +27,9 @@ class Endpoint(Collector):
         self._lock = Lock()
         self._runs: dict[str, Tracker] = {}
 
-    def watch(self, run: str) -> OnRound[Message]:
+    def watch(
+        self, run: str, center: Callable[[], DecisionCenter] = DecisionCenter
+    ) -> OnRound[Message]:
         """What to call with each round of a run."""
         label = run.encode(errors="backslashreplace").decode()
         tracker = Tracker()
@@ -35,17 +38,17 @@ class Endpoint(Collector):
             nonlocal tracker
             # A metronome that has been restarted tells the run again from its first round.
             if number == 0:
-                tracker = self._begin(label)
+                tracker = self._begin(label, center)
             tracker.hear(now, due)
 
         return hear
 
-    def _begin(self, run: str) -> Tracker:
+    def _begin(self, run: str, center: Callable[[], DecisionCenter]) -> Tracker:
         with self._lock:
             self._runs.pop(run, None)
             if len(self._runs) == MOST_RUNS:
                 del self._runs[next(iter(self._runs))]
-            self._runs[run] = Tracker()
+            self._runs[run] = Tracker(center)
             return self._runs[run]
 
     def collect(self) -> Iterable[Metric]:

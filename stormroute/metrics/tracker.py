@@ -29,9 +29,9 @@ class Tracker:
     The run's thread calls `hear`, and a scrape's thread `read`.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, center: Callable[[], DecisionCenter] = DecisionCenter) -> None:
         self._lock = Lock()
-        self._center = DecisionCenter()
+        self._center = center()
         self._messages: Counter[str] = Counter()
         self._now = 0.0
         self._finished = self._lost = False

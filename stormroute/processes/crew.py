@@ -7,7 +7,7 @@ import subprocess
 import sys
 import time
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from threading import Thread
@@ -72,9 +72,15 @@ class Crew:
     """
 
     def __init__(
-        self, url: str, on_event: Callable[[str, Event], None], *, detach: bool, grace: float
+        self,
+        url: str,
+        on_event: Callable[[str, Event], None],
+        *,
+        detach: bool,
+        grace: float,
+        variables: Mapping[str, str] | None = None,
     ) -> None:
-        self._environment = {**os.environ, URL_VARIABLE: url}
+        self._environment = {**os.environ, **(variables or {}), URL_VARIABLE: url}
         self._on_event, self._detach, self._grace = on_event, detach, grace
         self._children: dict[str, _Child] = {}
         self._deaths: Counter[str] = Counter()

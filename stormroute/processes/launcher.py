@@ -4,7 +4,7 @@ import os
 import signal
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext, suppress
 from importlib import import_module
 from queue import Empty, SimpleQueue
@@ -38,11 +38,13 @@ def run_on_broker(
     pace: float | None = None,
     resume: bool = False,
     roles: str = "stormroute.roles",
+    variables: Mapping[str, str] | None = None,
 ) -> list[Message]:
     """Play a run as `metronome.run_in_memory` does, with a process for each agent.
 
     The garage starts vehicles as they are addressed. Any other agent must be addressed in
     `opening` or `closing`. `roles` names the module with `create`, `role_of` and `load_messages`.
+    `variables` are added to each process's environment.
     Raises `InputError`, `RunError` or `metronome.AgentError`.
     """
     cast = import_module(roles)
@@ -61,7 +63,7 @@ def run_on_broker(
             Address(url, name)
             journal = os.fsencode(path) if path else None
             orders = replace(orders, journal=journal, spare_journal=not journal_path)
-            output = _see_through(url, orders, staff, on_time, on_packed_round)
+            output = _see_through(url, orders, staff, on_time, on_packed_round, variables)
         return vocabulary.unpack(output)
     except msgspec.DecodeError as error:
         raise RunError(f"The run's output is not a valid message: {error}.") from None
@@ -73,10 +75,13 @@ def _see_through(
     staff: list[str],
     on_time: Callable[[float], None] | None,
     on_round: OnRound[Parcel] | None,
+    variables: Mapping[str, str] | None,
 ) -> list[Parcel]:
     events: SimpleQueue[tuple[str, Event]] = SimpleQueue()
     reached = -1.0
-    with Crew(url, lambda *event: events.put(event), detach=True, grace=_GRACE_SECONDS) as crew:
+    with Crew(
+        url, lambda *e: events.put(e), detach=True, grace=_GRACE_SECONDS, variables=variables
+    ) as crew:
         crew.start(METRONOME, orders)
         for event in _between_beats(events, crew.kill_the_hung):
             match event:
