@@ -50,6 +50,11 @@ def planning_bar(bounds: Sequence[float] = ()) -> AbstractContextManager[Show | 
     return _bar("Planning", read)
 
 
+def sweep_bar() -> AbstractContextManager[Show | None]:
+    """To be told how many runs are done, of how many."""
+    return _bar("Sweep", lambda done, total: (done / total, f"{done:,} of {total:,} runs"))
+
+
 @contextmanager
 def _bar(label: str, read: Callable[[float, float], _Reading]) -> Iterator[Show | None]:
     """A bar on standard error, if that is a terminal."""

@@ -1,0 +1,74 @@
+"""`stormroute sweep`."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from stormroute.cli.options import option
+from stormroute.cli.terminal import complain, plain, sweep_bar
+from stormroute.errors import InputError, RunError
+
+if TYPE_CHECKING:
+    from stormroute.sweep.campaign import Workers
+
+_MOST_WORKERS = 512
+_PLAN = "A TOML file of scenarios and what to vary. Like a script, it can name code to run."
+_OUT = "For results.csv and summary.html. Runs that it already holds are not repeated."
+_WORKERS = "How many local processes. Default: 1."
+_SCHEDULER = "Use the Dask cluster at this address, such as tcp://127.0.0.1:8786."
+
+
+def sweep(
+    file: Annotated[Path, typer.Argument(metavar="PLAN", help=_PLAN)],
+    out: Annotated[Path, typer.Option(metavar="DIR", help=_OUT)],
+    workers: Annotated[int | None, option("--workers", "N", _WORKERS)] = None,
+    scheduler: Annotated[str | None, option("--scheduler", "URL", _SCHEDULER)] = None,
+) -> None:
+    """Run every scenario with every combination of settings, and compare them."""
+    from stormroute.sweep import campaign, log, page
+    from stormroute.sweep.plan import read_plan
+
+    crew, plan = _workers(workers, scheduler), read_plan(file)
+    counts: list[int] = []
+    try:
+        with sweep_bar() as show:
+
+            def progress(done: int, total: int) -> None:
+                if done and not counts:
+                    complain(f"{out} already holds {done:,} of the {total:,} runs.")
+                counts[:] = [done, total]
+                if show:
+                    show(done, total)
+
+            done, lines = campaign.carry_out(plan, out, crew, progress)
+    except KeyboardInterrupt:
+        if counts:
+            complain("Stopped after {:,} of {:,} runs. The same command resumes.".format(*counts))
+        raise
+    _print_columns([["", *page.HEADINGS], *([plain(x.setup), *page.cells(x)] for x in lines)])
+    complain(f"Wrote {out / log.RESULTS} and {out / log.PAGE}.")
+    if failed := [(row.source.name, outcome.error) for row, outcome in done if outcome.error]:
+        name, error = failed[0]
+        raise RunError(f"{len(failed):,} of {len(done):,} runs failed. The first, {name}: {error}")
+
+
+def _workers(count: int | None, scheduler: str | None) -> "Workers":
+    from stormroute.sweep import cluster, local
+
+    if scheduler is None:
+        if count is not None and not 1 <= count <= _MOST_WORKERS:
+            raise InputError(f"--workers is {count}, but must be from 1 to {_MOST_WORKERS}.")
+        return partial(local.outcomes, workers=count or 1)
+    if count is not None:
+        raise InputError("Give --workers or --scheduler, not both: a cluster has its own workers.")
+    cluster.check_address(scheduler)
+    return partial(cluster.outcomes, address=scheduler, say=complain)
+
+
+def _print_columns(rows: Sequence[Sequence[str]]) -> None:
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    for label, *cells in rows:
+        print("  ".join([label.ljust(first), *map(str.rjust, cells, widths)]))

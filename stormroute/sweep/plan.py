@@ -1,0 +1,140 @@
+"""From a plan's file to its rows. Whatever can be checked before the first run is checked."""
+
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import msgspec
+
+from decision_center.strategies import STRATEGIES
+from stormroute.errors import InputError
+from stormroute.formats.documents import parse_toml
+from stormroute.formats.phrases import shown
+from stormroute.formats.schema import conform, lower_keys
+from stormroute.formats.text import read_text
+from stormroute.kinds import kind_of
+from stormroute.plugging.loading import ROLES, Code, Role, load, locate
+from stormroute.scenario import AnyScenario
+from stormroute.settings import check_effort, check_seed, check_time, check_time_limit
+from stormroute.sweep import sources
+from stormroute.sweep.sources import Source
+from stormroute.sweep.tables import Table, combinations, flat, refuse_too_many, refuse_unknown
+from stormroute.sweep.trial import Recipe, Settings, Trial, changed, cooked, release
+
+FORMAT = 1
+_KEYS = ("format", "name", "scenarios", "generate", "set", "vary", "cases")
+
+
+class Row(NamedTuple):
+    source: Source
+    choices: Table
+    """The case, and the value of each varied key."""
+    trial: Trial | None
+    """None if the scenario cannot be read."""
+    key: str
+
+
+class Plan(NamedTuple):
+    name: str
+    rows: list[Row]
+
+
+def read_plan(path: Path) -> Plan:
+    document = lower_keys(parse_toml(read_text(path), path), path)
+    refuse_unknown(document, _KEYS, path, "the plan")
+    if (given := document.get("format", FORMAT)) != FORMAT:
+        raise InputError(f"{path}: format is {shown(given)}, but this stormroute reads {FORMAT}.")
+    choices = list(_choices(document, path))
+    found = sources.from_files(document.get("scenarios", []), path)
+    found += sources.generated(document.get("generate", []), path)
+    if not found:
+        raise InputError(f'{path}: the plan needs scenarios = ["..."] or a [generate] table.')
+    if len({source.name for source in found}) < len(found):
+        raise InputError(f"{path}: two [[generate]] tables draw the same scenario.")
+    refuse_too_many(len(found) * len(choices), path)
+    fixed, reader = flat(document.get("set", {}), path, "set"), _Reader(path, found)
+    rows = []
+    for source in found:
+        for columns, chosen in choices:
+            asked = reader.read(fixed | source.settings | chosen)
+            if isinstance(source.recipe, Recipe):
+                trial = Trial(source.name, source.recipe, *asked, release())
+                rows.append(Row(source, columns, trial, trial.key))
+            else:
+                rows.append(Row(source, columns, None, ""))
+    return Plan(str(document.get("name", path.stem.encode(errors="replace").decode())), rows)
+
+
+def _choices(document: Table, path: Path) -> Iterator[tuple[Table, Table]]:
+    """For each run of a scenario, its columns and its settings."""
+    varied = flat(document.get("vary", {}), path, "vary")
+    if not isinstance(cases := document.get("cases", {}), dict):
+        raise InputError(f"{path}: cases is {shown(cases)}, but each must be a [cases.NAME] table.")
+    for name, table in (cases or {"": {}}).items():
+        case = flat(table, path, f"cases.{name}")
+        for key in sorted(case.keys() & varied.keys()):
+            raise InputError(f"{path}: {key} is both in vary and in cases.{name}. Keep one.")
+        for values in combinations(varied, path, "vary"):
+            yield ({"case": name} if cases else {}) | values, case | values
+
+
+class _Reader:
+    """Checks each distinct table of settings once, against a scenario of each kind."""
+
+    def __init__(self, path: Path, found: list[Source]) -> None:
+        recipes = {s.recipe.kind: s.recipe for s in reversed(found) if isinstance(s.recipe, Recipe)}
+        self._path, self._samples = path, list(map(cooked, recipes.values()))
+        self._known: dict[str, tuple[Table, Settings, tuple[Code, ...]]] = {}
+        self._code = cache(self._find_code)
+
+    def read(self, table: Table) -> tuple[Table, Settings, tuple[Code, ...]]:
+        if repr(table) not in self._known:
+            changes = {key: value for key, value in table.items() if "." in key}
+            own = {key: value for key, value in table.items() if key not in changes}
+            refuse_unknown(own, Settings.__struct_fields__, self._path, "the settings")
+            settings = msgspec.convert(conform(own, Settings, self._path, whole=True), Settings)
+            self._check_changes(changes)
+            try:
+                _check_numbers(settings)
+                code = (self._code(role, getattr(settings, role)) for role in ROLES)
+                self._known[repr(table)] = (changes, settings, tuple(filter(None, code)))
+            except InputError as error:
+                raise InputError(f"{self._path}: {error}") from None
+        return self._known[repr(table)]
+
+    def _find_code(self, role: Role, name: str | None) -> Code | None:
+        planners = [each for sample in self._samples for each in kind_of(sample).planners]
+        known = dict.fromkeys(planners if role == "planner" else STRATEGIES)
+        if name is None or name in known:
+            return None
+        if (code := locate(role, name, self._path.parent)) is None:
+            raise InputError(
+                f"{role} is {shown(name)}, but must be FILE.py:CLASS or one of: {', '.join(known)}."
+            )
+        load(code)
+        return code
+
+    def _check_changes(self, changes: Table) -> None:
+        def fault(sample: AnyScenario) -> InputError | None:
+            try:
+                changed(sample, changes, self._path)
+            except InputError as error:
+                return error
+            return None
+
+        faults = list(filter(None, map(fault, self._samples)))
+        if len(faults) == len(self._samples):
+            raise faults[0]
+
+
+def _check_numbers(settings: Settings) -> None:
+    check_seed(settings.seed)
+    check_time_limit(settings.time_limit)
+    if settings.effort is not None:
+        check_effort("effort", settings.effort)
+    for key, time in (("window", settings.window), ("compute", settings.compute)):
+        if isinstance(time, float):
+            check_time(key, time)
+    if settings.time_limit is not None and settings.mode == "run":
+        raise InputError('time_limit needs mode = "solve" or "hindsight". A run takes effort.')

@@ -1,0 +1,92 @@
+"""Means and paired comparisons. A setup is a case and a value for each varied key but the seed."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from statistics import fmean
+from typing import NamedTuple
+
+from stormroute.sweep.intervals import Estimate, estimate
+from stormroute.sweep.plan import Row
+from stormroute.sweep.trial import Outcome
+
+Done = Sequence[tuple[Row, Outcome]]
+ALL = "all"
+
+
+class Line(NamedTuple):
+    """One setup, over some scenarios."""
+
+    setup: str
+    runs: int
+    failed: int
+    cost: Estimate | None
+    difference: Estimate | None
+    """From the first setup, over the samples that both finished."""
+    ratio: float | None
+    """To the first setup's total cost, over the same samples."""
+    relative: list[float]
+    """Each sample's cost over that of the best setup for it."""
+    means: dict[str, float]
+
+
+def summarise(done: Done) -> dict[str, list[Line]]:
+    """The lines of all the scenarios, and then of each group if there are several."""
+    groups: dict[str, list[tuple[Row, Outcome]]] = defaultdict(list)
+    for row, outcome in done:
+        groups[row.source.group or "single files"].append((row, outcome))
+    parts = {ALL: done, **(groups if len(groups) > 1 else {})}
+    return {name: _lines(part) for name, part in parts.items()}
+
+
+def _setup(row: Row) -> str:
+    words = (
+        str(value) if key in ("case", "planner", "strategy", "mode") else f"{key}={value}"
+        for key, value in row.choices.items()
+        if key != "seed"
+    )
+    return ", ".join(words) or "as set"
+
+
+def _lines(done: Done) -> list[Line]:
+    # Seeds of one scenario are not independent samples of scenarios, so they are averaged first.
+    by_seed = len({row.source.name for row, _ in done}) == 1
+    outcomes: dict[str, list[Outcome]] = defaultdict(list)
+    samples: dict[str, dict[object, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for row, outcome in done:
+        outcomes[_setup(row)].append(outcome)
+        if (cost := outcome.figures.get("cost")) is not None:
+            samples[_setup(row)][row.choices.get("seed") if by_seed else row.source.name] += [cost]
+    costs = {name: {k: fmean(v) for k, v in its.items()} for name, its in samples.items()}
+    first = next((costs[name] for name in outcomes if name in costs), {})
+    best: dict[object, float] = {}
+    for its in costs.values():
+        best |= {sample: min(cost, best.get(sample, cost)) for sample, cost in its.items()}
+
+    def line(name: str) -> Line:
+        own = costs.get(name, {})
+        pairs = [(cost, first[sample]) for sample, cost in own.items() if sample in first]
+        base = sum(other for _, other in pairs)
+        return Line(
+            name,
+            len(outcomes[name]),
+            sum(bool(outcome.error) for outcome in outcomes[name]),
+            estimate(list(own.values())),
+            estimate([cost - other for cost, other in pairs]),
+            sum(cost for cost, _ in pairs) / base if base else None,
+            [cost / best[sample] for sample, cost in own.items() if best[sample] > 0],
+            _means(outcomes[name]),
+        )
+
+    return list(map(line, outcomes))
+
+
+def _means(outcomes: Sequence[Outcome]) -> dict[str, float]:
+    values: dict[str, list[float]] = defaultdict(list)
+    for outcome in outcomes:
+        figures = {} if outcome.error else {**outcome.figures, "solve_seconds": outcome.seconds}
+        if (missed := figures.get("missed_deadlines")) is not None:
+            figures["any_missed"] = missed > 0
+        for name, value in figures.items():
+            if name != "cost" and value is not None:
+                values[name].append(value)
+    return {name: fmean(each) for name, each in values.items()}

@@ -1,0 +1,39 @@
+import pytest
+
+from stormroute.sweep.intervals import critical_t
+from stormroute.sweep.plan import Row
+from stormroute.sweep.sources import Source
+from stormroute.sweep.summary import summarise
+from stormroute.sweep.trial import Outcome
+
+
+@pytest.mark.parametrize(
+    ("freedom", "tabled"), [(1, 12.706), (2, 4.303), (5, 2.571), (30, 2.042), (1000, 1.962)]
+)
+def test_students_t_is_as_tabled(freedom, tabled):
+    assert critical_t(freedom) == pytest.approx(tabled, abs=5e-4)
+
+
+def done(**planners):
+    return [
+        (
+            Row(Source(scenario, "", "", {}, {}), {"planner": planner, "seed": seed}, None, ""),
+            Outcome({"cost": cost}) if cost else Outcome(error="failed"),
+        )
+        for planner, scenarios in planners.items()
+        for scenario, costs in zip("abc", scenarios, strict=False)
+        for seed, cost in enumerate(costs)
+    ]
+
+
+def test_pairs_are_scenarios_that_both_finished_each_averaged_over_its_seeds():
+    _, new = summarise(done(old=[[10, 10], [100, 100], [7, 7]], new=[[8, 10], [97, 97], [0]]))[
+        "all"
+    ]
+    assert (new.runs, new.failed, new.ratio, new.relative) == (5, 1, 106 / 110, [1, 1])
+    assert new.difference == pytest.approx((-2, 12.706), abs=1e-3)
+
+
+def test_one_scenario_is_paired_by_seed():
+    old, new = summarise(done(old=[[10, 20]], new=[[11, 21]]))["all"]
+    assert (new.difference, old.relative, new.relative) == ((1, 0), [1, 1], [1.1, 1.05])
