@@ -26,7 +26,8 @@ class Job:
     def __init__(
         self, problem: Problem, near: Array, watch: Stopwatch, halt: Event, thread: int
     ) -> None:
-        self.problem, self.meter = problem, np.zeros(1, METER)
+        self.problem = problem
+        self.meter: Array = np.zeros(1, METER)
         self.visits = int(problem.streets["frequency"].sum())
         self.random = np.random.Generator(np.random.PCG64([watch.budget.seed, thread]))
         chance.seed(self.meter, watch.budget.seed, thread)

@@ -41,7 +41,7 @@ class Posed:
             links.columns[network.reaching(fleet.depot)],
         )
         ends = [(links.rows[network.after(w)], links.columns[network.before(w)]) for w in self.ways]
-        tasks = np.array([(*end, True) for end in (*ends, home)], TASK)
+        tasks: Array = np.array([(*end, True) for end in (*ends, home)], TASK)
         alone = links.time[home[0], tasks["column"]] + links.time[tasks["row"], home[1]]
         tasks["allowed"] = alone < network.far
         tasks["allowed"][1::2] &= [len(passes(street)) == 2 for street in self.streets]
@@ -76,14 +76,15 @@ class Posed:
 
     def _tabulate(self, options: list[list[Visit]]) -> tuple[Array, Array]:
         numbers = {day: number for number, day in enumerate(self.horizon.open_days)}
-        by_day = np.zeros((len(options), len(numbers)), VISIT)
+        by_day: Array = np.zeros((len(options), len(numbers)), VISIT)
         for row, option in zip(by_day, options, strict=True):
             for visit in option:
                 row[numbers[visit.day]] = True, visit.amount, visit.time, visit.cost
         return by_day["served"] @ (1 << np.arange(len(numbers), dtype=np.int64)), by_day
 
     def _rules(self, every_visit: Array) -> Array:
-        rules, fleet = np.zeros(1, RULES), self.fleet
+        rules: Array = np.zeros(1, RULES)
+        fleet = self.fleet
         rules["days"], rules["depot"] = len(self.horizon.open_days), len(self.ways)
         rules["capacity"], rules["far"] = fleet.capacity * _LEEWAY, self.network.far
         rules["longest"] = (fleet.deadline or math.inf) * _LEEWAY

@@ -81,11 +81,12 @@ def _best_slot(problem: Problem, yard: Yard, option: int, day: int) -> tuple[int
 def _best_option(problem: Problem, yard: Yard, meter: Array, street: int) -> int:
     rules, best, least = problem.rules[0], yard.streets[street].option, np.inf
     for option in range(problem.streets[street].first, problem.streets[street].end):
-        score = 0.0
+        status, mask = yard.status[0], problem.masks[option]
+        score = status.pull * (((mask >> status.shunned) & 1) - ((mask >> status.favoured) & 1))
         for day in range(rules.days):
             if problem.visits[option, day].served:
                 score += _best_slot(problem, yard, option, day)[1]
-        meter[0].steps += 2 + problem.streets[street].frequency * yard.status[0].fleet // 2
+        meter[0].steps += 2 + problem.streets[street].frequency * status.fleet // 2
         score = _blurred(rules, meter, score)
         if score < least:
             best, least = option, score

@@ -7,11 +7,13 @@ from solver.periodic.yard import NOW, NOWHERE, Yard, set_aside, touch
 
 MOST_STRINGS = 3
 LONGEST_STRING = 8
-LONGEST_LOOSE_STRING = 4
 SAME_TRIP_AGAIN = 0.3
 ONE_DAY, SOME_LOOSE = 0.35, 0.35
 """The shares of ruins in which no street, and only some, may change days. In the rest all may."""
 LOOSE_SHARE = 0.3
+HERD = 0.7
+"""The chance that loose streets are all pulled from one day to another: none would go first."""
+STRONGEST_PULL = 3.0
 
 
 @inlined
@@ -42,7 +44,11 @@ def ruin(problem: Problem, yard: Yard, meter: Array) -> None:
         day = below(meter, days)
     draw = uniform(meter) if yard.status[0].free else 0.0
     loose = 0.0 if draw < ONE_DAY else LOOSE_SHARE if draw < ONE_DAY + SOME_LOOSE else 1.0
-    longest = LONGEST_LOOSE_STRING if loose == 1 else LONGEST_STRING
+    status = yard.status[0]
+    status.pull = 0.0
+    if loose > 0 and uniform(meter) < HERD:
+        status.shunned, status.favoured = day, below(meter, days)
+        status.pull = STRONGEST_PULL * uniform(meter) * problem.rules[0].usual_cost
     strings, again = 1 + below(meter, MOST_STRINGS), uniform(meter) < SAME_TRIP_AGAIN
     for street in yard.near[centre]:
         slot = yard.where[street, day]
@@ -50,7 +56,7 @@ def ruin(problem: Problem, yard: Yard, meter: Array) -> None:
             continue
         yard.slots[slot].seen = True
         route, served = yard.tasks[NOW, slot], yard.trips[NOW, slot].size
-        size, position = 1 + below(meter, min(longest, served)), _position(route, street)
+        size, position = 1 + below(meter, min(LONGEST_STRING, served)), _position(route, street)
         lowest = max(1, position - size + 1)
         first = lowest + below(meter, min(position, served - size + 1) - lowest + 1)
         for _ in range(size):

@@ -9,8 +9,8 @@ from solver.periodic.yard import Yard
 FLEET_SHARE = 0.3
 """Of the budget: the most that is spent in vain on doing without one more vehicle."""
 LAST_TRY = 0.8
-FLEET_HEAT, HOT, COLD = 0.2, 0.5, 0.03
-COOLING_STEPS = 30
+FLEET_HEAT, HOT, COLD = 0.2, 0.55, 0.05
+COOLING_STEPS = 20
 """Times the visits cubed. A small problem gains more from several coolings than from a slow one."""
 SHORTEST_COOLING = 500_000
 

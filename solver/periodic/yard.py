@@ -27,6 +27,9 @@ _STATUS = record(
     temperature="f8",
     price="f8",
     lawful="?",
+    shunned="i8",
+    favoured="i8",
+    pull="f8",
     iterations="i8",
     lawful_iterations="i8",
 )
