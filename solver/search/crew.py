@@ -1,6 +1,6 @@
 """The search's threads, which anneal one plan between them."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from concurrent.futures import Executor
 
 import numpy as np
@@ -43,6 +43,10 @@ class Crew:
     def begin(self, tours: Sequence[Tour], missing: Sequence[int], apart: bool) -> None:
         """Start again from these tours. `apart` keeps each thread to a course of its own."""
         self._tours, self._missing, self._loaded, self._apart = list(tours), missing, False, apart
+
+    def focus(self, streets: Container[int]) -> None:
+        for worker in self._workers:
+            worker.focus = streets
 
     def anneal(self, hot: float, cold: float, steps: int) -> list[list[Tour]]:
         """Do one round. Returns the best lawful plans that it came by."""

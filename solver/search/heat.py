@@ -14,7 +14,7 @@ AMPLE = 300
 def temperatures(
     posed: Posed, best: Sequence[Tour] | None, street: float, afresh: bool, iterations: float
 ) -> tuple[float, float]:
-    """The first and the last, for a cooling of so many iterations.
+    """The first and the last, for a cooling of so many iterations a street.
 
     Their unit is what the best plan spends on a street beyond serving it, plus half the cost of a
     typical `street`. So they suit any currency, and any weight of timing against driving.
@@ -24,5 +24,5 @@ def temperatures(
         fixed = rules["fixed_cost"] * (len(best) - posed.shape.underway)
         unit = float(street / 2 + max(total(best) - fixed, 0) / posed.streets)
     hot = (TIMED if rules["timed"] else UNTIMED) if afresh else AGAIN
-    hot *= math.sqrt(min(max(iterations, 1) / posed.streets / AMPLE, 1))
+    hot *= math.sqrt(min(max(iterations, 1e-3) / AMPLE, 1))
     return unit * hot, unit * min(COLD, hot / 4)

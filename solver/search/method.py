@@ -3,6 +3,8 @@
 import math
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
+
 from solver.evaluate import price
 from solver.posing import Answer, Posed
 from solver.search.allowance import Allowance
@@ -15,6 +17,7 @@ from solver.stopwatch import Stopwatch
 LONGEST_ROUND = 2_000_000
 SHORTEST_ROUND = 100_000
 ROUNDS = 16
+FEW = 40
 
 
 def _current(posed: Posed) -> tuple[list[Tour], list[int], bool]:
@@ -30,6 +33,14 @@ def _current(posed: Posed) -> tuple[list[Tour], list[int], bool]:
     return tours, missing, lawful and not missing
 
 
+def _soonest(posed: Posed) -> set[int] | None:
+    """The third of the streets that are due first. The rest will be planned again anyway."""
+    streets = posed.problem.tasks[: len(posed.ways) : 2]
+    if len(streets) < FEW or not (streets["late"] > 0).all():
+        return None
+    return set(np.argsort(streets["closes"], kind="stable")[: len(streets) // 3].tolist())
+
+
 def search(posed: Posed, watch: Stopwatch) -> Answer:
     budget, threads = watch.budget, watch.budget.threads
     posed.problem.rules["centred"] = True
@@ -43,6 +54,8 @@ def search(posed: Posed, watch: Stopwatch) -> Answer:
     coolings = allowance.expected(0) / max(45 * posed.streets**3, SHORTEST_ROUND * posed.streets)
     apart = coolings >= threads
     coolings = max(int(coolings / threads), 1)
+    soon = _soonest(posed) if usable and coolings < 3 else None
+    coolings = 3 if soon else coolings
     round_steps = max(allowance.expected(0) / coolings / ROUNDS, SHORTEST_ROUND)
     round_steps = min(round_steps, LONGEST_ROUND * threads)
     best = start if usable else None
@@ -52,7 +65,8 @@ def search(posed: Posed, watch: Stopwatch) -> Answer:
         share, cooling, steps, pace = 0.0, 0, 0.0, 0.0
         while True:
             length = allowance.expected(crew.steps) / coolings
-            hot, cold = temperatures(posed, best, crew.scale, not usable, pace * length)
+            worked = len(soon) if soon and cooling > 0 else posed.streets
+            hot, cold = temperatures(posed, best, crew.scale, not usable, pace * length / worked)
             hot *= 5 if cooling % 4 == 3 else 1  # With coolings to spare, some cross high ridges.
             phase, stride = share * coolings - cooling, steps / length
             now, then = (hot * (cold / hot) ** min(at, 1) for at in (phase, phase + stride))
@@ -66,7 +80,8 @@ def search(posed: Posed, watch: Stopwatch) -> Answer:
                 break
             if int(share * coolings) > cooling:
                 cooling = int(share * coolings)
-                crew.begin(start, missing, apart)
+                crew.begin(best if soon and best else start, missing, apart)
+                crew.focus(soon or range(posed.streets))
             steps = max(min(round_steps, allowance.left(setting_up + crew.steps)), threads)
     if usable and best is not None:
         best = recombine(posed, start, best)

@@ -1,7 +1,7 @@
 """One thread of the search, as Python sees it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 import numpy as np
 
@@ -26,6 +26,8 @@ class Worker:
         self.yard = new_yard(self.problem, posed.shape, near)
         self._status = status = self.yard.status[0]
         self._fresh = False
+        self.focus: Container[int] = range(posed.streets)
+        """The streets around which to ruin, from the next `load`."""
         chance.seed(self.desk.meter, *seeds)
         rules, streets = self.problem.rules[0], self.problem.tasks[: len(posed.ways)]
 
@@ -60,6 +62,7 @@ class Worker:
             yard.tasks[NOW, slot, : len(tour.tasks) + 2] = [tour.start, *tour.tasks, depot]
             yard.routes["size"][NOW, slot] = len(tour.tasks)
             members += self._posed.served(tour.tasks)
+        members = [street for street in members if street in self.focus]
         yard.streets["slot"] = NOWHERE
         yard.streets["member"][: len(members)] = members
         yard.streets["removed"][: len(missing)] = missing
