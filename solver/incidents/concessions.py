@@ -11,7 +11,7 @@ from dataclasses import replace
 
 from msgspec import structs
 
-from solver.budget import Budget, search_steps
+from solver.budget import Budget
 from solver.incidents.disguise import Disguise, Town
 from solver.incidents.rationing import Shares, ration
 from solver.incidents.reach import ROUNDING, Outing
@@ -107,7 +107,7 @@ class Concessions:
             plan = self._planners.of(self._town._replace(fleet=fleet))
             budget = self._budget_left()
             with suppress(InfeasibleError):
-                if not _in_vain(answer := plan(self._disguised(each), budget), each, budget):
+                if not _in_vain(answer := plan(self._disguised(each), budget), budget):
                     return answer
         return None
 
@@ -140,18 +140,10 @@ class Concessions:
         return Solution(routes, steps=1, seconds=0.0, finished=True)
 
 
-def _in_vain(answer: Solution, situation: Situation, budget: Budget) -> bool:
-    """Whether a planner had all the work that a re-plan gets, and still found no plan.
-
-    Under a limit the search blames the limit, and the frozen window would double for ever.
-    """
-    if answer.finished or answer.routes or (budget.cancel and budget.cancel.is_set()):
-        return False
-    if budget.effort == math.inf:
-        return True
-    usual = search_steps(len(situation.streets), budget.effort, afresh=False)
-    in_time = budget.seconds is None or answer.seconds < budget.seconds
-    return in_time and usual <= answer.steps < (budget.steps or math.inf)
+def _in_vain(answer: Solution, budget: Budget) -> bool:
+    """Whether a time limit, which no wider window will follow, ran out before there was a plan."""
+    cancelled = budget.cancel is not None and budget.cancel.is_set()
+    return budget.effort == math.inf and not (answer.finished or answer.routes or cancelled)
 
 
 def _current(situation: Situation) -> list[Sequence[Pass]]:

@@ -16,7 +16,8 @@ class Allowance:
     def __init__(self, posed: Posed, watch: Stopwatch, afresh: bool) -> None:
         budget, self._watch = watch.budget, watch
         self.steps = search_steps(posed.streets, budget.effort, afresh)
-        self.limited = budget.steps is not None or budget.seconds is not None
+        self.fair_try = search_steps(posed.streets, budget.effort, afresh=False)
+        """Finding no plan in fewer steps than these is put down to the limit, not the problem."""
         self._began = watch.seconds
         self._seconds = math.inf
         if budget.seconds is not None:

@@ -87,5 +87,5 @@ def search(posed: Posed, watch: Stopwatch) -> Answer:
         best = recombine(posed, start, best)
     taken = setting_up + crew.steps
     in_time = budget.steps is None or taken <= budget.steps
-    finished = in_time and not watch.cancelled and (best is not None or not allowance.limited)
+    finished = in_time and not watch.cancelled and (best is not None or taken >= allowance.fair_try)
     return Answer(None if best is None else assign(posed, best), taken, finished)

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from solver.budget import Budget
 from solver.model import Fleet, Service, Street, Timing
 from solver.router import Router
-from solver.situation import Pass, Situation
+from solver.situation import InfeasibleError, Pass, Situation
 from tests.support.problems import random_case, seeds
 
 
@@ -61,3 +61,12 @@ def test_progress_falls_to_the_cost_of_the_plan_that_a_cancel_returns():
     assert not solution.finished
     assert costs == sorted(costs, reverse=True)
     assert costs[-1] == pytest.approx(base + case.driven_cost(solution.routes))
+
+
+def test_no_plan_is_blamed_on_a_limit_only_if_it_cut_the_work_short():
+    loops = [Street(f"s{n}", "a", "a", 6, service=Service(1)) for n in range(2)]
+    router = Router(loops, Fleet("a", 2, vehicles=1, deadline=10), Timing())
+    situation = Situation({"s0": None, "s1": None})
+    assert not router.plan(situation, "search", Budget(steps=10_000)).finished
+    with pytest.raises(InfeasibleError, match="deadline 10"):
+        router.plan(situation, "search", Budget(steps=10**9))
