@@ -3,10 +3,26 @@
 from collections.abc import Sequence
 
 from solver.evaluate import price
+from solver.kernels import Array
 from solver.posing import Posed
 from solver.problem import Desk
 from solver.roads.network import Network
 from solver.situation import REFILL, Drive, Pass
+
+
+def _shifts(posed: Posed, desk: Desk, whole: Array, ready: float) -> list[float]:
+    problem, size = posed.problem, len(whole) - 2
+    rules, tasks = problem.rules[0], problem.tasks
+    if not rules["timed"]:
+        return [ready] * size
+    one_block = not (rules["curved"] or rules["waiting"] or rules["refills"])
+    if rules["centred"] and one_block and not tasks["pinned"][whole[0]]:
+        # The middle of all the best times, past ones too. The middle of those still to come
+        # would move later with each re-plan, and end at the very edge.
+        tasks["opens"][whole[0]] = -1e18
+    price(problem, desk, whole)
+    tasks["opens"][whole[0]] = ready
+    return [max(shift, ready) for shift in desk.chain["shift"][:size].tolist()]
 
 
 def timetable(
@@ -19,10 +35,8 @@ def timetable(
 ) -> list[Drive]:
     """`ends` are the vertices where the vehicle is, and where it comes home."""
     whole = posed.whole(slot, route)
-    price(posed.problem, desk, whole)
     clock = ready = float(posed.problem.tasks["opens"][whole[0]])
-    timed = posed.problem.rules[0]["timed"]
-    shifts = desk.chain["shift"][: len(route)].tolist() if timed else [ready] * len(route)
+    shifts = _shifts(posed, desk, whole, ready)
     drives: list[Drive] = []
 
     def drive(way: Pass, served: bool) -> None:

@@ -70,3 +70,10 @@ def test_no_plan_is_blamed_on_a_limit_only_if_it_cut_the_work_short():
     assert not router.plan(situation, "search", Budget(steps=10_000)).finished
     with pytest.raises(InfeasibleError, match="deadline 10"):
         router.plan(situation, "search", Budget(steps=10**9))
+
+
+@pytest.mark.parametrize(("now", "start"), [(0, 15), (14, 15), (17, 17), (25, 25)])
+def test_a_departure_stays_in_the_middle_of_its_window_as_time_passes(now, start):
+    router = Router([Street("s", "a", "a", 1, service=Service())], Fleet("a", 1), Timing())
+    (route,) = router.plan(Situation({"s": (10, 20)}, now), "search", Budget(effort=0.01)).routes
+    assert route[0].start == start
