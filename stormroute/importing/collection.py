@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 import msgspec
-from msgspec.structs import asdict
+from msgspec.structs import asdict, replace
 
 from solver.periodic.model import Horizon, PeriodicFleet, PeriodicService, PeriodicStreet
 from stormroute.errors import InputError
@@ -47,7 +47,7 @@ def as_week(
                 demand=math.floor(1000 * street.service.demand / HORIZON.days) / 1000,
                 time=max(round(line.length * 3.6 / COLLECTING_SPEED, 1), street.time),
             )
-        streets.append(PeriodicStreet(**asdict(street) | {"service": service}))
+        streets.append(replace(PeriodicStreet(**asdict(street)), service=service))
     return PeriodicScenario(
         name=night.name,
         nodes=night.nodes,
