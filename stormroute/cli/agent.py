@@ -109,10 +109,10 @@ def _identify(role: str, vehicle: str | None) -> str:
 
 def _refuse_the_metronomes_flags(context: typer.Context, role: str) -> None:
     """Their variables are let pass, so that all of a run's processes can share an environment."""
-    from stormroute.plugging.loading import ROLES, locate
-
     own = set(_OF_EVERY_ROLE)
     if role.replace("-", "_") == "decision_center":
+        from stormroute.plugging.loading import ROLES, locate
+
         given = context.params
         own |= {key for key in ROLES if given[key] and locate(key, given[key])}
     for parameter in context.command.params:

@@ -117,6 +117,9 @@ class _Offered(dict[str, Callable[..., Any]]):
         super().__init__({**built_in, **({plug_in.label: plug_in.build} if plug_in else {})})
         self._role = role
 
+    def __bool__(self) -> bool:
+        return True  # Even with no plug-in, it must not be swapped for an empty dict.
+
     def __contains__(self, name: object) -> bool:
         return super().__contains__(name) or str(name).startswith(LABEL)
 

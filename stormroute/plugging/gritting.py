@@ -55,7 +55,7 @@ class GrittingProblem(Problem):
 
     def __init__(self, posed: Posed, fleet: Fleet, budget: Budget) -> None:
         super().__init__(budget)
-        self._posed, self._desk = posed, posed.desk()
+        self._posed, self._desk, self._fleet = posed, posed.desk(), fleet
         self._tasks, self._depot = posed.problem.tasks, len(posed.ways)
         self._rows, self._columns = self._tasks["row"].tolist(), self._tasks["column"].tolist()
         self._far = float(posed.problem.rules[0]["far"])

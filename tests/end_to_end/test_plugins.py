@@ -1,5 +1,6 @@
 import json
 import os
+from contextlib import ExitStack
 
 import pytest
 
@@ -8,8 +9,9 @@ from stormroute.formats import write_scenario
 from stormroute.generate import flood, grid
 from stormroute.plugins import UNLOAD, NoPlanError, Pass, Visit
 from tests.support.broker import broker_url, run_name
-from tests.support.command import refusal, result_of
+from tests.support.command import COMMAND, environment, refusal, result_of
 from tests.support.outside import ROOT, judge
+from tests.support.servers import background
 
 EXAMPLES = ROOT / "examples"
 GREEDY = f"{EXAMPLES}/my_planner.py:Greedy"
@@ -63,6 +65,21 @@ def test_a_fault_on_the_broker_is_one_sentence_with_its_line(tmp_path):
     assert refusal("run", SPLIT_CALL, *flags, status=1) == (
         "The plug-in planner Mine raised ZeroDivisionError at mine.py, line 3: division by zero."
     )
+
+
+def test_a_centre_started_by_hand_loads_only_what_it_is_given(tmp_path):
+    variables = environment(STORMROUTE_BUS=broker_url(), STORMROUTE_NAME=run_name())
+    with ExitStack() as stack:
+
+        def start(role, *words):
+            command = [COMMAND, "agent", role, *words]
+            return stack.enter_context(background(command, tmp_path / role, env=variables))
+
+        metronome = start("metronome", SPLIT_CALL, "--planner", SHUTTLE, "--strategy", PATIENT)
+        start("decision_center", "--strategy", PATIENT)
+        start("call_center")
+        assert metronome.wait(300) == 1
+        assert "planner is 'plug-in Shuttle', which the decision centre was not" in metronome.err()
 
 
 def test_a_scenario_cannot_name_code(tmp_path):
