@@ -28,7 +28,8 @@ def outcomes(
 ) -> Generator[tuple[str, Outcome], None, None]:
     """Each trial's key and outcome, as they come. Dask gives a dead worker's trials to others."""
     dask, waiting = _dask(), iter(trials.items())
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # It logs tracebacks.
+    for name in ("distributed", "distributed.client"):  # They log tracebacks.
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client = dask.Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:

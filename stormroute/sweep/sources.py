@@ -49,7 +49,7 @@ def from_files(patterns: object, plan: Path) -> list[Source]:
 def generated(tables: object, plan: Path) -> Iterator[Source]:
     for each in tables if isinstance(tables, list) else [tables]:
         table = flat(each, plan, "generate")
-        if not isinstance(kind := table.pop("kind", "grid"), str) or kind not in GENERATORS:
+        if (kind := str(table.pop("kind", "grid")).lower()) not in GENERATORS:
             raise InputError(f"{plan}: generate.kind is {shown(kind)}, but must be grid or flood.")
         own = {k.removeprefix("set."): table.pop(k) for k in list(table) if k.startswith("set.")}
         refuse_unknown(table, signature(GENERATORS[kind]).parameters, plan, "generate")
