@@ -9,9 +9,21 @@ from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
 from benchmarks.peers.harness import Stops
 from solver.kernels import Array
+from stormroute.plugins import GrittingProblem, Pass
 
 SCALE = 100
 """OR-Tools counts in whole numbers, and the grids' times have two decimals."""
+
+
+class OrTools:
+    """As a plug-in, for `solve`. Without a time limit it takes a second for each unit of effort."""
+
+    def plan(self, problem: GrittingProblem) -> list[list[Pass]]:
+        # The matrices are taken whole, which a plug-in outside this project could not do.
+        posed = problem._posed
+        stops = Stops(posed, problem._fleet)
+        found = routes(stops, problem.seconds or problem.effort, problem.seed)
+        return [[posed.way(stops.numbers[stop]) for stop in route] for route in found]
 
 
 def routes(stops: Stops, seconds: float, _seed: int) -> list[list[int]]:
@@ -21,6 +33,7 @@ def routes(stops: Stops, seconds: float, _seed: int) -> list[list[int]]:
     manager = pywrapcp.RoutingIndexManager(len(demands), vehicles, 0)
     model = pywrapcp.RoutingModel(manager)
     model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(_scaled(stops.costs())))
+    model.SetFixedCostOfAllVehicles(round(SCALE * stops.fleet.fixed_cost))
     model.AddDimension(model.RegisterUnaryTransitVector(demands), 0, capacity, True, "salt")
     _add_windows(model, manager, stops)
 
