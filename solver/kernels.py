@@ -12,6 +12,7 @@ import numba
 
 from solver.cache import keep_on_disk
 from solver.compiling import announce
+from solver.linking import Pipeline
 
 Array: TypeAlias = Any
 """A numpy array. Those with named fields are read by attribute, which only numba allows."""
@@ -46,7 +47,7 @@ def entry(function: Function) -> Function:
 
 
 def _compile(function: Callable[..., Any], **options: bool) -> Any:
-    dispatcher = numba.njit(**_OPTIONS, **options)(function)
+    dispatcher = numba.njit(pipeline_class=Pipeline, **_OPTIONS, **options)(function)
     template = dispatcher.get_call_template
     # Without this, numba compiles a kernel again for each constant that it is called with.
     dispatcher.get_call_template = lambda args, keywords: template(

@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.chance import below, uniform
 from solver.evaluate import evaluate, overload_penalty
-from solver.kernels import entry, inlined, kernel
+from solver.kernels import entry, kernel
 from solver.plan import copy
 from solver.problem import ROUNDING, Desk, Problem, count, spent
 from solver.search.directions import best_directions
@@ -64,7 +64,7 @@ def _take_stock(problem: Problem, desk: Desk, yard: Yard) -> None:
     count(desk, status.open // 8)
 
 
-@inlined
+@kernel
 def _reprice(problem: Problem, desk: Desk, yard: Yard) -> None:
     """Move the price of overload so that the plan is lawful for a set share of the time."""
     status, rules = yard.status[0], problem.rules[0]
@@ -80,7 +80,7 @@ def _reprice(problem: Problem, desk: Desk, yard: Yard) -> None:
             describe(problem, desk, yard, slot)
 
 
-@inlined
+@kernel
 def _complete(problem: Problem, desk: Desk, yard: Yard) -> None:
     """Insert the streets that a new plan lacks, with no overload if that can be helped."""
     status, rules = yard.status[0], problem.rules[0]
@@ -98,7 +98,7 @@ def _complete(problem: Problem, desk: Desk, yard: Yard) -> None:
         _settle(problem, desk, yard, slot)
 
 
-@inlined
+@kernel
 def _iterate(problem: Problem, desk: Desk, yard: Yard, temperature: float) -> None:
     status, meter, refills = yard.status[0], desk.meter, problem.rules[0].refills
     status.touched = 0
@@ -126,6 +126,7 @@ def _iterate(problem: Problem, desk: Desk, yard: Yard, temperature: float) -> No
         describe(problem, desk, yard, yard.slots[index].touched)
 
 
+# Its parts are not inlined: one function of their joint size takes LLVM minutes to emit.
 @entry
 def anneal(problem: Problem, desk: Desk, yard: Yard, hot: float, cold: float, fresh: bool) -> None:
     """Cool from `hot` to `cold` by the desk's limit. A `fresh` plan is completed first."""

@@ -1,6 +1,6 @@
 """Exhaust each neighbourhood in turn, and go back to the first after a gain."""
 
-from solver.kernels import entry, inlined
+from solver.kernels import entry, kernel
 from solver.plan import first_unused, unused
 from solver.problem import Desk, Problem, count, spent
 from solver.vnd.arc_move import move_arcs
@@ -11,7 +11,7 @@ from solver.vnd.refills import restock
 from solver.vnd.shorten import shorten
 
 
-@inlined
+@kernel
 def _improve(problem: Problem, desk: Desk, board: Board, neighbourhood: int, slot: int) -> bool:
     """Try a route with each other one, unless neither has changed since they were last tried."""
     plan, gained = board.plan, False

@@ -1,0 +1,36 @@
+"""Linking kernels once, into the function that Python calls.
+
+numba links every callee into each caller, and optimises and emits the lot again at each level.
+With kernels nested eight deep, that is most of the time that a compilation takes.
+"""
+
+from typing import Any
+
+from numba.core import codegen, compiler
+
+
+class _Entry(codegen.JITCodeLibrary):  # type: ignore[misc]
+    def add_linking_library(self, library: Any) -> None:
+        for each in (library, *getattr(library, "callees", ())):
+            super().add_linking_library(each)
+
+
+class _Kernel(_Entry):
+    """It holds its own code alone, and remembers what it calls."""
+
+    callees: tuple[Any, ...] = ()
+    _linking_libraries: list[Any]
+
+    def finalize(self) -> None:
+        called = dict.fromkeys(self._linking_libraries)
+        self.callees = tuple(each for each in called if isinstance(each, _Kernel))
+        self._linking_libraries = [each for each in called if not isinstance(each, _Kernel)]
+        super().finalize()
+
+
+class Pipeline(compiler.Compiler):  # type: ignore[misc]
+    def compile_extra(self, function: Any) -> Any:
+        kind = _Kernel if self.state.flags.no_cpython_wrapper else _Entry
+        self.state.library = kind(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(function)
