@@ -15,8 +15,6 @@ from solver.trips import nearest_refill, trip_penalty
 
 GOOD_ENOUGH = 0.7
 """With a detour this short, in typical streets, no untouched route is tried."""
-SHORT = 8
-"""Curves defeat the estimate, so an insertion in a route this short is priced in full."""
 LEEWAY = 2
 """How far from a gap's present times a service may start, in typical insertions."""
 
@@ -78,12 +76,24 @@ def _scan(problem: Problem, desk: Desk, yard: Yard, street: int, slot: int, best
 
 
 @kernel
-def _true_cost(problem: Problem, desk: Desk, yard: Yard, place: Place) -> float:
-    tasks, route = yard.tasks[NOW, place.slot], yard.routes[NOW, place.slot]
-    yard.draft[copy(tasks, 0, place.gap + 1, yard.draft, 0)] = place.task
-    copy(tasks, place.gap + 1, route.size + 1 - place.gap, yard.draft, place.gap + 2)
-    added: float = evaluate(problem, desk, yard.draft, route.size + 1).value - route.value
-    return added
+def _scan_in_full(
+    problem: Problem, desk: Desk, yard: Yard, street: int, slot: int, best: Place
+) -> Place:
+    """The better of `best` and a route's cheapest gap, each priced by the evaluator."""
+    tasks, route, draft = yard.tasks[NOW, slot], yard.routes[NOW, slot], yard.draft
+    if route.size + 2 == len(tasks):
+        return best
+    jitter = yard.jitter[_jitter(desk, yard, route.size + 1) :]
+    copy(tasks, 0, route.size + 2, draft, 1)
+    for position in range(route.size + 1):
+        draft[position] = tasks[position]
+        for task in range(2 * street, 2 * street + 2):
+            if problem.tasks[task].allowed:
+                draft[position + 1] = task
+                added = evaluate(problem, desk, draft, route.size + 1).value - route.value
+                if added + jitter[position] < best.cost:
+                    best = Place(added + jitter[position], slot, position, task)
+    return best
 
 
 @inlined
@@ -97,6 +107,8 @@ def _scan_in_time(
     fee = _entry_fee(problem, yard, slot, along.demand)
     if fee - along.drive - route.timing >= best.cost:
         return best
+    if route.size < yard.status[0].in_full:
+        return _scan_in_full(problem, desk, yard, street, slot, best)
     jitter, estimates = yard.jitter[_jitter(desk, yard, route.size + 1) :], 0
     for position in range(route.size + 1):
         gap, slack = yard.gaps[slot, position], yard.slack[slot, position]
@@ -122,9 +134,6 @@ def _scan_in_time(
                 estimates += 1
                 timing = max(estimate(problem, gap, slack, 2 * street + side), -route.timing)
                 added = toll + drive - gap.cost + timing
-                if rules.curved and route.size <= SHORT:
-                    place = Place(0.0, slot, position, 2 * street + side)
-                    added = jitter[position] + _true_cost(problem, desk, yard, place)
                 if added < best.cost:
                     best = Place(added, slot, position, 2 * street + side)
     count(desk, 4 + route.size // 2 + 3 * estimates)

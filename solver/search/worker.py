@@ -14,6 +14,9 @@ from solver.search.yard import BEST, NOW, NOWHERE, new_yard
 
 BLINK = 0.01
 """The chance that a gap is passed over."""
+STEEP, SHORT = 30, 12
+"""Curves defeat the estimate of timing, and so do windows that make a typical delay cost this many
+streets. Insertions in routes this short are then priced in full."""
 SMALL = 400
 """Up to this many streets, and with no windows, a street is offered to every route."""
 
@@ -39,6 +42,8 @@ class Worker:
         status["scale"] = scale = mean(streets["drive"] if streets["drive"].any() else spacing)
         status["nudge"] = 1.5 * mean(streets["duration"])
         status["two_way"] = (streets["allowed"][::2] & streets["allowed"][1::2]).any()
+        steep = mean(streets["early"] + streets["late"]) * status["nudge"] > STEEP * scale
+        status["in_full"] = SHORT if steep or rules["curved"] else 0
         status["longest"] = 5 if rules["timed"] else 6
         status["reach"] = 14 if rules["timed"] else 30 if posed.streets > SMALL else 0
         rules["overload_price"] = 10 * scale / mean(streets["demand"])

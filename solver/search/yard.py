@@ -38,6 +38,7 @@ STATUS = np.dtype(
         *((name, "f8") for name in ("value", "best")),
         ("scale", "f8"),  # the cost of a typical street
         ("nudge", "f8"),  # the time that a typical insertion adds
+        ("in_full", "i8"),  # an insertion in a route shorter than this is not estimated
         ("longest", "i8"),  # string to remove
         ("reach", "i8"),  # a street is offered to the routes of this many neighbours; 0 for all
         ("two_way", "?"),
