@@ -49,7 +49,9 @@ def storm(
     trucks = min(trips, fleet.vehicles or trips)
     loading = (trips - trucks) * fleet.refill.time if fleet.refill else 0.0
     work = sum(street.service_time for street in streets if street.service is not None)
-    crossing = min(max((_DRIVING_PER_SERVICE * work + loading) / trucks, _CROSSING[0]), _CROSSING[1])
+    crossing = min(
+        max((_DRIVING_PER_SERVICE * work + loading) / trucks, _CROSSING[0]), _CROSSING[1]
+    )
     speed = float(f"{choices.storm_speed / 3.6 if choices.storm_speed else width / crossing:.4g}")
     # The front starts short of the town, so that there is time to drive out and meet it.
     distance = width + speed * _LEAD
