@@ -10,19 +10,30 @@ from numba.core import codegen, compiler
 
 
 class _Entry(codegen.JITCodeLibrary):  # type: ignore[misc]
+    _linking_libraries: list[Any]
+
     def add_linking_library(self, library: Any) -> None:
+        """Callers stay before their callees: the linker drops what nothing has called yet."""
         for each in (library, *getattr(library, "callees", ())):
+            if each in self._linking_libraries:
+                self._linking_libraries.remove(each)
             super().add_linking_library(each)
+
+    def _optimize_final_module(self) -> None:
+        super()._optimize_final_module()
+        # Otherwise calls would bind to each kernel's first copy, which has nothing inlined.
+        for function in self._final_module.functions:
+            if function.linkage.name == "linkonce_odr" and "solver" in function.name:
+                function.linkage = "internal"
 
 
 class _Kernel(_Entry):
     """It holds its own code alone, and remembers what it calls."""
 
     callees: tuple[Any, ...] = ()
-    _linking_libraries: list[Any]
 
     def finalize(self) -> None:
-        called = dict.fromkeys(self._linking_libraries)
+        called = self._linking_libraries
         self.callees = tuple(each for each in called if isinstance(each, _Kernel))
         self._linking_libraries = [each for each in called if not isinstance(each, _Kernel)]
         super().finalize()
