@@ -8,20 +8,22 @@ from tests.support.command import result_of
 
 
 @pytest.mark.parametrize(
-    ("strategy", "window", "compute"),
+    ("planner", "strategy", "window", "compute", "overtimes"),
     [
-        ("preemptive", 2, 7),
-        ("continuous", 4, 13),
-        ("buffered", 1e-7, "work"),
-        ("never", 0, 0),
+        ("search", "preemptive", 2, 7, True),
+        ("search", "continuous", 4, 13, True),
+        ("vnd", "buffered", 1e-7, "work", True),
+        ("search", "buffered", 1e-7, "work", False),
+        ("search", "never", 0, 0, False),
     ],
 )
-def test_both_buses_give_the_same_result(tmp_path, strategy, window, compute):
+def test_both_buses_give_the_same_result(tmp_path, planner, strategy, window, compute, overtimes):
     path = tmp_path / "grid.json"
     write_scenario(grid(2, 25, 0.4), path)
-    flags = ["--strategy", strategy, "--window", window, "--compute", compute]
+    choices = {"planner": planner, "strategy": strategy, "window": window, "compute": compute}
+    flags = [word for key, value in choices.items() for word in (f"--{key}", value)]
     apart = result_of("run", path, *flags, "--bus", broker_url(), "--name", run_name())
-    together = stormroute.run(path, strategy=strategy, window=window, compute=compute).to_dict()
+    together = stormroute.run(path, **choices).to_dict()
     del apart["solve_seconds"], together["solve_seconds"]
     assert apart == together
-    assert (apart["overtimes"] > 0) == (strategy != "never")
+    assert (apart["overtimes"] > 0) == overtimes

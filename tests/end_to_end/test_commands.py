@@ -17,7 +17,17 @@ def test_help_loads_neither_the_solver_nor_rich():
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "typer" in loaded
     assert not loaded & {"numpy", "numba", "pika", "rich"}
-    assert re.findall(r"^  ([a-z]+) ", done.stdout, re.M) == ["run", "solve", "generate"]
+    assert re.findall(r"^  ([a-z]+) ", done.stdout, re.M) == [
+        "run",
+        "solve",
+        "sweep",
+        "import",
+        "report",
+        "export",
+        "agent",
+        "inspect",
+        "generate",
+    ]
 
 
 def test_the_built_in_storm_is_compared_with_its_baselines():
@@ -51,7 +61,7 @@ def test_a_terminal_gets_a_progress_bar_and_json_stays_clean():
 def test_out_keeps_a_run_that_can_be_repeated_and_is_never_overwritten(tmp_path):
     result = result_of("run", RING, "--strategy", "buffered", "--out", tmp_path)
     kept = {file.name: file.read_bytes() for file in tmp_path.iterdir()}
-    assert sorted(kept) == ["journal.msgpack", "result.json", "scenario.json"]
+    assert sorted(kept) == ["flags.json", "journal.msgpack", "result.json", "scenario.json"]
     assert json.loads(kept["result.json"]) == result
     assert result_of("run", tmp_path / "scenario.json")["computations"] == result["computations"]
     for command in ("run", "solve"):
