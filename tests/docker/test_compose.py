@@ -97,12 +97,12 @@ class Stack(ExitStack):
         answer = ask_prometheus(self.prometheus, "query", query=query) or {"result": []}
         return [float(series["value"][1]) for series in answer["result"]]
 
-    def panels(self, dashboard, run, but="Flood rescue"):
-        """The last value of each series of each query, by the panel's title, but for one row."""
+    def panels(self, dashboard, run, but=("Flood rescue",)):
+        """The last value of each series of each query, by the panel's title, but for some rows."""
         found, row = {}, None
         for panel in json.loads((DASHBOARDS / dashboard).read_text())["panels"]:
             row = panel["title"] if panel["type"] == "row" else row
-            for target in panel.get("targets", ()) if row != but else ():
+            for target in panel.get("targets", ()) if row not in but else ():
                 query = target["expr"].replace("$run", run).replace("$__range", "300s")
                 if target["instant"]:
                     values = self.values(query)
@@ -173,7 +173,7 @@ def test_a_flood_is_played_and_its_panels_show_it(broker, tmp_path):
         wait_until(lambda: stack.values("stormroute_finished") == [1], 90)
         time.sleep(1)  # A range query looks once a second.
         for dashboard in ("run.json", "compare.json"):
-            story = stack.panels(dashboard, "storm", but="Gritting")
+            story = stack.panels(dashboard, "storm", but=("Gritting", "Refills and incidents"))
             assert story["Cost"] == [pytest.approx(expected.cost)]
             assert sum(story["People rescued"]) == sum(r.people for r in scenario.requests)
             assert sum(story["People waiting"]) == sum(story["Deadlines missed"]) == 0

@@ -137,7 +137,12 @@ def test_a_run_that_is_told_again_is_not_counted_twice():
 
 
 def test_a_fault_in_the_metrics_does_not_end_the_run(port, monkeypatch, caplog):
-    monkeypatch.setattr(tracker, "DecisionCenter", lambda: DecisionCenter(strategies={}))
+    build = tracker.Tracker.__init__
+
+    def without_strategies(self, *_):
+        build(self, lambda: DecisionCenter(strategies={}))
+
+    monkeypatch.setattr(tracker.Tracker, "__init__", without_strategies)
     assert stormroute.run(RING, metrics=str(port)).cost == stormroute.run(RING).cost
     assert caplog.text.count("lost track") == 1
 
