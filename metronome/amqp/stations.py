@@ -113,6 +113,7 @@ def attend(link: Link, hear: Callable[[Frame], None], announce: Callable[[], Non
             session = frame.session
             hear(frame)
         elif isinstance(frame, WakeUp) and session in (None, frame.session):
+            session = frame.session
             hear(frame)
         elif frame.session == session:
             link.stop()

@@ -12,7 +12,7 @@ from solver.periodic.problem import METER, Problem, Week, rank
 from solver.periodic.yard import Yard, new_yard
 from solver.stopwatch import Stopwatch
 
-_MOST_STEPS = 1e9
+_MOST_STEPS = 6e8
 _LONGEST_ROUND = 1_000_000
 _ROUNDS = 400
 
