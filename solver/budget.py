@@ -33,7 +33,7 @@ class Budget:
 
 def search_steps(streets: int, effort: float, afresh: bool) -> float:
     """The work that `search` does. A plan from nothing gets more than a re-plan."""
-    usual = min(max(streets, 15) * 10_000 * math.sqrt(max(streets, 100)), 4e8)
+    usual = min(max(streets, 15) * 10_000 * math.sqrt(max(streets, 100)), 2e8)
     return effort * usual * (3 if afresh else 1)
 
 
