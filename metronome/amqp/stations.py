@@ -109,10 +109,8 @@ def attend(link: Link, hear: Callable[[Frame], None], announce: Callable[[], Non
     def on_frame(frame: Frame) -> None:
         nonlocal silence, session
         silence = 0
-        if isinstance(frame, Presence) and frame.state != "finished":
-            session = frame.session
-            hear(frame)
-        elif isinstance(frame, WakeUp) and session in (None, frame.session):
+        alive = isinstance(frame, Presence) and frame.state != "finished"
+        if alive or (isinstance(frame, WakeUp) and session in (None, frame.session)):
             session = frame.session
             hear(frame)
         elif frame.session == session:
