@@ -115,6 +115,8 @@ class Wire:
         with suppress(OSError):
             while content := source.recv(65536):
                 sink.sendall(content)
+        # Also after a reset, which is how a process ends that is killed with messages unread.
+        with suppress(OSError):
             sink.shutdown(socket.SHUT_RDWR)
 
     def cut(self):
