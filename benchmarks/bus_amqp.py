@@ -13,8 +13,9 @@ from pathlib import Path
 from typing import Any
 
 import pika
-from bus_model import CENTER, TRUCKS, Tally, compare, routes
 
+from benchmarks.bus_model import CENTER, TRUCKS, Tally, compare, routes
+from benchmarks.outside import ROOT
 from stormroute.processes import run_on_broker
 
 URL = os.environ.get("STORMROUTE_TEST_BUS", "amqp://127.0.0.1")
@@ -35,7 +36,7 @@ def metronome_rate() -> float:
             closing=[CENTER],
             journal_path=Path(folder, "journal"),
             on_time=lambda now: clock.append(time.perf_counter()),
-            roles="bus_model",
+            roles="benchmarks.bus_model",
         )
     assert output == [Tally(TRUCKS * LEGS, WAKE_UPS)]
     # Each instant wakes a truck, then the centre.
@@ -90,5 +91,5 @@ def ping_pong_rate() -> float:
 
 
 if __name__ == "__main__":
-    os.environ["PYTHONPATH"] = str(Path(__file__).resolve().parent)
+    os.environ["PYTHONPATH"] = str(ROOT)
     raise SystemExit(compare(metronome_rate, ping_pong_rate, "pika ping-pong", turns=5))

@@ -5,8 +5,8 @@ from collections.abc import Generator
 from typing import Any
 
 import simpy
-from bus_model import CENTER, TRUCKS, Leg, Route, Tally, compare, create, routes
 
+from benchmarks.bus_model import CENTER, TRUCKS, Leg, Route, Tally, compare, create, routes
 from metronome import run_in_memory
 
 LEGS = 5000
