@@ -22,6 +22,8 @@ STORMROUTE = get_command(app)
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 FOLDERS = "agents|benchmarks|decision_center|docker|docs|examples|metronome|solver|stormroute|tests"
 FLAG = re.compile(r"(?<!\S)--[a-z][a-z-]*")
+PYTHON = re.compile(r"((?:stormroute|metronome)(?:\.[A-Za-z_]+)+)(\(.*\))?")
+NOT_PYTHON = re.compile(r"stormroute\.(planners|strategies|RUN)\b")  # Entry points, routing keys.
 OF_OTHER_TOOLS = {"--build"}  # docker compose up
 
 
@@ -100,10 +102,8 @@ def check(code, page=""):
         assert f"\n{found[1]}:" in (ROOT / "Makefile").read_text(), "there is no such target"
     elif found := re.search(r"pip install .*\[(\w+)\]", code):
         assert found[1] in PROJECT["optional-dependencies"], "there is no such extra"
-    elif found := re.fullmatch(r"((?:stormroute|metronome)(?:\.[A-Za-z_]+)+)(\(.*\))?", code):
-        # Entry points' groups and routing keys look the same.
-        if not re.search(r"\.(planners|strategies|RUN)\b", code):
-            check_python(*found.groups())
+    elif (found := PYTHON.fullmatch(code)) and not NOT_PYTHON.match(code):
+        check_python(*found.groups())
     for path in re.findall(rf"(?<!--out )(?<!\S)(?:{FOLDERS})/[\w./-]*(?=[\s:]|$)", code):
         assert (ROOT / path).exists(), f"there is no {path}"
 
