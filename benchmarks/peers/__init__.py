@@ -1,1 +1,1 @@
-"""Other solvers, given stormroute's distance matrix and a limit in processor seconds."""
+"""Other solvers, with a limit in processor seconds. PyVRP and OR-Tools are ordinary plug-ins."""

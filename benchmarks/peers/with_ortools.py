@@ -7,33 +7,29 @@ from typing import Any
 import numpy as np
 from ortools.constraint_solver import pywrapcp, routing_enums_pb2
 
-from benchmarks.peers.harness import Stops
-from solver.kernels import Array
-from stormroute.plugins import GrittingProblem, Pass
+from benchmarks.peers.stops import Stops
+from stormroute.plugins import GrittingProblem, NoPlanError, Pass
 
 SCALE = 100
 """OR-Tools counts in whole numbers, and the grids' times have two decimals."""
 
 
 class OrTools:
-    """As a plug-in, for `solve`. Without a time limit it takes a second for each unit of effort."""
+    """A plug-in for `solve`. Without a time limit it takes a second for each unit of effort."""
 
     def plan(self, problem: GrittingProblem) -> list[list[Pass]]:
-        # The matrices are taken whole, which a plug-in outside this project could not do.
-        posed = problem._posed
-        stops = Stops(posed, problem._fleet)
-        found = routes(stops, problem.seconds or problem.effort, problem.seed)
-        return [[posed.way(stops.numbers[stop]) for stop in route] for route in found]
+        stops = Stops(problem)
+        return list(map(stops.route, _routes(problem, stops, problem.seconds or problem.effort)))
 
 
-def routes(stops: Stops, seconds: float, _seed: int) -> list[list[int]]:
-    demands, capacity = stops.tasks["demand"].astype(int).tolist(), int(stops.fleet.capacity)
+def _routes(problem: GrittingProblem, stops: Stops, seconds: float) -> list[list[int]]:
+    demands, capacity = [0, *(int(job.demand) for job in stops.jobs)], int(problem.capacity)
     # Enough never to bind. Every further vehicle would only slow its search.
     vehicles = 2 * math.ceil(sum(demands) / capacity) + 4
     manager = pywrapcp.RoutingIndexManager(len(demands), vehicles, 0)
     model = pywrapcp.RoutingModel(manager)
     model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(_scaled(stops.costs())))
-    model.SetFixedCostOfAllVehicles(round(SCALE * stops.fleet.fixed_cost))
+    model.SetFixedCostOfAllVehicles(round(SCALE * problem.fixed_cost))
     model.AddDimension(model.RegisterUnaryTransitVector(demands), 0, capacity, True, "salt")
     _add_windows(model, manager, stops)
 
@@ -51,7 +47,7 @@ def routes(stops: Stops, seconds: float, _seed: int) -> list[list[int]]:
     )
     solution = model.SolveWithParameters(settings)
     if solution is None:
-        raise SystemExit(f"OR-Tools found no plan in {seconds:g} s. Give it longer.")
+        raise NoPlanError(f"OR-Tools found no plan in {seconds:g} s")
 
     def route(vehicle: int) -> list[int]:
         visits, index = [], model.Start(vehicle)
@@ -63,16 +59,18 @@ def routes(stops: Stops, seconds: float, _seed: int) -> list[list[int]]:
 
 
 def _add_windows(model: Any, manager: Any, stops: Stops) -> None:
-    times, tasks = stops.times(), stops.tasks
-    horizon = int(SCALE * (tasks["closes"][1:].max() + times.max(axis=1).sum()))
+    times = stops.times()
+    timed = {stop: job for stop, job in enumerate(stops.jobs, 1) if job.window}
+    last = max((job.window[1] for job in timed.values()), default=0)
+    horizon = int(SCALE * (last + times.max(axis=1).sum()))
     model.AddDimension(model.RegisterTransitMatrix(_scaled(times)), 0, horizon, False, "time")
     clock = model.GetDimensionOrDie("time")
-    for stop, task in enumerate(tasks[1:], 1):
+    for stop, job in timed.items():
         index = manager.NodeToIndex(stop)
-        opens, closes = (max(0, round(SCALE * task[edge])) for edge in ("opens", "closes"))
-        clock.SetCumulVarSoftLowerBound(index, opens, round(task["early"]))
-        clock.SetCumulVarSoftUpperBound(index, closes, round(task["late"]))
+        opens, closes = (max(0, round(SCALE * edge)) for edge in job.window)
+        clock.SetCumulVarSoftLowerBound(index, opens, round(job.early))
+        clock.SetCumulVarSoftUpperBound(index, closes, round(job.late))
 
 
-def _scaled(matrix: Array) -> Any:
+def _scaled(matrix: np.ndarray) -> Any:
     return np.rint(SCALE * matrix).astype(np.int64).tolist()
