@@ -90,6 +90,8 @@ class Scene(Struct, frozen=True, kw_only=True):
     stories: dict[int, Story]
     """By index into `Town.roads`."""
     trucks: tuple[Truck, ...]
+    noun: str = "truck"
+    """What the page calls one of them."""
     markers: tuple[Marker, ...] = ()
     areas: tuple[tuple[Point, ...], ...] = ()
     """Polygons to shade, such as a flood."""

@@ -86,6 +86,7 @@ def replay(run: StoredRun) -> Replay:
         trucks=tuple(
             _truck(units[r.vehicle], r.stops, journeys) for r in outcome.routes if r.stops
         ),
+        noun="unit",
         markers=(Marker("Depot", places[flood.fleet.depot], "square"), *calls),
         areas=(flood.flooded,) if flood.flooded and not town.schematic else (),
     )

@@ -3,9 +3,10 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from stormroute import solve
+from stormroute import run, solve
 from tests.support.browser import chromium, opened
 from tests.support.command import refusal, stormroute
+from tests.support.examples import MARKET_WEEK, TWO_CALLS
 from tests.support.nights import FORMULA, MARKUP, night
 from tests.support.towns import GONE
 
@@ -42,6 +43,7 @@ def test_a_report_plays_scrubs_and_tells_stories_offline(browser, tmp_path):
         expect(page.locator(".credit")).to_have_text("© OpenStreetMap contributors")
         expect(page.locator(".js-plotly-plot")).to_have_count(4)
         expect(page.locator("#clock")).to_have_text("22:30:00")
+        expect(page.locator("#story h3")).to_have_text("Trucks")
 
         page.get_by_role("button", name="Play").click()
         expect(page.locator("#clock")).not_to_have_text("22:30:00")
@@ -81,6 +83,35 @@ def test_runs_are_compared_on_a_narrow_screen(browser, tmp_path):
         expect(page.locator(".credit:visible")).to_contain_text("not a real map")
         expect(page.locator("#charts .js-plotly-plot")).to_have_count(2)
         assert page.evaluate("document.documentElement.scrollWidth") == 380
+
+
+def test_a_flood_has_units_and_no_trucks(browser, tmp_path):
+    run(TWO_CALLS, out=tmp_path)
+    with opened(browser, report(tmp_path)) as page:
+        expect(page.locator("#story h3")).to_have_text("Units")
+        expect(page.locator("#legend")).to_contain_text("units out")
+        expect(page.get_by_placeholder("Find a street or a unit")).to_be_visible()
+        assert "truck" not in page.locator("main").aria_snapshot().lower()
+
+
+def test_a_week_has_a_map_for_each_day_with_trips(browser, tmp_path):
+    days = {day.streets: str(day.day) for day in solve(MARKET_WEEK, out=tmp_path).days}
+    with opened(browser, report(tmp_path)) as page:
+        expect(page.locator(".lead dd")).to_have_text("187.00")
+        expect(page.locator(".js-plotly-plot")).to_have_count(3)
+        expect(page.locator("#day option")).to_have_text(sorted([days[1], days[2]]))
+        # Streets for other days, due today and served, then trucks out.
+        counts = page.locator("#legend b")
+        expect(counts).to_have_count(4)
+        for streets, due, done in (2, "0201", "0020"), (1, "1101", "1010"):
+            page.select_option("#day", days[streets])
+            page.fill("#scrub", "1")
+            expect(counts).to_have_text(list(due))
+            page.fill("#scrub", "1000")
+            expect(counts).to_have_text(list(done))
+        click_map(page, 300, 200)
+        expect(page.locator("#story h3")).to_have_text("Mill Lane")
+        expect(page.locator("#story dl")).to_contain_text(f"Days{days[2]}")
 
 
 def test_a_report_never_replaces_a_part_of_its_run(tmp_path):

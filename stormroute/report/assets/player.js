@@ -38,7 +38,10 @@ class Player {
     this.painter = new Painter(this.scene, this.view);
     this.panel = new Panel(this.scene, { choose: this.choose.bind(this), seek: this.seek.bind(this) });
     const keys = this.scene.states.map(({ label, tone }) => [label, { style: `background: ${colour(tone)}` }]);
-    keys.push(["trucks out", { className: "truck" }]);
+    const { noun } = this.scene;
+    keys.push([`${noun}s out`, { className: "truck" }]);
+    byId("find").placeholder = byId("find").ariaLabel = `Find a street or a ${noun}`;
+    byId("traffic").ariaLabel = `A map of the streets and ${noun}s`;
     this.counts = keys.map(() => element("b", {}));
     byId("legend").replaceChildren(
       ...keys.map(([label, look], i) => element("li", {}, element("i", look), label, this.counts[i])),

@@ -2,6 +2,8 @@
 
 const MOST_FOUND = 60;
 
+const capitalised = (word) => word[0].toUpperCase() + word.slice(1);
+
 class Panel {
   constructor(scene, { choose, seek }) {
     Object.assign(this, { scene, choose, seek });
@@ -24,9 +26,10 @@ class Panel {
       "out",
       (time) => this.scene.locate(truck, time) !== null,
     ]);
-    const hint = "Click a truck or a street for its story. A solid arrow is at work, and a hollow one is passing through.";
+    const { noun } = this.scene;
+    const hint = `Click a ${noun} or a street for its story. A solid arrow is at work, and a hollow one is passing through.`;
     const buttons = element("div", { className: "choices" }, ...lights.map(([button]) => button));
-    this.fill([element("h3", {}, "Trucks"), element("p", {}, hint), buttons], lights);
+    this.fill([element("h3", {}, `${capitalised(noun)}s`), element("p", {}, hint), buttons], lights);
   }
 
   showFound(query) {
@@ -62,7 +65,7 @@ class Panel {
     if (thing.steps) {
       const lines = thing.steps.map(({ start, action, road }) => [
         start,
-        `${action[0].toUpperCase()}${action.slice(1)} ${road.name}`,
+        `${capitalised(action)} ${road.name}`,
       ]);
       return lines.filter(([, text], index) => text !== lines[index - 1]?.[1]);
     }
