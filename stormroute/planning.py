@@ -17,6 +17,8 @@ from stormroute.formats.phrases import warn
 from stormroute.result import GrittingResult, Result
 from stormroute.scenario import Scenario
 
+STOPPED = "Planning was stopped before any plan was found."
+
 
 def plan_once(
     scenario: Scenario,
@@ -78,7 +80,7 @@ def first_plan(operation: Operation, source: str, budget: Budget) -> tuple[Seque
         raise InputError(f"{source}: {error}") from error
     orders = operation.apply(plan)
     if not orders and budget.cancel and budget.cancel.is_set():
-        raise RunError("Planning was stopped before any plan was found.")
+        raise RunError(STOPPED)
     if not orders:
         raise RunError(f"No plan was found in {budget.seconds} s. Raise the time limit.")
     return orders, plan

@@ -6,14 +6,16 @@ from dataclasses import KW_ONLY, dataclass
 from typing import TYPE_CHECKING, Any
 
 from agents.messages import Leg
-from decision_center.operation import Planners
+from decision_center.operation import Planners, announce_compiling
 from decision_center.policy import Policy
 from solver.budget import Budget
+from solver.compiling import announcing
 from solver.periodic.model import METHODS
 from solver.situation import InfeasibleError
 from stormroute.errors import InputError, RunError
 from stormroute.formats.periodic import faults
 from stormroute.kinds import Kind
+from stormroute.planning import STOPPED
 from stormroute.result import Result
 from stormroute.scenario import PeriodicScenario
 from stormroute.week import Day, DayRoute, PeriodicCosts, Tariff
@@ -81,13 +83,14 @@ def _plan(
     from solver.stopwatch import CancelledError, Stopwatch
 
     try:
-        go_on = Stopwatch(budget).go_on
-        posed = Posed(town.streets, town.forbidden_turns, town.fleet, town.horizon, go_on)
-        return plan(posed, method, budget)
+        with announcing(announce_compiling):
+            go_on = Stopwatch(budget).go_on
+            posed = Posed(town.streets, town.forbidden_turns, town.fleet, town.horizon, go_on)
+            return plan(posed, method, budget)
     except InfeasibleError as error:
         raise InputError(f"{source}: {error}") from error
     except CancelledError:
-        raise RunError("Planning was stopped before any plan was found.") from None
+        raise RunError(STOPPED) from None
 
 
 def _routes(trips: Sequence["Trip"], tariff: Tariff) -> Iterator[DayRoute]:

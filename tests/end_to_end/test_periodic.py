@@ -4,8 +4,11 @@ import shutil
 
 import pytest
 
-from tests.support.command import refusal, result_of, stormroute
+from tests.support.broker import wait_until
+from tests.support.command import COMMAND, environment, refusal, result_of, stormroute
+from tests.support.maps import BLOCKS, osm, saved
 from tests.support.outside import ROOT, data
+from tests.support.servers import background
 
 MARKET = ROOT / "examples" / "market-week.toml"
 
@@ -51,6 +54,35 @@ def test_a_result_from_another_scenario_is_refused(planned, tmp_path):
     result = json.loads((folder / "result.json").read_text())
     (folder / "result.json").write_text(json.dumps(result | {"routes": result["routes"][:1]}))
     assert "it may not have those days" in refusal("export", folder, "--out", tmp_path / "x.csv")
+
+
+def test_the_first_use_says_that_it_compiles(tmp_path):
+    variables = environment(NUMBA_CACHE_DIR=str(tmp_path))
+    with background([COMMAND, "solve", MARKET], tmp_path / "log", env=variables) as process:
+        wait_until(lambda: process.err() or process.poll() is not None, 300)
+        assert process.err().startswith("Compiling")
+
+
+def test_waste_sets_the_demand_and_splits_streets_that_would_not_fit(tmp_path):
+    source, town = saved(tmp_path / "town.osm", osm(BLOCKS)), tmp_path / "town.json"
+
+    def demands(*flags):
+        done = stormroute("import", source, "--out", town, "--frequency", 1, *flags)
+        streets = json.loads(town.read_text())["streets"]
+        return done.stdout, [street["service"]["demand"] for street in streets]
+
+    # The five streets are seven blocks of 111 m.
+    said, usual = demands()
+    assert "waste: 0.5 kg a metre" in said
+    assert (len(usual), sum(usual)) == (5, pytest.approx(0.5 * 777, rel=0.01))
+    # A week at 4 kg is 3,108 kg a block, so a truck of 5,000 cannot take two blocks at once.
+    said, heavy = demands("--waste", 4)
+    assert "waste: 4 kg a metre" in said
+    assert heavy == pytest.approx([4 * 111] * 7, rel=0.01)
+    assert result_of("solve", town, "--method", "two-phase")["vehicles"] == 2
+    arguments = "import", source, "--out", town, "--waste"
+    assert "Add --frequency" in refusal(*arguments, 4)
+    assert "must be a positive number" in refusal(*arguments, 0, "--frequency", 1)
 
 
 def test_a_week_cannot_be_run():
