@@ -5,7 +5,7 @@ ENV NUMBA_CACHE_DIR=/var/cache/stormroute \
     PYTHONUNBUFFERED=1
 
 WORKDIR /usr/src/stormroute
-COPY pyproject.toml README.md LICENSE ./
+COPY pyproject.toml README.md LICENSE examples/market-week.toml ./
 COPY agents agents
 COPY decision_center decision_center
 COPY metronome metronome
@@ -20,6 +20,8 @@ WORKDIR /scenarios
 RUN stormroute run --strategy never --planner search --effort 0.01 --json > /dev/null \
     && stormroute run --strategy never --planner vnd --json > /dev/null \
     && stormroute generate flood --requests 4 --out "$NUMBA_CACHE_DIR/flood.json" \
-    && stormroute run "$NUMBA_CACHE_DIR/flood.json" --effort 0.01 --json > /dev/null
+    && stormroute run "$NUMBA_CACHE_DIR/flood.json" --effort 0.01 --json > /dev/null \
+    && stormroute solve /usr/src/stormroute/market-week.toml --method search --json > /dev/null \
+    && stormroute solve /usr/src/stormroute/market-week.toml --method genetic --json > /dev/null
 
 CMD ["stormroute", "run"]

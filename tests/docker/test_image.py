@@ -12,6 +12,8 @@ from pathlib import Path
 import pytest
 
 import stormroute
+from solver.periodic.model import METHODS
+from tests.support.examples import MARKET_WEEK
 from tests.support.outside import ROOT, missing
 
 FOLDERS = re.compile(r"/(var/cache|usr/src)/stormroute|/scenarios")
@@ -94,13 +96,17 @@ def test_the_image_plays_a_scenario_without_compiling_again(image):
         image.take(*step)
     shutil.rmtree(image.root / "usr/src")
     shutil.copy(ROOT / "examples/ring.json", image.folder)
-    assert list(Path(image.environment["NUMBA_CACHE_DIR"]).rglob("*.nbc"))
+    shutil.copy(MARKET_WEEK, image.folder)
+    cache = Path(image.environment["NUMBA_CACHE_DIR"])
+    assert (compiled := set(cache.rglob("*.nbc")))
 
     done = {
         planner: image.run(f"stormroute run ring.json --planner {planner} --effort 0.01 --json")
         for planner in ("search", "vnd")
     }
+    weeks = [image.run(f"stormroute solve market-week.toml --method {each}") for each in METHODS]
 
-    assert [run.stderr for run in done.values()] == ["", ""]
+    assert {run.stderr for run in (*done.values(), *weeks)} == {""}
+    assert set(cache.rglob("*.nbc")) == compiled
     expected = stormroute.run(ROOT / "examples/ring.json", planner="vnd")
     assert json.loads(done["vnd"].stdout)["cost"] == expected.cost
