@@ -12,11 +12,15 @@ def _count(about: str) -> Any:
     return typer.Option(metavar="N", help=about)
 
 
+_Out = Annotated[Path, typer.Option(metavar="FILE", help="The JSON file to write.")]
+_Seed = Annotated[int, _count("The same seed gives the same file.")]
+
+
 @app.command()
 def grid(
-    out: Annotated[Path, typer.Option(metavar="FILE", help="The JSON file to write.")],
-    seed: Annotated[int, typer.Option(metavar="N", help="The same seed gives the same file.")] = 0,
-    nodes: Annotated[int, typer.Option(metavar="N", help="How many junctions.")] = 49,
+    out: _Out,
+    seed: _Seed = 0,
+    nodes: Annotated[int, _count("How many junctions.")] = 49,
     alpha: Annotated[
         float,
         typer.Option(metavar="X", help="The most that a report changes the storm's speed, 0 to 1."),
@@ -61,8 +65,8 @@ def _percent(about: str) -> Any:
 
 @app.command()
 def flood(
-    out: Annotated[Path, typer.Option(metavar="FILE", help="The JSON file to write.")],
-    seed: Annotated[int, _count("The same seed gives the same file.")] = 0,
+    out: _Out,
+    seed: _Seed = 0,
     requests: Annotated[int, _count("How many in all.")] = 60,
     initial: Annotated[int | None, _count("How many at the start. Default: a quarter.")] = None,
     hours: Annotated[float, typer.Option(metavar="X", help="How long the calls go on.")] = 4.0,

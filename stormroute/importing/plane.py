@@ -14,14 +14,14 @@ from stormroute.importing.lines import LON_LAT, Line, Point
 class Plane:
     def __init__(self, crs: str) -> None:
         self.crs = crs
-        self._transformer = Transformer.from_crs(LON_LAT, crs, always_xy=True)
+        self.transformer = Transformer.from_crs(LON_LAT, crs, always_xy=True)
 
     def place(self, lon: float, lat: float) -> Point:
-        x, y = self._transformer.transform(lon, lat)
+        x, y = self.transformer.transform(lon, lat)
         return x, y
 
     def lon_lat(self, point: Point) -> Point:
-        lon, lat = self._transformer.transform(*point, direction="INVERSE")
+        lon, lat = self.transformer.transform(*point, direction="INVERSE")
         return round(lon, 7), round(lat, 7)
 
 
@@ -43,7 +43,7 @@ def project(lines: Sequence[Line], crs: str, source: object) -> Plane:
     plane = Plane(
         f"+proj=tmerc +lat_0={np.median(lat):.4f} +lon_0={middle:.4f} +datum=WGS84 +units=m"
     )
-    x, y = map(np.atleast_1d, plane._transformer.transform(lon.tolist(), lat.tolist()))
+    x, y = map(np.atleast_1d, plane.transformer.transform(lon.tolist(), lat.tolist()))
     _refuse_strays(points, np.isfinite(x + y), crs, source)
     moved = zip(x.tolist(), y.tolist(), strict=True)
     for line in lines:
