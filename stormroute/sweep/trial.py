@@ -85,7 +85,7 @@ def perform(trial: Trial) -> Outcome:
     try:
         if trial.release != release():
             raise RunError(f"A worker has stormroute {release()}, but needs {trial.release}.")
-        return _play(trial)
+        return play(trial)
     except (InputError, RunError) as error:
         return Outcome(error=str(error))
     except Exception as error:
@@ -114,7 +114,8 @@ def changed(scenario: AnyScenario, changes: dict[str, Any], source: object) -> A
     return msgspec.convert(conform(document, type(scenario), source, whole=True), type(scenario))
 
 
-def _play(trial: Trial) -> Outcome:
+def play(trial: Trial) -> Outcome:
+    """As `perform`, but a run that fails raises."""
     asked, town = trial.settings, cooked(trial.recipe)
     if trial.recipe.carp and asked.mode == "run" and isinstance(town, Scenario):
         town = generate.with_storm(town, asked.seed)

@@ -15,7 +15,7 @@ from stormroute.cli import built_in
 from stormroute.formats import write_scenario
 from stormroute.generate import flood, grid
 from tests.support.broker import wait_until
-from tests.support.command import environment
+from tests.support.command import environment, without_timing
 from tests.support.outside import ROOT
 from tests.support.servers import ask_prometheus, background, free_port, own_broker, tool
 
@@ -113,10 +113,6 @@ class Stack(ExitStack):
                 assert values, f"{panel['title']}: {query} returns nothing"
                 found.setdefault(panel["title"], []).extend(values)
         return found
-
-
-def without_timing(result):
-    return {key: value for key, value in result.items() if key != "solve_seconds"}
 
 
 def test_a_mounted_scenario_is_played_and_every_panel_shows_it(broker, tmp_path):

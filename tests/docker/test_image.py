@@ -13,7 +13,7 @@ import pytest
 
 import stormroute
 from solver.periodic.model import METHODS
-from tests.support.examples import MARKET_WEEK
+from tests.support.examples import MARKET_WEEK, RING
 from tests.support.outside import ROOT, missing
 
 FOLDERS = re.compile(r"/(var/cache|usr/src)/stormroute|/scenarios")
@@ -95,7 +95,7 @@ def test_the_image_plays_a_scenario_without_compiling_again(image):
     for step in steps():
         image.take(*step)
     shutil.rmtree(image.root / "usr/src")
-    shutil.copy(ROOT / "examples/ring.json", image.folder)
+    shutil.copy(RING, image.folder)
     shutil.copy(MARKET_WEEK, image.folder)
     cache = Path(image.environment["NUMBA_CACHE_DIR"])
     assert (compiled := set(cache.rglob("*.nbc")))
@@ -108,5 +108,5 @@ def test_the_image_plays_a_scenario_without_compiling_again(image):
 
     assert {run.stderr for run in (*done.values(), *weeks)} == {""}
     assert set(cache.rglob("*.nbc")) == compiled
-    expected = stormroute.run(ROOT / "examples/ring.json", planner="vnd")
+    expected = stormroute.run(RING, planner="vnd")
     assert json.loads(done["vnd"].stdout)["cost"] == expected.cost

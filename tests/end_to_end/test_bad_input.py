@@ -3,9 +3,7 @@ import json
 import pytest
 
 from tests.support.command import refusal
-from tests.support.outside import ROOT
-
-GOOD = ROOT / "examples" / "two-streets.json"
+from tests.support.examples import TWO_STREETS
 
 
 @pytest.mark.parametrize(
@@ -27,7 +25,7 @@ GOOD = ROOT / "examples" / "two-streets.json"
 )
 def test_a_bad_file_is_refused_with_its_name_and_the_cause(tmp_path, old, new, cause):
     path = tmp_path / "town.json"
-    path.write_text(json.dumps(json.loads(GOOD.read_text())).replace(old, new))
+    path.write_text(json.dumps(json.loads(TWO_STREETS.read_text())).replace(old, new))
     sentence = refusal("run", path)
     assert sentence.startswith(str(path))
     assert [word for word in cause if word not in sentence] == []
@@ -59,7 +57,7 @@ def test_a_fleet_that_only_the_solver_finds_too_small_leaves_no_files(tmp_path, 
     ],
 )
 def test_a_bad_flag_is_refused_with_its_value(arguments, cause):
-    assert cause in refusal(*arguments.split(), GOOD)
+    assert cause in refusal(*arguments.split(), TWO_STREETS)
 
 
 def test_a_terminal_never_gets_control_characters_from_a_file(tmp_path):

@@ -4,7 +4,7 @@ import stormroute
 from stormroute.formats import write_scenario
 from stormroute.generate import grid
 from tests.support.broker import broker_url, run_name
-from tests.support.command import result_of
+from tests.support.command import result_of, without_timing
 
 
 @pytest.mark.parametrize(
@@ -24,6 +24,5 @@ def test_both_buses_give_the_same_result(tmp_path, planner, strategy, window, co
     flags = [word for key, value in choices.items() for word in (f"--{key}", value)]
     apart = result_of("run", path, *flags, "--bus", broker_url(), "--name", run_name())
     together = stormroute.run(path, **choices).to_dict()
-    del apart["solve_seconds"], together["solve_seconds"]
-    assert apart == together
+    assert without_timing(apart) == without_timing(together)
     assert (apart["overtimes"] > 0) == overtimes

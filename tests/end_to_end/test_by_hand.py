@@ -5,8 +5,6 @@ import os
 import re
 import signal
 import socket
-from contextlib import ExitStack
-from itertools import count
 from urllib.parse import urlsplit
 
 import pytest
@@ -18,29 +16,16 @@ from metronome.amqp.link import Link
 from metronome.amqp.stations import conduct
 from metronome.parcel import pack
 from tests.support.broker import broker_url, processes, queues, run_name, wait_until
-from tests.support.command import COMMAND, environment, refusal, result_of
-from tests.support.outside import ROOT
-from tests.support.servers import background
+from tests.support.command import refusal, result_of, without_timing
+from tests.support.examples import RING
 
-RING = ROOT / "examples/ring.json"
 STAFF = ["metronome", "decision_center", "weather_station"]
-
-
-@pytest.fixture
-def start(tmp_path):
-    """Starts the command in the background, on the broker."""
-    logs = (tmp_path / f"log{number}" for number in count())
-    variables = environment(STORMROUTE_BUS=broker_url())
-    with ExitStack() as stack:
-        yield lambda *words: stack.enter_context(
-            background([COMMAND, *words], next(logs), env=variables)
-        )
 
 
 def agrees(process, **choices):
     assert process.wait(120) == 0, process.err()
     apart, together = json.loads(process.out()), stormroute.run(RING, **choices).to_dict()
-    return apart | {"solve_seconds": 0} == together | {"solve_seconds": 0}
+    return without_timing(apart) == without_timing(together)
 
 
 def test_two_runs_share_a_broker_while_they_are_inspected(start):

@@ -7,9 +7,8 @@ from contextlib import suppress
 import pytest
 
 from tests.support.command import COMMAND, environment, refusal, result_of, stormroute
-from tests.support.outside import ROOT, data, judge
-
-RING = ROOT / "examples" / "ring.json"
+from tests.support.examples import RING
+from tests.support.outside import data, judge
 
 
 def test_help_loads_neither_the_solver_nor_rich():

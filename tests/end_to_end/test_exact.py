@@ -11,9 +11,8 @@ from stormroute.generate import grid
 from stormroute.result import table
 from stormroute.scenario import Incident
 from tests.support.command import interrupted, refusal, result_of
-from tests.support.outside import ROOT, data, judge
-
-TWO_STREETS = ROOT / "examples" / "two-streets.json"
+from tests.support.examples import RING, TWO_STREETS
+from tests.support.outside import data, judge
 
 
 def test_it_proves_a_row_that_the_thesis_left_open():
@@ -86,7 +85,7 @@ def test_without_highs_it_gives_the_pip_command(monkeypatch):
 
 
 def test_a_run_re_plans_from_projected_states():
-    path = ROOT / "examples" / "ring.json"
+    path = RING
     result = result_of("run", path, "--planner", "exact")
     assert judge(path, result) == pytest.approx(result["cost"])
     assert {c["outcome"] for c in result["computations"]} == {"applied"}

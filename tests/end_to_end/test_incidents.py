@@ -8,6 +8,7 @@ from stormroute.replay.gritting import replay
 from stormroute.replay.stored import read_run
 from tests.support import command
 from tests.support.broker import broker_url, run_name
+from tests.support.command import without_timing
 from tests.support.outside import data, judge
 
 INCIDENTS = [
@@ -33,8 +34,7 @@ def test_three_small_trucks_grit_outremont_alike_on_both_buses(tmp_path, inciden
     assert judge(path, apart) == pytest.approx(apart["cost"])
     assert apart["unserved"] == apart["stranded"] == apart["late_vehicles"] == []
     together = stormroute.run(path, effort=0.01).to_dict()
-    del apart["solve_seconds"], together["solve_seconds"]
-    assert apart == together
+    assert without_timing(apart) == without_timing(together)
 
 
 @pytest.fixture(scope="module")

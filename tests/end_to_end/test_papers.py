@@ -7,7 +7,7 @@ import pytest
 
 import stormroute
 from stormroute.sweep.plan import read_plan
-from stormroute.sweep.trial import _play
+from stormroute.sweep.trial import play
 from tests.support.outside import ROOT, data
 
 PAPERS = ROOT / "examples" / "papers"
@@ -26,7 +26,7 @@ PAPERS = ROOT / "examples" / "papers"
 def test_a_plan_has_the_papers_size_and_runs(name, scenarios, runs, tried):
     rows = read_plan(PAPERS / f"{name}.toml").rows
     assert (len({row.source.name for row in rows}), len(rows)) == (scenarios, runs)
-    assert all(_play(row.trial).figures["cost"] > 0 for row in rows[:tried])
+    assert all(play(row.trial).figures["cost"] > 0 for row in rows[:tried])
 
 
 def test_planted_windows_cost_the_best_routes_nothing(tmp_path):
@@ -36,7 +36,7 @@ def test_planted_windows_cost_the_best_routes_nothing(tmp_path):
     (tmp_path / "plan.toml").write_text(plan)
     runpy.run_path(PAPERS / "directed.py")["main"]([str(gdb19), f"--out={tmp_path}/directed"])
     rows = [row for row in read_plan(tmp_path / "plan.toml").rows if "planted" in row.source.name]
-    costs = {row.choices["case"]: _play(row.trial).figures["cost"] for row in rows}
+    costs = {row.choices["case"]: play(row.trial).figures["cost"] for row in rows}
     assert costs["search"] == stormroute.solve(gdb19).cost == 55
     assert 55 <= costs["vnd"] == min(costs["savings"], costs["insertion"])
     assert costs["OR-Tools"] >= 55

@@ -6,17 +6,16 @@ import pytest
 
 from tests.support.broker import wait_until
 from tests.support.command import COMMAND, environment, refusal, result_of, stormroute
+from tests.support.examples import MARKET_WEEK
 from tests.support.maps import BLOCKS, osm, saved
-from tests.support.outside import ROOT, data
+from tests.support.outside import data
 from tests.support.servers import background
-
-MARKET = ROOT / "examples" / "market-week.toml"
 
 
 @pytest.fixture(scope="module")
 def planned(tmp_path_factory):
     folder = tmp_path_factory.mktemp("week") / "plan"
-    done = stormroute("solve", MARKET, "--out", folder)
+    done = stormroute("solve", MARKET_WEEK, "--out", folder)
     assert done.returncode == 0, done.stderr
     return folder, [line.split() for line in done.stdout.splitlines()]
 
@@ -58,7 +57,7 @@ def test_a_result_from_another_scenario_is_refused(planned, tmp_path):
 
 def test_the_first_use_says_that_it_compiles(tmp_path):
     variables = environment(NUMBA_CACHE_DIR=str(tmp_path))
-    with background([COMMAND, "solve", MARKET], tmp_path / "log", env=variables) as process:
+    with background([COMMAND, "solve", MARKET_WEEK], tmp_path / "log", env=variables) as process:
         wait_until(lambda: process.err() or process.poll() is not None, 300)
         assert process.err().startswith("Compiling")
 
@@ -86,7 +85,10 @@ def test_waste_sets_the_demand_and_splits_streets_that_would_not_fit(tmp_path):
 
 
 def test_a_week_cannot_be_run():
-    assert refusal("run", MARKET) == f"{MARKET}: a periodic scenario cannot be run. Use solve."
+    assert (
+        refusal("run", MARKET_WEEK)
+        == f"{MARKET_WEEK}: a periodic scenario cannot be run. Use solve."
+    )
 
 
 def test_an_imported_town_has_frequencies_by_road_class(tmp_path):

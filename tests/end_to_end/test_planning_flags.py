@@ -12,9 +12,8 @@ from solver.budget import HEURISTICS
 from stormroute.cli.interrupt import Interrupt
 from stormroute.generate import grid
 from tests.support.command import interrupted, refusal, result_of
-from tests.support.outside import ROOT, data, judge
-
-TWO_STREETS = ROOT / "examples" / "two-streets.json"
+from tests.support.examples import TWO_STREETS
+from tests.support.outside import data, judge
 
 
 @pytest.fixture

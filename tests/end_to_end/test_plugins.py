@@ -1,6 +1,5 @@
 import json
 import os
-from contextlib import ExitStack
 
 import pytest
 
@@ -9,14 +8,12 @@ from stormroute.formats import write_scenario
 from stormroute.generate import flood, grid
 from stormroute.plugins import UNLOAD, NoPlanError, Pass, Visit
 from tests.support.broker import broker_url, run_name
-from tests.support.command import COMMAND, environment, refusal, result_of
-from tests.support.outside import ROOT, judge
-from tests.support.servers import background
+from tests.support.command import refusal, result_of, without_timing
+from tests.support.examples import EXAMPLES, SPLIT_CALL, TWO_STREETS
+from tests.support.outside import judge
 
-EXAMPLES = ROOT / "examples"
 GREEDY = f"{EXAMPLES}/my_planner.py:Greedy"
 SHUTTLE, PATIENT = (f"{EXAMPLES}/my_rescue.py:{name}" for name in ("Shuttle", "Patient"))
-TWO_STREETS, SPLIT_CALL = EXAMPLES / "two-streets.json", EXAMPLES / "split-call.json"
 E1, E2 = Pass("e1", "depot"), Pass("e2", "c")
 
 
@@ -51,7 +48,7 @@ def test_both_buses_give_one_result_and_nothing_stored_names_the_code(tmp_path):
         "run", path, *flags, "--bus", broker_url(), "--name", run_name(), "--out", out
     )
     together = stormroute.run(path, planner=GREEDY, strategy=PATIENT).to_dict()
-    assert apart | {"solve_seconds": 0} == together | {"solve_seconds": 0}
+    assert without_timing(apart) == without_timing(together)
     assert not any(b"my_planner" in file.read_bytes() for file in out.iterdir())
     with pytest.raises(stormroute.InputError, match=r"'plug-in Patient', but code is never loaded"):
         stormroute.run(path, out=out, resume=True)
@@ -67,19 +64,12 @@ def test_a_fault_on_the_broker_is_one_sentence_with_its_line(tmp_path):
     )
 
 
-def test_a_centre_started_by_hand_loads_only_what_it_is_given(tmp_path):
-    variables = environment(STORMROUTE_BUS=broker_url(), STORMROUTE_NAME=run_name())
-    with ExitStack() as stack:
-
-        def start(role, *words):
-            command = [COMMAND, "agent", role, *words]
-            return stack.enter_context(background(command, tmp_path / role, env=variables))
-
-        metronome = start("metronome", SPLIT_CALL, "--planner", SHUTTLE, "--strategy", PATIENT)
-        start("decision_center", "--strategy", PATIENT)
-        start("call_center")
-        assert metronome.wait(300) == 1
-        assert "planner is 'plug-in Shuttle', which the decision centre was not" in metronome.err()
+def test_a_centre_started_by_hand_loads_only_what_it_is_given(agent):
+    metronome = agent("metronome", SPLIT_CALL, "--planner", SHUTTLE, "--strategy", PATIENT)
+    agent("decision_center", "--strategy", PATIENT)
+    agent("call_center")
+    assert metronome.wait(300) == 1
+    assert "planner is 'plug-in Shuttle', which the decision centre was not" in metronome.err()
 
 
 def test_a_scenario_cannot_name_code(tmp_path):

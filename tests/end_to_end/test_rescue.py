@@ -4,7 +4,8 @@ import json
 import pytest
 
 from tests.support.broker import broker_url, run_name
-from tests.support.command import refusal, result_of, stormroute
+from tests.support.command import refusal, result_of, stormroute, without_timing
+from tests.support.examples import TWO_CALLS
 from tests.support.floods import line, request, saved
 from tests.support.outside import ROOT, judge
 
@@ -22,8 +23,7 @@ def test_both_buses_give_the_same_result(tmp_path):
     flags = ["run", path, "--strategy", "preemptive", "--effort", 0.1]
     apart = result_of(*flags, "--bus", broker_url(), "--name", run_name())
     together = result_of(*flags)
-    del apart["solve_seconds"], together["solve_seconds"]
-    assert apart == together
+    assert without_timing(apart) == without_timing(together)
     assert judge(path, apart) == pytest.approx(apart["cost"])
     assert (apart["dynamism"], apart["qdi"]) == pytest.approx((0.3, 0.6), abs=0.025)
 
@@ -46,7 +46,7 @@ def test_what_a_flood_cannot_do_is_refused(tmp_path):
 
 def test_a_run_is_replayed_and_exported(tmp_path):
     out = tmp_path / "run"
-    result_of("run", ROOT / "examples/two-calls.json", "--out", out)
+    result_of("run", TWO_CALLS, "--out", out)
     assert stormroute("report", out).returncode == 0
     assert "People rescued" in (out / "report.html").read_text()
     assert stormroute("export", out, "--out", tmp_path / "sheet.csv").returncode == 0

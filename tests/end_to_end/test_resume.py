@@ -4,20 +4,18 @@ import json
 import resource
 import signal
 import subprocess
-from contextlib import ExitStack
 
 import pytest
 
 import stormroute
 from metronome import read_journal
 from stormroute.errors import InputError
-from tests.support.broker import broker_url, run_name, wait_until
+from tests.support.broker import broker_url, wait_until
 from tests.support.command import COMMAND, environment, refusal, result_of
+from tests.support.examples import RING
 from tests.support.mayhem import Clock, answer
-from tests.support.outside import ROOT
 from tests.support.servers import background
 
-RING = ROOT / "examples/ring.json"
 FLAGS = ["--planner", "vnd", "--seed", "7", "--strategy", "buffered"]
 CHOICES = {"planner": "vnd", "seed": 7, "strategy": "buffered"}
 
@@ -106,32 +104,23 @@ def test_there_must_be_something_to_resume(tmp_path):
 
 
 @pytest.mark.parametrize("kept", ["with --out", "without"])
-def test_a_metronome_started_again_by_hand_carries_on(tmp_path, calm, kept):
-    variables = environment(
-        STORMROUTE_BUS=broker_url(), STORMROUTE_NAME=run_name(), TMPDIR=str(tmp_path)
-    )
+def test_a_metronome_started_again_by_hand_carries_on(tmp_path, agent, calm, kept):
     flags = [RING, *FLAGS, "--json", *(["--out", tmp_path / "out"] * (kept != "without"))]
 
     def journals():
         return [*tmp_path.glob("out/journal.msgpack"), *tmp_path.glob("stormroute-journals-*/*")]
 
-    with ExitStack() as stack:
-
-        def start(role, *words):
-            command = [COMMAND, "agent", role, *words]
-            return stack.enter_context(background(command, tmp_path / role, env=variables))
-
-        others = [start(role) for role in ("decision_center", "weather_station", "garage")]
-        first = start("metronome", *flags, "--pace", 100)
-        wait_until(lambda: journals() and Clock(journals()[0])() > 100, 120)
-        first.kill()
-        first.wait()
-        past = read_journal(journals()[0]).rounds
-        with journals()[0].open("rb") as journal:
-            second = start("metronome", *flags)
-            assert second.wait(120) == 0, second.err()
-            (tmp_path / "copy").write_bytes(journal.read())
-        assert [process.wait(30) for process in others] == [0, 0, 0]
+    others = [agent(role) for role in ("decision_center", "weather_station", "garage")]
+    first = agent("metronome", *flags, "--pace", 100)
+    wait_until(lambda: journals() and Clock(journals()[0])() > 100, 120)
+    first.kill()
+    first.wait()
+    past = read_journal(journals()[0]).rounds
+    with journals()[0].open("rb") as journal:
+        second = agent("metronome", *flags)
+        assert second.wait(120) == 0, second.err()
+        (tmp_path / "copy").write_bytes(journal.read())
+    assert [process.wait(30) for process in others] == [0, 0, 0]
     assert answer(json.loads(second.out())) == calm
     # Plans carry their wall-clock seconds, so a run that began again would differ.
     rounds = read_journal(tmp_path / "copy").rounds

@@ -13,10 +13,10 @@ from stormroute import briefings, roles
 from stormroute.formats import write_scenario
 from stormroute.generate import grid
 from stormroute.settings import choose_policy
-from tests.support.outside import ROOT, judge
+from tests.support.examples import TWO_STREETS
+from tests.support.outside import judge
 from tests.support.simulating import scenarios, thinking
 
-TWO_STREETS = ROOT / "examples" / "two-streets.json"
 strategies = st.sampled_from(list(STRATEGIES))
 methods = st.sampled_from(METHODS)
 

@@ -32,6 +32,11 @@ def result_of(*arguments, **variables):
     return json.loads(done.stdout)
 
 
+def without_timing(result):
+    """What two runs of one scenario and seed must agree on."""
+    return {key: value for key, value in result.items() if key != "solve_seconds"}
+
+
 def interrupted(pattern, *arguments):
     """Ctrl-C once the progress line matches. Returns the number that matched, and the result."""
     screen, terminal = os.openpty()

@@ -10,7 +10,8 @@ from decision_center.policy import Policy
 from decision_center.strategies import STRATEGIES
 from stormroute.formats import write_scenario
 from stormroute.scenario import Report
-from tests.support.outside import ROOT, judge
+from tests.support.examples import TWO_STREETS
+from tests.support.outside import judge
 from tests.support.simulating import play, scenarios, thinking
 
 
@@ -26,7 +27,7 @@ def test_whatever_a_planner_changes_the_judge_accepts_the_run(
 
 
 def test_a_run_ends_when_the_front_has_passed_and_the_vehicles_are_home():
-    scenario = stormroute.read(ROOT / "examples" / "two-streets.json")
+    scenario = stormroute.read(TWO_STREETS)
     storm = replace(scenario.storm, reports=(Report(3, 0.01), Report(1e6, 1)))
     times = []
     stormroute.run(replace(scenario, storm=storm), progress=lambda *at: times.append(at))

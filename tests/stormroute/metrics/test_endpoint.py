@@ -11,10 +11,9 @@ from stormroute.generate import grid
 from stormroute.metrics import endpoint, series, tracker
 from tests.support.broker import broker_url, run_name, wait_until
 from tests.support.command import COMMAND, environment, refusal
+from tests.support.examples import RING
 from tests.support.outside import ROOT
 from tests.support.servers import background, fetch, free_port, scrape, tool
-
-RING = ROOT / "examples/ring.json"
 
 
 @pytest.fixture(scope="module")

@@ -3,7 +3,7 @@ import pytest
 import stormroute
 from stormroute.generate import grid
 from stormroute.sweep.plan import read_plan
-from stormroute.sweep.trial import _play
+from stormroute.sweep.trial import play
 
 GRID = "[generate]\nnodes = 9\n"
 
@@ -46,7 +46,7 @@ def test_a_bad_plan_is_refused_before_any_run(plan, text, complaint):
 
 def test_a_scenarios_key_can_be_varied(plan):
     rows = plan(GRID + "[set]\nplanner = 'vnd'\n[vary]\nfleet.fixed_cost = [0, 50]").rows
-    free, dear = (_play(row.trial).figures for row in rows)
+    free, dear = (play(row.trial).figures for row in rows)
     assert free["cost"] == stormroute.run(grid(0, 9), planner="vnd").cost
     assert dear["fixed"] == 50 * dear["vehicles"]
 
