@@ -1,6 +1,7 @@
 """Time and memory at the usual size and at ten times that: in streets, and in vehicle processes.
 
 The broker is the one in STORMROUTE_TEST_BUS, or else the one on loopback. It needs Linux.
+The judge checks each result.
 """
 
 import json
@@ -13,6 +14,8 @@ from contextlib import suppress
 from pathlib import Path
 
 import psutil
+
+from benchmarks.outside import referee
 
 URL = os.environ.get("STORMROUTE_TEST_BUS", "amqp://127.0.0.1")
 COMMAND = [sys.executable, "-m", "stormroute"]
@@ -32,31 +35,38 @@ def star(vehicles: int, path: Path) -> None:
     path.write_text(json.dumps({"streets": streets, "fleet": {"depot": 0, "capacity": 1}}))
 
 
-def measure(label: str, path: Path, bus: str) -> None:
-    out = path.with_suffix("")
-    words = ["run", str(path), "--planner", "vnd", "--bus", bus, "--out", str(out)]
-    began, before, memory, processes = time.monotonic(), os.times(), 0, 0
+def measure(path: Path, planner: str, bus: str) -> None:
+    out = path.with_suffix(f".{planner}")
+    words = ["run", str(path), "--planner", planner, "--bus", bus, "--out", str(out)]
+    began, memory, processes = time.monotonic(), 0, 0
+    used: dict[int, float] = {}
     run = psutil.Popen([*COMMAND, *words], stdout=subprocess.DEVNULL)
     while run.poll() is None:
         with suppress(psutil.Error):
             family = [run, *run.children(recursive=True)]
             processes = max(processes, len(family))
             memory = max(memory, sum(each.memory_full_info().pss for each in family))
+            used |= {each.pid: sum(each.cpu_times()[:2]) for each in family}
         time.sleep(0.1 + processes / 50)
     if run.returncode:
-        raise SystemExit(f"{label} failed.")
-    processor = sum(os.times()[2:4]) - sum(before[2:4])
-    vehicles = json.loads((out / "result.json").read_text())["vehicles"]
+        raise SystemExit(f"{path.stem} failed.")
+    seconds, result = time.monotonic() - began, json.loads((out / "result.json").read_text())
+    cost = float(referee().judge(path, result))
     print(
-        f"{label:<20}{vehicles:>5} vehicles{processes:>5} processes"
-        f"{time.monotonic() - began:>7.1f} s{processor:>7.1f} s of CPU{memory / 2**20:>7.0f} MiB",
+        f"{path.stem:<10}{planner:<7}{cost:>10,.0f}{result['vehicles']:>5} vehicles"
+        f"{processes:>5} processes{seconds:>7.1f} s{sum(used.values()):>7.1f} s of CPU"
+        f"{memory / 2**20:>7.0f} MiB",
         flush=True,
     )
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        for make, sizes, bus in ((grid, (100, 1000), "memory"), (star, (20, 200), URL)):
+        for make, sizes, planner, bus in (
+            (grid, (100, 1000), "search", "memory"),
+            (grid, (100, 1000), "vnd", "memory"),
+            (star, (20, 200), "vnd", URL),
+        ):
             for size in sizes:
                 make(size, scenario := Path(folder, f"{make.__name__}{size}.json"))
-                measure(f"{make.__name__} of {size}", scenario, bus)
+                measure(scenario, planner, bus)

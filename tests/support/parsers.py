@@ -1,6 +1,6 @@
 """Each parser with samples for it, as the fuzzer and the tests of damaged files use them."""
 
-import json
+import re
 from collections.abc import Callable
 from typing import NamedTuple
 from zlib import crc32
@@ -15,6 +15,7 @@ from stormroute import formats, roles
 from stormroute.errors import InputError
 from stormroute.importing.choices import Choices
 from stormroute.importing.town import import_town
+from stormroute.sweep.plan import read_plan
 from tests.support import maps
 from tests.support.outside import ROOT
 
@@ -53,6 +54,38 @@ LISTA_ARISTAS_REQ :
 LISTA_ARISTAS_NOREQ :
 ( 3, 1) coste 5
 DEPOSITO : 1
+"""
+# Cut to one decimal, 3-0 is 11.3, but by way of 2 it would be 5.6 + 5.6.
+SOLOMON = """Diagonal
+
+VEHICLE
+NUMBER     CAPACITY
+  3         20
+
+CUSTOMER
+CUST NO.   XCOORD.   YCOORD.    DEMAND   READY TIME   DUE DATE   SERVICE TIME
+
+    0          0       0           0       0         230           0
+    1          1       1          10      20          30          10
+    2          4       4           7       0           5          10
+    3          8       8           3      40          60          10
+"""
+PCARP = """Name= lane
+nbnodes=2
+nbarcs=3
+nbtasks=1
+capacity=15
+Depot=1
+!List of internal arcs:
+ arc=1, From=1, to=1, Qty=-1, Trav=0, Col= 0, inv=1,succ=1,2; freq= 5, minspac= 1, maxspac= 1
+ arc=2, From=1, to=2, Qty=2, Trav=13, Col= 14, inv=3,succ=3; freq= 2, minspac= 1, maxspac= 1
+ arc=3, From=2, to=1, Qty=2, Trav=13, Col= 14, inv=2,succ=1,2; freq= 4, minspac= 1, maxspac= 1
+"""
+PLAN = """name = "p"
+generate = [{nodes = [9, 16], seed = {from = 1, to = 2}}, {kind = "flood", requests = 5}]
+set = {compute = 0}
+vary = {window = [0, 1.5], "fleet.vehicles" = [20, 30]}
+cases = {alone = {mode = "solve"}, together = {seed = 2}}
 """
 CSVS = [
     "Title\nFrom;To;Length (m);name;oneway\na;b;120,5;Côte;no\nb;c;80;Mill;\n",
@@ -139,15 +172,25 @@ def journal(data, path):
     read_journal(maps.saved(path, [data, record, first + record][len(data) % 3]))
 
 
-def examples(_folder):
-    files = sorted(ROOT.glob("examples/*.json"), key=lambda file: file.stat().st_size)
-    return [json.dumps(json.loads(file.read_text())).encode() for file in files[:3]]
+def plan(data, path):
+    read_plan(maps.saved(path, data))
+
+
+def examples(*names):
+    return lambda _folder: [
+        re.sub(rb" +", b" ", (ROOT / "examples" / name).read_bytes()) for name in names
+    ]
 
 
 TARGETS = {
-    "json": Target(examples, scenario),
+    "json": Target(examples("two-streets.json", "ring.json"), scenario),
+    "flood": Target(examples("two-calls.json", "split-call.json"), scenario),
+    "week": Target(examples("market-week.toml"), scenario),
     "toml": Target(texts(TOML), scenario),
     "carp": Target(texts(CARP), scenario),
+    "pcarp": Target(texts(PCARP), scenario),
+    "solomon": Target(texts(SOLOMON), scenario),
+    "plan": Target(texts(PLAN), plan),
     "csv": Target(texts(*CSVS), street_map),
     "geojson": Target(texts(GEOJSON), street_map),
     "graphml": Target(texts(GRAPHML), street_map),

@@ -3,18 +3,8 @@ import json
 import pytest
 
 from solver.periodic.model import PeriodicService
+from tests.support.parsers import PCARP
 
-PCARP = """Name= lane
-nbnodes=2
-nbarcs=3
-nbtasks=1
-capacity=15
-Depot=1
-!List of internal arcs:
- arc=1, From=1, to=1, Qty=-1, Trav=0, Col= 0, inv=1,succ=1,2; freq= 5, minspac= 1, maxspac= 1
- arc=2, From=1, to=2, Qty=2, Trav=13, Col= 14, inv=3,succ=3; freq= 2, minspac= 1, maxspac= 1
- arc=3, From=2, to=1, Qty=2, Trav=13, Col= 14, inv=2,succ=1,2; freq= 4, minspac= 1, maxspac= 1
-"""
 MILL = 'street "Mill Lane" (s1)'
 
 

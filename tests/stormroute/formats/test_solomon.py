@@ -4,27 +4,12 @@ import stormroute
 from solver.budget import METHODS
 from stormroute.formats import InputWarning
 from tests.support.outside import judge
-
-# Cut to one decimal, 3-0 is 11.3, but by way of 2 it would be 5.6 + 5.6.
-TINY = """Diagonal
-
-VEHICLE
-NUMBER     CAPACITY
-  3         20
-
-CUSTOMER
-CUST NO.   XCOORD.   YCOORD.    DEMAND   READY TIME   DUE DATE   SERVICE TIME
-
-    0          0       0           0       0         230           0
-    1          1       1          10      20          30          10
-    2          4       4           7       0           5          10
-    3          8       8           3      40          60          10
-"""
+from tests.support.parsers import SOLOMON
 
 
 @pytest.fixture
 def saved(tmp_path):
-    def save(text=TINY, encoding="utf-8"):
+    def save(text=SOLOMON, encoding="utf-8"):
         (tmp_path / "tiny.txt").write_bytes(text.encode(encoding))
         return tmp_path / "tiny.txt"
 
@@ -58,12 +43,12 @@ def test_no_route_passes_through_a_customer_even_where_that_is_shorter(saved, tm
 @pytest.mark.parametrize(
     ("text", "encoding"),
     [
-        (TINY.replace("\n", "\r\n"), "utf-16"),
-        (TINY.lower().replace("diagonal", "Diagonal"), "utf-8-sig"),
-        ("\n".join("\t".join(line.split()) for line in TINY.split("\n")), "utf-8"),
-        ("\n".join(",".join(line.split()) for line in TINY.split("\n")), "utf-8"),
-        ("\n".join(";".join([*line.split(), "", ""]) for line in TINY.split("\n")), "utf-8"),
-        (TINY.replace(" 10\n", " 10.00\n").replace(" 230 ", " 230,0 ") + "EOF\n", "utf-8"),
+        (SOLOMON.replace("\n", "\r\n"), "utf-16"),
+        (SOLOMON.lower().replace("diagonal", "Diagonal"), "utf-8-sig"),
+        ("\n".join("\t".join(line.split()) for line in SOLOMON.split("\n")), "utf-8"),
+        ("\n".join(",".join(line.split()) for line in SOLOMON.split("\n")), "utf-8"),
+        ("\n".join(";".join([*line.split(), "", ""]) for line in SOLOMON.split("\n")), "utf-8"),
+        (SOLOMON.replace(" 10\n", " 10.00\n").replace(" 230 ", " 230,0 ") + "EOF\n", "utf-8"),
     ],
 )
 def test_a_file_as_people_save_it_reads_like_a_clean_one(saved, text, encoding):
@@ -81,19 +66,19 @@ def test_a_file_as_people_save_it_reads_like_a_clean_one(saved, text, encoding):
         ("\n    3 ", "\n    2 ", "line 13 repeats customer 2 of line 12"),
         ("3         20\n", "3 20 1\n", "line 5 should give the vehicles and their capacity"),
         ("0         230", "5         230", "line 10 opens the depot at 5"),
-        (TINY.splitlines()[9], "", "line 11 should be the depot"),
-        (TINY[TINY.index("    1  ") :], "", "no customer follows"),
+        (SOLOMON.splitlines()[9], "", "line 11 should be the depot"),
+        (SOLOMON[SOLOMON.index("    1  ") :], "", "no customer follows"),
         ("  7 ", " 70 ", 'street "2" needs 70'),
     ],
 )
 def test_a_fault_is_named(saved, old, new, sentence):
     with pytest.raises(stormroute.InputError, match=f"tiny.txt: {sentence}"):
-        stormroute.read(saved(TINY.replace(old, new)))
+        stormroute.read(saved(SOLOMON.replace(old, new)))
 
 
 def test_a_last_row_that_may_be_cut_short_is_doubted(saved):
     with pytest.warns(InputWarning, match="truncated"):
-        stormroute.read(saved(TINY[:-2]))
+        stormroute.read(saved(SOLOMON[:-2]))
 
 
 @pytest.mark.parametrize(
@@ -120,4 +105,4 @@ def test_the_flags_are_refused_for_anything_else(saved):
 def test_a_thousand_customers_are_refused_with_advice(saved):
     rows = "".join(f"{number} {number} 0 1 0 9 1\n" for number in range(4, 1001))
     with pytest.raises(stormroute.InputError, match="Give --customers 315 or fewer"):
-        stormroute.read(saved(TINY + rows))
+        stormroute.read(saved(SOLOMON + rows))
