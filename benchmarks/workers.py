@@ -34,7 +34,7 @@ def sweep(folder: Path, nodes: int, grids: int, workers: int) -> tuple[float, by
 def main(arguments: list[str] | None = None) -> None:
     flags = ArgumentParser(description=__doc__)
     flags.add_argument("--nodes", type=int, default=100, help="of each grid")
-    flags.add_argument("--grids", type=int, default=250, help="each is run twice")
+    flags.add_argument("--grids", type=int, default=700, help="each is run twice")
     flags.add_argument("--workers", type=int, default=2, help="to compare with one")
     asked = flags.parse_args(arguments)
     with TemporaryDirectory() as scratch:
