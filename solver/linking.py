@@ -6,6 +6,7 @@ With kernels nested eight deep, that is most of the time that a compilation take
 
 from typing import Any
 
+from llvmlite import binding as llvm
 from numba.core import codegen, compiler
 
 
@@ -25,6 +26,12 @@ class _Entry(codegen.JITCodeLibrary):  # type: ignore[misc]
         for function in self._final_module.functions:
             if function.linkage.name == "linkonce_odr" and "solver" in function.name:
                 function.linkage = "internal"
+        # A named tuple of arrays is passed as over a hundred words, of which few are read.
+        passes = llvm.create_new_module_pass_manager()
+        passes.add_global_opt_pass()
+        passes.add_dead_arg_elimination_pass()
+        passes.add_dead_code_elimination_pass()
+        passes.run(self._final_module, self._codegen._pass_builder())
 
 
 class _Kernel(_Entry):
