@@ -15,9 +15,8 @@ from solver.search.refills import change_trips, restock
 from solver.search.relink import relink
 from solver.search.ruin import ruin
 from solver.search.slack import describe
-from solver.search.yard import BEFORE, BEST, NOW, Yard, copy_route
+from solver.search.yard import BEFORE, BEST, NOW, Yard, copy_route, undo
 
-RELINK = 0.3
 CHANGE_TRIPS = 0.15
 RELINK_DETOUR = 1.5
 DIRECTIONS_HOPE = 0.2
@@ -101,14 +100,14 @@ def _complete(problem: Problem, desk: Desk, yard: Yard) -> None:
 @kernel
 def _iterate(problem: Problem, desk: Desk, yard: Yard, temperature: float) -> None:
     status, meter, refills = yard.status[0], desk.meter, problem.rules[0].refills
-    status.touched = 0
+    habits, status.touched = status.habits, 0
     status.iterations += 1
     centre = yard.streets[below(meter, status.members)].member
-    if uniform(meter) < RELINK:
+    if uniform(meter) < habits.relink:
         relink(problem, desk, yard, centre, RELINK_DETOUR * status.scale)
     elif refills and uniform(meter) < CHANGE_TRIPS:
         change_trips(problem, desk, yard, centre)
-    if not (refills and status.touched > 0 and uniform(meter) < 0.5):
+    if not (status.touched > 0 and uniform(meter) < habits.relink_alone):
         ruin(problem, desk, yard, centre)
     allowed = -temperature * math.log(1 - uniform(meter))
     if recreate(
@@ -122,8 +121,7 @@ def _iterate(problem: Problem, desk: Desk, yard: Yard, temperature: float) -> No
             _take_stock(problem, desk, yard)
             return
     for index in range(status.touched):
-        copy_route(yard, yard.slots[index].touched, BEFORE, NOW)
-        describe(problem, desk, yard, yard.slots[index].touched)
+        undo(problem, desk, yard, yard.slots[index].touched)
 
 
 # Its parts are not inlined: one function of their joint size takes LLVM minutes to emit.

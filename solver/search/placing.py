@@ -15,8 +15,6 @@ from solver.trips import nearest_refill, trip_penalty
 
 GOOD_ENOUGH = 0.7
 """With a detour this short, in typical streets, no untouched route is tried."""
-LEEWAY = 2
-"""How far from a gap's present times a service may start, in typical insertions."""
 
 
 class Place(NamedTuple):
@@ -103,15 +101,22 @@ def _scan_in_time(
     """The better of `best` and a route's cheapest gap, by an estimate of the timing."""
     along, against = problem.tasks[2 * street], problem.tasks[2 * street + 1]
     route, rules = yard.routes[NOW, slot], problem.rules[0]
-    leeway = LEEWAY * yard.status[0].nudge
+    habits = yard.status[0].habits
+    leeway = habits.leeway * yard.status[0].nudge
     fee = _entry_fee(problem, yard, slot, along.demand)
     if fee - along.drive - route.timing >= best.cost:
         return best
     if route.size < yard.status[0].in_full:
         return _scan_in_full(problem, desk, yard, street, slot, best)
-    jitter, estimates = yard.jitter[_jitter(desk, yard, route.size + 1) :], 0
+    hope, haste = habits.untimely_hope * (along.drive + route.timing), min(along.early, 1.0)
+    jitter, looked, estimates = yard.jitter[_jitter(desk, yard, route.size + 1) :], 0, 0
     for position in range(route.size + 1):
         gap, slack = yard.gaps[slot, position], yard.slack[slot, position]
+        if fee + along.late * (slack.free - leeway - along.closes) - hope > best.cost:
+            break
+        if route.size > 0 and fee + haste * (along.opens - slack.due - leeway) - hope > best.cost:
+            continue
+        looked += 1
         toll = fee + jitter[position]
         if rules.refills:
             overload = trip_penalty(rules, slack.trip + along.demand)
@@ -136,7 +141,7 @@ def _scan_in_time(
                 added = toll + drive - gap.cost + timing
                 if added < best.cost:
                     best = Place(added, slot, position, 2 * street + side)
-    count(desk, 4 + route.size // 2 + 3 * estimates)
+    count(desk, 4 + route.size // 8 + looked // 2 + 3 * estimates)
     return best
 
 
@@ -151,7 +156,7 @@ def _other_routes(
     heaviest = rules.capacity + ROUNDING + excess - own.demand if excess < own.demand else np.inf
     if not everywhere:
         status.stamp += 1
-        for other in yard.near[street, : status.reach]:
+        for other in yard.near[street, : status.habits.reach]:
             slots[yard.streets[other].slot].seen = status.stamp
         count(desk, 4)
     for slot in range(status.open):

@@ -8,9 +8,6 @@ from solver.search.placing import Place, timed_place, untimed_place
 from solver.search.slack import make_room, time_route
 from solver.search.yard import BEFORE, NOW, NOWHERE, Yard, set_gap, touch
 
-TIMING_HOPE = 0.4
-"""The share of a ruined route's timing cost that filling it again might take away."""
-
 
 @inlined
 def _sort(problem: Problem, desk: Desk, yard: Yard) -> None:
@@ -54,7 +51,7 @@ def _saved(problem: Problem, desk: Desk, yard: Yard, slot: int) -> float:
     route, rules = yard.routes[NOW, slot], problem.rules[0]
     if rules.timed:
         time_route(problem, desk, yard, slot)
-        value = route.value - route.timing * TIMING_HOPE
+        value = route.value - route.timing * yard.status[0].habits.timing_hope
     else:
         value = overload_penalty(rules, route.load)
         if route.size > 0 and yard.tasks[NOW, slot, 0] == rules.depot:
@@ -76,10 +73,11 @@ def recreate(problem: Problem, desk: Desk, yard: Yard, allowed: float) -> bool:
     for index in range(status.touched):
         allowed += _saved(problem, desk, yard, yard.slots[index].touched)
     removed, status.removed = yard.streets[: status.removed], 0
+    credit = status.habits.drive_credit
     for entry in removed:
-        allowed += problem.tasks[2 * entry.removed].drive
+        allowed += credit * problem.tasks[2 * entry.removed].drive
     for entry in removed:
-        place, everywhere = Place(0.0, NOWHERE, 0, 0), status.reach == 0
+        place, everywhere = Place(0.0, NOWHERE, 0, 0), status.habits.reach == 0
         while place.slot == NOWHERE:
             if timed:
                 place = timed_place(problem, desk, yard, entry.removed, everywhere)
@@ -87,7 +85,7 @@ def recreate(problem: Problem, desk: Desk, yard: Yard, allowed: float) -> bool:
                 place = untimed_place(problem, desk, yard, entry.removed, everywhere)
             everywhere = True
         route, before = yard.routes[NOW, place.slot], yard.routes[NOW, place.slot].value
-        allowed -= problem.tasks[place.task].drive + (0.0 if timed else place.cost)
+        allowed -= credit * problem.tasks[place.task].drive + (0.0 if timed else place.cost)
         if allowed < 0:
             return False
         _insert(problem, yard, place)

@@ -10,11 +10,6 @@ from solver.problem import Desk, Problem, count
 from solver.search.yard import NOW, NOWHERE, Yard, set_gap, touch
 from solver.trips import is_refill
 
-MOST_STRINGS = 4
-SAME_ROUTE_AGAIN = 0.3
-"""The chance that a route may lose several strings: routes often pass a place twice."""
-SPLIT_STRING = 0.3
-"""The chance that some services in the middle of a string stay."""
 LONGEST_KEPT = 8
 
 
@@ -48,9 +43,9 @@ def remove(problem: Problem, yard: Yard, slot: int, first: int, size: int) -> No
 
 @kernel
 def ruin(problem: Problem, desk: Desk, yard: Yard, centre: int) -> None:
-    meter, status = desk.meter, yard.status[0]
-    strings = 1 + below(meter, MOST_STRINGS)
-    again = uniform(meter) < SAME_ROUTE_AGAIN
+    meter, status, habits = desk.meter, yard.status[0], yard.status[0].habits
+    strings = 1 + below(meter, habits.strings)
+    again = uniform(meter) < habits.same_route_again
     status.stamp += 1
     for street in yard.near[centre]:
         slot = yard.streets[street].slot
@@ -58,9 +53,9 @@ def ruin(problem: Problem, desk: Desk, yard: Yard, centre: int) -> None:
             continue
         yard.slots[slot].seen = status.stamp
         served = yard.routes[NOW, slot].size
-        size = 1 + below(meter, min(status.longest, served))
+        size = 1 + below(meter, min(habits.longest, served))
         kept = 0
-        if size > 1 and size < served and uniform(meter) < SPLIT_STRING:
+        if size > 1 and size < served and uniform(meter) < habits.split:
             kept = 1 + below(meter, min(served - size, LONGEST_KEPT))
         position = position_of(yard, street)
         lowest = max(1, position - size - kept + 1)

@@ -9,6 +9,7 @@ from solver import chance
 from solver.kernels import Array
 from solver.posing import Posed
 from solver.search.annealing import anneal
+from solver.search.habits import habits_for
 from solver.search.tours import Tour
 from solver.search.yard import BEST, NOW, NOWHERE, new_yard
 
@@ -17,8 +18,6 @@ BLINK = 0.01
 STEEP, SHORT = 30, 12
 """Curves defeat the estimate of timing, and so do windows that make a typical delay cost this many
 streets. Insertions in routes this short are then priced in full."""
-SMALL = 400
-"""Up to this many streets, and with no windows, a street is offered to every route."""
 
 
 class Worker:
@@ -44,8 +43,7 @@ class Worker:
         status["two_way"] = (streets["allowed"][::2] & streets["allowed"][1::2]).any()
         steep = mean(streets["early"] + streets["late"]) * status["nudge"] > STEEP * scale
         status["in_full"] = SHORT if steep or rules["curved"] else 0
-        status["longest"] = 5 if rules["timed"] else 6
-        status["reach"] = 14 if rules["timed"] else 30 if posed.streets > SMALL else 0
+        status["habits"] = habits_for(posed)
         rules["overload_price"] = 10 * scale / mean(streets["demand"])
         # Estimates of timing can mislead, and a tiny problem has few other sources of variety.
         blink = max(BLINK, 1 / posed.streets) if rules["timed"] else BLINK
@@ -81,6 +79,10 @@ class Worker:
         self._status["best"] = np.inf
         fresh, self._fresh = self._fresh, False
         anneal(self.problem, self.desk, self.yard, hot, cold, fresh)
+
+    def stop(self) -> None:
+        """End `anneal` from another thread."""
+        self.desk.meter["limit"] = -1
 
     def current(self) -> list[Tour]:
         return self._tours(NOW, self._status["open"])

@@ -7,6 +7,7 @@ import numpy as np
 from solver.kernels import Array, inlined, kernel
 from solver.plan import ROUTE, Shape, copy
 from solver.problem import Desk, Problem, count
+from solver.search.habits import HABITS
 
 GAP = np.dtype([("row", "u4"), ("column", "u4"), ("cost", "f8")], align=True)
 """The drive after a position of a route: where a street can be inserted."""
@@ -39,8 +40,7 @@ STATUS = np.dtype(
         ("scale", "f8"),  # the cost of a typical street
         ("nudge", "f8"),  # the time that a typical insertion adds
         ("in_full", "i8"),  # an insertion in a route shorter than this is not estimated
-        ("longest", "i8"),  # string to remove
-        ("reach", "i8"),  # a street is offered to the routes of this many neighbours; 0 for all
+        ("habits", HABITS),
         ("two_way", "?"),
     ],
     align=True,
@@ -57,6 +57,8 @@ class Yard(NamedTuple):
     routes: Array
     gaps: Array
     slack: Array
+    old_gaps: Array
+    old_slack: Array
     streets: Array
     slots: Array
     near: Array
@@ -67,11 +69,14 @@ class Yard(NamedTuple):
 
 def new_yard(problem: Problem, shape: Shape, near: Array) -> Yard:
     cells = (shape.slots, shape.width)
+    timed = cells if problem.rules[0]["timed"] else (0, 0)
     return Yard(
         np.zeros((3, *cells), np.int64),
         np.zeros((3, shape.slots), ROUTE),
         np.zeros(cells, GAP),
-        np.zeros(cells if problem.rules[0]["timed"] else (1, 1), SLACK),
+        np.zeros(timed, SLACK),
+        np.zeros(timed, GAP),
+        np.zeros(timed, SLACK),
         np.zeros(len(problem.tasks) // 2, STREET),
         np.zeros(shape.slots + 1, SLOT),
         near,
@@ -99,6 +104,9 @@ def touch(yard: Yard, slot: int) -> None:
     status = yard.status[0]
     if not is_touched(yard, slot):
         copy_route(yard, slot, NOW, BEFORE)
+        for gap in range(yard.routes[NOW, slot].size + 1 if len(yard.slack) else 0):
+            yard.old_gaps[slot, gap] = yard.gaps[slot, gap]
+            yard.old_slack[slot, gap] = yard.slack[slot, gap]
         yard.routes[NOW, slot].changed = status.iterations
         yard.slots[status.touched].touched = slot
         status.touched += 1
@@ -122,3 +130,18 @@ def index_route(problem: Problem, desk: Desk, yard: Yard, slot: int) -> None:
     set_gap(problem, gaps[route.size], tasks[route.size], tasks[route.size + 1])
     route.load = load
     count(desk, 1 + route.size // 4)
+
+
+@inlined
+def undo(problem: Problem, desk: Desk, yard: Yard, slot: int) -> None:
+    """Put a touched route back. Copying its times is far quicker than working them out again."""
+    copy_route(yard, slot, BEFORE, NOW)
+    if not problem.rules[0].timed:
+        index_route(problem, desk, yard, slot)
+        return
+    tasks, size = yard.tasks[NOW, slot], yard.routes[NOW, slot].size
+    for gap in range(size + 1):
+        yard.gaps[slot, gap] = yard.old_gaps[slot, gap]
+        yard.slack[slot, gap] = yard.old_slack[slot, gap]
+        yard.streets[tasks[gap] >> 1].slot = slot
+    count(desk, 2 + size // 2)
