@@ -8,7 +8,7 @@ from benchmarks import carp, console, trials
 
 def main(arguments: list[str] | None = None) -> None:
     flags = carp.parser(__doc__, "egl-g")
-    flags.add_argument("--seconds", type=float, default=10.0, help="for one thread")
+    flags.add_argument("--seconds", type=float, default=4.0, help="for one thread")
     flags.add_argument("--threads", type=int, default=2, help="to compare with one")
     flags.add_argument(
         "--shares",
@@ -17,7 +17,7 @@ def main(arguments: list[str] | None = None) -> None:
         default=[0.5, 0.65, 0.8, 1.0],
         help="of that time, to try in turn",
     )
-    flags.add_argument("--repeats", type=int, default=1, help="seeds for each file")
+    flags.add_argument("--repeats", type=int, default=5, help="seeds for each file")
     asked = flags.parse_args(arguments)
     paths = list(chain.from_iterable(carp.chosen(asked).values()))
     table = console.Table("threads", "seconds", "mean gap", "cores busy")

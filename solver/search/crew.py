@@ -16,8 +16,8 @@ ROUTES_A_PART = 4
 class Crew:
     """With routes enough, each round gives every thread its own region of the town.
 
-    Otherwise each thread follows a course of its own. A round is a fixed amount of work, so the
-    outcome does not depend on how the threads are scheduled.
+    Otherwise each thread follows a course of its own. Unless they race, a round is a fixed amount
+    of work, so the outcome does not depend on how the threads are scheduled.
     """
 
     def __init__(self, posed: Posed, near: Array, seed: int, threads: int, pool: Executor) -> None:
@@ -48,26 +48,29 @@ class Crew:
         for worker in self._workers:
             worker.focus = streets
 
-    def anneal(self, hot: float, cold: float, steps: int) -> list[list[Tour]]:
-        """Do one round. Returns the best lawful plans that it came by."""
+    def anneal(self, hot: float, cold: float, steps: int, racing: bool) -> list[list[Tour]]:
+        """Do one round. Returns the best lawful plans that it came by.
+
+        With `racing`, the first thread to finish ends the round: none idles, but no run repeats.
+        """
         workers, spare = self._workers, self._posed.shape.slots - len(self._tours)
         crowded = len(self._tours) >= ROUTES_A_PART * len(workers) > ROUTES_A_PART
         sharing = crowded and not self._missing and not self._apart
-        if sharing:
-            parts = split(self._posed, self._tours, len(workers), self._draw)
-            spares = np.diff(np.arange(len(parts) + 1) * spare // len(parts))
-            for worker, part, own in zip(
-                workers, parts, self._draw.permutation(spares), strict=True
-            ):
-                worker.load(part, int(own))
-        elif not self._loaded:
+        regions = self._regions(spare) if sharing else {}
+        if not sharing and not self._loaded:
             for worker in workers:
                 worker.load(self._tours, spare, self._missing)
         self._loaded, self._missing = not sharing, ()
 
-        each = steps // len(workers)
-        others = [self._pool.submit(worker.anneal, hot, cold, each) for worker in workers[1:]]
-        workers[0].anneal(hot, cold, each)
+        def work(worker: Worker) -> None:
+            if sharing:  # Here, so that one thread anneals while the next is in Python.
+                worker.load(*regions[worker])
+            worker.anneal(hot, cold, steps // len(workers))
+            for other in workers if racing else ():
+                other.stop()
+
+        others = [self._pool.submit(work, worker) for worker in workers[1:]]
+        work(workers[0])
         for other in others:
             other.result()
 
@@ -78,3 +81,10 @@ class Crew:
         if sharing:
             return [[tour for best in bests for tour in best]] if len(bests) == len(workers) else []
         return bests
+
+    def _regions(self, spare: int) -> dict[Worker, tuple[list[Tour], int]]:
+        """Each worker's tours, and its share of the spare vehicles."""
+        parts = split(self._posed, self._tours, len(self._workers), self._draw)
+        shares = np.diff(np.arange(len(parts) + 1) * spare // len(parts))
+        owned = zip(parts, self._draw.permutation(shares).tolist(), strict=True)
+        return dict(zip(self._workers, owned, strict=True))

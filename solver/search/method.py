@@ -16,6 +16,8 @@ from solver.stopwatch import Stopwatch
 
 LONGEST_ROUND = 2_000_000
 SHORTEST_ROUND = 100_000
+SHARED_ROUND = 1000
+"""Steps a street for each thread. No street crosses between regions until they are drawn afresh."""
 ROUNDS = 16
 FEW = 40
 
@@ -57,7 +59,8 @@ def search(posed: Posed, watch: Stopwatch) -> Answer:
     soon = _soonest(posed) if usable and coolings < 3 else None
     coolings = 3 if soon else coolings
     round_steps = max(allowance.expected(0) / coolings / ROUNDS, SHORTEST_ROUND)
-    round_steps = min(round_steps, LONGEST_ROUND * threads)
+    longest = LONGEST_ROUND if threads == 1 or apart else SHARED_ROUND * posed.streets
+    round_steps = min(round_steps, min(longest, LONGEST_ROUND) * threads)
     best = start if usable else None
     with ThreadPoolExecutor(threads) as pool:
         crew = Crew(posed, nearest_streets(posed.problem), budget.seed, threads, pool)
@@ -70,7 +73,9 @@ def search(posed: Posed, watch: Stopwatch) -> Answer:
             hot *= 5 if cooling % 4 == 3 else 1  # With coolings to spare, some cross high ridges.
             phase, stride = share * coolings - cooling, steps / length
             now, then = (hot * (cold / hot) ** min(at, 1) for at in (phase, phase + stride))
-            for found in crew.anneal(now, then, math.ceil(steps)):
+            for found in crew.anneal(
+                now, then, math.ceil(steps), racing=allowance.steps == math.inf
+            ):
                 best = found if best is None else recombine(posed, best, found)
             pace = crew.iterations / crew.steps
             share = allowance.share(setting_up + crew.steps)
