@@ -59,7 +59,7 @@ def import_map(
         float | None, _flag("DEGREES", "Where the front goes, clockwise from north. Default: 90.")
     ] = None,
     storm_speed: Annotated[
-        float | None, _flag("KMH", "The first forecast. Default: sized to the town.")
+        float | None, _flag("KMH", "The first forecast. Default: sized to the town and the fleet.")
     ] = None,
     seed: Annotated[int, _flag("N", "Seeds the storm's changes of speed.")] = 0,
     frequency: Annotated[
@@ -68,6 +68,12 @@ def import_map(
     ] = None,
     waste: Annotated[
         float | None, _flag("KG", "With --frequency: on a metre of street, a day. Default: 0.5.")
+    ] = None,
+    join_crossings: Annotated[
+        bool, typer.Option("--join-crossings", help="Lines that cross meet, and are no bridge.")
+    ] = False,
+    credit: Annotated[
+        str | None, _flag("TEXT", "Whose map it is. Default: OpenStreetMap's, if it has its tags.")
     ] = None,
 ) -> None:
     """Turn a street map into a scenario."""
@@ -108,6 +114,8 @@ def import_map(
         seed=seed,
         frequency=frequency or (),
         waste=waste,
+        join_crossings=join_crossings,
+        credit=credit,
     )
     town = import_town(street_map, choices)
     write_scenario(town.scenario, out)

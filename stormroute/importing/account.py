@@ -21,7 +21,9 @@ def summary(town: Town, choices: Choices) -> Iterator[str]:
     one_way = sum(not street.two_way for street, _ in town.roads)
     yield f"Kept {_amount(kept)}: {share:.1%} of the public drivable length. One-way: {one_way:,}."
     if share < _USUAL_SHARE:
-        yield "No more can be kept: a truck must be able to reach each street and come back."
+        if town.street_map.bridged:
+            yield "Lines that only cross were taken as bridges. If they meet, add --join-crossings."
+        yield "A truck must be able to reach each street and come back."
         yield "If the map was cut from a larger one, cut it with a wider margin."
     yield f"To treat: {_amount(treated)}."
     for drivable, heading in ((True, "Left out:"), (False, "Not counted as public roads:")):
@@ -74,6 +76,8 @@ def _settings(town: Town, choices: Choices) -> Iterator[str]:
     place = "" if node.lat is None else f" at {node.lat:.5f},{node.lon:.5f}"
     trucks = f"up to {choices.vehicles:,}" if choices.vehicles else "as many as needed"
     load, rate = f"{scenario.fleet.capacity:,.10g}", choices.salt or night.SALT
+    if scenario.credit:
+        yield f"credit on every page and export: {scenario.credit} (--credit)"
     yield f"depot: node {node.id}{place} (--depot)"
     if isinstance(scenario, PeriodicScenario):
         yield f"trucks: {trucks}, holding {load} kg (--vehicles, --capacity)"
@@ -89,19 +93,31 @@ def _settings(town: Town, choices: Choices) -> Iterator[str]:
         yield f"refills: {refill.time / 60:g} minutes, at {where} (--refill, --refill-minutes)"
     yield f"salt: {rate:g} g/m2 over {night.WIDTH:g} m, {salt:,.0f} kg in all (--salt)"
     yield (
-        f"speeds: the limit or the road class's, at most {tags.TOP_SPEED} km/h, "
-        f"and {night.GRITTING_SPEED:g} km/h when gritting"
+        f"speeds: {_speeds(town)}; at most {tags.TOP_SPEED} km/h, "
+        f"and {night.GRITTING_SPEED:g} when gritting"
     )
     yield (
         f"storm: heading {storm.heading:g} degrees at {storm.speed * 3.6:.3g} km/h, "
         f"{len(storm.reports)} reports in {storm.reports[-1].time / 3600:.1f} h "
         "(--storm-heading, --storm-speed, --seed)"
     )
+    if not choices.storm_speed:
+        yield "  its speed suits this fleet. To compare fleets, give each the same --storm-speed"
     yield f"windows: {timing.half_window / 60:g} minutes either side of the front"
     yield (
         f"costs: 1 a second driven, {timing.early:g} a second early, {timing.late:g} a second late "
         f"(--priority), {fleet.fixed_cost:,g} a truck"
     )
+
+
+def _speeds(town: Town) -> str:
+    def origin(line: Line) -> str:
+        if tags.speed_limit(line.tags):
+            return "by their limit"
+        return "by road class" if tags.class_speed(line.tags) else f"at {tags.USUAL_SPEED} km/h"
+
+    counts = Counter(origin(line) for _, line in town.roads)
+    return ", ".join(f"{count:,} {how}" for how, count in counts.most_common())
 
 
 def _section(heading: str, rows: list[str]) -> list[str]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.phrases import shown, suggestion
-from stormroute.importing.lines import Line, Tags
+from stormroute.importing.lines import Line, Tags, plain_name
 from stormroute.importing.tags import road_class
 
 _PRIORITY = 3.0
@@ -37,6 +37,8 @@ class Choices:
     seed: int = 0
     frequency: Sequence[str] = ()
     waste: float | None = None
+    join_crossings: bool = False
+    credit: str | None = None
 
     def __post_init__(self) -> None:
         for key in ("vehicles", "capacity", "salt", "storm_speed", "waste"):
@@ -106,7 +108,8 @@ def priority(text: str, lines: Sequence[Line], source: object) -> tuple[Selectio
 
 def known_property(flag: str, key: str, lines: Sequence[Line], source: object) -> str:
     keys = {key for line in lines for key in line.tags}
-    if key.strip().lower() not in keys:
+    name = next((name for name in (key.strip().lower(), plain_name(key)) if name in keys), None)
+    if name is None:
         hint = suggestion(key, keys) or f" The properties are {shown(sorted(keys))}."
         raise InputError(f"{source}: {flag} names {shown(key)}, which no street has.{hint}")
-    return key.strip().lower()
+    return name

@@ -8,7 +8,8 @@ from enum import Enum
 from stormroute.errors import InputError
 from stormroute.formats.phrases import shown, warn
 from stormroute.importing.choices import known_property
-from stormroute.importing.lines import OPENSTREETMAP, Line, StreetMap, Tags
+from stormroute.importing.lines import OPENSTREETMAP, Line, StreetMap, Tags, plain_name
+from stormroute.importing.synonyms import ONE_WAY
 from stormroute.importing.tags import implies_one_way
 
 
@@ -72,7 +73,7 @@ class Directions:
     def _warn_of_others(self, lines: Sequence[Line], source: object) -> None:
         keys = {key for line in lines for key in line.tags}
         for key in sorted(keys - {self.key}):
-            if _TELLING.search(key):
+            if _TELLING.search(key) and plain_name(key) not in ONE_WAY:
                 warn(
                     source,
                     f"the property {shown(key)} looks like a direction, but was not used. "

@@ -8,6 +8,7 @@ from itertools import groupby, pairwise
 import shapely
 from shapely.ops import substring
 
+from stormroute.formats import limits
 from stormroute.importing.lines import Line, Point, length_of
 
 NEAR = 0.5
@@ -23,6 +24,24 @@ def name_points(lines: Sequence[Line]) -> None:
         for index, point in enumerate(line.points):
             if uses[point] > 1 or index in (0, len(line.points) - 1):
                 line.nodes[index] = names.setdefault(point, f"n{len(names) + 1}")
+
+
+def join_crossings(lines: Sequence[Line], source: object) -> None:
+    """Gives two lines a shared point wherever they cross."""
+    shapes = [shapely.LineString(line.points) for line in lines]
+    tree, crossings = shapely.STRtree(shapes), []
+    for one, shape in enumerate(shapes):
+        for other in sorted(tree.query(shape, "crosses").tolist()):
+            if one < other:
+                spots = shapely.get_coordinates(shape.intersection(shapes[other])).tolist()
+                crossings += [(one, other, (x, y)) for x, y in spots]
+        limits.STREETS.enforce(len(crossings), source)
+    for one, other, spot in crossings:
+        # Where three lines cross, all must take the same point.
+        known = (p for p in lines[one].points + lines[other].points if math.dist(p, spot) <= NEAR)
+        point = next(known, spot)
+        for index in (one, other):
+            _pass_through(lines[index].points, point)
 
 
 def _close_gaps(lines: Sequence[Line]) -> None:

@@ -1,6 +1,7 @@
 """What every reader yields, and the streets that are made of it."""
 
 import math
+import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -65,10 +66,17 @@ class StreetMap:
     """For each restriction that cannot be used, why."""
     left_out: list[LeftOut] = field(default_factory=list)
     assumed: list[str] = field(default_factory=list)
+    bridged: bool = False
+    """Whether lines that cross without a shared point were taken not to meet."""
 
 
 def length_of(points: Sequence[Point]) -> float:
     return sum(math.dist(a, b) for a, b in pairwise(points))
+
+
+def plain_name(key: str) -> str:
+    """A column or property's name, with `Length (m)` as `length_m`."""
+    return re.sub(r"[\s()\[\]]+", "_", key.lower()).strip("_")
 
 
 def tags_of(properties: dict[str, object]) -> Tags:

@@ -7,6 +7,7 @@ from itertools import count, islice
 from typing import NamedTuple
 
 from solver.model import Service, Street
+from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.importing import collection, junctions, night, tags
 from stormroute.importing.choices import Choices, priority, selection
@@ -36,7 +37,14 @@ class RoadBuilder:
         lines = list(filter(self._is_road, self._map.lines))
         limits.STREETS.enforce(len(lines), self._source)
         if lines and not lines[0].nodes:
+            if self._choices.join_crossings:
+                junctions.join_crossings(lines, self._source)
+            self._map.bridged = not self._choices.join_crossings
             junctions.name_points(lines)
+        elif lines and self._choices.join_crossings:
+            raise InputError(
+                f"{self._source}: its streets meet at named nodes. Drop --join-crossings."
+            )
         self._map.left_out += [LeftOut(line, "no length") for line in lines if len(line.points) < 2]
         pieces = list(self._light_enough(list(junctions.between_junctions(lines))))
         siblings, seen = Counter(piece.id for piece in pieces), Counter[str]()

@@ -17,7 +17,7 @@ _SPEEDS = {
     "living_street": 10,
     "service": 15,
 }
-_USUAL_SPEED = 30
+USUAL_SPEED = 30
 TOP_SPEED = 80
 _KMH = {"mph": 1.609344, "knots": 1.852}
 _LIMIT = re.compile(r"(\d{1,3}(?:[.,]\d+)?)\s*(mph|knots|km/h|kmh|kph)?")
@@ -54,7 +54,7 @@ _NOT_ROADS = {
     "bus_guideway",
     "elevator",
 }
-_CLASS_KEYS = ("highway", "road_class", "roadclass", "fclass", "class")
+_CLASS_KEYS = ("highway", "road_class", "roadclass", "fclass", "class", "road_type")
 _NAME_KEYS = (
     "name",
     "street",
@@ -99,15 +99,23 @@ def exclusion(tags: Tags, *, from_osm: bool, asked_for: bool = False) -> str | N
     return None
 
 
-def speed(tags: Tags) -> float:
-    """A truck's speed in km/h: the lowest of the limits given, or the usual one for the class."""
+def speed_limit(tags: Tags) -> float | None:
+    """In km/h: the lowest of those given."""
     parts = re.split(r"[;|]", tags.get("maxspeed", "").lower())
     limits = [found for part in parts if (found := _LIMIT.fullmatch(part.strip()))]
     # In "25;35 mph" the unit is written once.
     unit = next((limit[2] for limit in limits if limit[2]), "")
     speeds = [float(limit[1].replace(",", ".")) * _KMH.get(limit[2] or unit, 1) for limit in limits]
-    usual = _SPEEDS.get((road_class(tags) or "").removesuffix("_link"), _USUAL_SPEED)
-    return min(min(filter(None, speeds), default=usual), TOP_SPEED)
+    return min(filter(None, speeds), default=None)
+
+
+def class_speed(tags: Tags) -> float | None:
+    return _SPEEDS.get((road_class(tags) or "").removesuffix("_link"))
+
+
+def speed(tags: Tags) -> float:
+    """A truck's, in km/h."""
+    return min(speed_limit(tags) or class_speed(tags) or USUAL_SPEED, TOP_SPEED)
 
 
 def implies_one_way(tags: Tags) -> bool:

@@ -9,6 +9,7 @@ from statistics import median
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.phrases import shown, warn
+from stormroute.importing import synonyms
 from stormroute.importing.choices import Choices
 from stormroute.importing.directions import Direction, word_for
 from stormroute.importing.lines import (
@@ -34,6 +35,7 @@ _ENDS = [
     ("fromnode", "tonode"),
     ("from_node_id", "to_node_id"),
     ("from_id", "to_id"),
+    ("from_junction", "to_junction"),
     ("start", "end"),
     ("start_node", "end_node"),
     ("origin", "destination"),
@@ -47,7 +49,7 @@ _AXES = [
     ("easting", "northing"),
     ("x_coord", "y_coord"),
 ]
-_NODE_IDS = ("id", "node", "node_id", "osmid", "name")
+_NODE_IDS = ("id", "node", "node_id", "osmid", "name", "junction", "junction_id")
 _LENGTHS = ("length", "distance", "dist", "len", "weight", "cost")
 _METRES = {"m": 1.0, "km": 1000.0, "mi": 1609.344, "ft": 0.3048}
 _UNITS = {"metres": "m", "meters": "m", "miles": "mi", "feet": "ft"} | {
@@ -82,6 +84,7 @@ def read(text: str, source: object, choices: Choices) -> StreetMap:
     street_map.lines = list(lines.values())
     if not lines:
         return street_map
+    synonyms.translate(street_map.lines, source)
 
     known = [*places.values(), *(point for line in lines.values() for point in line.points)]
     if known:

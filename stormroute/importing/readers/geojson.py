@@ -7,6 +7,7 @@ from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.documents import Document, parse_json
 from stormroute.formats.phrases import shown
+from stormroute.importing import synonyms
 from stormroute.importing.lines import (
     LON_LAT,
     OPENSTREETMAP,
@@ -41,6 +42,7 @@ def read(text: str, source: object) -> StreetMap:
             street_map.left_out.append(LeftOut(empty, "empty, or not a line", drivable=False))
         if is_openstreetmap(tags):
             street_map.credit = OPENSTREETMAP
+    synonyms.translate(street_map.lines, source)
     return street_map
 
 

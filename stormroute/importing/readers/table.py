@@ -9,6 +9,7 @@ from itertools import islice
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.phrases import shown
+from stormroute.importing.lines import plain_name
 
 _TITLE_LINES = 50
 _GROUPED = {
@@ -78,7 +79,7 @@ class Table:
         for number, line in islice(filled, _TITLE_LINES):
             for separator in ",;\t|":
                 cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-                columns = list(map(_column_name, cells))
+                columns = list(map(plain_name, cells))
                 for header in headers:
                     if set(header) <= set(columns):
                         return separator, number, columns, header
@@ -100,12 +101,8 @@ class Table:
                         f"{self.source}: line {line} has {len(cells)} cells, but the header has "
                         f"{len(self.columns)}. Quote a cell with {shown(self._separator)} in it."
                     )
-                if any(cells) and list(map(_column_name, cells)) != self.columns:
+                if any(cells) and list(map(plain_name, cells)) != self.columns:
                     yield line, {k: v for k, v in zip(self.columns, cells, strict=False) if k and v}
         except csv.Error as error:
             line = start + reader.line_num
             raise InputError(f"{self.source}: line {line} is not valid CSV ({error}).") from None
-
-
-def _column_name(cell: str) -> str:
-    return re.sub(r"[\s()\[\]]+", "_", cell.lower()).strip("_")
