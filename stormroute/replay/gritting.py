@@ -6,7 +6,7 @@ from stormroute.replay import computations
 from stormroute.replay.charts import PART_TONES, Chart, Series, moments, running_total
 from stormroute.replay.geometry import survey
 from stormroute.replay.incidents import Troubles
-from stormroute.replay.model import Facts, Marker, Replay, Scene, State, Step, Story, Truck
+from stormroute.replay.model import STORM, Facts, Marker, Replay, Scene, State, Step, Story, Truck
 from stormroute.replay.pricing import Outcome, Priced, outcome_of, price
 from stormroute.replay.stored import StoredRun
 from stormroute.replay.storm import Weather, forecast_chart
@@ -58,6 +58,7 @@ def replay(run: StoredRun) -> Replay:
         costs={part: getattr(outcome.costs, part) for part in spent},
         cost_so_far=tuple(zip(times, totals, strict=True)),
         figures=figures,
+        conditions=_conditions(scenario),
         town=town,
         scenes=(scene,),
         charts=tuple(charts),
@@ -71,6 +72,22 @@ def _about(scenario: Scenario, outcome: Outcome, weather: Weather) -> str:
     storm = "the storm as it turned out" if weather.reported else "the first forecast"
     under = f", for {storm}" if scenario.storm else ""
     return f"Planned once by {scenario.decision.planner}{under}."
+
+
+def _conditions(scenario: Scenario) -> Facts:
+    fleet, storm, front = scenario.fleet, scenario.storm, "none"
+    if storm:
+        speeds = [storm.speed, *(report.speed for report in storm.reports)]
+        front = (
+            f"heading {storm.heading:g}, speed {speeds[0]:.4g} at first, {speeds[-1]:.4g} at last"
+        )
+    return {
+        STORM: front,
+        "Trucks allowed": f"{fleet.vehicles:,}" if fleet.vehicles else "any number",
+        "Capacity": amount(fleet.capacity),
+        "May refill": "yes" if fleet.refill else "no",
+        "May wait": "yes" if fleet.waiting else "no",
+    }
 
 
 def _figures(routes: Routes, served: list[Priced]) -> Facts:

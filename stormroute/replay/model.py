@@ -2,13 +2,15 @@
 
 from typing import Literal
 
-from msgspec import Struct
+from msgspec import Struct, field
 
 from stormroute.replay.charts import Chart, Tone
 
 Point = tuple[float, float]
 Facts = dict[str, str]
 """Values as people read them, by their labels."""
+STORM = "Storm"
+"""The label of that condition."""
 
 
 class Road(Struct, frozen=True, array_like=True):
@@ -109,6 +111,8 @@ class Replay(Struct, frozen=True, kw_only=True):
     cost_so_far: tuple[tuple[float, float], ...] = ()
     """Times and costs, for comparing runs."""
     figures: Facts
+    conditions: Facts = field(default_factory=dict)
+    """What the routes were up against. A comparison shows those that differ."""
     town: Town
     scenes: tuple[Scene, ...]
     charts: tuple[Chart, ...]

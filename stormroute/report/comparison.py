@@ -6,6 +6,13 @@ from stormroute.replay.charts import PART_TONES, TONES, Chart, Series
 from stormroute.replay.model import Replay
 
 
+def differences(runs: dict[str, Replay]) -> list[str]:
+    """The conditions that were not the same for all the runs."""
+    every = [replay.conditions for replay in runs.values()]
+    labels = dict.fromkeys(label for conditions in every for label in conditions)
+    return [label for label in labels if len({its.get(label) for its in every}) > 1]
+
+
 def table(runs: dict[str, Replay]) -> dict[str, list[str]]:
     """A row of cells for each figure that any run has."""
     best = min(replay.cost for replay in runs.values())
@@ -13,6 +20,7 @@ def table(runs: dict[str, Replay]) -> dict[str, list[str]]:
         {
             "Scenario": replay.name,
             "How": replay.about,
+            **{label: replay.conditions.get(label, "-") for label in differences(runs)},
             "Cost": f"{replay.cost:,.2f}",
             "Above the cheapest": f"{replay.cost / best - 1:.1%}" if best else "-",
             **{f"{part.capitalize()} cost": f"{cost:,.2f}" for part, cost in replay.costs.items()},

@@ -7,7 +7,7 @@ from pathlib import Path
 from msgspec.structs import asdict
 
 from stormroute.replay.clock import Clock
-from stormroute.replay.model import Replay, Scene
+from stormroute.replay.model import STORM, Replay, Scene
 from stormroute.report import comparison
 from stormroute.report.page import render
 
@@ -50,6 +50,7 @@ def runs_page(runs: dict[str, Replay], clock: Clock) -> str:
         data=data,
         runs=runs,
         table=comparison.table(runs) if several else None,
+        storms_differ=STORM in comparison.differences(runs),
         towns=towns,
     )
 

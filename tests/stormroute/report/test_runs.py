@@ -1,8 +1,29 @@
 from pathlib import Path
 
-from stormroute.report.runs import labels
+import pytest
+
+import stormroute
+from stormroute.replay.clock import Clock
+from stormroute.replay.kinds import replay_of
+from stormroute.replay.stored import read_run
+from stormroute.report import comparison
+from stormroute.report.runs import labels, runs_page
+from tests.support.towns import town_json
 
 
 def test_runs_are_named_by_as_much_of_their_paths_as_tells_them_apart():
     assert labels([Path("/a/x"), Path("/a/y")]) == ["x", "y"]
     assert labels([Path("/a/x"), Path("/b/x"), Path("/b/x")]) == ["a/x", "b/x", "b/x (2)"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "row"), [({"storm.speed": 3}, "Storm"), ({"fleet.vehicles": 7}, "Trucks allowed")]
+)
+def test_a_comparison_shows_what_was_not_the_same(tmp_path, changes, row):
+    runs = {}
+    for name, own in (("one", {}), ("two", changes)):
+        (path := tmp_path / f"{name}.json").write_text(town_json(own))
+        stormroute.run(path, effort=0.01, out=tmp_path / name)
+        runs[name] = replay_of(read_run(tmp_path / name))
+    assert list(comparison.table(runs))[:4] == ["Scenario", "How", row, "Cost"]
+    assert ("the same storm" in runs_page(runs, Clock())) == (row == "Storm")
