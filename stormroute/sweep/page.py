@@ -30,7 +30,7 @@ def summary_page(name: str, done: Done, parts: dict[str, list[Line]]) -> str:
     return render(
         "sweep.html",
         title=name,
-        data={"charts": _charts(parts)},
+        data={"charts": charts(parts)},
         runs=len(done),
         scenarios=len({row.source.name for row, _ in done}),
         failed=errors.total(),
@@ -67,18 +67,18 @@ def _above(line: Line) -> list[float]:
     return sorted(100 * (ratio - 1) for ratio in line.relative)
 
 
-def _charts(parts: dict[str, list[Line]]) -> list[Chart]:
+def charts(parts: dict[str, list[Line]]) -> list[Chart]:
     lines, percent = parts[ALL], "% above the best"
     styles: list[Style] = ["dots", "crosses", "triangles"]
     profiles, grouped = [], []
     for number, (line, tone, style) in enumerate(zip(lines, cycle(TONES), cycle(styles))):
         if above := _above(line):
-            shares = [100 * (rank + 1) / len(above) for rank in range(len(above))]
+            shares = [100 * (rank + 1) / line.contests for rank in range(len(above))]
             profiles.append(Series(line.setup, "steps", tone, [above[0], *above], [0, *shares]))
         means = {g: estimate(_above(its[number])) for g, its in parts.items() if g != ALL}
         if known := {group: value.mean for group, value in means.items() if value}:
             grouped.append(Series(line.setup, style, tone, list(known.values()), list(known)))
-    charts = [
+    always = [
         _dots("Mean cost", "Lower is better.", "cost", {x.setup: x.cost for x in lines}),
         _dots(
             "Paired difference from the first setup",
@@ -94,11 +94,12 @@ def _charts(parts: dict[str, list[Line]]) -> list[Chart]:
         ),
         Chart(
             "How often, how close",
-            "The share of scenarios on which a setup is within so much of the best.",
+            "The share of scenarios on which a setup is within so much of the best. "
+            "A failure never is.",
             profiles,
             "% of scenarios",
             percent,
         ),
     ]
     by_group = Chart("By group", "Cost relative to each scenario's best.", grouped, "", percent)
-    return [*charts, by_group] if grouped else charts
+    return [*always, by_group] if grouped else always

@@ -26,6 +26,8 @@ class Line(NamedTuple):
     """To the first setup's total cost, over the same samples."""
     relative: list[float]
     """Each sample's cost over that of the best setup for it."""
+    contests: int
+    """How many samples have a best, whether or not this setup finished them."""
     means: dict[str, float]
 
 
@@ -74,6 +76,7 @@ def _lines(done: Done) -> list[Line]:
             estimate([cost - other for cost, other in pairs]),
             sum(cost for cost, _ in pairs) / base if base else None,
             [cost / best[sample] for sample, cost in own.items() if best[sample] > 0],
+            sum(cost > 0 for cost in best.values()),
             _means(outcomes[name]),
         )
 

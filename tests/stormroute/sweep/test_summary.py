@@ -1,6 +1,7 @@
 import pytest
 
 from stormroute.sweep.intervals import critical_t
+from stormroute.sweep.page import charts
 from stormroute.sweep.plan import Row
 from stormroute.sweep.sources import Source
 from stormroute.sweep.summary import summarise
@@ -37,3 +38,9 @@ def test_pairs_are_scenarios_that_both_finished_each_averaged_over_its_seeds():
 def test_one_scenario_is_paired_by_seed():
     old, new = summarise(done(old=[[10, 20]], new=[[11, 21]]))["all"]
     assert (new.difference, old.relative, new.relative) == ((1, 0), [1, 1], [1.1, 1.05])
+
+
+def test_a_failure_is_never_close_to_the_best():
+    parts = summarise(done(old=[[10], [10]], new=[[9], [0]]))
+    (profile,) = (chart for chart in charts(parts) if chart.title == "How often, how close")
+    assert [series.y[-1] for series in profile.series] == [100, 50]
