@@ -19,7 +19,7 @@ Planners = Mapping[str, Callable[..., Any]]
 
 def announce_compiling() -> None:
     logging.getLogger(__name__).warning(
-        "Compiling the solver. It takes up to a minute, and is kept for later runs."
+        "Compiling the solver. It takes up to a minute, once for each method."
     )
 
 

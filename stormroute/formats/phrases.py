@@ -23,7 +23,9 @@ def shown(value: object) -> str:
     else:
         text = json.dumps(value, ensure_ascii=False, default=str)
     text = text.encode(errors="replace").decode()
-    return text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "..."
+    if len(text) <= _LONGEST_QUOTE:
+        return text
+    return text[:_LONGEST_QUOTE] + "..." + text[-1] * (text[-1] in '"]')
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -32,6 +32,7 @@ _READERS = (
     _Reader("a Solomon file", is_solomon, parse_solomon),
     _Reader("a CARP file", carp.is_carp, carp.parse_carp),
 )
+_IMPORT = "A street map must first go through `stormroute import`."
 
 
 def read(
@@ -70,7 +71,7 @@ def _parse(path: Path, variant: Variant) -> Document:
     *others, last = (reader.name for reader in _READERS)
     start = text.lstrip()[:100].partition("\n")[0]
     raise InputError(
-        f"{path}: this is not {', '.join(others)} or {last}. It begins {shown(start)}."
+        f"{path}: this is not {', '.join(others)} or {last}. It begins {shown(start)}. " + _IMPORT
     )
 
 
@@ -79,6 +80,8 @@ def _layered(
 ) -> tuple[str, Document]:
     """The kind and keys of a file laid over its bases. `above` are the files based on it."""
     document = lower_keys(_parse(path, variant), path)
+    if document.get("type") == "FeatureCollection":
+        raise InputError(f"{path}: this is GeoJSON, not a scenario. {_IMPORT}")
     check_format(document.pop("format", FORMAT), path)
     kind, below = "gritting", None
     if (base := document.pop("base", None)) is not None:

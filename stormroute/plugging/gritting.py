@@ -142,8 +142,12 @@ class GrittingProblem(Problem):
         try:
             return self._numbers[way]
         except (KeyError, TypeError):
+            if isinstance(way, Pass):
+                why = "which is neither one of a job's ways nor a refill"
+                raise BadPlanError(f"{where} has {way!r:.80}, {why}") from None
             raise BadPlanError(
-                f"{where} has {way!r:.80}, which is neither one of a job's ways nor a refill"
+                f"{where} has the {type(way).__name__} {way!r:.30} in place of a Pass. A route is "
+                "a list of them, each from a job's ways, and a plan is a list of routes"
             ) from None
 
     def _numbered(self, routes: Iterable[Iterable[Any]], first: int = 0) -> list[list[int]]:
@@ -183,14 +187,17 @@ class GrittingProblem(Problem):
         return tasks
 
     def _broken_rule(self, number: int, route: Sequence[Pass]) -> str:
-        loads = [float(self._tasks["demand"][self._start(number)])]
+        loads = [served := float(self._tasks["demand"][self._start(number)])]
         for task in map(self._numbers.__getitem__, route):
             if task < self._depot:
                 loads[-1] += float(self._tasks["demand"][task])
             else:
                 loads.append(0.0)
         if max(loads) > self.capacity + ROUNDING:
-            return f"needs {max(loads):g} on one trip, but a vehicle holds {self.capacity:g}"
+            needs = f"needs {max(loads):g} on one trip, but a vehicle holds {self.capacity:g}"
+            if served and max(loads) == loads[0]:
+                return f"{needs}. That includes vehicles[{number}].load, which is {served:g}"
+            return needs
         start = self._vehicle(number) if number < len(self._posed.current) else None
         stops: list[Any] = [start, *route, None]
         for before, after in pairwise(stops):

@@ -125,6 +125,7 @@ def _first_need(people):
         (TWO_STREETS, lambda _: [], 'it leaves out street "e1" and 1 more'),
         (TWO_STREETS, lambda _: [[E1, E2, E1]], 'street "e1" is served more than once'),
         (TWO_STREETS, lambda _: [[E1, Pass("e2", "d")]], "neither one of a job's ways"),
+        (TWO_STREETS, lambda _: [E1, E2], "route 0 has the str 'e1' in place of a Pass"),
         (grid(1, 25), _one_route, "route 0 needs .* on one trip, but a vehicle holds"),
         (grid(1, 9, vehicles=1), lambda p: [[w] for w in _one_route(p)[0]], "vehicles for 1"),
         (SPLIT_CALL, lambda _: [], "it has 0 routes"),

@@ -83,6 +83,8 @@ def test_a_wrong_key_or_value_is_named(refusal, changes, sentence):
 @pytest.mark.parametrize(
     ("text", "sentence"),
     [
+        ('{"type": "FeatureCollection"}', "must first go through `stormroute import`"),
+        ("from,to,length\na,b,1\n", "must first go through `stormroute import`"),
         ('{"name": "a", "name": "b"}', 'the key "name" is given twice, as "a" and "b".'),
         ('name = "a"\nname = "b"\n', "line 2 is not valid TOML (a key is given twice)"),
         ('{\n"name": "a",\n"x" 1\n}', "line 3, column 5 is not valid JSON"),
