@@ -14,7 +14,7 @@ def main(arguments: list[str] | None = None) -> None:
         "--shares",
         nargs="+",
         type=float,
-        default=[0.5, 0.65, 0.8, 1.0],
+        default=[0.65, 0.8, 1.0],
         help="of that time, to try in turn",
     )
     flags.add_argument("--repeats", type=int, default=5, help="seeds for each file")
