@@ -62,6 +62,7 @@ def search(posed: Posed, watch: Stopwatch) -> Answer:
     longest = LONGEST_ROUND if threads == 1 or apart else SHARED_ROUND * posed.streets
     round_steps = min(round_steps, min(longest, LONGEST_ROUND) * threads)
     best = start if usable else None
+    most_steps = math.inf if budget.steps is None else budget.steps
     with ThreadPoolExecutor(threads) as pool:
         crew = Crew(posed, nearest_streets(posed.problem), budget.seed, threads, pool)
         crew.begin(start, missing, apart)
@@ -73,9 +74,10 @@ def search(posed: Posed, watch: Stopwatch) -> Answer:
             hot *= 5 if cooling % 4 == 3 else 1  # With coolings to spare, some cross high ridges.
             phase, stride = share * coolings - cooling, steps / length
             now, then = (hot * (cold / hot) ** min(at, 1) for at in (phase, phase + stride))
-            for found in crew.anneal(
-                now, then, math.ceil(steps), racing=allowance.steps == math.inf
-            ):
+            plans = crew.anneal(now, then, math.ceil(steps), racing=allowance.steps == math.inf)
+            if usable and setting_up + crew.steps > most_steps:
+                break  # An iteration ran past the window, so this round came too late to count.
+            for found in plans:
                 best = found if best is None else recombine(posed, best, found)
             pace = crew.iterations / crew.steps
             share = allowance.share(setting_up + crew.steps)
@@ -88,9 +90,9 @@ def search(posed: Posed, watch: Stopwatch) -> Answer:
                 crew.begin(best if soon and best else start, missing, apart)
                 crew.focus(soon or range(posed.streets))
             steps = max(min(round_steps, allowance.left(setting_up + crew.steps)), threads)
-    if usable and best is not None:
-        best = recombine(posed, start, best)
     taken = setting_up + crew.steps
-    in_time = budget.steps is None or taken <= budget.steps
+    if usable and best is not None:
+        best, taken = recombine(posed, start, best), int(min(taken, most_steps))
+    in_time = taken <= most_steps
     finished = in_time and not watch.cancelled and (best is not None or taken >= allowance.fair_try)
     return Answer(None if best is None else assign(posed, best), taken, finished)

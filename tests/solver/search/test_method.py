@@ -1,3 +1,4 @@
+import math
 from threading import Event
 
 import pytest
@@ -22,9 +23,17 @@ def test_a_seed_gives_the_same_lawful_routes_on_any_number_of_threads(threads, s
     assert case.driven_cost(first.routes) <= case.driven_cost(unimproved.routes) + 1e-9
 
 
-@pytest.mark.parametrize("limit", [1, 1_000, 100_000, 1_000_000])
-def test_a_re_plan_ends_within_any_limit_of_steps(limit):
-    loops = [Street(f"s{n}", "a", "a", 1, service=Service(1, window=(n, n))) for n in range(40)]
+def test_threads_that_race_under_a_time_limit_improve_a_lawful_plan():
+    case = random_case(5, 70, kind="windows", roomy=True)
+    budgets = Budget(effort=1e-9), Budget(effort=math.inf, seconds=0.5, threads=2)
+    first, raced = (case.router.plan(case.situation, "search", each).routes for each in budgets)
+    assert case.driven_cost(raced) <= case.driven_cost(first) + 1e-9
+
+
+@pytest.mark.parametrize("size", [1, 2, 5, 40])
+@pytest.mark.parametrize("limit", [1, 30, 120, 400, 1_000, 5_000, 100_000, 1_000_000])
+def test_a_re_plan_ends_within_any_limit_of_steps(limit, size):
+    loops = [Street(f"s{n}", "a", "a", 1, service=Service(1, window=(n, n))) for n in range(size)]
     parked = [[Pass(street.id, "a") for street in reversed(loops)]]
     situation = Situation({street.id: None for street in loops}, parked=parked)
     solution = Router(loops, Fleet("a", 40), Timing()).plan(
