@@ -29,10 +29,18 @@ def grid(nodes: int, path: Path) -> None:
 def star(vehicles: int, path: Path) -> None:
     """Dead ends around the depot, each of which takes a whole load."""
     streets = [
-        {"id": n, "from": 0, "to": n, "time": 100 + n, "two_way": True, "service": {"demand": 1}}
+        {
+            "id": f"s{n}",
+            "from": "0",
+            "to": str(n),
+            "time": 100 + n,
+            "two_way": True,
+            "service": {"demand": 1},
+        }
         for n in range(1, vehicles + 1)
     ]
-    path.write_text(json.dumps({"streets": streets, "fleet": {"depot": 0, "capacity": 1}}))
+    fleet = {"depot": "0", "capacity": 1}
+    path.write_text(json.dumps({"kind": "gritting", "streets": streets, "fleet": fleet}))
 
 
 def measure(path: Path, planner: str, bus: str) -> None:
