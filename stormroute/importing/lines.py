@@ -76,7 +76,7 @@ def length_of(points: Sequence[Point]) -> float:
 
 def plain_name(key: str) -> str:
     """A column or property's name, with `Length (m)` as `length_m`."""
-    return re.sub(r"[\s()\[\]]+", "_", key.lower()).strip("_")
+    return re.sub(r"[\s()\[\]]+", "_", unicodedata.normalize("NFKC", key).lower()).strip("_")
 
 
 def tags_of(properties: dict[str, object]) -> Tags:

@@ -17,7 +17,13 @@ HASH = geojson(
 
 @pytest.mark.parametrize(
     ("header", "seconds"),
-    [("Speed Limit (mph)", 55.9), ("Max speed [km/h]", 90), ("maxspeed", 90), ("Width", 120)],
+    [
+        ("Speed Limit (mph)", 55.9),
+        ("Max speed [km/h]", 90),
+        ("maxspeed", 90),
+        ("Speed limit\uff08mph\uff09", 55.9),
+        ("Width", 120),
+    ],
 )
 def test_a_speed_limit_has_its_headers_unit(load, header, seconds):
     town = load(SHEET.format(header))
