@@ -1,4 +1,4 @@
-"""How much a PBF file holds, found without building any of it."""
+"""Whether a PBF file is safe to hand to osmium, found without building any of it."""
 
 import zlib
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from stormroute.formats import limits
 # Field numbers in OpenStreetMap's fileformat.proto and osmformat.proto.
 _HEADER_TYPE, _BLOB_SIZE = 1, 3
 _RAW, _UNPACKED_SIZE, _ZLIB = 1, 2, 3
-_GROUP, _DENSE_NODES, _IDS = 2, 2, 1
+_STRINGS, _GROUP, _DENSE_NODES, _IDS = 1, 2, 2, 1
 # Enough for any header, and for the groups of a block.
 _MOST_FIELDS = 64
 _CONTINUING = bytes(range(0x80, 0x100))
@@ -26,8 +26,10 @@ def enforce_limits(data: bytes, source: object) -> None:
             unpacked += max([*_numbers(blob, _UNPACKED_SIZE), *map(len, _parts(blob, _RAW))])
             limits.UNPACKED_PBF.enforce(unpacked, source)
             limits.PBF_BLOCKS.enforce(len(blobs), source)
-        for blob in blobs:
-            nodes += _dense_nodes(blob)
+        for block in map(_block, blobs):
+            for strings in _parts(block, _STRINGS):
+                _refuse_nul(bytes(strings))
+            nodes += _dense_nodes(block)
             limits.OSM_NODES.enforce(nodes, source)
     except InputError:
         raise
@@ -48,13 +50,28 @@ def _data_blobs(file: memoryview) -> Iterator[Fields]:
         start = end
 
 
-def _dense_nodes(blob: Fields) -> int:
-    """Nodes that are stored in another way are counted as they are read."""
+def _block(blob: Fields) -> Fields:
     parts = _parts(blob, _RAW)[:1]
     for packed in _parts(blob, _ZLIB)[:1]:
         size = max(_numbers(blob, _UNPACKED_SIZE))
         parts = [memoryview(zlib.decompressobj().decompress(packed, size + 1))]
-    for field in (_GROUP, _DENSE_NODES, _IDS):
+    return _fields(parts[0]) if parts else []
+
+
+def _refuse_nul(strings: bytes) -> None:
+    """osmium ends each key and value with a NUL, so one inside a tag crashes it."""
+    view, position, last = memoryview(strings), 0, strings.rfind(0)
+    while position <= last:
+        size, start = _varint(view, _varint(view, position)[1])
+        position = start + size
+        if strings.find(0, start, position) >= 0:
+            raise ValueError("a NUL in a string")
+
+
+def _dense_nodes(block: Fields) -> int:
+    """Nodes that are stored in another way are counted as they are read."""
+    parts = _parts(block, _GROUP)
+    for field in (_DENSE_NODES, _IDS):
         parts = [inner for part in parts for inner in _parts(_fields(part), field)]
     # Each id ends in the only one of its bytes that has no high bit.
     return sum(len(bytes(ids).translate(None, _CONTINUING)) for ids in parts)

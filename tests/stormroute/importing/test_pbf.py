@@ -27,3 +27,10 @@ def test_a_truncated_file_is_refused(load, tmp_path):
     for data in pbfs(tmp_path):
         with pytest.raises(InputError, match="truncated or damaged"):
             load(data[:-7])
+
+
+@pytest.mark.parametrize("damaged", [b"no_left\0turn", b"\0o_left_turn", b"no_left_tur\0"])
+def test_a_nul_in_a_tag_is_refused_before_it_can_crash_osmium(load, tmp_path, damaged):
+    _, uncompressed = pbfs(tmp_path)
+    with pytest.raises(InputError, match="truncated or damaged"):
+        load(uncompressed.replace(b"no_left_turn", damaged))
