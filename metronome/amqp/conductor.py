@@ -14,6 +14,7 @@ from metronome.parcel import Answer, Parcel, pack
 from metronome.schedule import OnRound, Schedule
 
 _BEATS_UNTIL_ABSENT = 3
+_RAREST_REPEAT = 16
 
 Hold = Callable[[float, Callable[[], None]], None]
 """Is given a round's time, and a function to call when that round may begin."""
@@ -161,7 +162,8 @@ class Conductor:
         request = (presence.agent, presence.pid, taken)
         self._requests[request] += 1
         # Ever more rarely, or copies of a large briefing would crowd out the one under way.
-        if self._requests[request].bit_count() == 1:
+        # But never too rarely: a process that restarts in a container keeps its pid, and its count.
+        if (asked := self._requests[request]).bit_count() == 1 or asked % _RAREST_REPEAT == 0:
             for past in self._history[presence.agent][taken:-1]:
                 self._publish(msgspec.structs.replace(past, replay=True))
             self._publish(awaited)
