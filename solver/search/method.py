@@ -59,8 +59,9 @@ def search(posed: Posed, watch: Stopwatch) -> Answer:
     soon = _soonest(posed) if usable and coolings < 3 else None
     coolings = 3 if soon else coolings
     round_steps = max(allowance.expected(0) / coolings / ROUNDS, SHORTEST_ROUND)
-    longest = LONGEST_ROUND if threads == 1 or apart else SHARED_ROUND * posed.streets
-    round_steps = min(round_steps, min(longest, LONGEST_ROUND) * threads)
+    round_steps = min(round_steps, LONGEST_ROUND * threads)
+    if threads > 1 and not apart:
+        round_steps = min(round_steps, SHARED_ROUND * posed.streets * threads)
     best = start if usable else None
     most_steps = math.inf if budget.steps is None else budget.steps
     with ThreadPoolExecutor(threads) as pool:

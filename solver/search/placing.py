@@ -108,6 +108,7 @@ def _scan_in_time(
         return best
     if route.size < yard.status[0].in_full:
         return _scan_in_full(problem, desk, yard, street, slot, best)
+    # A detour can stand in for being early, usually at a cost of 1 a time unit.
     hope, haste = habits.untimely_hope * (along.drive + route.timing), min(along.early, 1.0)
     jitter, looked, estimates = yard.jitter[_jitter(desk, yard, route.size + 1) :], 0, 0
     for position in range(route.size + 1):

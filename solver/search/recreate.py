@@ -66,7 +66,7 @@ def _saved(problem: Problem, desk: Desk, yard: Yard, slot: int) -> float:
 def recreate(problem: Problem, desk: Desk, yard: Yard, allowed: float) -> bool:
     """Give up, and return False, once the plan is all but sure to rise by more than `allowed`.
 
-    An insertion saves at most the cost of driving its street, which the route may have done before.
+    An insertion may save some of the cost of driving its street, if the route did so before.
     """
     status, timed = yard.status[0], problem.rules[0].timed
     _sort(problem, desk, yard)

@@ -10,6 +10,11 @@ from stormroute.errors import InputWarning
 _LONGEST_QUOTE = 60
 
 
+def encodable(text: str) -> str:
+    """With ? for each lone surrogate, such as a file name's byte that is not UTF-8."""
+    return text.encode(errors="replace").decode()
+
+
 def shown(value: object) -> str:
     """A value as the user would have written it, on one short line."""
     if isinstance(value, float):
@@ -22,7 +27,7 @@ def shown(value: object) -> str:
         text = f"[{', '.join(map(shown, value[:_LONGEST_QUOTE]))}]"
     else:
         text = json.dumps(value, ensure_ascii=False, default=str)
-    text = text.encode(errors="replace").decode()
+    text = encodable(text)
     if len(text) <= _LONGEST_QUOTE:
         return text
     return text[:_LONGEST_QUOTE] + "..." + text[-1] * (text[-1] in '"]')

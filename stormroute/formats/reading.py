@@ -11,7 +11,7 @@ from stormroute.errors import InputError
 from stormroute.formats import carp, documents, limits, pcarp
 from stormroute.formats.checks import check_meaning
 from stormroute.formats.documents import Document
-from stormroute.formats.phrases import shown, suggestion
+from stormroute.formats.phrases import encodable, shown, suggestion
 from stormroute.formats.schema import conform, lower_keys
 from stormroute.formats.solomon import AS_GIVEN, Variant, is_solomon, parse_solomon
 from stormroute.formats.text import read_text
@@ -54,7 +54,7 @@ def read(
     variant.check()
     kind, document = _layered(path, (), variant)
     document = conform(document, KINDS[kind], path, whole=True)
-    document.setdefault("name", path.stem.encode(errors="replace").decode())
+    document.setdefault("name", encodable(path.stem))
     scenario = msgspec.convert(document, KINDS[kind])
     check_meaning(scenario, path)
     return scenario

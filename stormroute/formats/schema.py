@@ -12,7 +12,7 @@ from msgspec import Struct, inspect, to_builtins
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.documents import Document
-from stormroute.formats.phrases import shown, suggestion
+from stormroute.formats.phrases import encodable, shown, suggestion
 
 _LONGEST = {"nodes": limits.NODES, "streets": limits.STREETS, "storm.reports": limits.REPORTS}
 
@@ -130,7 +130,7 @@ class _Walk:
         return value
 
     def text(self, value: str, where: str) -> str:
-        if not value.isascii() and value.encode(errors="replace").decode() != value:
+        if not value.isascii() and encodable(value) != value:
             raise InputError(f"{self.source}: {where} is not valid Unicode: {shown(value)}.")
         return value
 

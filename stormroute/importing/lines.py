@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
+from stormroute.formats.phrases import encodable
+
 Point = tuple[float, float]
 Tags = dict[str, str]
 """A line's properties, with lower-case keys and no empty values."""
@@ -92,4 +94,4 @@ def _text(value: object, key: str) -> str:
     if value is None or value != value:
         return ""
     text = " ".join(str(value).replace("\0", "").split())
-    return unicodedata.normalize("NFC", text.encode(errors="replace").decode())
+    return unicodedata.normalize("NFC", encodable(text))

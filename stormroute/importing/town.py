@@ -7,6 +7,7 @@ from pathlib import Path
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.checks import check_meaning
+from stormroute.formats.phrases import encodable
 from stormroute.importing import collection, depot, night
 from stormroute.importing.choices import Choices
 from stormroute.importing.lines import Point, StreetMap
@@ -68,7 +69,7 @@ def import_town(path: Path, choices: Choices) -> Town:
     treated = (line for street, line in roads if street.service is not None)
     ends = (line.points[end] for line in treated for end in (0, -1))
     scenario = Scenario(
-        name=_text(path.name.partition(".")[0]),
+        name=encodable(path.name.partition(".")[0]),
         nodes=_nodes(places, plane),
         streets=streets,
         fleet=fleet,
@@ -76,17 +77,12 @@ def import_town(path: Path, choices: Choices) -> Town:
         storm=night.storm(streets, ends, fleet, choices),
         forbidden_turns=tuple(turns),
         crs=plane.crs if plane else None,
-        credit=street_map.credit if choices.credit is None else _text(choices.credit) or None,
+        credit=street_map.credit if choices.credit is None else encodable(choices.credit) or None,
     )
     _enforce_size(scenario, path)
     wanted = collection.as_week(scenario, roads, choices, path) if choices.frequency else scenario
     check_meaning(wanted, path)
     return Town(wanted, roads, street_map, plane, len(bans))
-
-
-def _text(typed: str) -> str:
-    """Without the bytes of a command line that are not UTF-8."""
-    return typed.encode(errors="replace").decode()
 
 
 def _nodes(places: Mapping[str, Point], plane: Plane | None) -> tuple[Node, ...]:

@@ -1,6 +1,7 @@
 """The replay of a gritting run or plan."""
 
 from collections import Counter
+from statistics import fmean
 
 from stormroute.replay import computations
 from stormroute.replay.charts import PART_TONES, Chart, Series, moments, running_total
@@ -78,9 +79,7 @@ def _conditions(scenario: Scenario) -> Facts:
     fleet, storm, front = scenario.fleet, scenario.storm, "none"
     if storm:
         speeds = [storm.speed, *(report.speed for report in storm.reports)]
-        front = (
-            f"heading {storm.heading:g}, speed {speeds[0]:.4g} at first, {speeds[-1]:.4g} at last"
-        )
+        front = f"heading {storm.heading:g}, speed {speeds[0]:g} at first, mean {fmean(speeds):g}"
     return {
         STORM: front,
         "Trucks allowed": f"{fleet.vehicles:,}" if fleet.vehicles else "any number",

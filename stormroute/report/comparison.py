@@ -16,11 +16,12 @@ def differences(runs: dict[str, Replay]) -> list[str]:
 def table(runs: dict[str, Replay]) -> dict[str, list[str]]:
     """A row of cells for each figure that any run has."""
     best = min(replay.cost for replay in runs.values())
+    differing = differences(runs)
     columns = [
         {
             "Scenario": replay.name,
             "How": replay.about,
-            **{label: replay.conditions.get(label, "-") for label in differences(runs)},
+            **{label: replay.conditions.get(label, "-") for label in differing},
             "Cost": f"{replay.cost:,.2f}",
             "Above the cheapest": f"{replay.cost / best - 1:.1%}" if best else "-",
             **{f"{part.capitalize()} cost": f"{cost:,.2f}" for part, cost in replay.costs.items()},

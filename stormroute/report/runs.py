@@ -6,6 +6,7 @@ from pathlib import Path
 
 from msgspec.structs import asdict
 
+from stormroute.formats.phrases import encodable
 from stormroute.replay.clock import Clock
 from stormroute.replay.model import STORM, Replay, Scene
 from stormroute.report import comparison
@@ -21,7 +22,7 @@ def labels(folders: Sequence[Path]) -> list[str]:
     seen: Counter[str] = Counter()
     names = []
     for parts in paths:
-        name = str(Path(*parts[-depth:])).encode(errors="replace").decode()
+        name = encodable(str(Path(*parts[-depth:])))
         seen[name] += 1
         names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
     return names

@@ -10,7 +10,7 @@ import msgspec
 from decision_center.strategies import STRATEGIES
 from stormroute.errors import InputError
 from stormroute.formats.documents import parse_toml
-from stormroute.formats.phrases import shown
+from stormroute.formats.phrases import encodable, shown
 from stormroute.formats.schema import conform, lower_keys
 from stormroute.formats.text import read_text
 from stormroute.kinds import kind_of
@@ -63,7 +63,7 @@ def read_plan(path: Path) -> Plan:
                 rows.append(Row(source, columns, trial, trial.key))
             else:
                 rows.append(Row(source, columns, None, ""))
-    return Plan(str(document.get("name", path.stem.encode(errors="replace").decode())), rows)
+    return Plan(str(document.get("name", encodable(path.stem))), rows)
 
 
 def _choices(document: Table, path: Path) -> Iterator[tuple[Table, Table]]:

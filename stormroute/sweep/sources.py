@@ -11,7 +11,7 @@ import msgspec
 from stormroute import api
 from stormroute.errors import InputError
 from stormroute.formats import read
-from stormroute.formats.phrases import shown, warn
+from stormroute.formats.phrases import encodable, shown, warn
 from stormroute.scenario import AnyScenario, Scenario, kind_name
 from stormroute.sweep.tables import Table, combinations, flat, refuse_unknown
 from stormroute.sweep.trial import GENERATORS, Recipe, cooked
@@ -37,7 +37,7 @@ def from_files(patterns: object, plan: Path) -> list[Source]:
             if (path := (plan.parent / name).resolve()) not in found:
                 group = "" if name == pattern else pattern
                 recipe = _read(plan.parent / name)
-                found[path] = Source(name.encode(errors="replace").decode(), recipe, group, {}, {})
+                found[path] = Source(encodable(name), recipe, group, {}, {})
     faults = [source.recipe for source in found.values() if isinstance(source.recipe, str)]
     if faults and len(faults) == len(found):
         raise InputError(faults[0])

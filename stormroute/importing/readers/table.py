@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import islice, zip_longest
 
 from stormroute.errors import InputError
 from stormroute.formats import limits
@@ -89,6 +89,10 @@ class Table:
             f"{shown(text.lstrip()[:100].partition(chr(10))[0])}."
         )
 
+    def _repeats_header(self, cells: Sequence[str]) -> bool:
+        pairs = zip_longest(map(plain_name, cells), self.columns)
+        return all(cell == column for cell, column in pairs)
+
     def _rows(self, text: str, start: int) -> Iterator[tuple[int, dict[str, str]]]:
         lines = islice(io.StringIO(text), start, None)
         trimmed = (line.rstrip(" \n") + "\n" for line in lines)
@@ -101,7 +105,7 @@ class Table:
                         f"{self.source}: line {line} has {len(cells)} cells, but the header has "
                         f"{len(self.columns)}. Quote a cell with {shown(self._separator)} in it."
                     )
-                if any(cells) and list(map(plain_name, cells)) != self.columns:
+                if any(cells) and not self._repeats_header(cells):
                     yield line, {k: v for k, v in zip(self.columns, cells, strict=False) if k and v}
         except csv.Error as error:
             line = start + reader.line_num

@@ -17,7 +17,12 @@ def test_runs_are_named_by_as_much_of_their_paths_as_tells_them_apart():
 
 
 @pytest.mark.parametrize(
-    ("changes", "row"), [({"storm.speed": 3}, "Storm"), ({"fleet.vehicles": 7}, "Trucks allowed")]
+    ("changes", "row"),
+    [
+        ({"storm.speed": 3}, "Storm"),
+        ({"storm.reports": [{"time": 2, "speed": 0.7}, {"time": 4, "speed": 2}]}, "Storm"),
+        ({"fleet.vehicles": 7}, "Trucks allowed"),
+    ],
 )
 def test_a_comparison_shows_what_was_not_the_same(tmp_path, changes, row):
     runs = {}
