@@ -12,6 +12,7 @@ from defusedxml import DefusedXmlException, ElementTree
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.phrases import shown
+from stormroute.importing import synonyms
 from stormroute.importing.directions import Direction, word_for
 from stormroute.importing.lines import LON_LAT, OPENSTREETMAP, Line, Point, StreetMap, Tags, tags_of
 from stormroute.importing.readers import wkt
@@ -52,6 +53,7 @@ def read(text: str, source: object) -> StreetMap:
             if not one_way:
                 unpaired[line.origin, line.target, *line.points].append(line)
         lines.append(line)
+    synonyms.translate(lines, source)
     credit = OPENSTREETMAP if any("osmid" in line.tags for line in lines) else None
     return StreetMap(lines, graph.tags.get("crs", LON_LAT), credit)
 

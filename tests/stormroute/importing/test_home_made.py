@@ -6,6 +6,7 @@ from stormroute.errors import InputError, InputWarning
 from stormroute.importing.account import summary
 from stormroute.importing.choices import Choices
 from tests.support.maps import BLOCKS, geojson, line, osm, streets
+from tests.support.parsers import GRAPHML
 
 SHEET = "From Junction,To Junction,Length (m),Road Type,One Way,{}\n" + "".join(
     f"{a},{b},1000,A road,{way},40\n" for a, b, way in ("abY", "bcN", "caN")
@@ -70,3 +71,10 @@ def test_the_credit_is_said_and_can_be_replaced(load, flag, credit):
     town = load(geojson(line((0, 0), (1, 0), highway="primary")), credit=flag)
     assert town.scenario.credit == credit
     assert ("(--credit)" in "".join(summary(town, Choices()))) == bool(credit)
+
+
+def test_graphml_takes_the_same_other_names(load):
+    keys = '<key id="w" for="edge" attr.name="One way"/><key id="c"'
+    loop = '<edge source="a" target="b"><data key="w">yes</data></edge></graph>'
+    town = load(GRAPHML.replace('<key id="c"', keys).replace("</graph>", loop))
+    assert [street.two_way for street in town.scenario.streets] == [True, False]
