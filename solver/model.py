@@ -1,5 +1,7 @@
 """Streets and fleets, with the field names of the scenario format."""
 
+from typing import NamedTuple
+
 import msgspec
 
 Turn = tuple[str, str, str]
@@ -82,3 +84,29 @@ class Timing(Part, frozen=True):
     half_window: float = 0.0
     early: float = 1.0
     late: float = 1.0
+
+
+REFILL = ""
+"""The `street` of a `Pass` or a `Drive` that is a refill at its `origin`."""
+
+
+class InfeasibleError(ValueError):
+    """No plan keeps to the rules. The message names the cause."""
+
+
+class Pass(NamedTuple):
+    """A street, driven from one of its ends."""
+
+    street: str
+    origin: str
+
+
+class Drive(NamedTuple):
+    """One street of a timed route."""
+
+    street: str
+    origin: str
+    target: str
+    start: float
+    end: float
+    served: bool

@@ -10,7 +10,7 @@ from decision_center.operation import Operation, Plan, Planners
 from decision_center.policy import Policy
 from metronome.agent import Message
 from solver.budget import Budget
-from solver.situation import InfeasibleError
+from solver.model import InfeasibleError
 from stormroute import briefings
 from stormroute.errors import InputError, RunError
 from stormroute.formats.phrases import warn

@@ -8,8 +8,8 @@ from stormroute.clashes import refuse_clashes
 refuse_clashes()
 
 from decision_center.strategies import Moment, Strategy  # noqa: E402
+from solver.model import Pass  # noqa: E402
 from solver.rescue.model import UNLOAD, Need, Visit  # noqa: E402
-from solver.situation import Pass  # noqa: E402
 from stormroute.plugging.blame import NoPlanError  # noqa: E402
 from stormroute.plugging.gritting import GrittingProblem, Job, Vehicle  # noqa: E402
 from stormroute.plugging.rescue import RescueProblem, Unit  # noqa: E402

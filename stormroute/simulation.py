@@ -9,7 +9,7 @@ from agents.addresses import DECISION_CENTER
 from decision_center.policy import Policy
 from metronome import AgentError, Journal, Message, run_in_memory
 from metronome.schedule import OnRound
-from solver.situation import InfeasibleError
+from solver.model import InfeasibleError
 from stormroute import roles
 from stormroute.errors import InputError, RunError
 from stormroute.plugging.blame import PlugInError

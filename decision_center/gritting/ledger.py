@@ -7,9 +7,9 @@ from itertools import takewhile
 import msgspec
 
 from agents.messages import Leg
+from solver.gritting.situation import Window
+from solver.gritting.timing_cost import timing_cost
 from solver.model import Service, Street, Timing
-from solver.situation import Window
-from solver.timing_cost import timing_cost
 
 
 class Costs(msgspec.Struct, frozen=True, forbid_unknown_fields=True):

@@ -7,7 +7,7 @@ import msgspec
 
 from agents.messages import Leg
 from decision_center.gritting.ledger import Route
-from solver.incidents.recovery import Cause
+from solver.gritting.recovery.recovery import Cause
 from solver.model import Fleet, Street
 
 _ROUNDING = 1e-6

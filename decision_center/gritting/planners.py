@@ -5,9 +5,9 @@ from typing import Protocol
 
 from decision_center.operation import Planners, announce_compiling
 from solver.budget import Budget
-from solver.compiling import announcing
+from solver.gritting.situation import Situation, Solution
+from solver.jit.compiling import announcing
 from solver.model import Fleet, Street, Timing, Turn
-from solver.situation import Situation, Solution
 
 
 class Planner(Protocol):
@@ -32,7 +32,7 @@ class BuiltIn:
     ):
         self._method = method
         with announcing(announce_compiling):
-            from solver.router import Router  # It loads numba, which only a planner needs.
+            from solver.gritting.router import Router  # It loads numba, which only a planner needs.
 
             self._router = Router(streets, fleet, timing, forbidden_turns)
             self._router.warm_up(method)

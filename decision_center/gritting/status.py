@@ -5,8 +5,8 @@ from typing import Literal, NamedTuple
 
 from agents.messages import Leg
 from decision_center.gritting.ledger import Costs, spread
+from solver.gritting.situation import Window
 from solver.model import Service
-from solver.situation import Window
 
 Punctuality = Literal["early", "on_time", "late"]
 VehicleState = Literal[

@@ -10,9 +10,9 @@ from agents.itinerary import Itinerary
 from agents.messages import Leg, Order
 from decision_center.frozen_window import freeze
 from decision_center.gritting.ledger import spread
-from solver.incidents.recovery import Closed, Trouble
-from solver.model import Fleet, Service
-from solver.situation import REFILL, Drive, Pass, Situation, Underway, Window
+from solver.gritting.recovery.recovery import Closed, Trouble
+from solver.gritting.situation import Situation, Underway, Window
+from solver.model import REFILL, Drive, Fleet, Pass, Service
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Protocol
 
 from decision_center.operation import Planners, announce_compiling
 from solver.budget import Budget
-from solver.compiling import announcing
+from solver.jit.compiling import announcing
 from solver.model import Street
 from solver.rescue.model import RescueFleet, Situation, Solution
 

@@ -2,13 +2,13 @@
 
 import math
 
-from solver.chance import uniform
-from solver.kernels import Array, entry, inlined, kernel
+from solver.gritting.search.directions import best_directions
+from solver.jit.kernels import Array, entry, inlined, kernel
+from solver.jit.rng import uniform
 from solver.periodic.problem import Problem, Week
 from solver.periodic.recreate import recreate
 from solver.periodic.ruin import ruin
 from solver.periodic.yard import NOW, NOWHERE, SAVED, Yard, measure, set_aside, settle
-from solver.search.directions import best_directions
 
 LAWFUL_SHARE = 0.3
 """The price moves so that about this share of the plans passed through keep the rules."""

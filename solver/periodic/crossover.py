@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.kernels import Array, entry, inlined, kernel
+from solver.jit.kernels import Array, entry, inlined, kernel
 from solver.periodic.problem import STOP, Problem, Week
 
 

@@ -5,12 +5,12 @@ from threading import Event
 
 import numpy as np
 
-from solver import chance
-from solver.kernels import Array
+from solver.jit import rng
+from solver.jit.kernels import Array
+from solver.jit.stopwatch import Stopwatch
 from solver.periodic.annealing import anneal
 from solver.periodic.problem import METER, Problem, Week, rank
 from solver.periodic.yard import Yard, new_yard
-from solver.stopwatch import Stopwatch
 
 _MOST_STEPS = 6e8
 _LONGEST_ROUND = 1_000_000
@@ -30,7 +30,7 @@ class Job:
         self.meter: Array = np.zeros(1, METER)
         self.visits = int(problem.streets["frequency"].sum())
         self.random = np.random.Generator(np.random.PCG64([watch.budget.seed, thread]))
-        chance.seed(self.meter, watch.budget.seed, thread)
+        rng.seed(self.meter, watch.budget.seed, thread)
         self._near, self._watch, self._halt = near, watch, halt
         self._steps = watch.budget.effort * usual_steps(self.visits)
         self._progress = watch.budget.progress if thread == 0 else None

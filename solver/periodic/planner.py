@@ -9,6 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.budget import Budget
+from solver.jit.stopwatch import Stopwatch
+from solver.model import InfeasibleError, Pass
 from solver.periodic.genetic import genetic
 from solver.periodic.job import Job
 from solver.periodic.model import Horizon, PeriodicFleet, PeriodicService, PeriodicStreet
@@ -17,8 +19,6 @@ from solver.periodic.problem import Week, rank
 from solver.periodic.search import search
 from solver.periodic.two_phase import two_phase
 from solver.periodic.yard import nearest_streets
-from solver.situation import InfeasibleError, Pass
-from solver.stopwatch import Stopwatch
 
 
 class Trip(NamedTuple):

@@ -6,14 +6,13 @@ from itertools import combinations as subsets
 
 import numpy as np
 
-from solver.kernels import Array
-from solver.model import Turn
+from solver.jit.kernels import Array
+from solver.model import InfeasibleError, Turn
 from solver.periodic.model import Horizon, PeriodicFleet, PeriodicStreet
 from solver.periodic.problem import RULES, STREET, TASK, VISIT, Problem
 from solver.periodic.schedules import ALLOWANCE, Visit, combinations, visits
 from solver.roads.links import Links
 from solver.roads.network import Network, passes
-from solver.situation import InfeasibleError
 
 _LEEWAY = ALLOWANCE**2
 """Kernels allow more than is posed, so that what fits alone here also does in their sums."""

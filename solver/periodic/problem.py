@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.kernels import Array, inlined
+from solver.jit.kernels import Array, inlined
 
 
 def record(**fields: str) -> Array:

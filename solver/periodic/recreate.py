@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver.chance import uniform
-from solver.kernels import Array, inlined, kernel
+from solver.jit.kernels import Array, inlined, kernel
+from solver.jit.rng import uniform
 from solver.periodic.problem import Problem, link
 from solver.periodic.yard import NOW, NOWHERE, Yard, excess, touch
 

@@ -1,7 +1,7 @@
 """Take strings of visits out of the trips around a street. Some streets leave all their days."""
 
-from solver.chance import below, uniform
-from solver.kernels import Array, inlined, kernel
+from solver.jit.kernels import Array, inlined, kernel
+from solver.jit.rng import below, uniform
 from solver.periodic.problem import Problem
 from solver.periodic.yard import NOW, NOWHERE, Yard, set_aside, touch
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.kernels import Array, entry, kernel
+from solver.jit.kernels import Array, entry, kernel
 from solver.periodic.problem import NO_FLEET, Problem, Week, link, record
 
 MOST_SPARE = 15

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver.chance import uniform
-from solver.kernels import Array, entry, inlined
+from solver.jit.kernels import Array, entry, inlined
+from solver.jit.rng import uniform
 from solver.periodic.problem import Problem, Week, link, new_week
 from solver.periodic.split import new_cuts, split
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.kernels import Array, inlined, kernel
+from solver.jit.kernels import Array, inlined, kernel
 from solver.periodic.problem import Problem, link, record
 
 NOW, SAVED = 0, 1

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from solver.chance import below, uniform
-from solver.kernels import Array, entry, kernel
+from solver.jit.kernels import Array, entry, kernel
+from solver.jit.rng import below, uniform
 from solver.rescue.problem import Plan, Problem, is_late, spent
 from solver.rescue.recreate import place_people
 from solver.rescue.ruin import ruin

@@ -2,7 +2,7 @@
 
 import math
 
-from solver.kernels import Array, entry, kernel
+from solver.jit.kernels import Array, entry, kernel
 from solver.rescue.ordering import Bench, reorder
 from solver.rescue.problem import DEPOT, Plan, Problem, arrival, spent
 from solver.rescue.routes import keeps_deadlines, room_at_end, take, unload_if_full

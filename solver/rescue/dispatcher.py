@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from solver.budget import Budget
+from solver.jit.stopwatch import Stopwatch
 from solver.model import Street
 from solver.rescue.model import Need, Position, RescueFleet, Situation, Solution, Unit, Visit
 from solver.rescue.paper import PLANNERS
@@ -11,7 +12,6 @@ from solver.rescue.posing import Posed
 from solver.rescue.search import search
 from solver.rescue.supervision import new_meter, supervise
 from solver.rescue.travel import Travel
-from solver.stopwatch import Stopwatch
 
 # Turning a need into arrays and back, which is not compiled.
 _STEPS_PER_NEED = 2_000

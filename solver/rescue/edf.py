@@ -2,7 +2,7 @@
 
 import math
 
-from solver.kernels import Array, entry
+from solver.jit.kernels import Array, entry
 from solver.rescue.problem import Plan, Problem, spent
 from solver.rescue.routes import take, unload_if_full
 

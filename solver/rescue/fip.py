@@ -2,7 +2,7 @@
 
 import math
 
-from solver.kernels import Array, entry, kernel
+from solver.jit.kernels import Array, entry, kernel
 from solver.rescue.problem import DEPOT, Plan, Problem, arrival, is_late, spent
 from solver.rescue.routes import keeps_deadlines, retime, take, unload_if_full
 

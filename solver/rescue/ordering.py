@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.kernels import Array, kernel
+from solver.jit.kernels import Array, kernel
 from solver.rescue.problem import Plan, Problem, arrival, is_late, record, spent
 from solver.rescue.routes import retime
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from solver.kernels import Array
+from solver.jit.kernels import Array
 from solver.rescue.model import GRACE
 from solver.rescue.posing import Posed
 from solver.rescue.problem import Problem

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from solver.kernels import Array
+from solver.jit.kernels import Array
 from solver.rescue.model import UNLOAD, Need, Position, Unit, Visit
 from solver.rescue.problem import DEPOT, NEED, PENALTIES, UNIT, Plan, Problem, new_plan
 from solver.rescue.routes import retime

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.kernels import Array, inlined
+from solver.jit.kernels import Array, inlined
 from solver.rescue.model import GRACE
 
 DEPOT = 0

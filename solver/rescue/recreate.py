@@ -2,8 +2,8 @@
 
 import math
 
-from solver.chance import uniform
-from solver.kernels import inlined, kernel
+from solver.jit.kernels import inlined, kernel
+from solver.jit.rng import uniform
 from solver.rescue.problem import DEPOT, Plan, Problem, arrival, charge, is_late
 from solver.rescue.routes import insert, retime
 

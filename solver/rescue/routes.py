@@ -2,7 +2,7 @@
 
 import math
 
-from solver.kernels import entry, kernel
+from solver.jit.kernels import entry, kernel
 from solver.rescue.problem import DEPOT, Plan, Problem, arrival, charge, is_late
 
 

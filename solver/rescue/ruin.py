@@ -1,7 +1,7 @@
 """Taking visits, and returns to the depot, out of a plan."""
 
-from solver.chance import below, uniform
-from solver.kernels import kernel
+from solver.jit.kernels import kernel
+from solver.jit.rng import below, uniform
 from solver.rescue.problem import DEPOT, Plan, Problem
 from solver.rescue.routes import retime
 

@@ -7,8 +7,9 @@ from itertools import repeat
 
 import numpy as np
 
-from solver import chance
 from solver.budget import SECONDS_PER_STEP
+from solver.jit import rng
+from solver.jit.stopwatch import Stopwatch
 from solver.rescue.annealing import Chain, anneal, recreate, value
 from solver.rescue.paper import by_deadline
 from solver.rescue.penalties import round_trips, set_penalties
@@ -16,7 +17,6 @@ from solver.rescue.posing import Posed
 from solver.rescue.problem import Plan, new_plan
 from solver.rescue.routes import retime
 from solver.rescue.supervision import supervise
-from solver.stopwatch import Stopwatch
 
 _STEPS_PER_STOP = 50_000
 _MOST_STEPS = 5_000_000
@@ -82,7 +82,7 @@ class _Walker:
     def __init__(self, posed: Posed, plan: Plan, seed: int, thread: int) -> None:
         needs, meter = posed.problem.needs.copy(), posed.problem.meter.copy()
         meter["steps"], meter["limit"] = 0, np.iinfo(np.int64).max
-        chance.seed(meter, seed, thread, int(posed.problem.units["ready"].max()))
+        rng.seed(meter, seed, thread, int(posed.problem.units["ready"].max()))
         self._problem = posed.problem._replace(needs=needs, meter=meter)
         plan.routes["touched"] = 0
         trial, kept, best = (_copy(plan) for _ in range(3))

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solver.kernels import Array
-from solver.problem import METER, Desk
+from solver.gritting.encode.problem import METER, Desk
+from solver.jit.kernels import Array
+from solver.jit.stopwatch import Stopwatch
 from solver.rescue.problem import Plan
-from solver.stopwatch import Stopwatch
 
 
 def new_meter() -> Array:

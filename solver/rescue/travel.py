@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from msgspec.structs import replace
 
-from solver.kernels import Array
+from solver.jit.kernels import Array
 from solver.model import Street
 from solver.roads.network import Network
 

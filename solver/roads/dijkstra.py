@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.kernels import Array, entry, inlined, kernel
+from solver.jit.kernels import Array, entry, inlined, kernel
 
 EDGE = np.dtype([("tail", "i8"), ("head", "i8"), ("cost", "f8"), ("time", "f8")], align=True)
 LABEL = np.dtype([("cost", "f8"), ("time", "f8"), ("edge", "i8")], align=True)

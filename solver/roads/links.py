@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from solver.model import InfeasibleError
 from solver.roads.network import Network, passes
-from solver.situation import InfeasibleError
 
 ROWS_AT_ONCE = 64
 MOST_CELLS = 10**9

@@ -11,10 +11,9 @@ from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
 
-from solver.kernels import Array
-from solver.model import Street, Turn
+from solver.jit.kernels import Array
+from solver.model import REFILL, Pass, Street, Turn
 from solver.roads.dijkstra import EDGE, LABEL, QUEUED, Graph, fill_rows, trace
-from solver.situation import REFILL, Pass
 
 
 def passes(street: Street) -> list[Pass]:

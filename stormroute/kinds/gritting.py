@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from decision_center.gritting.operation import GrittingAccount
 from decision_center.policy import Compute, work_time
 from solver.budget import METHODS, replanning_steps
-from solver.exact import scope
+from solver.gritting.exact import scope
 from stormroute import briefings
 from stormroute.formats.gritting import faults
 from stormroute.formats.phrases import shown

@@ -9,9 +9,9 @@ from agents.messages import Leg
 from decision_center.operation import Planners, announce_compiling
 from decision_center.policy import Policy
 from solver.budget import Budget
-from solver.compiling import announcing
+from solver.jit.compiling import announcing
+from solver.model import InfeasibleError
 from solver.periodic.model import METHODS
-from solver.situation import InfeasibleError
 from stormroute.errors import InputError, RunError
 from stormroute.formats.periodic import faults
 from stormroute.kinds import Kind
@@ -78,9 +78,9 @@ def _plan(
     if all(street.service is None for street in town.streets):
         return [], 0.0
     # These load numba, which checking a scenario does without.
+    from solver.jit.stopwatch import CancelledError, Stopwatch
     from solver.periodic.planner import plan
     from solver.periodic.posing import Posed
-    from solver.stopwatch import CancelledError, Stopwatch
 
     try:
         with announcing(announce_compiling):

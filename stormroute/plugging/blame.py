@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 
-from solver.situation import InfeasibleError
+from solver.model import InfeasibleError
 from stormroute.errors import RunError
 
 _NOT_THEIRS = (

@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 
 from decision_center.operation import announce_compiling
 from solver.budget import HEURISTICS, Budget
-from solver.compiling import announcing
-from solver.evaluate import price
-from solver.model import Fleet, Street, Timing, Turn
-from solver.posing import Posed
-from solver.problem import ROUNDING
-from solver.router import Router, method_called
-from solver.situation import Pass, Situation, Solution, Window
-from solver.stopwatch import Stopwatch
+from solver.gritting.encode.encoding import Posed
+from solver.gritting.encode.problem import ROUNDING
+from solver.gritting.router import Router, method_called
+from solver.gritting.situation import Situation, Solution, Window
+from solver.gritting.timing.evaluate import price
+from solver.jit.compiling import announcing
+from solver.jit.stopwatch import Stopwatch
+from solver.model import Fleet, Pass, Street, Timing, Turn
 from stormroute.plugging.blame import BadPlanError, NoPlanError, blamed
 from stormroute.plugging.problem import Problem, as_routes, ask
 
@@ -99,7 +99,7 @@ class GrittingProblem(Problem):
         # Its steps are counted afterwards, so a plan that takes too long ends in overtime.
         watch = Stopwatch(replace(self._budget, steps=None))
         if method in _STARTS:
-            from solver.vnd.method import vnd
+            from solver.gritting.vnd.method import vnd
 
             answer = vnd(posed, watch, [method])
         else:

@@ -9,9 +9,9 @@ from msgspec import Meta, Struct
 from agents.messages import Leg
 from decision_center.gritting.ledger import Costs, Route
 from decision_center.timeline import Computation
-from solver.model import Service, Street
-from solver.situation import REFILL, Window
-from solver.timing_cost import timing_cost
+from solver.gritting.situation import Window
+from solver.gritting.timing_cost import timing_cost
+from solver.model import REFILL, Service, Street
 from stormroute.formats.phrases import warn
 from stormroute.replay.stored import StoredRun
 from stormroute.replay.storm import Weather

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from decision_center.gritting.front import CALM, Front
-from solver.situation import Window
+from solver.gritting.situation import Window
 from stormroute import briefings
 from stormroute.replay.charts import Chart, Series
 from stormroute.replay.model import Sweep

@@ -9,10 +9,10 @@ import networkx
 from hypothesis import strategies
 from msgspec.structs import replace
 
-from solver.model import Fleet, Refill, Service, Street, Timing
+from solver.gritting.router import Router
+from solver.gritting.situation import Situation, Underway
+from solver.model import REFILL, Fleet, Pass, Refill, Service, Street, Timing
 from solver.roads.network import passes
-from solver.router import Router
-from solver.situation import REFILL, Pass, Situation, Underway
 
 seeds = strategies.integers(0, 10**9)
 

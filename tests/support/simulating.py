@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from decision_center.center import DecisionCenter
 from metronome import run_in_memory
-from solver.model import Fleet, Service, Street, Timing
-from solver.situation import Drive, Solution
+from solver.gritting.situation import Solution
+from solver.model import Drive, Fleet, Service, Street, Timing
 from stormroute import briefings, roles
 from stormroute.scenario import Node, Report, Scenario, Storm
 from stormroute.settings import simulation_of

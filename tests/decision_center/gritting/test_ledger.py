@@ -2,8 +2,8 @@ import pytest
 
 from agents.messages import Leg
 from decision_center.gritting.ledger import Costs, Ledger
+from solver.gritting.timing_cost import timing_cost
 from solver.model import Service, Street, Timing
-from solver.timing_cost import timing_cost
 
 TIMING = Timing(early=2, late=3)
 CURVE = Service(curve=((10, 5), (20, 0), (30, 20)))

@@ -2,8 +2,8 @@ import pytest
 
 from agents.messages import Leg, Order
 from decision_center.gritting.timetable import Timetable
-from solver.model import Fleet, Service
-from solver.situation import Drive, Pass, Underway
+from solver.gritting.situation import Underway
+from solver.model import Drive, Fleet, Pass, Service
 
 
 def drive(street, start):

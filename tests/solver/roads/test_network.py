@@ -1,8 +1,8 @@
 from solver.budget import Budget
-from solver.model import Fleet, Service, Street, Timing
+from solver.gritting.router import Router
+from solver.gritting.situation import Situation, Underway
+from solver.model import Fleet, Pass, Service, Street, Timing
 from solver.roads.network import Network
-from solver.router import Router
-from solver.situation import Pass, Situation, Underway
 
 
 def streets_between(network, origin, target):

@@ -1,0 +1,171 @@
+"""From streets and a situation to the arrays that the methods work on."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.gritting.encode.plan import Routes, Shape
+from solver.gritting.encode.problem import ROUNDING, RULES, TASK, Desk, Problem, new_desk
+from solver.gritting.encode.services import Services
+from solver.gritting.situation import Situation
+from solver.jit.kernels import Array
+from solver.model import REFILL, Fleet, InfeasibleError, Pass
+from solver.roads.links import Links
+
+PLAN_CELLS = 4_000_000
+"""Beyond this many cells, a plan has slots for a few times the least fleet, not one a street."""
+
+
+@dataclass(frozen=True)
+class Posed:
+    problem: Problem
+    shape: Shape
+    current: Routes
+    """The plan to start from, which need not serve every street."""
+    ways: Sequence[Pass]
+    """The street and the direction of each task."""
+    base_cost: float
+    """What serving the streets costs in any plan, which no route's value includes."""
+    refills: Sequence[str]
+    """The junctions where a vehicle can refill."""
+    starts: Sequence[int]
+    """The vertex of each vehicle on the road."""
+
+    @property
+    def streets(self) -> int:
+        return len(self.ways) // 2
+
+    @property
+    def first_refill(self) -> int:
+        return int(self.problem.rules[0]["first_refill"])
+
+    def way(self, task: int) -> Pass:
+        if task < len(self.ways):
+            return self.ways[task]
+        return Pass(REFILL, self.refills[(task - self.first_refill) // 2])
+
+    def served(self, route: Sequence[int]) -> list[int]:
+        """A route's streets."""
+        depot = len(self.ways)
+        return [task >> 1 for task in route if task < depot]
+
+    def missing(self, routes: Routes) -> list[int]:
+        served = {street for route in routes for street in self.served(route)}
+        return [street for street in range(self.streets) if street not in served]
+
+    def desk(self) -> Desk:
+        return new_desk(self.problem, self.shape.width)
+
+    def whole(self, slot: int, route: Sequence[int]) -> Array:
+        """A slot's services, between its start and the depot."""
+        depot = len(self.ways)
+        start = depot + 1 + slot if slot < self.shape.underway else depot
+        return np.array([start, *route, depot], np.int64)
+
+
+class Answer(NamedTuple):
+    """A method's best routes, which may break rules if it found none that keep them."""
+
+    routes: Routes | None
+    steps: int
+    finished: bool
+    lower_bound: float | None = None
+    optimal: bool = False
+
+
+def pose(services: Services, fleet: Fleet, situation: Situation) -> Posed:
+    links = services.links
+    streets, ways = services.select(situation.streets)
+    starts = [links.network.after(vehicle.last) for vehicle in situation.underway]
+    vehicles, refills = _vehicles(links, fleet, situation, starts), _refills(links, fleet)
+    tasks = np.concatenate([streets, vehicles, refills], dtype=TASK)
+    first_refill = len(tasks) - len(refills)
+    rules = _rules(services, fleet, tasks, len(streets))
+    rules["first_refill"] = first_refill
+    problem = Problem(links.cost, links.time, tasks, services.curves, rules)
+
+    nodes = fleet.refill.nodes if fleet.refill else ()
+    numbers = {way: task for task, way in enumerate(ways) if streets["allowed"][task]}
+    numbers |= {Pass(REFILL, node): first_refill + 2 * index for index, node in enumerate(nodes)}
+    planned = [*(vehicle.services for vehicle in situation.underway), *situation.parked]
+    current = [[numbers[way] for way in route if way in numbers] for route in planned]
+    shape = _shape(streets["demand"][::2], fleet, situation, current)
+    base_cost = math.fsum(links.network.streets[name].service_cost for name in situation.streets)
+    return Posed(problem, shape, current, ways, base_cost, nodes, starts)
+
+
+def _vehicles(links: Links, fleet: Fleet, situation: Situation, starts: Sequence[int]) -> Array:
+    """The depot, then the vehicles on the road, then a blank if their number is odd."""
+    network, count = links.network, 1 + len(starts)
+    tasks = np.zeros(count + count % 2, TASK)
+    tasks["row"][:count] = links.lend_rows([network.leaving(fleet.depot), *starts])
+    tasks["column"] = links.columns[network.reaching(fleet.depot)]
+    tasks["opens"] = situation.earliest
+    tasks["closes"] = math.inf if fleet.deadline is None else fleet.deadline
+    for task, vehicle in zip(tasks[1:], situation.underway, strict=False):
+        task["demand"], task["opens"] = vehicle.load, max(vehicle.ready, situation.earliest)
+        task["pinned"] = not fleet.waiting and vehicle.last.street != REFILL
+        if vehicle.last == Pass(REFILL, fleet.depot):  # It is home, so staying is never late.
+            task["closes"] = max(task["closes"], task["opens"])
+    return tasks
+
+
+def _refills(links: Links, fleet: Fleet) -> Array:
+    nodes = fleet.refill.nodes if fleet.refill else ()
+    tasks = np.zeros(len(nodes), TASK)
+    tasks["row"] = [links.rows[links.network.leaving(node)] for node in nodes]
+    tasks["column"] = [links.columns[links.network.reaching(node)] for node in nodes]
+    tasks["duration"], tasks["allowed"] = fleet.refill.time if fleet.refill else 0, True
+    return tasks.repeat(2)
+
+
+def _rules(services: Services, fleet: Fleet, tasks: Array, depot: int) -> Array:
+    streets, links = tasks[:depot], services.links
+    curved = bool((streets["curve_to"] > 0).any())
+    slopes = streets["early"] + streets["late"]
+    total_time = services.total_time + math.fsum(tasks["duration"])
+    horizon = total_time + float(np.abs(tasks["opens"]).max())
+    if curved:
+        horizon += float(np.abs(services.curves["time"]).max())
+    timing = (math.fsum(slopes) + services.curve_slopes) * horizon + services.curve_heights
+    fine = 4 * (1 + fleet.fixed_cost + services.total_cost + timing)
+
+    table = np.zeros(1, RULES)
+    rules = table[0]
+    rules["depot"], rules["far"] = depot, links.network.far
+    rules["refills"] = refills = bool(fleet.refill and fleet.refill.nodes)
+    rules["capacity"], rules["tank"] = math.inf if refills else fleet.capacity, fleet.capacity
+    rules["fixed_cost"] = fleet.fixed_cost
+    rules["nothing"] = 1e-7 * services.mean_cost
+    rules["fine"] = rules["overload_fine"] = fine
+    rules["overload_price"] = 1e3 * fine / max(fleet.capacity, ROUNDING)
+    rules["overrun_price"] = 1e3 * fine / max(fleet.deadline or 0, ROUNDING)
+    rules["timed"] = curved or refills or slopes.any() or fleet.deadline is not None
+    rules["curved"], rules["waiting"] = curved, fleet.waiting
+    rules["symmetric"] = links.network.symmetric and tasks["row"].max() < len(links.columns)
+    return table
+
+
+def _shape(demands: Array, fleet: Fleet, situation: Situation, current: Routes) -> Shape:
+    streets, underway = len(demands), len(situation.underway)
+    fit = int(np.searchsorted(np.cumsum(np.sort(demands)), fleet.capacity + ROUNDING, "right"))
+    # Twice what fits leaves room for the overloads that the methods pass through.
+    width = max([1, min(streets, 2 * fit), *map(len, current)]) + 2
+    if fleet.refill and fleet.refill.nodes:
+        fit, width = streets, 2 * streets + sum(map(len, current)) + 4
+    least = math.ceil(math.fsum(demands) / max(fleet.capacity, ROUNDING))
+    spare = min(streets, max(PLAN_CELLS // width, 4 * least + 16))
+    if situation.spare is not None:
+        spare = min(spare, situation.spare)
+    if fleet.vehicles is not None:
+        spare = min(spare, max(0, fleet.vehicles - len(current)))
+    slots = len(current) + spare
+    if slots * fit < streets:
+        raise InfeasibleError(
+            f"{streets} streets are left, but {slots} vehicles of capacity {fleet.capacity:g} can "
+            f"serve at most {slots * fit}. Raise fleet.vehicles or fleet.capacity."
+        )
+    return Shape(slots, width, underway)

@@ -1,0 +1,124 @@
+"""A planning problem as arrays, and the scratch space for working on it.
+
+Street `s` is served by task `2s`, or against its direction by task `2s + 1`. After those come the
+depot, and a task for each vehicle on the road, which stands for where, when and how full it is.
+Last come two alike for each place to refill, so that a refill can be turned round too.
+A route is an array of tasks that begins with the depot or a vehicle and ends with the depot.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.jit.kernels import Array, inlined
+
+ROUNDING = 1e-7
+"""A load or a time may pass its limit by this much."""
+
+TASK = np.dtype(
+    [
+        ("row", "u4"),  # where it ends
+        ("column", "u4"),  # where it starts
+        ("demand", "f8"),
+        ("duration", "f8"),
+        ("opens", "f8"),  # for a vehicle: when it is ready
+        ("closes", "f8"),  # for a vehicle: its deadline
+        ("early", "f8"),
+        ("late", "f8"),
+        ("drive", "f8"),  # the cost of driving the street without serving it; no path drives a loop
+        ("curve_from", "i4"),
+        ("curve_to", "i4"),
+        ("allowed", "?"),
+        ("pinned", "?"),  # a vehicle that cannot wait for its next service
+    ],
+    align=True,
+)
+POINT = np.dtype([("time", "f8"), ("cost", "f8")], align=True)
+RULES = np.dtype(
+    [
+        ("depot", "i8"),
+        ("first_refill", "i8"),
+        ("capacity", "f8"),  # for a whole route
+        ("tank", "f8"),  # for one trip
+        ("fixed_cost", "f8"),
+        ("far", "f8"),
+        ("nothing", "f8"),  # a gain that is too small to be worth a change
+        ("fine", "f8"),  # for breaking a rule at all: more than any plan costs
+        ("overload_fine", "f8"),
+        ("overload_price", "f8"),
+        ("overrun_price", "f8"),
+        ("timed", "?"),  # whether time matters at all
+        ("curved", "?"),
+        ("refills", "?"),
+        ("waiting", "?"),
+        ("centred", "?"),  # of equally good times, take the middle rather than the earliest
+        ("symmetric", "?"),  # the matrices equal their transposes
+    ],
+    align=True,
+)
+LINK = np.dtype(
+    [
+        ("task", "i8"),
+        ("offset", "f8"),  # from the vehicle's departure to this service, with no waiting
+        ("opens", "f8"),  # the window, less the offset
+        ("closes", "f8"),
+        ("early", "f8"),
+        ("late", "f8"),
+        ("shift", "f8"),  # the answer: this service starts at offset + shift
+        ("pause", "?"),  # whether the vehicle may wait before it sets off for this service
+    ],
+    align=True,
+)
+KINK = np.dtype([("time", "f8"), ("weight", "f8")], align=True)
+METER = np.dtype([("steps", "i8"), ("limit", "i8"), ("random", "u8")], align=True)
+
+
+class Problem(NamedTuple):
+    cost: Array
+    time: Array
+    tasks: Array
+    curves: Array
+    rules: Array
+
+
+class Desk(NamedTuple):
+    """One thread's scratch space, and the count of its work."""
+
+    chain: Array
+    kinks: Array
+    marks: Array
+    meter: Array
+
+
+def new_desk(problem: Problem, width: int) -> Desk:
+    """Room to time routes of up to `width` tasks."""
+    rules = problem.rules[0]
+    points = np.sort(problem.tasks["curve_to"] - problem.tasks["curve_from"])[-width:]
+    kinks = 2 * width + int(points.sum()) + 2
+    marks = np.zeros((width, kinks) if rules["curved"] else (1, 1), np.bool_)
+    meter = np.zeros(1, METER)
+    meter["limit"] = np.iinfo(np.int64).max
+    return Desk(np.zeros(width, LINK), np.zeros(kinks, KINK), marks, meter)
+
+
+@inlined
+def link_cost(problem: Problem, before: int, after: int) -> float:
+    cost: float = problem.cost[problem.tasks[before].row, problem.tasks[after].column]
+    return cost
+
+
+@inlined
+def link_time(problem: Problem, before: int, after: int) -> float:
+    time: float = problem.time[problem.tasks[before].row, problem.tasks[after].column]
+    return time
+
+
+@inlined
+def count(desk: Desk, steps: int) -> None:
+    desk.meter[0].steps += steps
+
+
+@inlined
+def spent(desk: Desk) -> bool:
+    """Whether to stop. Another thread cancels the work by lowering the limit."""
+    return bool(desk.meter[0].steps >= desk.meter[0].limit)

@@ -1,0 +1,77 @@
+"""Routes in bulk, as the master problem sees them."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from solver.gritting.encode.encoding import Posed
+from solver.gritting.encode.problem import Desk, Problem
+from solver.gritting.timing.evaluate import evaluate
+from solver.jit.kernels import Array, entry
+
+
+@dataclass(frozen=True)
+class Columns:
+    tasks: Array
+    """A row for each route: its source and its services, filled up with the depot."""
+    cost: Array
+    has: Array
+    """A row for each item: which routes have it."""
+
+    def __len__(self) -> int:
+        return len(self.cost)
+
+    def __getitem__(self, chosen: Array) -> "Columns":
+        has = np.ascontiguousarray(self.has[:, chosen])
+        return Columns(self.tasks[chosen], self.cost[chosen], has)
+
+    def __add__(self, other: "Columns") -> "Columns":
+        return Columns(
+            np.concatenate([self.tasks, other.tasks]),
+            np.concatenate([self.cost, other.cost]),
+            np.concatenate([self.has, other.has], axis=1),
+        )
+
+    @property
+    def memory(self) -> int:
+        return int(self.tasks.nbytes + self.cost.nbytes + self.has.nbytes)
+
+    def along(self, drives: Array) -> Array:
+        """For each route, the sum of a value for each drive from one task to the next."""
+        total = np.zeros(len(self))
+        for before, after in pairwise(self.tasks.T):
+            total += drives[before, after]
+        return total
+
+    def distinct(self) -> "Columns":
+        """The cheapest route for each set of items."""
+        order = np.argsort(self.cost, kind="stable")
+        return self[order[np.unique(self.has[:, order], axis=1, return_index=True)[1]]]
+
+
+def columns_of(posed: Posed, routes: Array) -> Columns:
+    """Those of the routes that keep the rules, priced by the evaluator that all methods share."""
+    streets, depot = posed.streets, 2 * posed.streets
+    tasks = np.full((len(routes), posed.shape.width), depot, np.int16)
+    tasks[:, : routes.shape[1]] = routes
+    cost = np.empty(len(tasks))
+    _price_all(posed.problem, posed.desk(), tasks, np.empty(posed.shape.width, np.int64), cost)
+    has = np.zeros((streets + 1 + posed.shape.underway, len(tasks)), np.bool_)
+    each = np.arange(len(tasks))
+    for services in tasks.T[1 : routes.shape[1]]:
+        has[services // 2, each] = True
+    has[streets] = False
+    has[tasks[:, 0] - streets, each] = True
+    return Columns(tasks, cost, has)[np.isfinite(cost)]
+
+
+@entry
+def _price_all(problem: Problem, desk: Desk, tasks: Array, route: Array, cost: Array) -> None:
+    for index in range(len(tasks)):
+        size = 0
+        for position in range(len(route)):
+            route[position] = tasks[index, position]
+            size += route[position] < problem.rules[0].depot
+        found = evaluate(problem, desk, route, size)
+        cost[index] = found.value if found.lawful else np.inf

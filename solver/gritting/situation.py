@@ -1,0 +1,54 @@
+"""What a gritting planner is asked, and what it answers."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from solver.model import Drive, Pass
+
+Window = tuple[float, float]
+
+
+class Underway(NamedTuple):
+    """A vehicle on the road, projected to the end of its frozen legs."""
+
+    last: Pass
+    ready: float
+    load: float
+    """The demand that it will have served by then, since it last loaded."""
+    services: Sequence[Pass]
+    """What the current plan has it serve afterwards, and where it refills."""
+
+
+@dataclass(frozen=True)
+class Situation:
+    """The streets left to serve, and the vehicles that can serve them.
+
+    If the vehicles' current services cover `streets`, planning starts from them.
+    """
+
+    streets: Mapping[str, Window | None]
+    """Each street left, with the storm's window for it. A service's own window or curve wins."""
+    earliest: float = 0.0
+    """Nothing new begins before this time."""
+    underway: Sequence[Underway] = ()
+    parked: Sequence[Sequence[Pass]] = ()
+    """The current services of each vehicle that has a route but is still at the depot."""
+    spare: int | None = None
+    """How many more vehicles may be called out. None is no limit."""
+
+
+@dataclass(frozen=True)
+class Solution:
+    routes: Sequence[Sequence[Drive]]
+    """One for each vehicle under way, then each parked one (empty: it stays), then new ones."""
+    steps: int
+    """The work that the solver counted."""
+    seconds: float
+    """Wall-clock time, compilation excluded."""
+    finished: bool
+    """False if the budget ran out first. `routes` is then the best so far, or empty."""
+    lower_bound: float | None = None
+    """No plan for the situation costs less, if the planner knows such a cost."""
+    optimal: bool = False
+    """Whether it has proved that no plan is cheaper than this one."""

@@ -1,0 +1,102 @@
+"""The one evaluator: what a route costs at its best times."""
+
+from typing import NamedTuple
+
+from solver.gritting.encode.problem import ROUNDING, Desk, Problem, count
+from solver.gritting.timing.block import best_shift, choose
+from solver.gritting.timing.curves import shift_curves, timing_cost
+from solver.gritting.timing.isotonic import shift_chain
+from solver.gritting.timing.trips import is_refill, trips_penalty
+from solver.jit.kernels import Array, entry, inlined, kernel
+
+
+class Price(NamedTuple):
+    value: float
+    """Travel, fixed and timing costs, and penalties. Base service costs never change."""
+    timing: float
+    load: float
+    lawful: bool
+
+
+@inlined
+def overload_penalty(rules: Array, load: float) -> float:
+    excess = load - rules.capacity
+    return rules.overload_fine + rules.overload_price * excess if excess > ROUNDING else 0.0
+
+
+@inlined
+def _schedule(problem: Problem, desk: Desk, route: Array, size: int) -> tuple[float, float]:
+    """Fill the desk's chain. Returns the timing cost, and by how much the deadline is missed."""
+    tasks, rules, chain = problem.tasks, problem.rules[0], desk.chain
+    vehicle = tasks[route[0]]
+    offset, row = 0.0, vehicle.row
+    for index in range(size):
+        task, link = tasks[route[index + 1]], chain[index]
+        offset += problem.time[row, task.column]
+        link.task, link.offset, link.pause = route[index + 1], offset, rules.waiting
+        link.opens, link.closes = task.opens - offset, task.closes - offset
+        link.early, link.late = task.early, task.late
+        offset += task.duration
+        row = task.row
+    offset += problem.time[row, tasks[rules.depot].column]
+    earliest = vehicle.opens
+    overrun, latest = earliest + offset - vehicle.closes, max(earliest, vehicle.closes - offset)
+    cost, first = 0.0, 0
+    if rules.refills:
+        for index in range(1, size):
+            chain[index].pause |= is_refill(problem, route[index])
+    if vehicle.pinned:
+        while first < size and not chain[first].pause:
+            chain[first].shift = earliest
+            cost += timing_cost(problem, chain[first].task, earliest + chain[first].offset)
+            first += 1
+        count(desk, 2 + first // 2)
+        if first == size:
+            return cost, overrun
+    if rules.curved:
+        cost += shift_curves(problem, desk, chain[first:size], earliest, latest)
+    elif rules.waiting or rules.refills:
+        cost += shift_chain(chain[first:size], desk.kinks, earliest, latest, rules.centred)
+        count(desk, 3 + 3 * (size - first))
+    else:
+        best = best_shift(chain, size, earliest, latest)
+        cost, shift = best.cost, choose(best.first, best.last, rules.centred)
+        for link in chain[:size]:
+            link.shift = shift
+        count(desk, 3 + 2 * size)
+    return cost, overrun
+
+
+@kernel
+def evaluate(problem: Problem, desk: Desk, route: Array, size: int) -> Price:
+    """Price a route of `size` services. If time matters, the desk's chain then has their times."""
+    tasks, rules = problem.tasks, problem.rules[0]
+    if size == 0 and route[0] == rules.depot:
+        return Price(0.0, 0.0, 0.0, True)
+    travel, load, row = 0.0, tasks[route[0]].demand, tasks[route[0]].row
+    for position in range(1, size + 2):
+        task = tasks[route[position]]
+        travel += problem.cost[row, task.column]
+        load += task.demand
+        row = task.row
+    count(desk, 2 + size // 4)
+    lawful = travel < rules.far and load - rules.capacity <= ROUNDING
+    value, timing = travel + overload_penalty(rules, load), 0.0
+    if route[0] == rules.depot:
+        value += rules.fixed_cost
+    if rules.refills:
+        penalty = trips_penalty(problem, route, size)
+        value, lawful = value + penalty, lawful and penalty == 0
+    if rules.timed:
+        timing, overrun = _schedule(problem, desk, route, size)
+        if overrun > ROUNDING:
+            value += rules.fine + rules.overrun_price * overrun
+            lawful = False
+    return Price(value + timing, timing, load, lawful)
+
+
+@entry
+def price(problem: Problem, desk: Desk, route: Array) -> tuple[float, bool]:
+    """A whole route's value, and whether it keeps the rules."""
+    found = evaluate(problem, desk, route, len(route) - 2)
+    return found.value, found.lawful

@@ -1,0 +1,148 @@
+"""Clarke and Wright's savings: a route for each street, merged while that gains."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.gritting.encode.plan import Shape, turn_round
+from solver.gritting.encode.problem import ROUNDING, Desk, Problem, count, link_cost, spent
+from solver.gritting.timing.evaluate import evaluate
+from solver.jit.kernels import Array, entry, inlined, kernel
+
+TOUR = np.dtype(
+    [
+        *((name, "i8") for name in ("size", "first", "last", "version")),
+        *((name, "i8") for name in ("partner", "partner_version", "way")),
+        *((name, "f8") for name in ("value", "load", "inner", "saving")),
+        ("two_way", "?"),
+    ],
+    align=True,
+)
+"""`inner` is the least travel between its services, forwards or backwards."""
+
+TURN_MINE, TURN_THEIRS, THEIRS_FIRST = 1, 2, 4
+"""The bits of a way to merge two tours."""
+
+
+class Tours(NamedTuple):
+    tours: Array
+    following: Array
+    draft: Array
+
+
+@kernel
+def _spell(work: Tours, tour: int, backwards: bool, at: int) -> int:
+    task, size = work.tours[tour].first, work.tours[tour].size
+    for position in range(at, at + size):
+        work.draft[position] = task
+        task = work.following[task >> 1]
+    if backwards:
+        turn_round(work.draft, at, at + size - 1)
+    end: int = at + size
+    return end
+
+
+@kernel
+def _draft(work: Tours, mine: int, theirs: int, way: int) -> int:
+    if way & THEIRS_FIRST:
+        middle = _spell(work, theirs, way & TURN_THEIRS > 0, 1)
+        end = _spell(work, mine, way & TURN_MINE > 0, middle)
+    else:
+        middle = _spell(work, mine, way & TURN_MINE > 0, 1)
+        end = _spell(work, theirs, way & TURN_THEIRS > 0, middle)
+    work.draft[end] = work.draft[0]
+    return end - 1
+
+
+@kernel
+def _keep(problem: Problem, desk: Desk, work: Tours, index: int, size: int) -> None:
+    """Make the draft a tour."""
+    tour, draft = work.tours[index], work.draft
+    price = evaluate(problem, desk, draft, size)
+    tour.size, tour.first, tour.last = size, draft[1], draft[size]
+    tour.value, tour.load, tour.two_way = price.value, price.load, True
+    tour.version += 1
+    tour.saving, tour.partner = np.inf, -1
+    forwards = backwards = 0.0
+    for position in range(1, size + 1):
+        work.following[draft[position] >> 1] = draft[position + 1]
+        tour.two_way &= problem.tasks[draft[position] ^ 1].allowed
+        if position < size:
+            forwards += link_cost(problem, draft[position], draft[position + 1])
+            backwards += link_cost(problem, draft[position + 1] ^ 1, draft[position] ^ 1)
+    tour.inner = min(forwards, backwards) if tour.two_way else forwards
+
+
+@inlined
+def _ends(tour: Array, backwards: int) -> tuple[int, int]:
+    return (tour.last ^ 1, tour.first ^ 1) if backwards else (tour.first, tour.last)
+
+
+@kernel
+def _find_partner(problem: Problem, desk: Desk, work: Tours, index: int) -> None:
+    rules, mine = problem.rules[0], work.tours[index]
+    mine.saving = rules.nothing
+    mine.partner = index
+    count(desk, len(work.tours) // 4)
+    for other in range(len(work.tours)):
+        theirs = work.tours[other]
+        if other == index or theirs.size == 0 or mine.size + theirs.size + 2 > len(work.draft):
+            continue
+        if mine.load + theirs.load > rules.tank + ROUNDING:
+            continue
+        apart = mine.value + theirs.value
+        most = apart - mine.inner - theirs.inner - rules.fixed_cost
+        count(desk, 2)
+        for way in range(8):
+            if (way & TURN_MINE and not mine.two_way) or (way & TURN_THEIRS and not theirs.two_way):
+                continue
+            head, tail = _ends(mine, way & TURN_MINE), _ends(theirs, way & TURN_THEIRS)
+            if way & THEIRS_FIRST:
+                head, tail = tail, head
+            links = link_cost(problem, rules.depot, head[0]) + link_cost(problem, head[1], tail[0])
+            if most - links - link_cost(problem, tail[1], rules.depot) <= mine.saving:
+                continue
+            price = evaluate(problem, desk, work.draft, _draft(work, index, other, way))
+            if price.lawful and apart - price.value > mine.saving:
+                mine.saving, mine.way = apart - price.value, way
+                mine.partner, mine.partner_version = other, theirs.version
+
+
+@entry
+def _merge(problem: Problem, desk: Desk, work: Tours) -> None:
+    """Each tour remembers its best partner, and looks again only if it wins with a stale one."""
+    tours, depot = work.tours, problem.rules[0].depot
+    for street in range(len(tours)):
+        task = 2 * street if problem.tasks[2 * street].allowed else 2 * street + 1
+        work.draft[0], work.draft[1], work.draft[2] = depot, task, depot
+        _keep(problem, desk, work, street, 1)
+    while not spent(desk):
+        best, most = -1, problem.rules[0].nothing
+        for index in range(len(tours)):
+            if tours[index].size > 0 and tours[index].saving > most:
+                best, most = index, tours[index].saving
+        count(desk, len(tours) // 8)
+        if best < 0:
+            return
+        partner = tours[best].partner
+        if partner < 0 or tours[partner].version != tours[best].partner_version:
+            _find_partner(problem, desk, work, best)
+        else:
+            _keep(problem, desk, work, best, _draft(work, best, partner, tours[best].way))
+            tours[partner].size = 0
+            tours[partner].version += 1
+
+
+def savings(problem: Problem, desk: Desk, shape: Shape) -> list[list[int]]:
+    """The routes, fullest first. There may be more than the fleet has vehicles."""
+    streets = problem.rules[0]["depot"] // 2
+    draft = np.zeros(shape.width, np.int64)
+    work = Tours(np.zeros(streets, TOUR), np.zeros(streets, np.int64), draft)
+    _merge(problem, desk, work)
+    following, routes = work.following.tolist(), []
+    for tour in work.tours[np.argsort(-work.tours["load"], kind="stable")]:
+        if tour["size"] > 0:
+            routes.append([int(tour["first"])])
+            for _ in range(tour["size"] - 1):
+                routes[-1].append(following[routes[-1][-1] >> 1])
+    return routes

@@ -1,0 +1,56 @@
+"""How functions are compiled.
+
+Kernels allocate nothing, so they are compiled without numba's reference counting, which would
+otherwise cost more than the arithmetic whenever a named tuple of arrays is passed. They do not use
+fast maths: a seed must give the same plan on every processor.
+"""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias, TypeVar, cast
+
+import numba
+
+from solver.jit.cache import keep_on_disk
+from solver.jit.compiling import announce
+from solver.jit.linking import Pipeline
+
+Array: TypeAlias = Any
+"""A numpy array. Those with named fields are read by attribute, which only numba allows."""
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS = {"_nrt": False, "nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that only other compiled functions call."""
+    return cast(Function, _compile(function, no_cpython_wrapper=True))
+
+
+def inlined(function: Function) -> Function:
+    """Compile a small kernel into each of its callers."""
+    return cast(Function, _compile(function, no_cpython_wrapper=True, forceinline=True))
+
+
+def entry(function: Function) -> Function:
+    """Compile a function that Python calls, and keep it on disk."""
+    dispatcher = _compile(function)
+    keep_on_disk(dispatcher)
+    build = dispatcher._compiler.compile
+
+    def announced(*signature: Any) -> Any:
+        announce()
+        return build(*signature)
+
+    dispatcher._compiler.compile = announced
+    return cast(Function, dispatcher)
+
+
+def _compile(function: Callable[..., Any], **options: bool) -> Any:
+    dispatcher = numba.njit(pipeline_class=Pipeline, **_OPTIONS, **options)(function)
+    template = dispatcher.get_call_template
+    # Without this, numba compiles a kernel again for each constant that it is called with.
+    dispatcher.get_call_template = lambda args, keywords: template(
+        tuple(map(numba.types.unliteral, args)), keywords
+    )
+    return dispatcher
