@@ -16,7 +16,7 @@ import pika
 
 from benchmarks.bus_model import CENTER, TRUCKS, Tally, compare, routes
 from benchmarks.outside import ROOT
-from stormroute.processes import run_on_broker
+from stormroute.runtime.processes import run_on_broker
 
 URL = os.environ.get("STORMROUTE_TEST_BUS", "amqp://127.0.0.1")
 LEGS = 150

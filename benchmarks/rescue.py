@@ -10,7 +10,7 @@ from time import process_time
 import stormroute
 from benchmarks import console
 from solver.rescue.model import METHODS
-from stormroute.generate import flood
+from stormroute.kinds.rescue.generate import flood
 from stormroute.scenario import RescueScenario
 
 SEARCH, *PAPER = METHODS

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from stormroute.api import run, solve
     from stormroute.errors import InputError, RunError
-    from stormroute.formats import read
+    from stormroute.kinds.reading import read
     from stormroute.result import Result
     from stormroute.scenario import Scenario
 
@@ -21,7 +21,7 @@ _HOMES = {
     "Result": "result",
     "RunError": "errors",
     "Scenario": "scenario",
-    "read": "formats",
+    "read": "kinds.reading",
     "run": "api",
     "solve": "api",
 }

@@ -9,16 +9,17 @@ from threading import Event
 from msgspec.structs import astuple, replace
 
 from solver.budget import Budget
-from stormroute import run_flags, run_folder
 from stormroute.errors import InputError
-from stormroute.formats import carp, check, read
-from stormroute.formats.solomon import AS_GIVEN, Variant
+from stormroute.formats.instances import carp
+from stormroute.formats.instances.solomon import AS_GIVEN, Variant
 from stormroute.formats.text import read_text
-from stormroute.kinds import kind_of
-from stormroute.plugging.choice import choose
+from stormroute.kinds.reading import read, validate
+from stormroute.kinds.registry import kind_of
 from stormroute.result import Result
-from stormroute.scenario import AnyScenario, Decision, Scenario, kind_name
-from stormroute.settings import (
+from stormroute.runtime import run_flags, run_folder
+from stormroute.runtime.plugins.choice import choose
+from stormroute.runtime.session import simulate
+from stormroute.runtime.settings import (
     check_bus,
     check_pace,
     check_seed,
@@ -28,7 +29,7 @@ from stormroute.settings import (
     choose_policy,
     simulation_of,
 )
-from stormroute.simulation import simulate
+from stormroute.scenario import AnyScenario, Decision, Scenario, kind_name
 
 File = str | os.PathLike[str]
 
@@ -84,7 +85,7 @@ def run(
     town, source = _load(scenario, waiting)
     simulation = simulation_of(town, source)
     if isinstance(town, Scenario) and is_carp(scenario, town):
-        from stormroute.generate import with_storm  # It loads numpy.
+        from stormroute.kinds.gritting.generate import with_storm  # It loads numpy.
 
         town = with_storm(town, seed)
     policy = choose_policy(
@@ -104,7 +105,7 @@ def run(
     run_name = f"run-{os.urandom(4).hex()}" if name is None else name
     on_round = None
     if metrics is not None:
-        from stormroute.metrics.endpoint import endpoint_at  # It loads prometheus_client.
+        from stormroute.runtime.metrics.endpoint import endpoint_at  # It loads prometheus_client.
 
         on_round = endpoint_at(metrics).watch(run_name, plug_ins.center)
 
@@ -205,7 +206,7 @@ def _load(
     if isinstance(scenario, AnyScenario):
         town, source = scenario, scenario.name or "scenario"
         variant.refuse(source)
-        check(town, source)
+        validate(town, source)
     else:
         town, source = read(scenario, **variant._asdict()), os.fspath(scenario)
     if waiting is not None:

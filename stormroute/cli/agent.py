@@ -54,7 +54,7 @@ def agent(
     agent_id = _identify(role.replace("-", "_"), vehicle)
     _say_who_is_awaited()
     if agent_id != METRONOME:
-        from stormroute.processes.by_hand import take_part
+        from stormroute.runtime.processes.by_hand import take_part
 
         _refuse_the_metronomes_flags(context, role)
         if agent_id == DECISION_CENTER:
@@ -91,8 +91,8 @@ def agent(
 def _identify(role: str, vehicle: str | None) -> str:
     from agents.addresses import is_vehicle
     from metronome import METRONOME
-    from stormroute.processes.pipes import GARAGE, VEHICLE
-    from stormroute.roles import ONE_OF_A_KIND
+    from stormroute.runtime.processes.pipes import GARAGE, VEHICLE
+    from stormroute.runtime.roles import ONE_OF_A_KIND
 
     known = [METRONOME, *ONE_OF_A_KIND, GARAGE, VEHICLE]
     if role not in known:
@@ -111,7 +111,7 @@ def _refuse_the_metronomes_flags(context: typer.Context, role: str) -> None:
     """Their variables are let pass, so that all of a run's processes can share an environment."""
     own = set(_OF_EVERY_ROLE)
     if role.replace("-", "_") == "decision_center":
-        from stormroute.plugging.loading import ROLES, locate
+        from stormroute.runtime.plugins.loading import ROLES, locate
 
         given = context.params
         own |= {key for key in ROLES if given[key] and locate(key, given[key])}
@@ -124,7 +124,7 @@ def _refuse_the_metronomes_flags(context: typer.Context, role: str) -> None:
 
 def _offer_plug_ins(planner: str | None, strategy: str | None) -> None:
     """Loaded now, so that a fault shows before the run, and left where the centre looks."""
-    from stormroute.plugging.choice import choose
+    from stormroute.runtime.plugins.choice import choose
 
     os.environ.update(choose(planner, strategy)[0].environment())
 

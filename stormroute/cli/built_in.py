@@ -5,15 +5,15 @@ from typing import Any
 from stormroute import api
 from stormroute.cli.terminal import print_table
 from stormroute.result import Result
+from stormroute.runtime.settings import check_seed
 from stormroute.scenario import Scenario
-from stormroute.settings import check_seed
 
 _NODES = 49
 _ALPHA = 0.4
 
 
 def storm(seed: int) -> Scenario:
-    from stormroute.generate import grid  # It loads numpy.
+    from stormroute.kinds.gritting.generate import grid  # It loads numpy.
 
     check_seed(seed)
     return grid(seed, _NODES, _ALPHA)

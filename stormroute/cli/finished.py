@@ -28,10 +28,10 @@ def report(
     start: Start = None,
 ) -> None:
     """Replay a finished run in one HTML file, with a map and charts."""
-    from stormroute.replay.clock import clock_from
-    from stormroute.replay.kinds import replay_of
-    from stormroute.replay.stored import read_run
-    from stormroute.report.runs import labels, runs_page
+    from stormroute.kinds.registry import replay_of
+    from stormroute.outputs.replay.clock import clock_from
+    from stormroute.outputs.report.runs import labels, runs_page
+    from stormroute.runtime.run_folder import read_run
 
     clock = clock_from(start)
     runs = [read_run(folder) for folder in folders]
@@ -53,11 +53,11 @@ def export(
     start: Start = None,
 ) -> None:
     """Write a finished run's routes for drivers, GIS or spreadsheets."""
-    from stormroute.export import files
-    from stormroute.export.trips import Consignment, trips_of
-    from stormroute.replay.clock import clock_from
-    from stormroute.replay.kinds import replay_of
-    from stormroute.replay.stored import read_run
+    from stormroute.kinds.registry import replay_of
+    from stormroute.outputs.export import files
+    from stormroute.outputs.export.trips import Consignment, trips_of
+    from stormroute.outputs.replay.clock import clock_from
+    from stormroute.runtime.run_folder import read_run
 
     form, clock = files.choose_format(form, Path(out)), clock_from(start)
     run = read_run(folder)
@@ -71,8 +71,9 @@ def export(
 
 def _write(contents: dict[Path, bytes], folders: Sequence[Path]) -> None:
     """Save each file and print its path, unless one would replace a part of a run."""
-    from stormroute.formats import write_atomically
-    from stormroute.run_folder import JOURNAL, RESULT, SCENARIO
+    from stormroute.formats.writing import write_atomically
+    from stormroute.outputs.replay.stored import RESULT, SCENARIO
+    from stormroute.runtime.run_folder import JOURNAL
 
     kept = {os.path.realpath(f / name) for f in folders for name in (JOURNAL, RESULT, SCENARIO)}
     for path in contents:

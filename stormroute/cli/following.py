@@ -12,7 +12,7 @@ from metronome.amqp.frames import Failure, Frame, Presence, Reply, WakeUp
 from metronome.amqp.onlooker import Onlooker, Topic
 from stormroute.cli.terminal import complain, plain
 from stormroute.errors import InputError
-from stormroute.roles import ONE_OF_A_KIND, role_of
+from stormroute.runtime.roles import ONE_OF_A_KIND, role_of
 
 _MOST_ITEMS = 2
 _MOST_FIELDS = 12

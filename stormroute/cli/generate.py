@@ -38,7 +38,8 @@ def grid(
     closures: Annotated[int, _count("How many streets close, one in four for good.")] = 0,
 ) -> None:
     """A grid town of one-way streets, half of them to be gritted, and its storm."""
-    from stormroute import formats, generate
+    from stormroute.formats.writing import write_scenario
+    from stormroute.kinds.gritting import generate
 
     scenario = generate.grid(
         seed,
@@ -50,7 +51,7 @@ def grid(
         breakdowns=breakdowns,
         closures=closures,
     )
-    formats.write_scenario(scenario, out)
+    write_scenario(scenario, out)
     served = sum(street.service is not None for street in scenario.streets)
     typer.echo(
         f"Wrote {typer.format_filename(out)}: {nodes} nodes and {len(scenario.streets)} streets, "
@@ -82,7 +83,8 @@ def flood(
     ] = None,
 ) -> None:
     """A flooded town, its calls for rescue, its units and their delays."""
-    from stormroute import formats, generate
+    from stormroute.formats.writing import write_scenario
+    from stormroute.kinds.rescue import generate
 
     scenario = generate.flood(
         seed,
@@ -94,7 +96,7 @@ def flood(
         fleets=fleets,
         on=on,
     )
-    formats.write_scenario(scenario, out)
+    write_scenario(scenario, out)
     people = sum(request.people for request in scenario.requests)
     typer.echo(
         f"Wrote {typer.format_filename(out)}: {requests} requests for {people} people, "

@@ -80,9 +80,9 @@ def import_map(
     from stormroute.formats.writing import write_atomically, write_scenario
 
     try:
-        from stormroute.importing import account
-        from stormroute.importing.choices import Choices
-        from stormroute.importing.town import import_town
+        from stormroute.maps import summary
+        from stormroute.maps.choices import Choices
+        from stormroute.maps.town import import_town
     except ModuleNotFoundError as error:
         if error.name not in _EXTRA:
             raise
@@ -119,10 +119,10 @@ def import_map(
     )
     town = import_town(street_map, choices)
     write_scenario(town.scenario, out)
-    lines = [*account.summary(town, choices), f"Wrote {out}."]
+    lines = [*summary.summary(town, choices), f"Wrote {out}."]
     # An earlier import's list is emptied, so that it is not taken for this one's.
     if out.is_file() and (town.street_map.left_out or beside.exists()):
-        write_atomically(beside, account.left_out_geojson(town))
+        write_atomically(beside, summary.left_out_geojson(town))
         lines.append(f"Wrote {beside}, with what was left out.")
     for line in lines:
         typer.echo(plain(line))

@@ -24,11 +24,11 @@ def inspect(
     """List the runs and agents on a broker, or follow one agent. It disturbs no run."""
     from metronome.amqp.onlooker import Onlooker
     from stormroute.cli import following, listing
-    from stormroute.sentences import as_sentences
+    from stormroute.runtime.bus_errors import as_user_errors
 
     if watch and follow is not None:
         raise InputError("--watch lists agents and --follow prints messages: choose one.")
-    with as_sentences():
+    with as_user_errors():
         onlooker = Onlooker(bus, name)
         if follow is None and not watch:
             listing.once(onlooker, as_json)

@@ -37,8 +37,9 @@ def run(
     as_json: Json = False,
 ) -> None:
     """Simulate a storm, re-planning as the reports come in."""
-    from stormroute import api, run_folder
+    from stormroute import api
     from stormroute.cli import built_in
+    from stormroute.runtime import run_folder
 
     check_linger(linger)
     scenario = file or (run_folder.scenario_to_resume(out) if resume else built_in.storm(seed or 0))

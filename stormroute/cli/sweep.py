@@ -12,7 +12,7 @@ from stormroute.cli.terminal import complain, plain, sweep_bar
 from stormroute.errors import InputError, RunError
 
 if TYPE_CHECKING:
-    from stormroute.sweep.campaign import Workers
+    from stormroute.sweep.runner import Workers
 
 _MOST_WORKERS = 512
 _PLAN = "A TOML file of scenarios and what to vary. Like a script, it can name code to run."
@@ -28,7 +28,7 @@ def sweep(
     scheduler: Annotated[str | None, option("--scheduler", "URL", _SCHEDULER)] = None,
 ) -> None:
     """Run every scenario with every combination of settings, and compare them."""
-    from stormroute.sweep import campaign, log, page
+    from stormroute.sweep import log, page, runner
     from stormroute.sweep.plan import read_plan
 
     crew, plan = _workers(workers, scheduler), read_plan(file)
@@ -43,7 +43,7 @@ def sweep(
                 if show:
                     show(done, total)
 
-            done, lines = campaign.carry_out(plan, out, crew, progress)
+            done, lines = runner.carry_out(plan, out, crew, progress)
     except KeyboardInterrupt:
         if counts:
             complain("Stopped after {:,} of {:,} runs. The same command resumes.".format(*counts))

@@ -9,7 +9,7 @@ from typing import Any
 
 from stormroute.errors import InputError
 from stormroute.formats import limits
-from stormroute.formats.phrases import shown
+from stormroute.formats.error_text import shown
 
 Document = dict[str, Any]
 

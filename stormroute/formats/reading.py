@@ -1,4 +1,4 @@
-"""From a file to a checked scenario: recognise its format, follow its bases, build it."""
+"""From a file to a scenario: recognise its format, follow its bases, build it."""
 
 import os
 from collections.abc import Callable
@@ -8,12 +8,12 @@ from typing import NamedTuple
 import msgspec
 
 from stormroute.errors import InputError
-from stormroute.formats import carp, documents, limits, pcarp
-from stormroute.formats.checks import check_meaning
+from stormroute.formats import documents, limits
 from stormroute.formats.documents import Document
-from stormroute.formats.phrases import encodable, shown, suggestion
+from stormroute.formats.error_text import encodable, shown, suggestion
+from stormroute.formats.instances import carp, pcarp
+from stormroute.formats.instances.solomon import AS_GIVEN, Variant, is_solomon, parse_solomon
 from stormroute.formats.schema import conform, lower_keys
-from stormroute.formats.solomon import AS_GIVEN, Variant, is_solomon, parse_solomon
 from stormroute.formats.text import read_text
 from stormroute.scenario import FORMAT, KINDS, AnyScenario
 
@@ -35,29 +35,13 @@ _READERS = (
 _IMPORT = "A street map must first go through `stormroute import`."
 
 
-def read(
-    path: str | os.PathLike[str],
-    *,
-    customers: int | None = None,
-    slope: float | None = None,
-    fixed_cost: float | None = None,
-) -> AnyScenario:
-    """The checked scenario in a file, whose format is recognised by its content.
-
-    For a Solomon file, `customers` keeps only the first so many, `slope` is the cost of each time
-    unit outside a window (1), and `fixed_cost` that of each vehicle used (0).
-
-    Raises `InputError` for a bad file, and warns with `InputWarning` about a doubtful one.
-    """
-    path = Path(path)
-    variant = Variant(customers, slope, fixed_cost)
+def parse_scenario(path: Path, variant: Variant = AS_GIVEN) -> AnyScenario:
+    """The scenario in a file. Its keys and types are checked, but not whether it makes sense."""
     variant.check()
     kind, document = _layered(path, (), variant)
     document = conform(document, KINDS[kind], path, whole=True)
     document.setdefault("name", encodable(path.stem))
-    scenario = msgspec.convert(document, KINDS[kind])
-    check_meaning(scenario, path)
-    return scenario
+    return msgspec.convert(document, KINDS[kind])
 
 
 def _parse(path: Path, variant: Variant) -> Document:

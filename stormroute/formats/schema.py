@@ -12,7 +12,7 @@ from msgspec import Struct, inspect, to_builtins
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.documents import Document
-from stormroute.formats.phrases import encodable, shown, suggestion
+from stormroute.formats.error_text import encodable, shown, suggestion
 
 _LONGEST = {"nodes": limits.NODES, "streets": limits.STREETS, "storm.reports": limits.REPORTS}
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from stormroute.errors import InputError
 from stormroute.formats import limits
-from stormroute.formats.phrases import warn
+from stormroute.formats.error_text import warn
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _MARKS = (

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
 from solver.model import Street, Turn
-from stormroute.formats.phrases import shown, suggestion
+from stormroute.formats.error_text import shown, suggestion
 from stormroute.scenario import Scenario
 
 

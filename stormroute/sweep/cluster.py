@@ -6,8 +6,8 @@ from itertools import islice
 from typing import Any
 
 from stormroute.errors import InputError, RunError
+from stormroute.sweep.job import Outcome, Trial, perform
 from stormroute.sweep.local import DIED
-from stormroute.sweep.trial import Outcome, Trial, perform
 
 _SECONDS_TO_CONNECT = 10
 _LEAST_IN_FLIGHT = 64

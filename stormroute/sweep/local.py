@@ -16,7 +16,7 @@ from threading import Thread
 from typing import Any
 
 from stormroute.errors import RunError
-from stormroute.sweep.trial import Outcome, Trial, perform
+from stormroute.sweep.job import Outcome, Trial, perform
 
 _TRIES = 3
 DIED = Outcome(error="The worker died each time that it was given this run.")

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import cycle
 
-from stormroute.replay.charts import TONES, Chart, Series, Style
-from stormroute.report.page import render
+from stormroute.outputs.replay.charts import TONES, Chart, Series, Style
+from stormroute.outputs.report.page import render
 from stormroute.sweep.intervals import Estimate, estimate
 from stormroute.sweep.summary import ALL, Done, Line
 

@@ -10,17 +10,17 @@ import msgspec
 from decision_center.strategies import STRATEGIES
 from stormroute.errors import InputError
 from stormroute.formats.documents import parse_toml
-from stormroute.formats.phrases import encodable, shown
+from stormroute.formats.error_text import encodable, shown
 from stormroute.formats.schema import conform, lower_keys
 from stormroute.formats.text import read_text
-from stormroute.kinds import kind_of
-from stormroute.plugging.loading import ROLES, Code, Role, load, locate
+from stormroute.kinds.registry import kind_of
+from stormroute.runtime.plugins.loading import ROLES, Code, Role, load, locate
+from stormroute.runtime.settings import check_effort, check_seed, check_time, check_time_limit
 from stormroute.scenario import AnyScenario
-from stormroute.settings import check_effort, check_seed, check_time, check_time_limit
 from stormroute.sweep import sources
+from stormroute.sweep.job import Recipe, Settings, Trial, changed, cooked, release
 from stormroute.sweep.sources import Source
 from stormroute.sweep.tables import Table, combinations, flat, refuse_too_many, refuse_unknown
-from stormroute.sweep.trial import Recipe, Settings, Trial, changed, cooked, release
 
 FORMAT = 1
 _KEYS = ("format", "name", "scenarios", "generate", "set", "vary", "cases")

@@ -5,7 +5,7 @@ import io
 from collections.abc import Sequence
 from typing import Any
 
-from stormroute.export.sheet import cell
+from stormroute.outputs.export.sheet import cell
 from stormroute.sweep.intervals import estimate
 from stormroute.sweep.summary import Done, Line
 

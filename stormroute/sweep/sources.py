@@ -10,11 +10,11 @@ import msgspec
 
 from stormroute import api
 from stormroute.errors import InputError
-from stormroute.formats import read
-from stormroute.formats.phrases import encodable, shown, warn
+from stormroute.formats.error_text import encodable, shown, warn
+from stormroute.kinds.reading import read
 from stormroute.scenario import AnyScenario, Scenario, kind_name
+from stormroute.sweep.job import GENERATORS, Recipe, cooked
 from stormroute.sweep.tables import Table, combinations, flat, refuse_unknown
-from stormroute.sweep.trial import GENERATORS, Recipe, cooked
 
 
 class Source(NamedTuple):

@@ -6,8 +6,8 @@ from statistics import fmean
 from typing import NamedTuple
 
 from stormroute.sweep.intervals import Estimate, estimate
+from stormroute.sweep.job import Outcome
 from stormroute.sweep.plan import Row
-from stormroute.sweep.trial import Outcome
 
 Done = Sequence[tuple[Row, Outcome]]
 ALL = "all"

@@ -6,7 +6,7 @@ from itertools import product
 from typing import Any
 
 from stormroute.errors import InputError
-from stormroute.formats.phrases import shown, suggestion
+from stormroute.formats.error_text import shown, suggestion
 from stormroute.formats.schema import lower_keys
 
 MOST_RUNS = 1_000_000

@@ -12,8 +12,9 @@ import pytest
 
 import stormroute
 from stormroute.cli import built_in
-from stormroute.formats import write_scenario
-from stormroute.generate import flood, grid
+from stormroute.formats.writing import write_scenario
+from stormroute.kinds.gritting.generate import grid
+from stormroute.kinds.rescue.generate import flood
 from tests.support.broker import wait_until
 from tests.support.command import environment, without_timing
 from tests.support.outside import ROOT

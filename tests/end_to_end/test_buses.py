@@ -1,8 +1,8 @@
 import pytest
 
 import stormroute
-from stormroute.formats import write_scenario
-from stormroute.generate import grid
+from stormroute.formats.writing import write_scenario
+from stormroute.kinds.gritting.generate import grid
 from tests.support.broker import broker_url, run_name
 from tests.support.command import result_of, without_timing
 

@@ -6,8 +6,8 @@ from msgspec.structs import replace
 
 import stormroute
 from solver.model import Fleet, Service, Street
-from stormroute.formats import write_scenario
-from stormroute.generate import grid
+from stormroute.formats.writing import write_scenario
+from stormroute.kinds.gritting.generate import grid
 from stormroute.result import table
 from stormroute.scenario import Incident
 from tests.support.command import interrupted, refusal, result_of

@@ -4,8 +4,8 @@ import json
 import pytest
 
 import stormroute
-from stormroute.replay.gritting import replay
-from stormroute.replay.stored import read_run
+from stormroute.kinds.gritting.replay import replay
+from stormroute.runtime.run_folder import read_run
 from tests.support import command
 from tests.support.broker import broker_url, run_name
 from tests.support.command import without_timing

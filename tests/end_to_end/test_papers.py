@@ -6,8 +6,8 @@ import shutil
 import pytest
 
 import stormroute
+from stormroute.sweep.job import play
 from stormroute.sweep.plan import read_plan
-from stormroute.sweep.trial import play
 from tests.support.outside import ROOT, data
 
 PAPERS = ROOT / "examples" / "papers"

@@ -40,8 +40,8 @@ def test_route_sheets_are_by_day(planned, tmp_path):
 
 
 def test_the_report_has_a_map_for_each_day(planned):
-    from stormroute.replay.kinds import replay_of
-    from stormroute.replay.stored import read_run
+    from stormroute.kinds.registry import replay_of
+    from stormroute.runtime.run_folder import read_run
 
     replay = replay_of(read_run(planned[0]))
     due = {s.day: [road for road, story in s.stories.items() if story.lines] for s in replay.scenes}

@@ -10,7 +10,7 @@ import stormroute
 from decision_center.gritting.planners import BuiltIn
 from solver.budget import HEURISTICS
 from stormroute.cli.interrupt import Interrupt
-from stormroute.generate import grid
+from stormroute.kinds.gritting.generate import grid
 from tests.support.command import interrupted, refusal, result_of
 from tests.support.examples import TWO_STREETS
 from tests.support.outside import data, judge

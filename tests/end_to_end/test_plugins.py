@@ -4,8 +4,9 @@ import os
 import pytest
 
 import stormroute
-from stormroute.formats import write_scenario
-from stormroute.generate import flood, grid
+from stormroute.formats.writing import write_scenario
+from stormroute.kinds.gritting.generate import grid
+from stormroute.kinds.rescue.generate import flood
 from stormroute.plugins import UNLOAD, NoPlanError, Pass, Visit
 from tests.support.broker import broker_url, run_name
 from tests.support.command import refusal, result_of, without_timing

@@ -12,8 +12,8 @@ import psutil
 import pytest
 
 import stormroute as api
-from stormroute.formats import write_scenario
-from stormroute.generate import flood
+from stormroute.formats.writing import write_scenario
+from stormroute.kinds.rescue.generate import flood
 from tests.support.browser import chromium, opened
 from tests.support.command import COMMAND, environment, refusal, stormroute
 from tests.support.outside import missing

@@ -9,10 +9,11 @@ import stormroute
 from decision_center.strategies import STRATEGIES
 from metronome import Journal, run_in_memory
 from solver.budget import METHODS
-from stormroute import briefings, roles
-from stormroute.formats import write_scenario
-from stormroute.generate import grid
-from stormroute.settings import choose_policy
+from stormroute.formats.writing import write_scenario
+from stormroute.kinds.gritting import briefings
+from stormroute.kinds.gritting.generate import grid
+from stormroute.runtime import roles
+from stormroute.runtime.settings import choose_policy
 from tests.support.examples import TWO_STREETS
 from tests.support.outside import judge
 from tests.support.simulating import scenarios, thinking

@@ -8,7 +8,8 @@ import pytest
 
 import stormroute
 from solver.model import Fleet, Refill, Service, Street, Timing
-from stormroute.formats import check, write_scenario
+from stormroute.formats.writing import write_scenario
+from stormroute.kinds.reading import validate
 from stormroute.scenario import Incident, Node, Report, Scenario, Storm
 from tests.support.outside import judge
 
@@ -84,7 +85,7 @@ def bad_night(seed, refills=True):
     while True:
         town = _town(draw, refills)
         try:
-            check(town)
+            validate(town)
         except stormroute.InputError:
             continue
         window, compute = draw.choice(THINKING)

@@ -67,7 +67,7 @@ def processes(run):
     for path in Path("/proc").glob("[0-9]*/cmdline"):
         with suppress(OSError):
             words = path.read_text(errors="replace").split("\0")[:-1]
-            if words[-3:-2] == ["stormroute.processes.child"] and words[-1] == ascii(run):
+            if words[-3:-2] == ["stormroute.runtime.processes.child"] and words[-1] == ascii(run):
                 found[words[-2]] = int(path.parent.name)
     return found
 

@@ -3,8 +3,8 @@
 import json
 from xml.sax.saxutils import quoteattr
 
-from stormroute.importing.choices import Choices
-from stormroute.importing.town import import_town
+from stormroute.maps.choices import Choices
+from stormroute.maps.town import import_town
 
 STEP = 0.001
 # 4 - 5 - 6

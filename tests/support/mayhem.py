@@ -10,7 +10,7 @@ from contextlib import ExitStack, suppress
 import msgpack
 
 from metronome import read_journal
-from stormroute.roles import role_of
+from stormroute.runtime.roles import role_of
 from tests.support.broker import processes, run_name, wait_until
 from tests.support.command import COMMAND, environment, result_of
 from tests.support.servers import background

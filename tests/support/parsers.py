@@ -11,10 +11,11 @@ import stormroute
 from metronome import JournalError, read_journal
 from metronome.amqp.frames import Failure, Presence, Reader, Reply, WakeUp, to_bodies
 from metronome.parcel import Vocabulary, encode
-from stormroute import formats, roles
 from stormroute.errors import InputError
-from stormroute.importing.choices import Choices
-from stormroute.importing.town import import_town
+from stormroute.kinds.reading import read
+from stormroute.maps.choices import Choices
+from stormroute.maps.town import import_town
+from stormroute.runtime import roles
 from stormroute.sweep.plan import read_plan
 from tests.support import maps
 from tests.support.outside import ROOT
@@ -117,7 +118,7 @@ def texts(*samples):
 
 
 def scenario(data, path):
-    formats.read(maps.saved(path, data))
+    read(maps.saved(path, data))
 
 
 def street_map(data, path):

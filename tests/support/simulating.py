@@ -9,9 +9,10 @@ from decision_center.center import DecisionCenter
 from metronome import run_in_memory
 from solver.gritting.situation import Solution
 from solver.model import Drive, Fleet, Service, Street, Timing
-from stormroute import briefings, roles
+from stormroute.kinds.gritting import briefings
+from stormroute.runtime import roles
+from stormroute.runtime.settings import simulation_of
 from stormroute.scenario import Node, Report, Scenario, Storm
-from stormroute.settings import simulation_of
 
 
 class Fickle:

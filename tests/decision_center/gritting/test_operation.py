@@ -8,7 +8,7 @@ from msgspec.structs import replace
 import stormroute
 from decision_center.policy import Policy
 from decision_center.strategies import STRATEGIES
-from stormroute.formats import write_scenario
+from stormroute.formats.writing import write_scenario
 from stormroute.scenario import Report
 from tests.support.examples import TWO_STREETS
 from tests.support.outside import judge

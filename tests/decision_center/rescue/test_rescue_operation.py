@@ -5,8 +5,8 @@ from msgspec.structs import replace
 
 import stormroute
 from solver.rescue.model import METHODS
-from stormroute.formats import write_scenario
-from stormroute.generate import flood
+from stormroute.formats.writing import write_scenario
+from stormroute.kinds.rescue.generate import flood
 from tests.support.floods import NODES, line, order, request, saved
 from tests.support.outside import judge
 

@@ -13,9 +13,10 @@ from metronome.amqp.conductor import Conductor
 from metronome.amqp.frames import Presence, WakeUp
 from metronome.amqp.host import Host
 from metronome.parcel import Vocabulary, pack
-from stormroute import roles
-from stormroute.generate import flood, grid
-from stormroute.settings import choose_policy, simulation_of
+from stormroute.kinds.gritting.generate import grid
+from stormroute.kinds.rescue.generate import flood
+from stormroute.runtime import roles
+from stormroute.runtime.settings import choose_policy, simulation_of
 from tests.support.mayhem import answer
 
 VOCABULARY = Vocabulary(roles.load_messages())

@@ -6,7 +6,7 @@ from threading import Event
 import pytest
 
 import stormroute
-from stormroute.generate import flood
+from stormroute.kinds.rescue.generate import flood
 from tests.support.floods import NODES, line, order, request, saved, solved
 from tests.support.outside import judge
 

@@ -2,7 +2,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from stormroute import formats, generate
+from stormroute.kinds.gritting.generate import grid
+from stormroute.kinds.reading import read
 
 
 def generate_grid(*flags):
@@ -14,7 +15,7 @@ def test_the_command_writes_the_grid_of_its_flags(tmp_path):
     out = tmp_path / "grid.json"
     done = generate_grid("--seed", "7", "--nodes", "25", "--alpha", "0.4", "--out", out)
     assert done.returncode == 0, done.stderr
-    assert formats.read(out) == generate.grid(7, 25, 0.4)
+    assert read(out) == grid(7, 25, 0.4)
 
 
 def test_a_bad_flag_exits_2_and_writes_nothing(tmp_path):

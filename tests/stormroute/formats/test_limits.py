@@ -1,7 +1,7 @@
 import pytest
 
-from stormroute import formats
 from stormroute.errors import InputError
+from stormroute.kinds import reading
 from tests.support.towns import town_json
 
 PAST = {
@@ -28,11 +28,11 @@ def test_a_huge_file_is_refused_unread(tmp_path):
     with (tmp_path / "huge").open("wb") as file:
         file.truncate(2**30)
     with pytest.raises(InputError, match="more than 67,108,864 bytes"):
-        formats.read(tmp_path / "huge")
+        reading.read(tmp_path / "huge")
 
 
 def test_a_chain_of_bases_has_an_end(tmp_path):
     for number in range(20):
         (tmp_path / str(number)).write_text(f'base = "{number + 1}"')
     with pytest.raises(InputError, match="more than 16 files"):
-        formats.read(tmp_path / "0")
+        reading.read(tmp_path / "0")

@@ -9,8 +9,9 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from solver.model import Fleet
-from stormroute import formats
 from stormroute.errors import InputError
+from stormroute.formats.writing import write_scenario
+from stormroute.kinds import reading
 from stormroute.scenario import Report, Storm
 from tests.support.outside import ROOT, data
 from tests.support.towns import GONE, town, town_json
@@ -150,17 +151,17 @@ def test_any_value_anywhere_is_refused_or_survives_saving(read, tmp_path, place,
     scenario = read(town_json())
     with suppress(InputError):
         scenario = read(json.dumps(town({place: value})))
-    formats.write_scenario(scenario, tmp_path / "town.json")
-    assert formats.read(tmp_path / "town.json") == scenario
+    write_scenario(scenario, tmp_path / "town.json")
+    assert reading.read(tmp_path / "town.json") == scenario
 
 
 def test_a_real_town_is_read_whole():
-    assert len(formats.read(data("scenarios/outremont.json")).streets) == 359
+    assert len(reading.read(data("scenarios/outremont.json")).streets) == 359
 
 
 def test_reading_loads_no_numpy():
     code = (
-        "import sys; from stormroute import formats, generate;"
-        "formats.read('examples/ring.json'); generate.grid(); sys.exit('numpy' in sys.modules)"
+        "import sys; from stormroute import read; from stormroute.kinds.gritting import generate;"
+        "read('examples/ring.json'); generate.grid(); sys.exit('numpy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=False).returncode == 0

@@ -2,8 +2,8 @@ import gzip
 
 import pytest
 
-from stormroute import formats
 from stormroute.errors import InputError, InputWarning
+from stormroute.kinds import reading
 from tests.support.towns import town_json
 
 TEXT = town_json()
@@ -44,6 +44,6 @@ def test_what_is_no_scenario_is_named(refusal, content, words):
 
 def test_a_missing_file_and_a_folder_are_named(tmp_path):
     with pytest.raises(InputError, match="gone: there is no such file"):
-        formats.read(tmp_path / "gone")
+        reading.read(tmp_path / "gone")
     with pytest.raises(InputError, match="a folder"):
-        formats.read(tmp_path)
+        reading.read(tmp_path)

@@ -4,7 +4,7 @@ from random import Random
 import pytest
 
 import stormroute
-from stormroute.briefings import center_briefing
+from stormroute.kinds.gritting.briefings import center_briefing
 from tests.support.outside import judge
 from tests.support.towns import town
 

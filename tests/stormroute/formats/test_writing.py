@@ -4,8 +4,8 @@ import os
 
 import pytest
 
-from stormroute import formats
 from stormroute.errors import InputError, RunError
+from stormroute.formats.writing import write_atomically, write_scenario
 from tests.support.outside import judge
 from tests.support.towns import town, town_json
 
@@ -13,12 +13,12 @@ from tests.support.towns import town, town_json
 def test_a_written_scenario_is_whole_and_keeps_an_empty_service(read, tmp_path):
     changes = {"streets.2.service": {}, "streets.0.service.window": [1, 2]}
     read(town_json(changes), "map.json")
-    formats.write_scenario(read('base = "map.json"'), tmp_path / "new" / "out.json")
+    write_scenario(read('base = "map.json"'), tmp_path / "new" / "out.json")
     assert json.loads((tmp_path / "new" / "out.json").read_bytes()) == town(changes)
 
 
 def test_the_judge_reads_a_written_scenario(read, tmp_path):
-    formats.write_scenario(read(town_json({"fleet.capacity": 12})), tmp_path / "out.json")
+    write_scenario(read(town_json({"fleet.capacity": 12})), tmp_path / "out.json")
     drives = [("s1", "depot", "mill", 0, 3), ("s2", "mill", "church", 3, 7)]
     drives.append(("s3", "church", "depot", 7, 12))
     keys = ("street", "from", "to", "start", "end")
@@ -32,10 +32,10 @@ def test_a_full_disk_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatch)
     def full(_):
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    formats.write_atomically(tmp_path / "out", "old")
+    write_atomically(tmp_path / "out", "old")
     monkeypatch.setattr(os, "fsync", full)
     with pytest.raises(RunError, match=r"out: the file cannot be written \(No space"):
-        formats.write_atomically(tmp_path / "out", b"new")
+        write_atomically(tmp_path / "out", b"new")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 
@@ -43,10 +43,10 @@ def test_a_replaced_file_keeps_its_links_and_permissions(tmp_path):
     real, link = tmp_path / "real", tmp_path / "link"
     real.touch(mode=0o600)
     link.symlink_to(real)
-    formats.write_atomically(link, "new")
+    write_atomically(link, "new")
     assert (real.read_text(), real.stat().st_mode & 0o777) == ("new", 0o600)
 
 
 def test_a_folder_is_not_replaced(tmp_path):
     with pytest.raises(InputError, match="cannot be written"):
-        formats.write_atomically(tmp_path, "new")
+        write_atomically(tmp_path, "new")

@@ -1,9 +1,9 @@
 import pytest
 
 import stormroute
-from stormroute.generate import grid
+from stormroute.kinds.gritting.generate import grid
+from stormroute.sweep.job import play
 from stormroute.sweep.plan import read_plan
-from stormroute.sweep.trial import play
 
 GRID = "[generate]\nnodes = 9\n"
 

@@ -1,0 +1,80 @@
+"""The checks that every kind of scenario must pass, and the parts that a kind's own checks use."""
+
+from collections.abc import Iterable, Iterator, Mapping
+
+from stormroute.formats.error_text import shown, suggestion
+from stormroute.scenario import AnyScenario
+
+
+def common_faults(scenario: AnyScenario) -> Iterator[str]:
+    """A sentence for each fault. Each check relies on those before it having found nothing."""
+    yield from _settings(scenario)
+    yield from _ids(scenario)
+    yield from _streets(scenario)
+
+
+def positive(values: Mapping[str, float | None]) -> Iterator[str]:
+    for key, value in values.items():
+        if value is not None and value <= 0:
+            yield f"{key} is {shown(value)}, but must be positive."
+
+
+def not_negative(values: Mapping[str, float | str | None]) -> Iterator[str]:
+    for key, value in values.items():
+        if isinstance(value, int | float) and value < 0:
+            yield f"{key} is {shown(value)}, but must not be negative."
+
+
+def distinct(key: str, ids: Iterable[str]) -> Iterator[str]:
+    first: dict[str, int] = {}
+    for index, name in enumerate(ids):
+        if not name:
+            yield f"{key}[{index}] has an empty id."
+        if first.setdefault(name, index) != index:
+            yield (
+                f"the id {shown(name)} is repeated, in {key}[{first[name]}] and "
+                f"{key}[{index}]. Give each its own."
+            )
+
+
+def _settings(scenario: AnyScenario) -> Iterator[str]:
+    decision = scenario.decision
+    yield from positive(
+        {"seconds_per_unit": scenario.seconds_per_unit, "decision.effort": decision.effort}
+    )
+    yield from not_negative(
+        {"decision.window": decision.window, "decision.compute": decision.compute}
+    )
+
+
+def _ids(scenario: AnyScenario) -> Iterator[str]:
+    if not scenario.streets:
+        yield "streets is empty. List at least one."
+    yield from distinct("nodes", (node.id for node in scenario.nodes))
+    yield from distinct("streets", (street.id for street in scenario.streets))
+    on_streets = {end for street in scenario.streets for end in (street.origin, street.target)}
+    known = {node.id for node in scenario.nodes} or on_streets
+    for street in scenario.streets:
+        for verb, end in (("starts", street.origin), ("ends", street.target)):
+            if end not in known:
+                hint = suggestion(end, known) or " Add it to nodes."
+                yield f"{street.label} {verb} at the unknown node {shown(end)}.{hint}"
+    depot = scenario.fleet.depot
+    if depot not in known:
+        yield f"fleet.depot is the unknown node {shown(depot)}.{suggestion(depot, known)}"
+    if depot not in on_streets:
+        yield f"fleet.depot is {shown(depot)}, but no street starts or ends there."
+    for node in scenario.nodes:
+        if (node.x is None) != (node.y is None) or (node.lon is None) != (node.lat is None):
+            yield f"node {shown(node.id)} has half a position. Give x with y, and lon with lat."
+        if abs(node.lon or 0) > 180 or abs(node.lat or 0) > 90:
+            yield (
+                f"node {shown(node.id)} has lon {shown(node.lon)} and lat {shown(node.lat)}, "
+                "which are not degrees on Earth."
+            )
+
+
+def _streets(scenario: AnyScenario) -> Iterator[str]:
+    for street in scenario.streets:
+        for fault in not_negative({"time": street.time, "cost": street.cost}):
+            yield f"{street.label}: {fault}"

@@ -1,0 +1,80 @@
+"""Splits a scenario into what each agent may know."""
+
+from msgspec.structs import replace
+
+from agents.call_center import CallCenterBriefing
+from agents.incidents import Breakdown, Closure, Mishap, Reopening
+from agents.messages import StationBriefing, WeatherReport
+from decision_center.gritting.front import Forecast, Front, along
+from decision_center.gritting.operation import GrittingBriefing
+from decision_center.policy import Policy
+from metronome.agent import Message
+from stormroute.kinds.first_plan import without_shapes
+from stormroute.scenario import Scenario
+
+
+def opening(scenario: Scenario, policy: Policy) -> list[Message]:
+    """The messages with which a run begins."""
+    all_mishaps = mishaps(scenario)
+    reopenings = [
+        Reopening(mishap.until, mishap.street)
+        for mishap in all_mishaps
+        if isinstance(mishap, Closure) and mishap.until is not None
+    ]
+    later = (*(mishap for mishap in all_mishaps if mishap.time), *reopenings)
+    known = tuple(mishap for mishap in all_mishaps if not mishap.time)
+    center = replace(center_briefing(scenario, policy), mishaps=known, call_center=bool(later))
+    station = [StationBriefing(reports(scenario))] if scenario.storm else []
+    return [center, *station, *([CallCenterBriefing(later)] if later else [])]
+
+
+def mishaps(scenario: Scenario) -> list[Mishap]:
+    """The incidents, in order of time."""
+    return [
+        Closure(incident.time, incident.street, incident.until)
+        if incident.street is not None
+        else Breakdown(incident.time, str(incident.vehicle))
+        for incident in sorted(scenario.incidents, key=lambda incident: incident.time)
+    ]
+
+
+def center_briefing(scenario: Scenario, policy: Policy) -> GrittingBriefing:
+    forecast = first_forecast(scenario)
+    streets = without_shapes(scenario.streets)
+    return GrittingBriefing(
+        policy, streets, scenario.fleet, scenario.timing, forecast, scenario.forbidden_turns
+    )
+
+
+def reports(scenario: Scenario) -> tuple[WeatherReport, ...]:
+    if scenario.storm is None:
+        return ()
+    return tuple(WeatherReport(report.time, report.speed) for report in scenario.storm.reports)
+
+
+def storm_end(scenario: Scenario) -> float:
+    """When the front really passes the last street. No agent is told this."""
+    forecast = first_forecast(scenario)
+    if forecast is None:
+        return 0.0
+    front = Front(forecast)
+    for report in reports(scenario):
+        front.report(report.time, report.speed)
+    return front.passes_all()
+
+
+def first_forecast(scenario: Scenario) -> Forecast | None:
+    storm = scenario.storm
+    if storm is None:
+        return None
+    places = {
+        node.id: along(storm.heading, node.x, node.y)
+        for node in scenario.nodes
+        if node.x is not None and node.y is not None
+    }
+    midpoints = {
+        street.id: (places[street.origin] + places[street.target]) / 2
+        for street in scenario.streets
+        if street.service and street.origin in places and street.target in places
+    }
+    return Forecast(storm.position, storm.speed, midpoints)

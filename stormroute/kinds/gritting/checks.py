@@ -1,0 +1,116 @@
+"""Whether a gritting scenario makes sense."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from solver.model import Service, Street
+from stormroute.formats import limits
+from stormroute.formats.error_text import shown
+from stormroute.formats.turns import turn_faults
+from stormroute.kinds.checks import not_negative, positive
+from stormroute.kinds.feasibility import obstacles
+from stormroute.kinds.gritting.incident_checks import incident_faults, refill_faults
+from stormroute.scenario import Scenario
+
+_ROUNDING = 1e-9
+
+
+def faults(scenario: Scenario) -> Iterator[str]:
+    # Each step relies on those before it having found nothing.
+    steps = (_settings, _services, _storm, turn_faults, refill_faults, incident_faults, obstacles)
+    for step in steps:
+        yield from step(scenario)
+    yield from limits.VEHICLES.faults(scenario.fleet.vehicles or 0)
+
+
+def _settings(scenario: Scenario) -> Iterator[str]:
+    fleet, timing = scenario.fleet, scenario.timing
+    yield from positive(
+        {
+            "fleet.capacity": fleet.capacity,
+            "fleet.vehicles": fleet.vehicles,
+            "fleet.deadline": fleet.deadline,
+        }
+    )
+    yield from not_negative(
+        {
+            "fleet.fixed_cost": fleet.fixed_cost,
+            "timing.half_window": timing.half_window,
+            "timing.early": timing.early,
+            "timing.late": timing.late,
+        }
+    )
+
+
+def _services(scenario: Scenario) -> Iterator[str]:
+    for street in scenario.streets:
+        for fault in _service(street):
+            yield f"{street.label}: {fault}"
+
+
+def _service(street: Street) -> Iterator[str]:
+    if (service := street.service) is None:
+        return
+    keys = ("demand", "time", "cost", "early", "late")
+    yield from not_negative({f"service.{key}": getattr(service, key) for key in keys})
+    if service.window is not None and service.window[0] > service.window[1]:
+        yield f"service.window is {shown(service.window)}, which closes before it opens."
+    yield from _curve(service)
+
+
+def _curve(service: Service) -> Iterator[str]:
+    if (points := service.curve) is None:
+        return
+    for key in ("window", "early", "late"):
+        if getattr(service, key) is not None:
+            yield f"service has both curve and {key}, but a curve is the whole cost. Keep one."
+    if len(points) < 2:
+        yield f"service.curve is {shown(points)}, but needs at least two points."
+    pieces = list(pairwise(points))
+    for (before, _), (after, _) in pieces:
+        if after <= before:
+            yield (
+                f"service.curve has time {shown(after)} after {shown(before)}, "
+                "but its times must increase."
+            )
+    (t0, c0), (t1, c1) = next((piece for piece in pieces if piece[1][0] >= 0), pieces[-1])
+    for time, cost in ((0.0, c0 - t0 * (c1 - c0) / (t1 - t0)), *points):
+        if time >= 0 and cost < -_ROUNDING:
+            yield (
+                f"service.curve is {shown(cost)} at time {shown(time)}, "
+                "but must not be negative from time 0 on."
+            )
+    if points[-1][1] < points[-2][1]:
+        yield (
+            f"service.curve falls to its last point, {shown(points[-1])}, and so turns negative "
+            "later. End it with a level or rising piece."
+        )
+
+
+def _storm(scenario: Scenario) -> Iterator[str]:
+    if (storm := scenario.storm) is None:
+        return
+    speeds = {"storm.speed": storm.speed}
+    speeds |= {f"storm.reports[{i}].speed": report.speed for i, report in enumerate(storm.reports)}
+    yield from positive(speeds)
+    for key, speed in speeds.items():
+        if speed < limits.SLOWEST_STORM:
+            yield f"{key} is {shown(speed)}, but must be at least {limits.SLOWEST_STORM:g}."
+    yield from not_negative(
+        {f"storm.reports[{i}].time": r.time for i, r in enumerate(storm.reports)}
+    )
+    for index, (before, after) in enumerate(pairwise(storm.reports), 1):
+        if after.time < before.time:
+            yield (
+                f"storm.reports[{index}] has time {shown(after.time)}, after a report at "
+                f"{shown(before.time)}. List the reports in order of time."
+            )
+    placed = {node.id for node in scenario.nodes if node.x is not None}
+    for street in scenario.streets:
+        if street.service and street.service.window is None and street.service.curve is None:
+            for end in (street.origin, street.target):
+                if end not in placed:
+                    yield (
+                        f"the storm needs coordinates to reach {street.label}, but node "
+                        f"{shown(end)} has no x and y. Give them in nodes, or remove the storm."
+                    )

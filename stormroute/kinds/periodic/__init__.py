@@ -1,0 +1,1 @@
+"""Serving streets on several days of a week. Start at `kind`, which gathers the other modules."""

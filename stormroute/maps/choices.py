@@ -1,0 +1,115 @@
+"""What the user may choose about an import."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from stormroute.errors import InputError
+from stormroute.formats import limits
+from stormroute.formats.error_text import shown, suggestion
+from stormroute.maps.lines import Line, Tags, plain_name
+from stormroute.maps.tags import road_class
+
+_PRIORITY = 3.0
+_GRITTING_ONLY = ("priority", "refill", "refill_minutes", "salt", "storm_heading", "storm_speed")
+
+
+@dataclass(frozen=True)
+class Choices:
+    """The flags of `import`. None leaves the choice to stormroute."""
+
+    nodes: Path | None = None
+    crs: str | None = None
+    length_unit: str | None = None
+    direction: str | None = None
+    treat: Sequence[str] = ()
+    priority: Sequence[str] = ()
+    depot: str | None = None
+    vehicles: int | None = None
+    refill: Sequence[str] = ()
+    refill_minutes: float | None = None
+    capacity: float | None = None
+    salt: float | None = None
+    storm_heading: float | None = None
+    storm_speed: float | None = None
+    seed: int = 0
+    frequency: Sequence[str] = ()
+    waste: float | None = None
+    join_crossings: bool = False
+    credit: str | None = None
+
+    def __post_init__(self) -> None:
+        for key in ("vehicles", "capacity", "salt", "storm_speed", "waste"):
+            value = getattr(self, key)
+            if value is not None and not 1e-3 <= value <= 1e9:
+                raise InputError(
+                    f"--{key.replace('_', '-')} is {shown(value)}, but must be a positive number, "
+                    "from 0.001 to a billion."
+                )
+        if self.waste is not None and not self.frequency:
+            raise InputError("--waste is for a week of collection. Add --frequency.")
+        for key in _GRITTING_ONLY if self.frequency else ():
+            if getattr(self, key) not in (None, (), []):
+                raise InputError(
+                    f"--{key.replace('_', '-')} is for gritting, but --frequency asks for a week "
+                    "of collection. Keep one."
+                )
+        limits.VEHICLES.enforce(self.vehicles or 0, "--vehicles")
+        if not 0 <= (self.refill_minutes or 0) <= 1e6:
+            raise InputError(
+                f"--refill-minutes is {shown(self.refill_minutes)}, but must be 0 to a million."
+            )
+        if not abs(self.storm_heading or 0) <= 360:
+            raise InputError(
+                f"--storm-heading is {shown(self.storm_heading)}, but must be 0 to 360."
+            )
+
+
+class Selection(NamedTuple):
+    """Streets picked as `primary,secondary`, by road class, or as `PROPERTY=A,B`."""
+
+    key: str | None
+    values: frozenset[str]
+
+    def matches(self, tags: Tags) -> bool:
+        return not self.values.isdisjoint(self.found(tags))
+
+    def found(self, tags: Tags) -> set[str]:
+        if self.key is None:
+            kind = (road_class(tags) or "").lower()
+            return {kind, kind.removesuffix("_link")} - {""}
+        value = tags.get(self.key, "").lower()
+        return {value, *value.split(";")} - {""}
+
+
+def selection(flag: str, text: str, lines: Sequence[Line], source: object) -> Selection:
+    """Refuses one that picks nothing, which is nearly always a slip."""
+    key, equals, values = text.lower().rpartition("=")
+    chosen = Selection(
+        known_property(flag, key, lines, source) if equals else None,
+        frozenset(value.strip() for value in values.split(",")),
+    )
+    found = {value for line in lines for value in chosen.found(line.tags)}
+    if chosen.values.isdisjoint(found):
+        there = f"The values are {shown(sorted(found))}." if found else ""
+        hint = there or "The map has no road classes: write PROPERTY=VALUE."
+        raise InputError(f"{source}: {flag} {shown(text)} picks no street. {hint}")
+    return chosen
+
+
+def priority(text: str, lines: Sequence[Line], source: object) -> tuple[Selection, float]:
+    """A selection, and the factor on its late cost that may follow a colon."""
+    weighted = re.fullmatch(r"(.+):(\d{1,6}(?:\.\d+)?)", text)
+    picks, factor = (weighted[1], float(weighted[2])) if weighted else (text, _PRIORITY)
+    return selection("--priority", picks, lines, source), factor
+
+
+def known_property(flag: str, key: str, lines: Sequence[Line], source: object) -> str:
+    keys = {key for line in lines for key in line.tags}
+    name = next((name for name in (key.strip().lower(), plain_name(key)) if name in keys), None)
+    if name is None:
+        hint = suggestion(key, keys) or f" The properties are {shown(sorted(keys))}."
+        raise InputError(f"{source}: {flag} names {shown(key)}, which no street has.{hint}")
+    return name

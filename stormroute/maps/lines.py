@@ -1,0 +1,97 @@
+"""What every reader yields, and the streets that are made of it."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+from stormroute.formats.error_text import encodable
+
+Point = tuple[float, float]
+Tags = dict[str, str]
+"""A line's properties, with lower-case keys and no empty values."""
+
+LON_LAT = "EPSG:4326"
+OPENSTREETMAP = "© OpenStreetMap contributors"
+
+
+@dataclass(eq=False)
+class Line:
+    id: str
+    points: list[Point]
+    tags: Tags
+    nodes: dict[int, str] = field(default_factory=dict)
+    """The map's own ids for some of the points, by position. Without any, geometry decides."""
+    stated_length: float | None = None
+    """In metres, where the points do not tell."""
+
+    @property
+    def length(self) -> float:
+        return length_of(self.points) if self.stated_length is None else self.stated_length
+
+    @property
+    def origin(self) -> str:
+        return self.nodes[0]
+
+    @property
+    def target(self) -> str:
+        return self.nodes[len(self.points) - 1]
+
+
+class Restriction(NamedTuple):
+    """A turn from one line to another that is banned, or is the `only` one allowed."""
+
+    into: str
+    node: str
+    out: str
+    only: bool
+
+
+class LeftOut(NamedTuple):
+    line: Line
+    reason: str
+    drivable: bool = True
+    """Whether it is a public road, and so counts against the share that is kept."""
+
+
+@dataclass
+class StreetMap:
+    lines: list[Line]
+    crs: str | None
+    """None for a plane in metres that is nowhere on Earth."""
+    credit: str | None = None
+    restrictions: list[Restriction] = field(default_factory=list)
+    unusable: list[str] = field(default_factory=list)
+    """For each restriction that cannot be used, why."""
+    left_out: list[LeftOut] = field(default_factory=list)
+    assumed: list[str] = field(default_factory=list)
+    bridged: bool = False
+    """Whether lines that cross without a shared point were taken not to meet."""
+
+
+def length_of(points: Sequence[Point]) -> float:
+    return sum(math.dist(a, b) for a, b in pairwise(points))
+
+
+def plain_name(key: str) -> str:
+    """A column or property's name, with `Length (m)` as `length_m`."""
+    return re.sub(r"[\s()\[\]]+", "_", unicodedata.normalize("NFKC", key).lower()).strip("_")
+
+
+def tags_of(properties: dict[str, object]) -> Tags:
+    texts = {key.strip().lower(): _text(value, key) for key, value in properties.items()}
+    return {key: text for key, text in texts.items() if text}
+
+
+def _text(value: object, key: str) -> str:
+    if isinstance(value, list):
+        return (" / " if key.lower() == "name" else ";").join(_text(item, key) for item in value)
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    if value is None or value != value:
+        return ""
+    text = " ".join(str(value).replace("\0", "").split())
+    return unicodedata.normalize("NFC", encodable(text))

@@ -1,0 +1,81 @@
+"""A plausible week of waste collection for any town, with frequencies by road class."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+import msgspec
+from msgspec.structs import asdict, replace
+
+from solver.periodic.model import Horizon, PeriodicFleet, PeriodicService, PeriodicStreet
+from stormroute.errors import InputError
+from stormroute.formats.error_text import shown
+from stormroute.formats.instances import pcarp
+from stormroute.maps.choices import Choices, Selection, selection
+from stormroute.maps.lines import Line
+from stormroute.scenario import PeriodicScenario, Scenario
+
+if TYPE_CHECKING:
+    from stormroute.maps.roads import Road
+
+WASTE = 0.5  # kg a metre a day
+COLLECTING_SPEED = 6.0  # km/h
+SHIFT = 8 * 3600.0
+HORIZON = msgspec.convert(pcarp.WEEK, Horizon)
+
+
+def weekly_waste(choices: Choices) -> float:
+    """In kg a metre: the most that one visit can find."""
+    return HORIZON.days * (choices.waste or WASTE)
+
+
+def as_week(
+    night: Scenario, roads: Sequence["Road"], choices: Choices, source: object
+) -> PeriodicScenario:
+    """The same town and depot. A street that no `--frequency` picks is served once."""
+    lines = [line for street, line in roads if street.service is not None]
+    rules = [_rule(text, lines, source) for text in choices.frequency]
+    streets = []
+    for street, line in roads:
+        service = None
+        if street.service is not None:
+            picked = [times for picks, times in rules if picks is None or picks.matches(line.tags)]
+            service = PeriodicService(
+                frequency=max(picked, default=1),
+                # Rounded down, so that a street that was split to fit a truck still does.
+                demand=math.floor(1000 * street.service.demand / HORIZON.days) / 1000,
+                time=max(round(line.length * 3.6 / COLLECTING_SPEED, 1), street.time),
+            )
+        streets.append(replace(PeriodicStreet(**asdict(street)), service=service))
+    return PeriodicScenario(
+        name=night.name,
+        nodes=night.nodes,
+        streets=tuple(streets),
+        fleet=PeriodicFleet(night.fleet.depot, night.fleet.capacity, choices.vehicles, SHIFT),
+        horizon=HORIZON,
+        forbidden_turns=night.forbidden_turns,
+        crs=night.crs,
+        credit=night.credit,
+    )
+
+
+def assumptions(week: PeriodicScenario, choices: Choices) -> Iterator[str]:
+    frequencies = [street.service.visits for street in week.streets if street.service]
+    counts = ", ".join(f"{n} on {frequencies.count(n):,}" for n in sorted(set(frequencies)))
+    yield f"visits a week, on days 1 to 5: {counts} streets (--frequency)"
+    yield f"waste: {choices.waste or WASTE:g} kg a metre builds up each day (--waste)"
+    yield f"trips: one a truck a day, of at most {SHIFT / 3600:g} hours"
+    yield f"speeds: the limit or the road class's, and {COLLECTING_SPEED:g} km/h when collecting"
+    yield "costs: what a street takes to drive, in seconds, whether or not it is served"
+
+
+def _rule(text: str, lines: Sequence[Line], source: object) -> tuple[Selection | None, int]:
+    most = len(HORIZON.open_days)
+    if not (parts := re.fullmatch(rf"(?:(.+):)?\s*([1-{most}])\s*", text)):
+        raise InputError(
+            f"--frequency is {shown(text)}, but must be STREETS:N or N, with N from 1 to {most} "
+            "visits a week, as in primary,secondary:3."
+        )
+    picks = selection("--frequency", parts[1], lines, source) if parts[1] else None
+    return picks, int(parts[2])

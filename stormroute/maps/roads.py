@@ -1,0 +1,120 @@
+"""From a map's lines to streets with speeds, salt and priorities."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import count, islice
+from typing import NamedTuple
+
+from solver.model import Service, Street
+from stormroute.errors import InputError
+from stormroute.formats import limits
+from stormroute.maps import gritting, junctions, periodic, tags
+from stormroute.maps.choices import Choices, priority, selection
+from stormroute.maps.directions import Direction, Directions
+from stormroute.maps.lines import OPENSTREETMAP, LeftOut, Line, Point, StreetMap
+
+
+class Road(NamedTuple):
+    street: Street
+    line: Line
+    """Its geometry, from the street's origin, with the id of the line that it was cut from."""
+
+
+class RoadBuilder:
+    def __init__(self, street_map: StreetMap, choices: Choices, source: object) -> None:
+        self._map, self._choices, self._source = street_map, choices, source
+        lines = street_map.lines
+        self._treat = [selection("--treat", text, lines, source) for text in choices.treat]
+        self._priorities = [priority(text, lines, source) for text in choices.priority]
+        self._directions = Directions(choices.direction, street_map, source)
+        self._kg_per_metre = (choices.salt or gritting.SALT) * gritting.WIDTH / 1000
+        if choices.frequency:
+            self._kg_per_metre = periodic.weekly_waste(choices)
+
+    def roads(self) -> list[Road]:
+        """Adds what it passes over to the map's `left_out`."""
+        lines = list(filter(self._is_road, self._map.lines))
+        limits.STREETS.enforce(len(lines), self._source)
+        if lines and not lines[0].nodes:
+            if self._choices.join_crossings:
+                junctions.join_crossings(lines, self._source)
+            self._map.bridged = not self._choices.join_crossings
+            junctions.name_points(lines)
+        elif lines and self._choices.join_crossings:
+            raise InputError(
+                f"{self._source}: its streets meet at named nodes. Drop --join-crossings."
+            )
+        self._map.left_out += [LeftOut(line, "no length") for line in lines if len(line.points) < 2]
+        pieces = list(self._light_enough(list(junctions.between_junctions(lines))))
+        siblings, seen = Counter(piece.id for piece in pieces), Counter[str]()
+        roads = []
+        for piece in pieces:
+            seen[piece.id] += 1
+            name = piece.id if siblings[piece.id] == 1 else f"{piece.id}_{seen[piece.id]}"
+            roads.append(self._road(name, piece))
+        return roads
+
+    def _is_road(self, line: Line) -> bool:
+        asked_for = any(each.key is None and each.matches(line.tags) for each in self._treat)
+        from_osm = self._map.credit == OPENSTREETMAP
+        reason = tags.exclusion(line.tags, from_osm=from_osm, asked_for=asked_for)
+        if reason:
+            self._map.left_out.append(LeftOut(line, reason, drivable=False))
+        return reason is None
+
+    def _treated(self, line: Line) -> bool:
+        return not self._treat or any(each.matches(line.tags) for each in self._treat)
+
+    def _light_enough(self, lines: Sequence[Line]) -> Iterator[Line]:
+        capacity = self._choices.capacity or gritting.CAPACITY
+        loads = [self._treated(line) * line.length * self._kg_per_metre for line in lines]
+        parts = [max(math.ceil(load / capacity), 1) for load in loads]
+        limits.STREETS.enforce(sum(parts), self._source)
+        taken = {node for line in lines for node in line.nodes.values()}
+        names = (name for number in count(1) if (name := f"split{number}") not in taken)
+        for line, share in zip(lines, parts, strict=True):
+            yield from (
+                junctions.in_parts(line, list(islice(names, share - 1))) if share > 1 else [line]
+            )
+        if heavy := sum(share > 1 for share in parts):
+            self._map.assumed.append(f"streets split because no truck holds their load: {heavy:,}")
+
+    def _road(self, name: str, line: Line) -> Road:
+        direction = self._directions.of(line.tags)
+        if direction is Direction.AGAINST:
+            ends = {0: line.target, len(line.points) - 1: line.origin}
+            line = Line(line.id, line.points[::-1], line.tags, ends, line.stated_length)
+        length, speed = line.length, tags.speed(line.tags)
+        service = None
+        if self._treated(line):
+            factors = [factor for each, factor in self._priorities if each.matches(line.tags)]
+            service = Service(
+                demand=min(
+                    round(length * self._kg_per_metre, 2), self._choices.capacity or math.inf
+                ),
+                time=_seconds(length, gritting.GRITTING_SPEED)
+                if speed > gritting.GRITTING_SPEED
+                else None,
+                late=round(max(factors) * gritting.TIMING.late, 6) if factors else None,
+            )
+        street = Street(
+            name,
+            line.origin,
+            line.target,
+            _seconds(length, speed),
+            two_way=direction is Direction.BOTH,
+            name=tags.name(line.tags),
+            service=service,
+            road_class=tags.road_class(line.tags),
+            shape=tuple(map(rounded, line.points[1:-1])),
+        )
+        return Road(street, line)
+
+
+def rounded(point: Point) -> Point:
+    return round(point[0], 1), round(point[1], 1)
+
+
+def _seconds(metres: float, kmh: float) -> float:
+    return max(round(metres * 3.6 / kmh, 1), 0.1)

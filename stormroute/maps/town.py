@@ -1,0 +1,99 @@
+"""A map file as a scenario, with an account of what was assumed and what was left out."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from stormroute.errors import InputError
+from stormroute.formats import limits
+from stormroute.formats.error_text import encodable
+from stormroute.kinds.reading import check_meaning
+from stormroute.maps import depot, gritting, periodic
+from stormroute.maps.choices import Choices
+from stormroute.maps.lines import Point, StreetMap
+from stormroute.maps.plane import Plane, project
+from stormroute.maps.reach import Reach
+from stormroute.maps.readers import read_map
+from stormroute.maps.restrictions import banned_turns
+from stormroute.maps.roads import Road, RoadBuilder, rounded
+from stormroute.scenario import Node, PeriodicScenario, Scenario
+
+
+@dataclass(frozen=True)
+class Town:
+    scenario: Scenario | PeriodicScenario
+    roads: Sequence[Road]
+    street_map: StreetMap
+    plane: Plane | None
+    restrictions_used: int
+
+
+def import_town(path: Path, choices: Choices) -> Town:
+    street_map = read_map(path, choices)
+    if not street_map.lines:
+        raise InputError(f"{path}: the map has no streets.")
+    plane = None
+    if crs := street_map.crs:
+        plane = project(
+            [*street_map.lines, *(each.line for each in street_map.left_out)], crs, path
+        )
+    roads = RoadBuilder(street_map, choices, path).roads()
+    if not roads:
+        reasons = "; ".join(sorted({each.reason for each in street_map.left_out}))
+        raise InputError(f"{path}: the map has no public roads, only these: {reasons}.")
+
+    bans, unusable = banned_turns(roads, street_map.restrictions)
+    street_map.unusable += unusable
+    banned = set().union(*bans)
+    reach = Reach(roads, banned)
+    roads, streets = reach.kept, tuple(road.street for road in reach.kept)
+    if all(street.service is None for street in streets):
+        raise InputError(
+            f"{path}: no street to treat can be driven and then come back to. "
+            "Check the one-way streets, and --treat if you gave it."
+        )
+    street_map.left_out += reach.left_out()
+    u_turns, connected = reach.u_turns()
+    kept = {street.id for street in streets}
+    turns = sorted(turn for turn in banned | u_turns if turn[0] in kept and turn[2] in kept)
+
+    places = {line.nodes[index]: line.points[index] for _, line in roads for index in line.nodes}
+    starts = {node: place for node, place in places.items() if node in connected}
+    home = (
+        depot.central(roads, starts)
+        if choices.depot is None
+        else depot.chosen(choices.depot, starts, plane, path)
+    )
+    stores = [depot.chosen(text, starts, plane, path, "--refill") for text in choices.refill]
+    fleet = gritting.fleet(home, stores, choices)
+    treated = (line for street, line in roads if street.service is not None)
+    ends = (line.points[end] for line in treated for end in (0, -1))
+    scenario = Scenario(
+        name=encodable(path.name.partition(".")[0]),
+        nodes=_nodes(places, plane),
+        streets=streets,
+        fleet=fleet,
+        timing=gritting.TIMING,
+        storm=gritting.storm(streets, ends, fleet, choices),
+        forbidden_turns=tuple(turns),
+        crs=plane.crs if plane else None,
+        credit=street_map.credit if choices.credit is None else encodable(choices.credit) or None,
+    )
+    _enforce_size(scenario, path)
+    wanted = periodic.as_week(scenario, roads, choices, path) if choices.frequency else scenario
+    check_meaning(wanted, path)
+    return Town(wanted, roads, street_map, plane, len(bans))
+
+
+def _nodes(places: Mapping[str, Point], plane: Plane | None) -> tuple[Node, ...]:
+    return tuple(
+        Node(name, *rounded(place), *(plane.lon_lat(place) if plane else ()))
+        for name, place in places.items()
+    )
+
+
+def _enforce_size(scenario: Scenario, source: object) -> None:
+    """A scenario too large to be read back is refused now, by an upper count of its values."""
+    values = sum(14 + 3 * len(street.shape) for street in scenario.streets)
+    values += 6 * len(scenario.nodes) + 4 * len(scenario.forbidden_turns)
+    limits.VALUES.enforce(values, source)

@@ -1,0 +1,67 @@
+"""GPX 1.1: a track for each trip, in driving order, and a waypoint for each marker."""
+
+import math
+import re
+from itertools import accumulate, pairwise
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from stormroute.errors import InputError
+from stormroute.outputs.export.earth import line_of, on_earth
+from stormroute.outputs.export.trips import Consignment, Trip
+from stormroute.outputs.replay.model import Point
+
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def gpx(load: Consignment) -> bytes:
+    earth = on_earth(load)
+    if earth is None:
+        raise InputError(
+            f"{load.source}: GPX needs longitudes and latitudes, but the scenario has neither a "
+            "crs nor lon and lat on its nodes. Import a real map, or use --format geojson or csv."
+        )
+    root = Element(
+        "gpx", version="1.1", creator="stormroute", xmlns="http://www.topografix.com/GPX/1/1"
+    )
+    _fill(SubElement(root, "metadata"), name=load.replay.name, desc=load.replay.town.credit)
+    markers = ((m.name, m.point) for scene in load.replay.scenes for m in scene.markers)
+    for name, point in dict.fromkeys(markers):
+        if point in earth:
+            _fill(_point(root, "wpt", earth[point]), name=name)
+    for trip in load.trips:
+        track = SubElement(root, "trk")
+        _fill(track, name=trip.name)
+        _trace(SubElement(track, "trkseg"), load, trip, earth)
+    indent(root, " ")
+    document: bytes = tostring(root, encoding="utf-8", xml_declaration=True)
+    return document + b"\n"
+
+
+def _trace(segment: Element, load: Consignment, trip: Trip, earth: dict[Point, Point]) -> None:
+    steps = trip.truck.steps
+    for step, following in zip(steps, (*steps[1:], None), strict=False):
+        line = line_of(load, step, earth)
+        line *= 2 if len(line) == 1 else 1
+        along = [0.0, *accumulate(math.dist(a, b) for a, b in pairwise(line))]
+        shares = [distance / (along[-1] or 1.0) for distance in along[:-1]]
+        # The next step begins with this one's last point, unless the vehicle waits there.
+        if following is None or not math.isclose(following.start, step.end):
+            shares.append(1.0)
+        road = load.replay.town.roads[step.road]
+        for index, (point, share) in enumerate(zip(line, shares, strict=False)):
+            seconds = load.seconds(trip, step.start + share * (step.end - step.start))
+            time = load.clock.instant(seconds).isoformat(timespec="milliseconds")
+            element = _point(segment, "trkpt", earth[point])
+            _fill(element, time=time.replace("+00:00", "Z"))
+            if index == 0:
+                _fill(element, name=road.name or road.id, type=step.action)
+
+
+def _point(parent: Element, tag: str, lon_lat: Point) -> Element:
+    return SubElement(parent, tag, lat=f"{lon_lat[1]:.7f}", lon=f"{lon_lat[0]:.7f}")
+
+
+def _fill(parent: Element, **texts: str | None) -> None:
+    for tag, text in texts.items():
+        if text:
+            SubElement(parent, tag).text = _NOT_XML.sub("\ufffd", text)

@@ -1,0 +1,26 @@
+"""The CSV route sheet: a row for each step."""
+
+import csv
+import io
+
+from stormroute.outputs.export.trips import Consignment
+
+_COLUMNS = ("vehicle", "step", "start", "end", "action", "name", "street")
+
+
+def sheet(load: Consignment) -> bytes:
+    records = [record for _, record in load.records()]
+    columns = list(dict.fromkeys(column for record in records for column in record) or _COLUMNS)
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(columns)
+    writer.writerows([cell(record.get(column)) for column in columns] for record in records)
+    # Without the mark, Excel reads the file in a local code page.
+    return text.getvalue().encode("utf-8-sig")
+
+
+def cell(value: str | float | None) -> str | float | None:
+    """Text that a spreadsheet would take for a formula gets the apostrophe that keeps it text."""
+    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
+        return f"'{value}"
+    return value

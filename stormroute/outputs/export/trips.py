@@ -1,0 +1,57 @@
+"""What every format writes: a trip for each vehicle and day, and a record for each step."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from stormroute.outputs.replay.clock import Clock
+from stormroute.outputs.replay.model import Replay, Step, Truck
+
+Record = dict[str, str | float | None]
+_DAY = 86_400
+
+
+class Trip(NamedTuple):
+    day: int | None
+    truck: Truck
+
+    @property
+    def name(self) -> str:
+        return self.truck.name if self.day is None else f"day {self.day} {self.truck.name}"
+
+
+def trips_of(replay: Replay) -> list[Trip]:
+    return [Trip(scene.day, truck) for scene in replay.scenes for truck in scene.trucks]
+
+
+@dataclass(frozen=True)
+class Consignment:
+    """The trips that go into one file."""
+
+    source: Path
+    replay: Replay
+    clock: Clock
+    trips: list[Trip]
+
+    def seconds(self, trip: Trip, time: float) -> float:
+        """Since time 0 of the first day."""
+        return ((trip.day or 1) - 1) * _DAY + time * self.replay.seconds_per_unit
+
+    def records(self) -> Iterator[tuple[Step, Record]]:
+        for trip in self.trips:
+            # Without a date, the day has a column of its own and each day's clock starts again.
+            timed = trip if self.clock.dated else trip._replace(day=None)
+            for number, step in enumerate(trip.truck.steps, 1):
+                road = self.replay.town.roads[step.road]
+                record: Record = {} if trip.day is None else {"day": trip.day}
+                record |= {
+                    "vehicle": trip.truck.name,
+                    "step": number,
+                    "start": self.clock.reading(self.seconds(timed, step.start)),
+                    "end": self.clock.reading(self.seconds(timed, step.end)),
+                    "action": step.action,
+                    "name": road.name,
+                    "street": road.id,
+                }
+                yield step, record | step.details

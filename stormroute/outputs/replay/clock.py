@@ -1,0 +1,52 @@
+"""The time of day at which a run's time 0 falls."""
+
+import re
+from dataclasses import dataclass
+from datetime import UTC, datetime, time, timedelta
+
+from stormroute.errors import InputError
+from stormroute.formats.error_text import shown
+
+# GPX has no time without a date, and some devices take 1970 for a missing one.
+_NO_DATE = datetime(2000, 1, 1, tzinfo=UTC)
+
+
+@dataclass(frozen=True)
+class Clock:
+    zero: datetime = _NO_DATE
+    dated: bool = False
+
+    @property
+    def since_midnight(self) -> int:
+        return self.zero.hour * 3600 + self.zero.minute * 60 + self.zero.second
+
+    def instant(self, seconds: float) -> datetime:
+        try:
+            return (self.zero + timedelta(seconds=round(seconds, 3))).astimezone(UTC)
+        except OverflowError:
+            raise InputError(
+                f"A time of {shown(seconds)} s is beyond the calendar. Check seconds_per_unit."
+            ) from None
+
+    def reading(self, seconds: float) -> str:
+        """With no date the hours go on past 24, so that times sort and subtract in a sheet."""
+        if self.dated:
+            return f"{self.instant(round(seconds)).astimezone(self.zero.tzinfo):%Y-%m-%d %H:%M:%S}"
+        minutes, second = divmod(self.since_midnight + round(seconds), 60)
+        return f"{minutes // 60:02}:{minutes % 60:02}:{second:02}"
+
+
+def clock_from(start: str | None) -> Clock:
+    """From a time of day, or an ISO date and time, which is local unless it has an offset."""
+    if start is None:
+        return Clock()
+    try:
+        if re.fullmatch(r"\d\d?(:\d\d){1,2}", start):
+            hour, minute, second, *_ = *map(int, start.split(":")), 0
+            return Clock(datetime.combine(_NO_DATE, time(hour, minute, second), UTC))
+        zero = datetime.fromisoformat(start)
+        return Clock(zero if zero.tzinfo else zero.astimezone(), dated=True)
+    except (ValueError, OverflowError):
+        raise InputError(
+            f"--start is {shown(start)}, but must be a time such as 22:30 or 2027-01-15T22:30."
+        ) from None

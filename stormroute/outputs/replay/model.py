@@ -1,0 +1,124 @@
+"""What happened where and when. Times are in the scenario's units, and points on its plane."""
+
+from typing import Literal
+
+from msgspec import Struct, field
+
+from stormroute.outputs.replay.charts import Chart, Tone
+
+Point = tuple[float, float]
+Facts = dict[str, str]
+"""Values as people read them, by their labels."""
+STORM = "Storm"
+"""The label of that condition."""
+
+
+class Road(Struct, frozen=True, array_like=True):
+    """A street with its bends. One with a single point is a place where a vehicle stays."""
+
+    id: str
+    name: str
+    points: tuple[Point, ...]
+
+
+class Town(Struct, frozen=True):
+    roads: tuple[Road, ...]
+    schematic: bool = False
+    """Whether the points were made up, for want of coordinates."""
+    crs: str | None = None
+    lon_lat: tuple[tuple[Point, Point], ...] = ()
+    """Points of the plane with their longitude and latitude, for a town with no `crs`."""
+    credit: str | None = None
+
+
+class State(Struct, frozen=True):
+    """An entry of the legend, which counts the streets and markers that are in it."""
+
+    label: str
+    tone: Tone
+
+
+class Story(Struct, frozen=True, omit_defaults=True):
+    """What a click on a street, a truck or a marker tells, and how it is coloured."""
+
+    facts: Facts = {}
+    lines: tuple[tuple[float, str], ...] = ()
+    changes: tuple[tuple[float, int], ...] = ()
+    """From each time on, in order, an index into `Scene.states`. -1 is no state, as at first."""
+
+
+class Step(Struct, frozen=True):
+    """One road driven, or one stay. It is a row of the route sheet."""
+
+    road: int
+    backwards: bool
+    start: float
+    end: float
+    action: str
+    """An order to the driver, such as "drive" or "grit"."""
+    working: bool = False
+    details: dict[str, str | float | None] = {}
+    """More columns for exports."""
+
+
+class Truck(Struct, frozen=True):
+    name: str
+    steps: tuple[Step, ...]
+    story: Story = Story()
+
+
+class Marker(Struct, frozen=True):
+    """A dot is shown only while it is in a state. The other shapes are always shown."""
+
+    name: str
+    point: Point
+    shape: Literal["square", "diamond", "dot"]
+    story: Story = Story()
+
+
+class Sweep(Struct, frozen=True):
+    """A straight front. From each time on it has a position along its heading, and a speed."""
+
+    heading: float
+    pieces: tuple[tuple[float, float, float], ...]
+
+
+class Scene(Struct, frozen=True, kw_only=True):
+    """One map to play: a night, or one day of several."""
+
+    day: int | None = None
+    end: float
+    states: tuple[State, ...]
+    stories: dict[int, Story]
+    """By index into `Town.roads`."""
+    trucks: tuple[Truck, ...]
+    noun: str = "truck"
+    """What the page calls one of them."""
+    markers: tuple[Marker, ...] = ()
+    areas: tuple[tuple[Point, ...], ...] = ()
+    """Polygons to shade, such as a flood."""
+    front: Sweep | None = None
+
+
+class Replay(Struct, frozen=True, kw_only=True):
+    name: str
+    about: str
+    """A sentence on how the routes were made."""
+    seconds_per_unit: float
+    cost: float
+    costs: dict[str, float]
+    """The parts of the cost."""
+    cost_so_far: tuple[tuple[float, float], ...] = ()
+    """Times and costs, for comparing runs."""
+    figures: Facts
+    conditions: Facts = field(default_factory=dict)
+    """What the routes were up against. A comparison shows those that differ."""
+    town: Town
+    scenes: tuple[Scene, ...]
+    charts: tuple[Chart, ...]
+
+
+def path(town: Town, step: Step) -> tuple[Point, ...]:
+    """The points of a step, in driving order."""
+    points = town.roads[step.road].points
+    return points[::-1] if step.backwards else points

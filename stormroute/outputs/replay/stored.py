@@ -1,0 +1,41 @@
+"""A run's folder, read back."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+import msgspec
+
+from stormroute.errors import InputError
+from stormroute.formats.error_text import shown
+
+SCENARIO = "scenario.json"
+RESULT = "result.json"
+
+Shape = TypeVar("Shape")
+
+
+@dataclass(frozen=True)
+class StoredRun:
+    folder: Path
+    scenario: Any
+    """Of any kind."""
+    document: dict[str, Any]
+
+    @property
+    def source(self) -> Path:
+        return self.folder / RESULT
+
+    def result(self, shape: type[Shape]) -> Shape:
+        """The keys of `result.json` that a struct asks for, held to its types."""
+        try:
+            return msgspec.convert(self.document, shape)
+        except msgspec.ValidationError as error:
+            reason = str(error).replace("`$.", "`").replace("`", '"')
+            raise InputError(f"{self.source}: this is not a whole result ({reason}).") from None
+
+    def mismatch(self, key: str, value: object, why: str) -> InputError:
+        return InputError(
+            f"{self.source}: {key} is {shown(value)}, but {why}. "
+            f"Is the {SCENARIO} beside it from the same run?"
+        )

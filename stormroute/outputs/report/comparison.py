@@ -1,0 +1,58 @@
+"""Several runs, side by side."""
+
+from itertools import cycle
+
+from stormroute.outputs.replay.charts import PART_TONES, TONES, Chart, Series
+from stormroute.outputs.replay.model import Replay
+
+
+def differences(runs: dict[str, Replay]) -> list[str]:
+    """The conditions that were not the same for all the runs."""
+    every = [replay.conditions for replay in runs.values()]
+    labels = dict.fromkeys(label for conditions in every for label in conditions)
+    return [label for label in labels if len({its.get(label) for its in every}) > 1]
+
+
+def table(runs: dict[str, Replay]) -> dict[str, list[str]]:
+    """A row of cells for each figure that any run has."""
+    best = min(replay.cost for replay in runs.values())
+    differing = differences(runs)
+    columns = [
+        {
+            "Scenario": replay.name,
+            "How": replay.about,
+            **{label: replay.conditions.get(label, "-") for label in differing},
+            "Cost": f"{replay.cost:,.2f}",
+            "Above the cheapest": f"{replay.cost / best - 1:.1%}" if best else "-",
+            **{f"{part.capitalize()} cost": f"{cost:,.2f}" for part, cost in replay.costs.items()},
+            **replay.figures,
+        }
+        for replay in runs.values()
+    ]
+    rows = dict.fromkeys(label for column in columns for label in column)
+    return {label: [column.get(label, "-") for column in columns] for label in rows}
+
+
+def charts(runs: dict[str, Replay]) -> list[Chart]:
+    """Their times are in seconds, since each run may have a unit of its own."""
+    parts = dict.fromkeys(part for replay in runs.values() for part in replay.costs)
+    bars = [
+        Series(part, "bars", tone, costs, list(runs))
+        for part, tone in zip(parts, cycle(PART_TONES))
+        if any(costs := [replay.costs.get(part, 0.0) for replay in runs.values()])
+    ]
+    lines = [
+        Series(
+            label,
+            "dashed" if index % 2 else "line",
+            TONES[index % len(TONES)],
+            [time * replay.seconds_per_unit for time, _ in replay.cost_so_far],
+            [cost for _, cost in replay.cost_so_far],
+        )
+        for index, (label, replay) in enumerate(runs.items())
+        if replay.cost_so_far
+    ]
+    found = [Chart("Cost by part", "Shorter is better.", bars, x_title="cost")]
+    return (
+        [*found, Chart("Cost so far", "All runs on one clock.", lines, "cost")] if lines else found
+    )

@@ -1,0 +1,70 @@
+"""The page that replays one run, or compares several."""
+
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from msgspec.structs import asdict
+
+from stormroute.formats.error_text import encodable
+from stormroute.outputs.replay.clock import Clock
+from stormroute.outputs.replay.model import STORM, Replay, Scene
+from stormroute.outputs.report import comparison
+from stormroute.outputs.report.page import render
+
+
+def labels(folders: Sequence[Path]) -> list[str]:
+    """A name for each run: as much of the end of its path as tells it from the others."""
+    paths = [folder.resolve().parts for folder in folders]
+    depth = 1
+    while len({parts[-depth:] for parts in paths}) < len(set(paths)):
+        depth += 1
+    seen: Counter[str] = Counter()
+    names = []
+    for parts in paths:
+        name = encodable(str(Path(*parts[-depth:])))
+        seen[name] += 1
+        names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+    return names
+
+
+def runs_page(runs: dict[str, Replay], clock: Clock) -> str:
+    towns = list(dict.fromkeys(replay.town for replay in runs.values()))
+    several = len(runs) > 1
+    data = {
+        "clock": clock.since_midnight,
+        "towns": [town.roads for town in towns],
+        "runs": [
+            {
+                "town": towns.index(replay.town),
+                "unit": replay.seconds_per_unit,
+                "scenes": [_packed(scene) for scene in replay.scenes],
+                "charts": replay.charts,
+            }
+            for replay in runs.values()
+        ],
+        "comparison": comparison.charts(runs) if several else [],
+    }
+    return render(
+        "runs.html",
+        title=", ".join(dict.fromkeys(replay.name for replay in runs.values())),
+        data=data,
+        runs=runs,
+        table=comparison.table(runs) if several else None,
+        storms_differ=STORM in comparison.differences(runs),
+        towns=towns,
+    )
+
+
+def _packed(scene: Scene) -> dict[str, object]:
+    """Steps are most of a page's data, so they go as lists, without what only exports need."""
+    trucks = [
+        asdict(truck)
+        | {
+            "steps": [
+                (s.road, s.backwards, s.start, s.end, s.action, s.working) for s in truck.steps
+            ]
+        }
+        for truck in scene.trucks
+    ]
+    return asdict(scene) | {"trucks": trucks}

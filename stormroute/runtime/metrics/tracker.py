@@ -1,0 +1,71 @@
+"""Follows one run from its mail alone."""
+
+import logging
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from threading import Lock
+from typing import Any
+
+from agents.addresses import DECISION_CENTER
+from decision_center.center import DecisionCenter
+from decision_center.gritting.operation import Gritting
+from decision_center.rescue.operation import Rescue
+from metronome import Closing, Message
+from stormroute.kinds.gritting import metrics as gritting
+from stormroute.kinds.rescue import metrics as rescue
+from stormroute.outputs.metrics import center
+from stormroute.outputs.metrics.series import Series, counter, gauge
+
+KINDS: dict[type, Callable[[Any, float, float], Iterable[Series]]] = {
+    Gritting: gritting.read,
+    Rescue: rescue.read,
+}
+"""For each class of operation, its metrics from `(operation, now, seconds_per_unit)`."""
+
+_log = logging.getLogger(__name__)
+
+
+class Tracker:
+    """Its copy of the centre never plans, because plans come as mail, and what it sends is dropped.
+
+    The run's thread calls `hear`, and a scrape's thread `read`.
+    """
+
+    def __init__(self, center: Callable[[], DecisionCenter] = DecisionCenter) -> None:
+        self._lock = Lock()
+        self._center = center()
+        self._messages: Counter[str] = Counter()
+        self._now = 0.0
+        self._finished = self._lost = False
+
+    def hear(self, now: float, due: Sequence[tuple[str, Sequence[Message]]]) -> None:
+        with self._lock:
+            self._now = now
+            for agent, inbox in due:
+                self._messages.update(type(message).__name__ for message in inbox)
+                self._finished |= any(isinstance(message, Closing) for message in inbox)
+                if agent == DECISION_CENTER and not self._lost:
+                    self._replay(inbox)
+
+    def _replay(self, inbox: Sequence[Message]) -> None:
+        try:
+            self._center.step(self._now, inbox)
+        except Exception as error:
+            # Whether the run fails is for the real centre to decide.
+            self._lost = True
+            _log.warning("The metrics lost track of the run at time %g: %r", self._now, error)
+        if self._center.desk:
+            # The real centre does the warning.
+            self._center.desk.warned = self._center.desk.quiet = True
+
+    def read(self) -> list[Series]:
+        with self._lock:
+            found = [
+                gauge("finished", "1 once the values are final.", self._finished),
+                counter("bus_messages", "Messages delivered.", self._messages, by="type"),
+            ]
+            if (desk := self._center.desk) and not self._lost:
+                found += center.read(desk, self._now)
+                if read := KINDS.get(type(desk.operation)):
+                    found += read(desk.operation, self._now, desk.policy.seconds_per_unit)
+            return found

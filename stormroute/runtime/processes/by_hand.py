@@ -1,0 +1,65 @@
+"""One process of a run, started by a person or by Compose rather than by the launcher."""
+
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+
+from metronome import METRONOME, AgentError, Journal, Message
+from metronome.amqp.address import Address
+from metronome.amqp.link import Link
+from metronome.amqp.stations import conduct, serve
+from metronome.parcel import Vocabulary, pack
+from metronome.schedule import OnRound
+from stormroute.errors import RunError
+from stormroute.runtime import roles
+from stormroute.runtime.bus_errors import as_user_errors
+from stormroute.runtime.processes import temporary_journal
+from stormroute.runtime.processes.garage import keep_garage
+from stormroute.runtime.processes.pipes import GARAGE, Orders
+
+
+def keep_time(
+    opening: Sequence[Message],
+    *,
+    url: str,
+    name: str,
+    closing: Sequence[str],
+    journal_path: Path | None,
+    on_time: Callable[[float], None] | None,
+    on_round: OnRound[Message] | None,
+    pace: float | None,
+    resume: bool = False,
+) -> list[Message]:
+    """As `run_on_broker`, but be the metronome, and wait for the others to be started."""
+    vocabulary = Vocabulary(roles.load_messages())
+    parcels = [pack(message) for message in opening]
+    with as_user_errors(), ExitStack() as stack:
+        address = Address(url, name)
+        path = journal_path or stack.enter_context(temporary_journal.for_hand(address, parcels))
+        resume = resume or not journal_path
+        journal = stack.enter_context(Journal(path, resume=resume)) if path else None
+        output = conduct(
+            Link(address, METRONOME),
+            parcels,
+            closing=closing,
+            journal=journal,
+            on_time=on_time,
+            on_round=vocabulary.unpacking(on_round) if on_round else None,
+            pace=pace,
+            await_newcomers=True,
+        )
+    assert output is not None, "only the run's end, or an error, stops this link"
+    return vocabulary.unpack(output)
+
+
+def take_part(agent: str, url: str, name: str) -> None:
+    """Be the garage or an agent, until the run ends."""
+    try:
+        with as_user_errors():
+            link = Link(Address(url, name), agent)
+            if agent == GARAGE:
+                keep_garage(link, url, Orders(name, roles.__name__), roles.role_of, detach=True)
+            else:
+                serve(link, roles.role_of(agent), roles.create, roles.load_messages())
+    except AgentError as error:
+        raise RunError(str(error)) from None

@@ -1,0 +1,48 @@
+"""The garage starts a process for each vehicle that the metronome waits for in vain."""
+
+from collections.abc import Callable
+from functools import partial
+
+from metronome.amqp.frames import Frame, Presence
+from metronome.amqp.link import Link
+from metronome.amqp.stations import attend
+from metronome.errors import AgentError, NameTakenError
+from stormroute.runtime.processes.pipes import GARAGE, VEHICLE, Failed, Orders
+from stormroute.runtime.processes.supervisor import Crew, Event, Exited, raised
+
+# Less than the launcher allows the garage, so that the garage reaps its own vehicles.
+_GRACE_SECONDS = 4.0
+# Hundreds that start together on a busy machine would all be silent until the last was up.
+_MOST_STARTING = 24
+
+
+def keep_garage(
+    link: Link, url: str, orders: Orders, role_of: Callable[[str], str], *, detach: bool = False
+) -> None:
+    """Run until the run ends. Vehicles that were started by hand are left alone."""
+
+    def is_vehicle(agent: str) -> bool:
+        try:
+            return role_of(agent) == VEHICLE
+        except ValueError as error:
+            raise AgentError.of(agent, error) from error
+
+    def hear(frame: Frame) -> None:
+        if isinstance(frame, Presence):
+            crew.note_time(frame.time)
+            for agent in sorted(frame.absent, key=lambda agent: (len(agent), agent)):
+                if agent not in crew and crew.starting < _MOST_STARTING and is_vehicle(agent):
+                    crew.start(agent, orders)
+
+    def follow(vehicle: str, event: Event) -> None:
+        if isinstance(event, Exited):
+            crew.replace(vehicle, event.status)
+        elif isinstance(event, Failed) and event.kind != NameTakenError.__name__:
+            raise raised(event)
+
+    def on_event(vehicle: str, event: Event) -> None:
+        link.call_soon(partial(follow, vehicle, event))
+
+    with Crew(url, on_event, detach=detach, grace=_GRACE_SECONDS) as crew:
+        link.every_beat(crew.kill_the_hung)
+        attend(link, hear, lambda: link.publish(Presence(GARAGE, GARAGE)))

@@ -1,0 +1,19 @@
+from msgspec.structs import replace
+
+from stormroute.kinds.registry import replay_of
+from stormroute.outputs.export.trips import Consignment, trips_of
+from stormroute.outputs.replay.clock import clock_from
+from stormroute.runtime.run_folder import read_run
+from tests.support.nights import night
+
+
+def test_each_day_starts_the_clock_again(tmp_path):
+    replay = replay_of(read_run(night(tmp_path / "night")))
+    week = replace(replay, scenes=tuple(replace(replay.scenes[0], day=day) for day in (1, 3)))
+
+    def departures(start):
+        load = Consignment(tmp_path, week, clock_from(start), trips_of(week))
+        return [(row["day"], row["start"]) for _, row in load.records() if row["step"] == 1]
+
+    assert departures("6:00") == [(1, "06:00:00"), (3, "06:00:00")]
+    assert departures("2027-01-15T06:00Z")[1] == (3, "2027-01-17 06:00:00")
