@@ -8,7 +8,7 @@ _LANDMARKS = {
     "agents": "weather_station.py",
     "decision_center": "timeline.py",
     "metronome": "agent.py",
-    "solver": "situation.py",
+    "solver": "gritting",
 }
 
 
