@@ -1,6 +1,11 @@
-"""How much work a planner may do."""
+"""How much work a planner may do, and how much of that it has done.
+
+Work is counted in *steps*, so that a seed gives the same plan on any machine. The wall clock is
+read only under a limit in seconds. This module is quick to import.
+"""
 
 import math
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from threading import Event
@@ -12,6 +17,12 @@ DEFAULT_METHOD = "search"
 
 SECONDS_PER_STEP = 1e-8
 """What one counted step stands for, on any machine."""
+MOST_STEPS = 2**62
+"""Kernels count in 64 bits."""
+TIME_LIMIT_SHARE = 0.995
+"""How much of a user's time limit a method plans to use."""
+WINDOW_SHARE = 0.7
+"""How much of a frozen window in seconds it plans to use: passing that one is an overtime."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +40,85 @@ class Budget:
     """Told now and then what share of the budget is spent, and the best plan's cost."""
     on_bound: Callable[[float], None] | None = None
     """Told now and then a cost that no plan is below, by a planner that knows one."""
+
+
+class CancelledError(Exception):
+    """The planning was cancelled before there was any plan."""
+
+
+class Stopwatch:
+    """A budget, and the wall-clock time since a planner began to spend it."""
+
+    def __init__(self, budget: Budget) -> None:
+        self.budget = budget
+        self._began = time.perf_counter()
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._began
+
+    @property
+    def seconds_left(self) -> float:
+        return math.inf if self.budget.seconds is None else self.budget.seconds - self.seconds
+
+    @property
+    def cancelled(self) -> bool:
+        return self.budget.cancel is not None and self.budget.cancel.is_set()
+
+    @property
+    def expired(self) -> bool:
+        return self.cancelled or self.seconds_left <= 0
+
+    def raise_if_cancelled(self) -> None:
+        if self.cancelled:
+            raise CancelledError
+
+
+class Allowance:
+    """What an anytime method may spend from now on, and how far it has got.
+
+    It is the `wanted` steps, unless a limit comes first. Of a limit in steps, of which `spent` are
+    gone, it takes only the share `usable`. Of one in seconds it keeps `reserve` back.
+    """
+
+    def __init__(
+        self,
+        watch: Stopwatch,
+        wanted: float,
+        usable: float = 0.9,
+        spent: int = 0,
+        reserve: float = 0,
+    ) -> None:
+        budget, self._watch, self._began = watch.budget, watch, watch.seconds
+        self.steps = (
+            wanted if budget.steps is None else min(wanted, usable * (budget.steps - spent))
+        )
+        self._seconds = math.inf
+        if budget.seconds is not None:
+            share = TIME_LIMIT_SHARE if budget.effort == math.inf else WINDOW_SHARE
+            self._seconds = budget.seconds * share - self._began - reserve
+
+    def share(self, taken: float) -> float:
+        """How much is spent, from 0 to 1, once so many steps have been taken."""
+        if self._seconds <= 0 or self.steps < 1 or self._watch.cancelled:
+            return 1.0
+        return min(max(taken / self.steps, self._elapsed / self._seconds), 1.0)
+
+    def expected(self, taken: int) -> float:
+        """The steps that there will be in all, at the pace so far."""
+        return max(min(self.steps, self._seconds * self._pace(taken)), 1)
+
+    def left(self, taken: int) -> float:
+        """Steps that are sure to fit. A limit in seconds is approached by thirds."""
+        seconds = max((self._seconds - self._elapsed) / 3, 2e-4)
+        return min(self.steps - taken, seconds * self._pace(taken))
+
+    def _pace(self, taken: int) -> float:
+        return taken / self._elapsed if taken else self._watch.budget.threads / SECONDS_PER_STEP
+
+    @property
+    def _elapsed(self) -> float:
+        return max(self._watch.seconds - self._began, 1e-6)
 
 
 def search_steps(streets: int, effort: float, afresh: bool) -> float:

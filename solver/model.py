@@ -1,8 +1,11 @@
-"""Streets and fleets, with the field names of the scenario format."""
+"""Streets and fleets, with the field names of the scenario format, and how streets are driven."""
 
 from typing import NamedTuple
 
 import msgspec
+
+ROUNDING = 1e-7
+"""A load or a time may pass its limit by this much: sums of decimals are not exact."""
 
 Turn = tuple[str, str, str]
 """A street in, a junction and a street out."""
@@ -13,7 +16,17 @@ class Part(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_default
 
 
 class Service(Part, frozen=True):
-    """What it takes to serve a street. None stands for the street's or the scenario's value."""
+    """What it takes to serve a street.
+
+    Attributes:
+        demand: The salt that it uses, in the unit of the fleet's capacity.
+        time: How long it takes. By default, the street's driving time.
+        cost: What it costs at the best of times. By default, the street's driving cost.
+        window: When it should begin, as `(opens, closes)`. By default, the storm sets it.
+        early: The cost of each time unit before the window. By default, `Timing`'s.
+        late: The cost of each time unit after it. By default, `Timing`'s.
+        curve: In place of a window, `(time, extra cost)` points joined by straight lines.
+    """
 
     demand: float = 0.0
     time: float | None = None
@@ -25,6 +38,16 @@ class Service(Part, frozen=True):
 
 
 class Street(Part, frozen=True, rename={"origin": "from", "target": "to"}):
+    """A street between two nodes. In a file, `origin` is `from` and `target` is `to`.
+
+    Attributes:
+        time: How long it takes to drive.
+        cost: What it costs to drive. By default, its time.
+        two_way: Whether it may be driven either way. It is still served only once.
+        service: What serving it takes, or None if it is only driven through.
+        shape: The bends between its ends, from `origin` on, as points on the scenario's plane.
+    """
+
     id: str
     origin: str
     target: str
@@ -35,7 +58,6 @@ class Street(Part, frozen=True, rename={"origin": "from", "target": "to"}):
     service: Service | None = None
     road_class: str | None = None
     shape: tuple[tuple[float, float], ...] = ()
-    """The bends between its ends, from `origin` on, as points on the scenario's plane."""
 
     @property
     def travel_cost(self) -> float:
@@ -67,6 +89,19 @@ class Refill(Part, frozen=True):
 
 
 class Fleet(Part, frozen=True):
+    """The gritting vehicles, which are all alike.
+
+    Attributes:
+        depot: The node where they start and finish.
+        capacity: The salt that one holds.
+        vehicles: How many there are. By default, no limit.
+        fixed_cost: Paid for each one that goes out.
+        deadline: When all must be home.
+        waiting: Whether one may wait on the road, and not only before it sets off.
+        refill: Where one can load again.
+        direct: Whether one drives at most one street from each stop to the next.
+    """
+
     depot: str
     capacity: float
     vehicles: int | None = None
@@ -75,7 +110,6 @@ class Fleet(Part, frozen=True):
     waiting: bool = False
     refill: Refill | None = None
     direct: bool = False
-    """Whether a vehicle drives at most one street from each stop to the next."""
 
 
 class Timing(Part, frozen=True):

@@ -25,7 +25,7 @@ from decision_center.operation import Briefing, Plan, Planners, Task
 from decision_center.timeline import Computation
 from metronome.agent import Message, Step
 from solver.budget import Budget
-from solver.gritting.recovery.disguise import Town
+from solver.gritting.recovery.closure_transform import Town
 from solver.gritting.recovery.recovery import Cause, Recovery
 from solver.gritting.situation import Window
 from solver.model import Fleet, Street, Timing, Turn

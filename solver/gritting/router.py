@@ -3,15 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from solver.budget import METHODS, Budget
-from solver.gritting.encode.encoding import Answer, Posed, pose
+from solver.budget import METHODS, Budget, CancelledError, Stopwatch
+from solver.gritting.encode.encoding import Answer, Encoded, encode
 from solver.gritting.encode.plan import Routes
 from solver.gritting.encode.services import Services
 from solver.gritting.exact.scope import refusal
 from solver.gritting.situation import Situation, Solution
 from solver.gritting.timetable import timetable
 from solver.gritting.timing.evaluate import price
-from solver.jit.stopwatch import CancelledError, Stopwatch
 from solver.model import Drive, Fleet, InfeasibleError, Service, Street, Timing, Turn
 from solver.roads.links import Links
 from solver.roads.network import Network
@@ -42,47 +41,50 @@ class Router:
         tiny = Router(streets, Fleet("a", 2), Timing())
         tiny.plan(Situation({"ab": None, "bc": None}), method, Budget(effort=0.01))
 
-    def pose(self, situation: Situation, go_on: Callable[[], None] = lambda: None) -> Posed:
+    def encode(
+        self, situation: Situation, check_cancel: Callable[[], None] = lambda: None
+    ) -> Encoded:
         """The situation as arrays, good until the next call."""
         if self._services is None:
             refills = self._fleet.refill.nodes if self._fleet.refill else ()
-            links = Links(self._network, [self._fleet.depot, *refills], go_on)
+            links = Links(self._network, [self._fleet.depot, *refills], check_cancel)
             self._services = Services(links, self._fleet, self._timing)
-        return pose(self._services, self._fleet, situation)
+        return encode(self._services, self._fleet, situation)
 
     def plan(self, situation: Situation, method: str, budget: Budget) -> Solution:
+        """The routes that a method finds. Raises `InfeasibleError` if it finishes with none."""
         if method == "exact" and (why := refusal(self._fleet)):
             raise ValueError(why)
         solve = method_called(method)
         watch = Stopwatch(budget)
         try:
-            posed = self.pose(situation, watch.go_on)
+            encoded = self.encode(situation, watch.raise_if_cancelled)
         except CancelledError:
             return Solution([], 0, watch.seconds, finished=False)
-        answer = solve(posed, watch) if posed.streets else Answer([], 0, True)
+        answer = solve(encoded, watch) if encoded.streets else Answer([], 0, True)
         routes, steps, finished = answer[:3]
-        lawful = routes is not None and _lawful(posed, routes)
-        if finished and not lawful and method == "vnd" and posed.streets:
+        feasible = routes is not None and _feasible(encoded, routes)
+        if finished and not feasible and method == "vnd" and encoded.streets:
             # A descent cannot always pack a tight fleet, so the search looks for a way in.
-            stuck = replace(posed, current=routes or ())
+            stuck = replace(encoded, current=routes or ())
             routes, more, finished = method_called("search")(stuck, watch)[:3]
-            steps, lawful = steps + more, routes is not None
-        if routes is None or not lawful:
+            steps, feasible = steps + more, routes is not None
+        if routes is None or not feasible:
             if finished:
                 raise InfeasibleError(self._no_plan(method, answer.optimal))
             return Solution([], steps, watch.seconds, finished)
-        drives = self.drives(posed, routes)
+        drives = self.drives(encoded, routes)
         return Solution(drives, steps, watch.seconds, finished, answer.lower_bound, answer.optimal)
 
-    def drives(self, posed: Posed, routes: Routes) -> list[list[Drive]]:
-        network, desk, known = self._network, posed.desk(), len(posed.current)
+    def drives(self, encoded: Encoded, routes: Routes) -> list[list[Drive]]:
+        network, workspace, known = self._network, encoded.workspace(), len(encoded.current)
         depot, home = network.leaving(self._fleet.depot), network.reaching(self._fleet.depot)
         drives = []
         for slot in range(max(known, len(routes))):
             route = routes[slot] if slot < len(routes) else []
             if route or slot < known:
-                start = posed.starts[slot] if slot < len(posed.starts) else depot
-                drives.append(timetable(network, posed, desk, slot, route, (start, home)))
+                start = encoded.starts[slot] if slot < len(encoded.starts) else depot
+                drives.append(timetable(network, encoded, workspace, slot, route, (start, home)))
         return drives
 
     def _no_plan(self, method: str, proved: bool) -> str:
@@ -96,13 +98,13 @@ class Router:
         return f"{method} {verdict} keeps to {' and '.join(limits)}. Raise one of them."
 
 
-def _lawful(posed: Posed, routes: Routes) -> bool:
-    desk = posed.desk()
-    wholes = (posed.whole(slot, route) for slot, route in enumerate(routes))
-    return all(price(posed.problem, desk, whole)[1] for whole in wholes)
+def _feasible(encoded: Encoded, routes: Routes) -> bool:
+    workspace = encoded.workspace()
+    wholes = (encoded.whole(slot, route) for slot, route in enumerate(routes))
+    return all(price(encoded.problem, workspace, whole)[1] for whole in wholes)
 
 
-def method_called(name: str) -> Callable[[Posed, Stopwatch], Answer]:
+def method_called(name: str) -> Callable[[Encoded, Stopwatch], Answer]:
     """Imported on demand, so that a run loads only the kernels that it uses."""
     if name == "vnd":
         from solver.gritting.vnd.method import vnd

@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 
-from solver.gritting.encode.encoding import Posed
-from solver.gritting.encode.problem import Desk
+from solver.gritting.encode.encoding import Encoded
+from solver.gritting.encode.problem import Workspace
 from solver.gritting.timing.evaluate import price
 from solver.jit.kernels import Array
 from solver.model import REFILL, Drive, Pass
 from solver.roads.network import Network
 
 
-def _shifts(posed: Posed, desk: Desk, whole: Array, ready: float) -> list[float]:
-    problem, size = posed.problem, len(whole) - 2
+def _shifts(encoded: Encoded, workspace: Workspace, whole: Array, ready: float) -> list[float]:
+    problem, size = encoded.problem, len(whole) - 2
     rules, tasks = problem.rules[0], problem.tasks
     if not rules["timed"]:
         return [ready] * size
@@ -20,23 +20,23 @@ def _shifts(posed: Posed, desk: Desk, whole: Array, ready: float) -> list[float]
         # The middle of all the best times, past ones too. The middle of those still to come
         # would move later with each re-plan, and end at the very edge.
         tasks["opens"][whole[0]] = -1e18
-    price(problem, desk, whole)
+    price(problem, workspace, whole)
     tasks["opens"][whole[0]] = ready
-    return [max(shift, ready) for shift in desk.chain["shift"][:size].tolist()]
+    return [max(shift, ready) for shift in workspace.chain["shift"][:size].tolist()]
 
 
 def timetable(
     network: Network,
-    posed: Posed,
-    desk: Desk,
+    encoded: Encoded,
+    workspace: Workspace,
     slot: int,
     route: Sequence[int],
     ends: tuple[int, int],
 ) -> list[Drive]:
-    """`ends` are the vertices where the vehicle is, and where it comes home."""
-    whole = posed.whole(slot, route)
-    clock = ready = float(posed.problem.tasks["opens"][whole[0]])
-    shifts = _shifts(posed, desk, whole, ready)
+    """The drives of one route. `ends` are the vertices where the vehicle is, and of its depot."""
+    whole = encoded.whole(slot, route)
+    clock = ready = float(encoded.problem.tasks["opens"][whole[0]])
+    shifts = _shifts(encoded, workspace, whole, ready)
     drives: list[Drive] = []
 
     def drive(way: Pass, served: bool) -> None:
@@ -49,11 +49,11 @@ def timetable(
     for task, shift in zip(route, shifts, strict=True):
         # It waits where it stands, so that a new forecast can still send it elsewhere.
         clock += shift - waited_until
-        waited_until, service = shift, posed.way(task)
+        waited_until, service = shift, encoded.way(task)
         for way in network.path(vertex, network.before(service)):
             drive(way, served=False)
         if service.street == REFILL:
-            start, clock = clock, clock + float(posed.problem.tasks["duration"][task])
+            start, clock = clock, clock + float(encoded.problem.tasks["duration"][task])
             drives.append(Drive(REFILL, service.origin, service.origin, start, clock, False))
         else:
             drive(service, served=True)

@@ -6,21 +6,22 @@ fails where no folder is writable. Here each state of the sources has a folder o
 
 import hashlib
 import os
-import re
 import tempfile
 from collections.abc import Callable
 from functools import cache
+from importlib.machinery import SourceFileLoader
+from itertools import accumulate, product
 from pathlib import Path
 from typing import Any
 
 import platformdirs
 from numba.core import caching
 
-_ROOT = Path(__file__).resolve().parent.parent
+import solver
 
 
 def keep_on_disk(dispatcher: Any) -> None:
-    """With nowhere to write, the function is compiled again in each process."""
+    """Cache a compiled function. With nowhere to write, it is compiled again in each process."""
     folder = _cache_folder()
     if folder is None:
         return
@@ -63,17 +64,30 @@ def _cache_folder() -> Path | None:
     return None
 
 
-@cache
-def _source(module: str) -> str:
-    path = _ROOT.joinpath(*module.split(".")).with_suffix(".py")
-    return path.read_text(encoding="utf-8") if path.exists() else ""
-
-
 def _fingerprint(module: str) -> str:
-    """A hash of a module and of all the solver modules that it imports."""
+    """A hash of a module's source, and of every module of the solver that it can reach."""
     found, queue = {module}, [module]
     while queue:
-        imported = set(re.findall(r"^from (solver[\w.]*) import", _source(queue.pop()), re.M))
-        queue += imported - found
+        queue += (imported := _imports(queue.pop()) - found)
         found |= imported
-    return hashlib.sha256("".join(map(_source, sorted(found))).encode()).hexdigest()[:16]
+    sources = (_modules()[name].read_bytes() for name in sorted(found))
+    return hashlib.sha256(b"".join(sources)).hexdigest()[:16]
+
+
+@cache
+def _imports(module: str) -> set[str]:
+    """The modules that a module's bytecode names, in whatever form it imports them."""
+    code = SourceFileLoader(module, str(_modules()[module])).get_code(module)
+    assert code is not None
+    names = set(code.co_names)
+    bases = {*accumulate(module.split("."), "{}.{}".format)}
+    while (found := _modules().keys() & {*names, *map(".".join, product(bases, names))}) - bases:
+        bases |= found
+    return found
+
+
+@cache
+def _modules() -> dict[str, Path]:
+    root = Path(solver.__file__).parent
+    names = {path: path.relative_to(root.parent).with_suffix("") for path in root.rglob("*.py")}
+    return {".".join(name.parts).removesuffix(".__init__"): path for path, name in names.items()}

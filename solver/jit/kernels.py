@@ -9,6 +9,7 @@ from collections.abc import Callable
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
+import numpy as np
 
 from solver.jit.cache import keep_on_disk
 from solver.jit.compiling import announce
@@ -20,6 +21,11 @@ Array: TypeAlias = Any
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"_nrt": False, "nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+
+
+def record(**fields: Any) -> np.dtype[np.void]:
+    """The type of an array with named fields, each given as a numpy type such as `"f8"`."""
+    return np.dtype(list(fields.items()), align=True)
 
 
 def kernel(function: Function) -> Function:

@@ -1,1 +1,1 @@
-"""Periodic arc routing: on which days each street is served, and each day's trips."""
+"""Periodic arc routing: which days to serve each street, and the trips. `planner` is the way in."""

@@ -8,15 +8,15 @@ from solver.jit.kernels import Array, entry, inlined, kernel
 from solver.periodic.problem import STOP, Problem, Week
 
 
-class Nursery(NamedTuple):
+class Workspace(NamedTuple):
     """Scratch space: the child's stops in the order of copying, and each street's days so far."""
 
     stops: Array
     masks: Array
 
 
-def new_nursery(week: Week) -> Nursery:
-    return Nursery(np.zeros(len(week.stops), STOP), np.zeros(len(week.options), np.int64))
+def new_workspace(week: Week) -> Workspace:
+    return Workspace(np.zeros(len(week.stops), STOP), np.zeros(len(week.options), np.int64))
 
 
 @kernel
@@ -44,7 +44,7 @@ def cross(
     parents: tuple[Week, Week],
     sites: tuple[int, int],
     cyclic: bool,
-    nursery: Nursery,
+    workspace: Workspace,
     child: Week,
 ) -> None:
     """The first parent gives its stops from one site to the other, and the second the rest.
@@ -52,24 +52,24 @@ def cross(
     LOX reads the second from its start. OX, for a `cyclic` horizon, reads round from the last site.
     """
     (first, last), total, copied = sites, len(child.stops), 0
-    for street in range(len(nursery.masks)):
-        nursery.masks[street] = 0
+    for street in range(len(workspace.masks)):
+        workspace.masks[street] = 0
     for index in range(first - last - 1, total):
         if index < 0:
             stop = parents[0].stops[last + 1 + index]
         else:
             stop = parents[1].stops[(last + 1 + index) % total if cyclic else index]
         street = stop.task >> 1
-        day = _day_for(problem, street, nursery.masks[street], stop.day)
+        day = _day_for(problem, street, workspace.masks[street], stop.day)
         if day >= 0:
-            nursery.masks[street] |= 1 << day
-            nursery.stops[copied].task, nursery.stops[copied].day = stop.task, day
+            workspace.masks[street] |= 1 << day
+            workspace.stops[copied].task, workspace.stops[copied].day = stop.task, day
             copied += 1
-    for street in range(len(nursery.masks)):
-        child.options[street] = _option_with(problem, street, nursery.masks[street])
+    for street in range(len(workspace.masks)):
+        child.options[street] = _option_with(problem, street, workspace.masks[street])
     copied = 0
     for day in range(problem.rules[0].days):
         for index in range(total):
-            if nursery.stops[index].day == day:
-                child.stops[copied] = nursery.stops[index]
+            if workspace.stops[index].day == day:
+                child.stops[copied] = workspace.stops[index]
                 copied += 1

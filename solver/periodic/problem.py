@@ -8,12 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.jit.kernels import Array, inlined
-
-
-def record(**fields: str) -> Array:
-    return np.dtype(list(fields.items()), align=True)
-
+from solver.jit.kernels import Array, inlined, record
 
 TASK = record(row="u4", column="u4", allowed="?")
 STREET = record(first="i8", end="i8", frequency="i8", weight="f8")
@@ -24,14 +19,13 @@ RULES = record(
     capacity="f8",
     longest="f8",
     timed="?",
-    far="f8",
-    usual_demand="f8",
-    usual_time="f8",
-    usual_cost="f8",
+    unreachable="f8",
+    typical_demand="f8",
+    typical_time="f8",
+    typical_cost="f8",
 )
 STOP = record(task="i8", day="i8", opens="?")
 SCORE = record(fleet="i8", cost="f8")
-METER = record(random="u8", steps="i8")
 
 NO_FLEET = 2**40
 """The fleet of a week that cannot be driven."""

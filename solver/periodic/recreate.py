@@ -5,11 +5,12 @@ import numpy as np
 from solver.jit.kernels import Array, inlined, kernel
 from solver.jit.rng import uniform
 from solver.periodic.problem import Problem, link
-from solver.periodic.yard import NOW, NOWHERE, Yard, excess, touch
+from solver.periodic.state import NOW, NOWHERE, State, excess, touch
 
 BLINK = 0.01
 """The chance that a place or a combination is overlooked, unless there is no other."""
 HEAVIEST_FIRST = 0.4
+"""The chance that streets go back by weight, and not at random."""
 _TIE = 1e-6
 
 
@@ -17,21 +18,21 @@ _TIE = 1e-6
 def _blurred(rules: Array, meter: Array, score: float) -> float:
     """Ties fall at random."""
     draw = uniform(meter)
-    blur: float = rules.far / 2 if draw < BLINK else draw * _TIE * rules.usual_cost
+    blur: float = rules.unreachable / 2 if draw < BLINK else draw * _TIE * rules.typical_cost
     return score + blur
 
 
 @kernel
-def _survey(problem: Problem, yard: Yard, meter: Array, street: int, day: int) -> None:
+def _survey(problem: Problem, state: State, meter: Array, street: int, day: int) -> None:
     """Note the best place for a street in each trip of a day."""
-    rules, status, tasks, cost = problem.rules[0], yard.status[0], problem.tasks, problem.cost
+    rules, status, tasks, cost = problem.rules[0], state.status[0], problem.tasks, problem.cost
     along = 2 * street + (0 if tasks[2 * street].allowed else 1)
     against = along ^ 1 if tasks[along ^ 1].allowed else along
     row, column = tasks[along].row, tasks[along].column
     other_row, other_column = tasks[against].row, tasks[against].column
-    duration = problem.visits[yard.streets[street].option, day].duration
+    duration = problem.visits[state.streets[street].option, day].duration
     for slot in range(day * status.fleet, (day + 1) * status.fleet):
-        route, trip, offer = yard.tasks[NOW, slot], yard.trips[NOW, slot], yard.slots[slot]
+        route, trip, offer = state.tasks[NOW, slot], state.trips[NOW, slot], state.slots[slot]
         least = offer.detour = np.inf
         if trip.size + 2 == len(route):
             continue
@@ -59,17 +60,17 @@ def _survey(problem: Problem, yard: Yard, meter: Array, street: int, day: int) -
                 if score < least:
                     least, offer.detour, offer.delay = score, detour, delay
                     offer.position, offer.task = position, task
-        offer.detour += _TIE * rules.usual_cost * uniform(meter)
+        offer.detour += _TIE * rules.typical_cost * uniform(meter)
         meter[0].steps += 8 + trip.size // 2
 
 
 @kernel
-def _best_slot(problem: Problem, yard: Yard, option: int, day: int) -> tuple[int, float]:
+def _best_slot(problem: Problem, state: State, option: int, day: int) -> tuple[int, float]:
     """Among the surveyed trips, for a visit whose size depends on the option."""
-    rules, status, visit = problem.rules[0], yard.status[0], problem.visits[option, day]
+    rules, status, visit = problem.rules[0], state.status[0], problem.visits[option, day]
     best, least = NOWHERE, np.inf
     for slot in range(day * status.fleet, (day + 1) * status.fleet):
-        offer, trip = yard.slots[slot], yard.trips[NOW, slot]
+        offer, trip = state.slots[slot], state.trips[NOW, slot]
         over = excess(rules, trip.load + visit.demand, trip.time + offer.delay + visit.duration)
         score = offer.detour + status.price * (over - trip.excess)
         if score < least:
@@ -78,14 +79,14 @@ def _best_slot(problem: Problem, yard: Yard, option: int, day: int) -> tuple[int
 
 
 @inlined
-def _best_option(problem: Problem, yard: Yard, meter: Array, street: int) -> int:
-    rules, best, least = problem.rules[0], yard.streets[street].option, np.inf
+def _best_option(problem: Problem, state: State, meter: Array, street: int) -> int:
+    rules, best, least = problem.rules[0], state.streets[street].option, np.inf
     for option in range(problem.streets[street].first, problem.streets[street].end):
-        status, mask = yard.status[0], problem.masks[option]
+        status, mask = state.status[0], problem.masks[option]
         score = status.pull * (((mask >> status.shunned) & 1) - ((mask >> status.favoured) & 1))
         for day in range(rules.days):
             if problem.visits[option, day].served:
-                score += _best_slot(problem, yard, option, day)[1]
+                score += _best_slot(problem, state, option, day)[1]
         meter[0].steps += 2 + problem.streets[street].frequency * status.fleet // 2
         score = _blurred(rules, meter, score)
         if score < least:
@@ -94,11 +95,11 @@ def _best_option(problem: Problem, yard: Yard, meter: Array, street: int) -> int
 
 
 @inlined
-def _insert(problem: Problem, yard: Yard, street: int, day: int) -> None:
-    option = yard.streets[street].option
-    slot, visit = _best_slot(problem, yard, option, day)[0], problem.visits[option, day]
-    touch(yard, slot)
-    route, trip, offer = yard.tasks[NOW, slot], yard.trips[NOW, slot], yard.slots[slot]
+def _insert(problem: Problem, state: State, street: int, day: int) -> None:
+    option = state.streets[street].option
+    slot, visit = _best_slot(problem, state, option, day)[0], problem.visits[option, day]
+    touch(state, slot)
+    route, trip, offer = state.tasks[NOW, slot], state.trips[NOW, slot], state.slots[slot]
     for position in range(trip.size + 1, offer.position - 1, -1):
         route[position + 1] = route[position]
     route[offer.position] = offer.task
@@ -106,13 +107,13 @@ def _insert(problem: Problem, yard: Yard, street: int, day: int) -> None:
     trip.load += visit.demand
     trip.time += offer.delay + visit.duration
     trip.excess = excess(problem.rules[0], trip.load, trip.time)
-    yard.where[street, day] = slot
+    state.where[street, day] = slot
 
 
 @inlined
-def _shuffle(problem: Problem, yard: Yard, meter: Array) -> None:
-    removed, by_weight = yard.removed, uniform(meter) < HEAVIEST_FIRST
-    for index in range(yard.status[0].removed):
+def _shuffle(problem: Problem, state: State, meter: Array) -> None:
+    removed, by_weight = state.removed, uniform(meter) < HEAVIEST_FIRST
+    for index in range(state.status[0].removed):
         street, key, place = removed[index].street, uniform(meter), index
         if by_weight:
             key = -problem.streets[street].weight * (4 + key)
@@ -123,18 +124,18 @@ def _shuffle(problem: Problem, yard: Yard, meter: Array) -> None:
 
 
 @kernel
-def recreate(problem: Problem, yard: Yard, meter: Array) -> None:
-    _shuffle(problem, yard, meter)
+def recreate(problem: Problem, state: State, meter: Array) -> None:
+    _shuffle(problem, state, meter)
     days = problem.rules[0].days
-    for index in range(yard.status[0].removed):
-        street = yard.removed[index].street
-        state = yard.streets[street]
+    for index in range(state.status[0].removed):
+        street = state.removed[index].street
+        progress = state.streets[street]
         for day in range(days):
-            wanted = state.loose or problem.visits[state.option, day].served
-            if wanted and yard.where[street, day] == NOWHERE:
-                _survey(problem, yard, meter, street, day)
-        if state.loose:
-            state.option = _best_option(problem, yard, meter, street)
+            wanted = progress.loose or problem.visits[progress.option, day].served
+            if wanted and state.where[street, day] == NOWHERE:
+                _survey(problem, state, meter, street, day)
+        if progress.loose:
+            progress.option = _best_option(problem, state, meter, street)
         for day in range(days):
-            if problem.visits[state.option, day].served and yard.where[street, day] == NOWHERE:
-                _insert(problem, yard, street, day)
+            if problem.visits[progress.option, day].served and state.where[street, day] == NOWHERE:
+                _insert(problem, state, street, day)

@@ -1,50 +1,49 @@
 """`search` and `two-phase-search`: cut the fleet as far as it will go, then cut the cost."""
 
-from solver.periodic.job import Job
-from solver.periodic.posing import least_fleet
+from solver.periodic.encoding import least_fleet
 from solver.periodic.problem import Week, rank
+from solver.periodic.state import State
 from solver.periodic.two_phase import two_phase
-from solver.periodic.yard import Yard
+from solver.periodic.worker import Worker
 
-FLEET_SHARE = 0.3
-"""Of the budget: the most that is spent in vain on doing without one more vehicle."""
-LAST_TRY = 0.8
-FLEET_HEAT, HOT, COLD = 0.2, 0.55, 0.05
-COOLING_STEPS = 20
-"""Times the visits cubed. A small problem gains more from several coolings than from a slow one."""
-SHORTEST_COOLING = 500_000
+FLEET_SHARE, LAST_TRY = 0.3, 0.8
+"""The share of the budget for trying one vehicle fewer, and the share at which trying ends."""
+FLEET_TEMPERATURE, HOT, COLD = 0.2, 0.55, 0.05
+"""While cutting the fleet, and at the two ends of a cooling, in typical streets."""
+COOLING_STEPS, SHORTEST_COOLING = 20, 500_000
+"""A cooling takes the visits cubed times the first, so a small problem gets several."""
 
 
-def search(job: Job, *, free: bool = True) -> Week:
+def search(worker: Worker, *, free: bool = True) -> Week:
     """Unless `free`, each street keeps the days that `two-phase` gives it."""
-    best = two_phase(job.problem, job.meter)
-    least = least_fleet(job.problem, None if free else best.options)
-    yard = job.yard(least, rank(best)[0], free=free)
-    while rank(best)[0] > least and _one_fewer(job, yard, best):
+    best = two_phase(worker.problem, worker.meter)
+    least = least_fleet(worker.problem, None if free else best.options)
+    state = worker.state(least, rank(best)[0], free=free)
+    while rank(best)[0] > least and _one_fewer(worker, state, best):
         pass
-    _cool(job, yard, best)
+    _cool(worker, state, best)
     return best
 
 
-def _one_fewer(job: Job, yard: Yard, best: Week) -> bool:
-    fleet, until = rank(best)[0] - 1, min(job.share + FLEET_SHARE, LAST_TRY)
+def _one_fewer(worker: Worker, state: State, best: Week) -> bool:
+    fleet, until = rank(best)[0] - 1, min(worker.share + FLEET_SHARE, LAST_TRY)
     start = fleet
-    while rank(best)[0] > fleet and job.share < until:
-        job.anneal(yard, best, FLEET_HEAT, job.round, start)
-        job.report(best)
+    while rank(best)[0] > fleet and worker.share < until:
+        worker.anneal(state, best, FLEET_TEMPERATURE, worker.round, start)
+        worker.report(best)
         start = 0
     return rank(best)[0] <= fleet
 
 
-def _cool(job: Job, yard: Yard, best: Week) -> None:
-    length = max(COOLING_STEPS * job.visits**3, SHORTEST_COOLING)
-    while (began := job.share) < 1:
-        yard.status["price"] = job.problem.rules["usual_cost"]
-        job.anneal(yard, best, HOT, job.round, rank(best)[0])
-        coolings = max(round((1 - began) * job.expected / length), 1)
+def _cool(worker: Worker, state: State, best: Week) -> None:
+    length = max(COOLING_STEPS * worker.visits**3, SHORTEST_COOLING)
+    while (began := worker.share) < 1:
+        state.status["price"] = worker.problem.rules["typical_cost"]
+        worker.anneal(state, best, HOT, worker.round, rank(best)[0])
+        coolings = max(round((1 - began) * worker.expected / length), 1)
         end = 1.0 if coolings == 1 else began + (1 - began) / coolings
-        while (share := job.share) < end:
-            heat = HOT * (COLD / HOT) ** ((share - began) / (end - began))
-            smaller = rank(best)[0] < yard.status["fleet"][0]
-            job.anneal(yard, best, heat, job.round, rank(best)[0] if smaller else 0)
-            job.report(best)
+        while (share := worker.share) < end:
+            temperature = HOT * (COLD / HOT) ** ((share - began) / (end - began))
+            smaller = rank(best)[0] < state.status["fleet"][0]
+            worker.anneal(state, best, temperature, worker.round, rank(best)[0] if smaller else 0)
+            worker.report(best)

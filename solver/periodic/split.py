@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.jit.kernels import Array, entry, kernel
-from solver.periodic.problem import NO_FLEET, Problem, Week, link, record
+from solver.jit.kernels import Array, entry, kernel, record
+from solver.periodic.problem import NO_FLEET, Problem, Week, link
 
 MOST_SPARE = 15
 """A quiet day is cut into at most this many trips more than it needs."""
@@ -42,7 +42,7 @@ def _price_trips(problem: Problem, week: Week, trips: Array, start: int, end: in
         time += link(problem.time, tasks, before, task) + visit.duration
         drive += link(problem.cost, tasks, before, task)
         service += visit.cost
-        if load > rules.capacity or time > rules.longest or drive >= rules.far:
+        if load > rules.capacity or time > rules.longest or drive >= rules.unreachable:
             return index
         trips[index] = drive + service + link(problem.cost, tasks, task, rules.depot)
         if time + link(problem.time, tasks, task, rules.depot) > rules.longest:

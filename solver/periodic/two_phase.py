@@ -8,6 +8,7 @@ from solver.periodic.problem import Problem, Week, link, new_week
 from solver.periodic.split import new_cuts, split
 
 _SWEEPS = 4
+"""How often each street chooses its days."""
 _TIE = 1e-6
 
 
@@ -63,7 +64,7 @@ def _scan(problem: Problem, week: Week, meter: Array) -> None:
                 end += 1
         before, load, time = rules.depot, 0.0, 0.0
         while place < end:
-            nearest, chosen, chosen_task, chosen_time = rules.far, -1, 0, 0.0
+            nearest, chosen, chosen_task, chosen_time = rules.unreachable, -1, 0, 0.0
             for index in range(2 * place, 2 * end):
                 task = stops[index >> 1].task + (index & 1)
                 gap = link(problem.cost, tasks, before, task)
@@ -72,7 +73,7 @@ def _scan(problem: Problem, week: Week, meter: Array) -> None:
                 visit = problem.visits[week.options[task >> 1], day]
                 done = time + (link(problem.time, tasks, before, task) + visit.duration)
                 home = done + link(problem.time, tasks, task, rules.depot)
-                gap += _TIE * rules.usual_cost * uniform(meter)
+                gap += _TIE * rules.typical_cost * uniform(meter)
                 if (
                     gap < nearest
                     and load + visit.demand <= rules.capacity

@@ -10,6 +10,7 @@ from solver.rescue.recreate import place_people
 from solver.rescue.ruin import ruin
 
 _BLINK = 0.03
+"""The chance that an insertion overlooks a place, which varies the plans."""
 
 
 class Chain(NamedTuple):

@@ -3,14 +3,14 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from solver.budget import Budget
-from solver.jit.stopwatch import Stopwatch
+from solver.budget import Budget, Stopwatch
+from solver.jit.meter import new_meter, supervise
 from solver.model import Street
+from solver.rescue.encoding import Encoded
 from solver.rescue.model import Need, Position, RescueFleet, Situation, Solution, Unit, Visit
 from solver.rescue.paper import PLANNERS
-from solver.rescue.posing import Posed
+from solver.rescue.problem import Plan
 from solver.rescue.search import search
-from solver.rescue.supervision import new_meter, supervise
 from solver.rescue.travel import Travel
 
 # Turning a need into arrays and back, which is not compiled.
@@ -18,7 +18,7 @@ _STEPS_PER_NEED = 2_000
 
 
 class Dispatcher:
-    """One method for one fleet. `travel` must have learnt each node that it is asked about."""
+    """Plans by one method for one fleet. `travel` must know each node that it is asked about."""
 
     def __init__(self, method: str, fleet: RescueFleet, travel: Travel) -> None:
         self._method, self._units, self._travel = method, fleet.units, travel
@@ -29,15 +29,21 @@ class Dispatcher:
         needs: dict[str, list[Need]] = defaultdict(list)
         for need in situation.needs:
             needs[need.category].append(need)
-        crews = [[n for n, u in enumerate(self._units) if u.category == name] for name in needs]
+        fleets = [[n for n, u in enumerate(self._units) if u.category == name] for name in needs]
         categories = [
-            Posed(
-                its, [(self._units[n], situation.positions[n]) for n in crew], self._travel, meter
+            Encoded(
+                its,
+                [(self._units[n], situation.positions[n]) for n in members],
+                self._travel,
+                meter,
             )
-            for its, crew in zip(needs.values(), crews, strict=True)
+            for its, members in zip(needs.values(), fleets, strict=True)
         ]
+        plans: list[Plan] | None
         if self._method in PLANNERS:
             plans = supervise(watch, meter, lambda: PLANNERS[self._method](categories))
+            if meter["steps"][0] > meter["limit"][0]:
+                plans = None  # They were cut short, and leave people out.
         else:
             # Only at the start is every unit free at time 0.
             afresh = not any(position.ready for position in situation.positions)
@@ -46,8 +52,8 @@ class Dispatcher:
         if plans is None:
             return Solution((), steps, watch.seconds, finished=False)
         routes: list[Sequence[Visit]] = [() for _ in self._units]
-        for posed, plan, crew in zip(categories, plans, crews, strict=True):
-            for number, route in zip(crew, posed.routes(plan), strict=True):
+        for encoded, plan, members in zip(categories, plans, fleets, strict=True):
+            for number, route in zip(members, encoded.routes(plan), strict=True):
                 routes[number] = route
         return Solution(routes, steps, watch.seconds, finished=not watch.cancelled)
 

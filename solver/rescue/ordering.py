@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.jit.kernels import Array, kernel
-from solver.rescue.problem import Plan, Problem, arrival, is_late, record, spent
+from solver.jit.kernels import Array, kernel, record
+from solver.rescue.problem import Plan, Problem, arrival, is_late, spent
 from solver.rescue.routes import retime
 
 ALWAYS_EXACT = 16
@@ -20,12 +20,12 @@ MOST_STEPS = 200_000
 _BITS = 62
 _STATES = 4093
 
-VISIT = record("need people used", "weight approach span")
-LEVEL = record("visit place mask", "leave cost weight")
-STATE = record("tour mask place", "leave cost")
+VISIT = record(need="i8", people="i8", used="i8", weight="f8", approach="f8", span="f8")
+LEVEL = record(visit="i8", place="i8", mask="i8", leave="f8", cost="f8", weight="f8")
+STATE = record(tour="i8", mask="i8", place="i8", leave="f8", cost="f8")
 
 
-class Bench(NamedTuple):
+class Workspace(NamedTuple):
     visits: Array
     levels: Array
     states: Array
@@ -33,13 +33,13 @@ class Bench(NamedTuple):
     """A count, which tells this tour's states from earlier ones."""
 
 
-def new_bench(needs: int) -> Bench:
+def new_workspace(needs: int) -> Workspace:
     visits, levels = np.zeros(needs + 1, VISIT), np.zeros(needs + 2, LEVEL)
-    return Bench(visits, levels, np.zeros(_STATES, STATE), np.zeros(1, np.int64))
+    return Workspace(visits, levels, np.zeros(_STATES, STATE), np.zeros(1, np.int64))
 
 
 @kernel
-def _list_visits(problem: Problem, plan: Plan, unit: int, start: int, bench: Bench) -> None:
+def _list_visits(problem: Problem, plan: Plan, unit: int, start: int, workspace: Workspace) -> None:
     """In Smith's order: the most weight for the least time first."""
     size = plan.routes[unit].size
     for position in range(start, size):
@@ -51,22 +51,24 @@ def _list_visits(problem: Problem, plan: Plan, unit: int, start: int, bench: Ben
         need = problem.needs[stop.need]
         weight, span, index = need.priority * stop.people, approach + need.stay, position - start
         while (
-            index and bench.visits[index - 1].weight * span < weight * bench.visits[index - 1].span
+            index
+            and workspace.visits[index - 1].weight * span
+            < weight * workspace.visits[index - 1].span
         ):
-            bench.visits[index] = bench.visits[index - 1]
+            workspace.visits[index] = workspace.visits[index - 1]
             index -= 1
-        visit = bench.visits[index]
+        visit = workspace.visits[index]
         visit.need, visit.people, visit.used = stop.need, stop.people, 0
         visit.weight, visit.approach, visit.span = weight, approach, span
         problem.meter[0].steps += size - start
 
 
 @kernel
-def _bound(problem: Problem, bench: Bench, count: int, now: float) -> float:
+def _bound(problem: Problem, workspace: Workspace, count: int, now: float) -> float:
     """The least that the visits left can cost."""
     in_turn, on_release, turn = 0.0, 0.0, now
     for index in range(count):
-        visit = bench.visits[index]
+        visit = workspace.visits[index]
         if not visit.used:
             soonest = max(now, problem.needs[visit.need].release) + visit.approach
             if is_late(problem, visit.need, soonest):
@@ -78,29 +80,31 @@ def _bound(problem: Problem, bench: Bench, count: int, now: float) -> float:
 
 
 @kernel
-def _dominated(bench: Bench, depth: int, all_called: float) -> bool:
+def _dominated(workspace: Workspace, depth: int, all_called: float) -> bool:
     """Whether the same visits, ending at the same place, were already made better."""
-    level = bench.levels[depth]
-    state = bench.states[(level.mask % _STATES * 67 + level.place) % _STATES]
-    same = state.tour == bench.tours[0] and state.mask == level.mask and state.place == level.place
+    level = workspace.levels[depth]
+    state = workspace.states[(level.mask % _STATES * 67 + level.place) % _STATES]
+    same = (
+        state.tour == workspace.tours[0] and state.mask == level.mask and state.place == level.place
+    )
     if same and state.leave <= level.leave:
         head_start = level.leave - state.leave if state.leave >= all_called else 0.0
         if state.cost <= level.cost + head_start * level.weight:
             return True
-    state.tour, state.mask, state.place = bench.tours[0], level.mask, level.place
+    state.tour, state.mask, state.place = workspace.tours[0], level.mask, level.place
     state.leave, state.cost = level.leave, level.cost
     return False
 
 
 @kernel
-def reorder(problem: Problem, plan: Plan, unit: int, start: int, bench: Bench) -> None:
+def reorder(problem: Problem, plan: Plan, unit: int, start: int, workspace: Workspace) -> None:
     """Put the stops from `start` on, which meet their deadlines, in their best order."""
     count = plan.routes[unit].size - start
     if count < 2:
         return
-    _list_visits(problem, plan, unit, start, bench)
-    bench.tours[0] += 1
-    root, origin = bench.levels[0], plan.stops[unit, start - 1]
+    _list_visits(problem, plan, unit, start, workspace)
+    workspace.tours[0] += 1
+    root, origin = workspace.levels[0], plan.stops[unit, start - 1]
     root.visit, root.place, root.mask = -1, origin.place, 0
     root.leave, root.cost, root.weight = origin.leave, 0.0, plan.stops[unit, start].weight
     lowest, all_called = 0.0, 0.0
@@ -111,16 +115,16 @@ def reorder(problem: Problem, plan: Plan, unit: int, start: int, bench: Bench) -
     meter, depth = problem.meter[0], 0
     give_up = meter.steps + MOST_STEPS
     while depth >= 0 and (count <= ALWAYS_EXACT or meter.steps < give_up) and not spent(problem):
-        level, below = bench.levels[depth], bench.levels[depth + 1]
+        level, below = workspace.levels[depth], workspace.levels[depth + 1]
         if level.visit >= 0:
-            bench.visits[level.visit].used = 0
+            workspace.visits[level.visit].used = 0
         level.visit += 1
-        while level.visit < count and bench.visits[level.visit].used:
+        while level.visit < count and workspace.visits[level.visit].used:
             level.visit += 1
         if level.visit == count:
             depth -= 1
             continue
-        visit = bench.visits[level.visit]
+        visit = workspace.visits[level.visit]
         visit.used = 1
         meter.steps += 2 + count // 4
         arrive = arrival(problem, unit, level.place, level.leave, visit.need)
@@ -128,15 +132,15 @@ def reorder(problem: Problem, plan: Plan, unit: int, start: int, bench: Bench) -
         below.visit, below.place, below.leave = -1, need.place, arrive + need.stay
         below.mask = level.mask | 1 << level.visit % _BITS
         below.cost, below.weight = level.cost + visit.weight * arrive, level.weight - visit.weight
-        least = below.cost + _bound(problem, bench, count, below.leave)
+        least = below.cost + _bound(problem, workspace, count, below.leave)
         if is_late(problem, visit.need, arrive) or least >= lowest * (1 - 1e-12):
             continue
         if depth + 1 == count:
             lowest = below.cost
             for index in range(count):
                 stop = plan.stops[unit, start + index]
-                chosen = bench.visits[bench.levels[index].visit]
+                chosen = workspace.visits[workspace.levels[index].visit]
                 stop.need, stop.people = chosen.need, chosen.people
-        elif count > _BITS or not _dominated(bench, depth + 1, all_called):
+        elif count > _BITS or not _dominated(workspace, depth + 1, all_called):
             depth += 1
     retime(problem, plan, unit)

@@ -1,48 +1,65 @@
 """The paper's four planners, each over all categories."""
 
+import math
 from collections.abc import Callable, Sequence
 from functools import partial
 
+from solver.jit.kernels import Array, entry
 from solver.rescue.bfi import best_insertion
-from solver.rescue.edf import earliest_deadline_first
+from solver.rescue.encoding import Encoded
 from solver.rescue.fip import phase_out
-from solver.rescue.ordering import new_bench
-from solver.rescue.posing import Posed
-from solver.rescue.problem import Plan
+from solver.rescue.ordering import new_workspace
+from solver.rescue.problem import Plan, Problem, spent
+from solver.rescue.routes import take, unload_if_full
 
 
-def by_deadline(posed: Posed) -> Plan:
-    plan = posed.start(keep=False)
-    earliest_deadline_first(posed.problem, plan, posed.queue(posed.problem.needs["deadline"]))
+@entry
+def earliest_deadline_first(problem: Problem, plan: Plan, queue: Array) -> None:
+    for unit in range(len(problem.units)):
+        unload_if_full(problem, plan, unit)
+    for need in queue:
+        while problem.needs[need].pending and not spent(problem):
+            first, soonest = 0, math.inf
+            for unit in range(len(problem.units)):
+                free = plan.stops[unit, plan.routes[unit].size - 1].leave
+                if free < soonest:
+                    first, soonest = unit, free
+            take(problem, plan, first, plan.routes[first].size, need)
+            unload_if_full(problem, plan, first)
+
+
+def by_deadline(encoded: Encoded) -> Plan:
+    plan = encoded.start(keep=False)
+    earliest_deadline_first(encoded.problem, plan, encoded.queue(encoded.problem.needs["deadline"]))
     return plan
 
 
-def _edf(categories: Sequence[Posed]) -> list[Plan]:
-    return [by_deadline(posed) for posed in categories]
+def _edf(categories: Sequence[Encoded]) -> list[Plan]:
+    return [by_deadline(encoded) for encoded in categories]
 
 
-def _bfi(categories: Sequence[Posed], question_order: bool) -> list[Plan]:
-    bench = new_bench(max(len(posed.needs) for posed in categories))
+def _bfi(categories: Sequence[Encoded], question_order: bool) -> list[Plan]:
+    workspace = new_workspace(max(len(encoded.needs) for encoded in categories))
     plans = []
-    for posed in categories:
-        plans.append(posed.start(keep=False))
-        needs = posed.problem.needs
-        queue = posed.queue(-needs["priority"], -needs["people"])
-        if not best_insertion(posed.problem, plans[-1], queue, bench, question_order):
+    for encoded in categories:
+        plans.append(encoded.start(keep=False))
+        needs = encoded.problem.needs
+        queue = encoded.queue(-needs["priority"], -needs["people"])
+        if not best_insertion(encoded.problem, plans[-1], queue, workspace, question_order):
             return _edf(categories)  # The paper drops the whole computation.
     return plans
 
 
-def _phased(posed: Posed) -> Plan:
-    queue = posed.queue(-posed.problem.needs["priority"])
-    while not phase_out(posed.problem, plan := posed.start(keep=True), queue):
-        posed.width *= 2
+def _phased(encoded: Encoded) -> Plan:
+    queue = encoded.queue(-encoded.problem.needs["priority"])
+    while not phase_out(encoded.problem, plan := encoded.start(keep=True), queue):
+        encoded.width *= 2
     return plan
 
 
-PLANNERS: dict[str, Callable[[Sequence[Posed]], list[Plan]]] = {
+PLANNERS: dict[str, Callable[[Sequence[Encoded]], list[Plan]]] = {
     "bfi": partial(_bfi, question_order=False),
     "bfioq": partial(_bfi, question_order=True),
-    "fip": lambda categories: [_phased(posed) for posed in categories],
+    "fip": lambda categories: [_phased(encoded) for encoded in categories],
     "edf": _edf,
 }

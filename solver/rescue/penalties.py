@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from solver.jit.kernels import Array
+from solver.rescue.encoding import Encoded
 from solver.rescue.model import GRACE
-from solver.rescue.posing import Posed
 from solver.rescue.problem import Problem
 
 _MARGIN = 2.0
@@ -15,20 +15,20 @@ _MOST_MARGIN = 1 / 3
 """As a share of the time from a call to its deadline."""
 
 
-def set_penalties(posed: Posed) -> None:
-    problem = posed.problem
+def set_penalties(encoded: Encoded) -> None:
+    problem = encoded.problem
     needs = problem.needs
     # Hurrying to a deadline that is lost anyway would only hold up others.
-    lost = np.array([need.missed for need in posed.needs]) | _hopeless(problem)
+    lost = np.array([need.missed for need in encoded.needs]) | _hopeless(problem)
     needs["deadline"][1:][lost] = math.inf
-    widest = _MARGIN * posed.longest_delay
+    widest = _MARGIN * encoded.longest_delay
     allowed = needs["deadline"] - needs["release"]
     needs["safe"] = needs["deadline"] - np.minimum(widest, _MOST_MARGIN * allowed)
     weight = float(np.sum(needs["priority"] * needs["people"]))
     longest = 2 * round_trips(problem).max() + needs["stay"].max()
-    span = 1 + max(needs["release"].max(), problem.units["ready"].max()) + posed.visits * longest
+    span = 1 + max(needs["release"].max(), problem.units["ready"].max()) + encoded.visits * longest
     # A miss outweighs any cost and risk, and risk outweighs the cost of avoiding it.
-    problem.penalties[0] = (weight * (span + posed.visits * widest), weight)
+    problem.penalties[0] = (weight * (span + encoded.visits * widest), weight)
 
 
 def round_trips(problem: Problem) -> Array:

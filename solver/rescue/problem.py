@@ -4,26 +4,41 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.jit.kernels import Array, inlined
+from solver.jit.kernels import Array, inlined, record
 from solver.rescue.model import GRACE
 
 DEPOT = 0
 """The first need stands for the depot: no people, no weight and no deadline."""
 
 
-def record(whole: str, real: str) -> np.dtype[np.void]:
-    fields = [(name, "i8") for name in whole.split()] + [(name, "f8") for name in real.split()]
-    return np.dtype(fields, align=True)
-
-
-# `safe` is when an arrival starts to be at risk from a delay. `pending` people are in no route.
-NEED = record("place people pending missed", "priority release deadline safe stay rank")
-UNIT = record("place aboard capacity", "ready slowness")
-# `aboard` is on leaving. The rest look ahead from this stop: the people that its tour has yet to
-# take, whether the unit ever waits, all the weight, and the delay that changes no penalty.
-STOP = record("need people place locked aboard onward waits", "arrive leave weight slack")
-ROUTE = record("size late touched", "cost")
-PENALTIES = record("", "miss risk")
+NEED = record(
+    place="i8",
+    people="i8",
+    pending="i8",  # the people who are in no route
+    missed="i8",
+    priority="f8",
+    release="f8",
+    deadline="f8",
+    safe="f8",  # a later arrival is at risk from a delay
+    stay="f8",
+    rank="f8",
+)
+UNIT = record(place="i8", aboard="i8", capacity="i8", ready="f8", slowness="f8")
+STOP = record(
+    need="i8",
+    people="i8",
+    place="i8",
+    locked="i8",
+    aboard="i8",  # on leaving
+    onward="i8",  # the people that its tour has yet to take, from this stop on
+    waits="i8",  # whether the unit ever waits from here on
+    arrive="f8",
+    leave="f8",
+    weight="f8",  # priority times people, over all stops from here on
+    slack="f8",  # the delay from here on that changes no penalty
+)
+ROUTE = record(size="i8", late="i8", touched="i8", cost="f8")
+PENALTIES = record(miss="f8", risk="f8")
 
 
 class Problem(NamedTuple):

@@ -5,8 +5,8 @@ from solver.jit.rng import below, uniform
 from solver.rescue.problem import DEPOT, Plan, Problem
 from solver.rescue.routes import retime
 
-_MOST_NEEDS = 5
-_LONGEST_STRING = 6
+_MOST_NEEDS, _LONGEST_STRING = 5, 6
+"""The most requests, or stops in a row, that one ruin removes."""
 
 
 @kernel

@@ -7,83 +7,73 @@ from itertools import repeat
 
 import numpy as np
 
-from solver.budget import SECONDS_PER_STEP
+from solver.budget import Allowance, Stopwatch
 from solver.jit import rng
-from solver.jit.stopwatch import Stopwatch
+from solver.jit.meter import new_meter, supervise
 from solver.rescue.annealing import Chain, anneal, recreate, value
+from solver.rescue.encoding import Encoded
 from solver.rescue.paper import by_deadline
 from solver.rescue.penalties import round_trips, set_penalties
-from solver.rescue.posing import Posed
 from solver.rescue.problem import Plan, new_plan
 from solver.rescue.routes import retime
-from solver.rescue.supervision import supervise
 
-_STEPS_PER_STOP = 50_000
-_MOST_STEPS = 5_000_000
+_STEPS_PER_STOP, _MOST_STEPS = 50_000, 5_000_000
+"""The work of a re-plan at an effort of 1: so much for each stop, up to a limit."""
 _AFRESH = 30
 """How much more work a plan from nothing gets than a re-plan."""
-_ROUNDS = 20
-_LONGEST_ROUND = 2_000_000
+_ROUNDS, _LONGEST_ROUND = 20, 2_000_000
+"""The temperature falls in at least so many stages, each of at most so many steps."""
 _HOT, _COLD = 0.5, 0.01
 """Temperatures, in units of what a typical request loses by waiting for one more visit."""
 
 
-def search(categories: Sequence[Posed], watch: Stopwatch, afresh: bool) -> list[Plan] | None:
-    """None if the budget runs out before there is any plan."""
+def search(categories: Sequence[Encoded], watch: Stopwatch, afresh: bool) -> list[Plan] | None:
+    """A plan for each category, or None if the budget runs out before there is any."""
     budget, meter = watch.budget, categories[0].problem.meter
     plans = supervise(watch, meter, lambda: [_first_plan(c) for c in categories])
-    if plans is None:
+    if meter["steps"][0] > meter["limit"][0]:
         return None
     # Small categories are soon solved, so large ones get more than their share.
     sizes = [float(plan.routes["size"].sum() - len(plan.routes)) for plan in plans]
     shares = [size**1.5 / sum(other**1.5 for other in sizes) for size in sizes]
     steps = min(_STEPS_PER_STOP * sum(sizes), _MOST_STEPS) * (_AFRESH if afresh else 1)
-    steps *= budget.effort
-    seconds = math.inf
-    if budget.seconds is not None:
-        seconds = budget.seconds * (0.98 if steps == math.inf else 0.7) - watch.seconds
-    if budget.steps is not None:
-        steps = min(steps, 0.8 * (budget.steps - int(meter["steps"][0])))
+    allowance = Allowance(watch, steps * budget.effort, usable=0.8, spent=int(meter["steps"][0]))
+    stint = min(allowance.expected(0) / _ROUNDS, _LONGEST_ROUND)
     teams = [
-        [_Walker(posed, plan, budget.seed, thread) for thread in range(budget.threads)]
-        for posed, plan in zip(categories, plans, strict=True)
+        [_Worker(encoded, plan, budget.seed, thread) for thread in range(budget.threads)]
+        for encoded, plan in zip(categories, plans, strict=True)
     ]
-    began, done = watch.seconds, 0
+    done = 0
     with ThreadPoolExecutor(budget.threads) as pool:
         spread = pool.map if budget.threads > 1 else map
-        while steps >= 1 and seconds > 0 and not watch.cancelled:
-            share = max(done / steps, (watch.seconds - began) / seconds)
-            if budget.progress:
-                budget.progress(min(share, 1), sum(_best(team).cost for team in teams))
-            if share >= 1:
-                break
-            stint = min(min(steps, seconds / SECONDS_PER_STEP) / _ROUNDS, _LONGEST_ROUND)
+        while (share := allowance.share(done)) < 1:
             for team, part in zip(teams, shares, strict=True):
-                list(spread(_Walker.walk, team, repeat(share), repeat(math.ceil(stint * part))))
+                list(spread(_Worker.walk, team, repeat(share), repeat(math.ceil(stint * part))))
             done = sum(team[0].steps for team in teams)
+            if budget.progress:
+                budget.progress(allowance.share(done), sum(_best(team).cost for team in teams))
     meter["steps"] += done
     return [_best(team).chain.best for team in teams]
 
 
-def _first_plan(posed: Posed) -> Plan:
+def _first_plan(encoded: Encoded) -> Plan:
     """The current plan with the new calls put in, unless `edf` does better."""
-    fallback = by_deadline(posed)
-    set_penalties(posed)
-    problem, plan = posed.problem, posed.start(keep=True)
+    fallback = by_deadline(encoded)
+    set_penalties(encoded)
+    problem, plan = encoded.problem, encoded.start(keep=True)
     recreate(problem, plan, np.zeros(len(problem.needs), np.int64), True)
     for unit in range(len(problem.units)):
         retime(problem, fallback, unit)
     return min(plan, fallback, key=lambda each: value(problem, each))
 
 
-class _Walker:
+class _Worker:
     """One chain of plans, with its own scratch space and random numbers."""
 
-    def __init__(self, posed: Posed, plan: Plan, seed: int, thread: int) -> None:
-        needs, meter = posed.problem.needs.copy(), posed.problem.meter.copy()
-        meter["steps"], meter["limit"] = 0, np.iinfo(np.int64).max
-        rng.seed(meter, seed, thread, int(posed.problem.units["ready"].max()))
-        self._problem = posed.problem._replace(needs=needs, meter=meter)
+    def __init__(self, encoded: Encoded, plan: Plan, seed: int, thread: int) -> None:
+        needs, meter = encoded.problem.needs.copy(), new_meter()
+        rng.seed(meter, seed, thread, int(encoded.problem.units["ready"].max()))
+        self._problem = encoded.problem._replace(needs=needs, meter=meter)
         plan.routes["touched"] = 0
         trial, kept, best = (_copy(plan) for _ in range(3))
         self.chain = Chain(trial, kept, best, np.zeros(len(needs), np.int64))
@@ -107,8 +97,8 @@ class _Walker:
         return value(self._problem._replace(meter=self._problem.meter.copy()), self.chain.best)
 
 
-def _best(team: Sequence[_Walker]) -> _Walker:
-    return min(team, key=lambda walker: walker.value)
+def _best(team: Sequence[_Worker]) -> _Worker:
+    return min(team, key=lambda worker: worker.value)
 
 
 def _copy(plan: Plan) -> Plan:

@@ -1,1 +1,5 @@
-"""The street network and its cheapest paths. The search sees only the matrices made here."""
+"""The streets as a graph, and its cheapest paths. The only home of the rules on turns.
+
+`graph` is plain Python and quick to import. `network` compiles it for `dijkstra`, and `links`
+tabulates the paths between services. It imports only `solver.model` and `solver.jit`.
+"""

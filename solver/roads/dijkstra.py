@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.jit.kernels import Array, entry, inlined, kernel
+from solver.jit.kernels import Array, entry, inlined, kernel, record
 
-EDGE = np.dtype([("tail", "i8"), ("head", "i8"), ("cost", "f8"), ("time", "f8")], align=True)
-LABEL = np.dtype([("cost", "f8"), ("time", "f8"), ("edge", "i8")], align=True)
-QUEUED = np.dtype([("cost", "f8"), ("time", "f8"), ("vertex", "i8")], align=True)
+EDGE = record(tail="i8", head="i8", cost="f8", time="f8")
+LABEL = record(cost="f8", time="f8", edge="i8")
+QUEUED = record(cost="f8", time="f8", vertex="i8")
 
 
 class Graph(NamedTuple):

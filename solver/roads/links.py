@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from solver.model import InfeasibleError
-from solver.roads.network import Network, passes
+from solver.roads.graph import passes
+from solver.roads.network import Network
 
 ROWS_AT_ONCE = 64
 MOST_CELLS = 10**9
@@ -18,8 +19,10 @@ class Links:
     The last rows are lent to vehicles on the road, for one plan at a time.
     """
 
-    def __init__(self, network: Network, stops: Sequence[str], go_on: Callable[[], None]) -> None:
-        """`stops` are junctions where vehicles stand, the depot first. `go_on` may raise."""
+    def __init__(
+        self, network: Network, stops: Sequence[str], check_cancel: Callable[[], None]
+    ) -> None:
+        """`stops` are junctions where vehicles stand, the depot first. `check_cancel` may raise."""
         self.network = network
         required = [street for street in network.streets.values() if street.service is not None]
         ways = [way for street in required for way in passes(street)]
@@ -41,7 +44,7 @@ class Links:
         self._allocate(len(self.rows) + min(len(required), 256))
         sources = list(self.rows)
         for first in range(0, len(sources), ROWS_AT_ONCE):
-            go_on()
+            check_cancel()
             rows = slice(first, first + ROWS_AT_ONCE)
             network.fill(sources[rows], self._goals, self.cost[rows], self.time[rows])
 

@@ -1,4 +1,4 @@
-"""Streets as a directed graph in which every path obeys the forbidden turns.
+"""The road graph as arrays, in which every path obeys the forbidden turns.
 
 A junction with no forbidden turn is one vertex. Any other has a vertex for each way in and each
 way out, joined by the turns that are allowed. Where driving is direct, a junction has one vertex
@@ -14,36 +14,27 @@ import numpy as np
 from solver.jit.kernels import Array
 from solver.model import REFILL, Pass, Street, Turn
 from solver.roads.dijkstra import EDGE, LABEL, QUEUED, Graph, fill_rows, trace
-
-
-def passes(street: Street) -> list[Pass]:
-    """The ways to drive a street. A loop has one."""
-    ways = [Pass(street.id, street.origin)]
-    if street.two_way and street.origin != street.target:
-        ways.append(Pass(street.id, street.target))
-    return ways
+from solver.roads.graph import RoadGraph, passes
 
 
 class Network:
+    """Vertices and edges for the compiled search. `direct` allows one street from stop to stop."""
+
     def __init__(
         self, streets: Sequence[Street], forbidden_turns: Iterable[Turn] = (), direct: bool = False
     ) -> None:
         self._direct = direct
-        self.streets = {street.id: street for street in streets}
-        self._forbidden = set(forbidden_turns)
-        self._restricted = {node for _, node, _ in self._forbidden}
+        self._roads = roads = RoadGraph(streets, forbidden_turns)
+        self.streets, self.target = roads.streets, roads.target
+        self._restricted = {node for _, node, _ in roads.forbidden}
         self._vertices: dict[Hashable, int] = {}
         total = sum(street.travel_cost for street in streets)
-        self.far = 1e6 * (1 + total + sum(street.time for street in streets))
+        self.unreachable = 1e6 * (1 + total + sum(street.time for street in streets))
         """The cost and the time of a path that does not exist."""
         self._unit = 10.0 ** math.floor(math.log10(2**51 / (1 + total)))
         self.cost_is_time = all(street.travel_cost == street.time for street in streets)
-        self.symmetric = not (self._forbidden or direct) and all(s.two_way for s in streets)
+        self.symmetric = not (roads.forbidden or direct) and all(s.two_way for s in streets)
         self._build()
-
-    def target(self, way: Pass) -> str:
-        street = self.streets[way.street]
-        return street.target if way.origin == street.origin else street.origin
 
     def before(self, way: Pass) -> int:
         """The vertex from which a street is entered."""
@@ -69,7 +60,7 @@ class Network:
     def fill(self, sources: Sequence[int], goals: Array, cost: Array, time: Array) -> None:
         """Write the cheapest paths from each source to each goal."""
         rows = np.array(sources, dtype=np.int64)
-        fill_rows(self._graph, rows, goals, self._unit, self.far, cost, time)
+        fill_rows(self._graph, rows, goals, self._unit, self.unreachable, cost, time)
 
     def path(self, source: int, goal: int) -> list[Pass]:
         if source == goal:
@@ -100,11 +91,8 @@ class Network:
             edges += [(self.leaving(node), self.before(way), None) for way in ways_out[node]]
             for way in ways_in[node]:
                 edges.append((self.after(way), self.reaching(node), None))
-                edges += [
-                    (self.after(way), self.before(onward), None)
-                    for onward in ways_out[node]
-                    if (way.street, node, onward.street) not in self._forbidden
-                ]
+                allowed = self._roads.exits(self._roads.after(way))
+                edges += [(self.after(way), self.before(onward), None) for onward in allowed]
         edges.sort(key=lambda edge: edge[0])
         self._ways = [way for _, _, way in edges]
         table = np.array([(tail, head, *self._price(way)) for tail, head, way in edges], EDGE)

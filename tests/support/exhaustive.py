@@ -6,7 +6,7 @@ import random
 import numpy as np
 from msgspec.structs import replace
 
-from solver.roads.network import passes
+from solver.roads.graph import passes
 from tests.support.problems import Case, random_case
 
 HORIZON = 400

@@ -12,7 +12,7 @@ from msgspec.structs import replace
 from solver.gritting.router import Router
 from solver.gritting.situation import Situation, Underway
 from solver.model import REFILL, Fleet, Pass, Refill, Service, Street, Timing
-from solver.roads.network import passes
+from solver.roads.graph import passes
 
 seeds = strategies.integers(0, 10**9)
 
@@ -215,13 +215,13 @@ def carrying_on(situation, routes):
     return Situation(situation.streets, situation.earliest, underway, parked)
 
 
-def random_routes(posed, seed):
+def random_routes(encoded, seed):
     """Every street in some slot, whatever rules that breaks."""
     draw = random.Random(seed)
-    routes = [[] for _ in range(min(posed.shape.slots, 3))]
-    for street in draw.sample(range(posed.streets), posed.streets):
-        tasks = [t for t in (2 * street, 2 * street + 1) if posed.problem.tasks["allowed"][t]]
-        with_room = [route for route in routes if len(route) + 2 < posed.shape.width]
+    routes = [[] for _ in range(min(encoded.shape.slots, 3))]
+    for street in draw.sample(range(encoded.streets), encoded.streets):
+        tasks = [t for t in (2 * street, 2 * street + 1) if encoded.problem.tasks["allowed"][t]]
+        with_room = [route for route in routes if len(route) + 2 < encoded.shape.width]
         if with_room:
             draw.choice(with_room).append(draw.choice(tasks))
     return routes

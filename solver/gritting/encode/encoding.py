@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.gritting.encode.plan import Routes, Shape
-from solver.gritting.encode.problem import ROUNDING, RULES, TASK, Desk, Problem, new_desk
+from solver.gritting.encode.problem import RULES, TASK, Problem, Workspace, new_workspace
 from solver.gritting.encode.services import Services
 from solver.gritting.situation import Situation
 from solver.jit.kernels import Array
-from solver.model import REFILL, Fleet, InfeasibleError, Pass
+from solver.model import REFILL, ROUNDING, Fleet, InfeasibleError, Pass
 from solver.roads.links import Links
 
 PLAN_CELLS = 4_000_000
@@ -20,7 +20,9 @@ PLAN_CELLS = 4_000_000
 
 
 @dataclass(frozen=True)
-class Posed:
+class Encoded:
+    """A situation as arrays, with what it takes to turn tasks back into streets."""
+
     problem: Problem
     shape: Shape
     current: Routes
@@ -48,7 +50,7 @@ class Posed:
         return Pass(REFILL, self.refills[(task - self.first_refill) // 2])
 
     def served(self, route: Sequence[int]) -> list[int]:
-        """A route's streets."""
+        """The streets that a route serves, by number."""
         depot = len(self.ways)
         return [task >> 1 for task in route if task < depot]
 
@@ -56,8 +58,8 @@ class Posed:
         served = {street for route in routes for street in self.served(route)}
         return [street for street in range(self.streets) if street not in served]
 
-    def desk(self) -> Desk:
-        return new_desk(self.problem, self.shape.width)
+    def workspace(self) -> Workspace:
+        return new_workspace(self.problem, self.shape.width)
 
     def whole(self, slot: int, route: Sequence[int]) -> Array:
         """A slot's services, between its start and the depot."""
@@ -76,7 +78,8 @@ class Answer(NamedTuple):
     optimal: bool = False
 
 
-def pose(services: Services, fleet: Fleet, situation: Situation) -> Posed:
+def encode(services: Services, fleet: Fleet, situation: Situation) -> Encoded:
+    """Number the streets, vehicles and refills of a situation, and size the plans for it."""
     links = services.links
     streets, ways = services.select(situation.streets)
     starts = [links.network.after(vehicle.last) for vehicle in situation.underway]
@@ -94,7 +97,7 @@ def pose(services: Services, fleet: Fleet, situation: Situation) -> Posed:
     current = [[numbers[way] for way in route if way in numbers] for route in planned]
     shape = _shape(streets["demand"][::2], fleet, situation, current)
     base_cost = math.fsum(links.network.streets[name].service_cost for name in situation.streets)
-    return Posed(problem, shape, current, ways, base_cost, nodes, starts)
+    return Encoded(problem, shape, current, ways, base_cost, nodes, starts)
 
 
 def _vehicles(links: Links, fleet: Fleet, situation: Situation, starts: Sequence[int]) -> Array:
@@ -123,6 +126,7 @@ def _refills(links: Links, fleet: Fleet) -> Array:
 
 
 def _rules(services: Services, fleet: Fleet, tasks: Array, depot: int) -> Array:
+    """The fleet's limits, with penalties so high that no plan gains by breaking one."""
     streets, links = tasks[:depot], services.links
     curved = bool((streets["curve_to"] > 0).any())
     slopes = streets["early"] + streets["late"]
@@ -131,18 +135,21 @@ def _rules(services: Services, fleet: Fleet, tasks: Array, depot: int) -> Array:
     if curved:
         horizon += float(np.abs(services.curves["time"]).max())
     timing = (math.fsum(slopes) + services.curve_slopes) * horizon + services.curve_heights
-    fine = 4 * (1 + fleet.fixed_cost + services.total_cost + timing)
+    penalty = 4 * (1 + fleet.fixed_cost + services.total_cost + timing)
 
     table = np.zeros(1, RULES)
     rules = table[0]
-    rules["depot"], rules["far"] = depot, links.network.far
+    rules["depot"], rules["unreachable"] = depot, links.network.unreachable
     rules["refills"] = refills = bool(fleet.refill and fleet.refill.nodes)
-    rules["capacity"], rules["tank"] = math.inf if refills else fleet.capacity, fleet.capacity
+    rules["capacity"], rules["trip_capacity"] = (
+        math.inf if refills else fleet.capacity,
+        fleet.capacity,
+    )
     rules["fixed_cost"] = fleet.fixed_cost
-    rules["nothing"] = 1e-7 * services.mean_cost
-    rules["fine"] = rules["overload_fine"] = fine
-    rules["overload_price"] = 1e3 * fine / max(fleet.capacity, ROUNDING)
-    rules["overrun_price"] = 1e3 * fine / max(fleet.deadline or 0, ROUNDING)
+    rules["min_gain"] = 1e-7 * services.mean_cost
+    rules["penalty"] = rules["overload_base"] = penalty
+    rules["overload_price"] = 1e3 * penalty / max(fleet.capacity, ROUNDING)
+    rules["overrun_price"] = 1e3 * penalty / max(fleet.deadline or 0, ROUNDING)
     rules["timed"] = curved or refills or slopes.any() or fleet.deadline is not None
     rules["curved"], rules["waiting"] = curved, fleet.waiting
     rules["symmetric"] = links.network.symmetric and tasks["row"].max() < len(links.columns)

@@ -6,23 +6,20 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from solver.gritting.encode.problem import Problem
-from solver.jit.kernels import Array, inlined
+from solver.jit.kernels import Array, inlined, record
 
 Routes: TypeAlias = Sequence[Sequence[int]]
 """The tasks that each slot serves. Slots that are left out are empty."""
 
-ROUTE = np.dtype(
-    [
-        ("size", "i8"),
-        ("value", "f8"),
-        ("timing", "f8"),
-        ("load", "f8"),
-        ("changed", "i8"),
-        ("lawful", "?"),
-    ],
-    align=True,
+ROUTE = record(
+    size="i8",
+    value="f8",
+    timing="f8",
+    load="f8",
+    changed="i8",
+    feasible="?",
 )
-STATE = np.dtype([("open", "i8"), ("clock", "i8")], align=True)
+STATUS = record(open="i8", clock="i8")
 
 
 class Shape(NamedTuple):
@@ -34,30 +31,30 @@ class Shape(NamedTuple):
 
 
 class Plan(NamedTuple):
-    """Slots from `state.open` on are empty, and so is one before that if the fleet allows."""
+    """Slots from `status.open` on are empty, and so is one before that if the fleet allows."""
 
     tasks: Array
     routes: Array
-    state: Array
+    status: Array
 
 
 def new_plan(problem: Problem, shape: Shape, routes: Routes = ()) -> Plan:
     """A plan with these routes, not yet priced."""
     depot = problem.rules[0]["depot"]
     tasks = np.zeros((shape.slots, shape.width), np.int64)
-    plan = Plan(tasks, np.zeros(shape.slots, ROUTE), np.zeros(1, STATE))
+    plan = Plan(tasks, np.zeros(shape.slots, ROUTE), np.zeros(1, STATUS))
     tasks[:, :2] = depot
     tasks[: shape.underway, 0] += 1 + np.arange(shape.underway)
     for slot, route in enumerate(routes):
         tasks[slot, 1 : len(route) + 2] = [*route, depot]
         plan.routes["size"][slot] = len(route)
-    plan.routes["lawful"] = True
-    plan.state["open"] = min(shape.slots, max(len(routes), shape.underway) + 1)
+    plan.routes["feasible"] = True
+    plan.status["open"] = min(shape.slots, max(len(routes), shape.underway) + 1)
     return plan
 
 
 def routes_of(plan: Plan) -> list[list[int]]:
-    sizes = plan.routes["size"][: plan.state["open"][0]].tolist()
+    sizes = plan.routes["size"][: plan.status["open"][0]].tolist()
     return [plan.tasks[slot, 1 : size + 1].tolist() for slot, size in enumerate(sizes)]
 
 
@@ -69,7 +66,7 @@ def unused(problem: Problem, plan: Plan, slot: int) -> bool:
 @inlined
 def first_unused(problem: Problem, plan: Plan) -> int:
     """Vehicles at the depot are all alike, so only this one is worth trying. -1 for none."""
-    for slot in range(plan.state[0].open):
+    for slot in range(plan.status[0].open):
         if unused(problem, plan, slot):
             return slot
     return -1
@@ -77,9 +74,9 @@ def first_unused(problem: Problem, plan: Plan) -> int:
 
 @inlined
 def keep_one_spare(plan: Plan, filled: int) -> None:
-    state = plan.state[0]
+    status = plan.status[0]
     if plan.routes[filled].size > 0:
-        state.open = max(state.open, min(filled + 2, len(plan.routes)))
+        status.open = max(status.open, min(filled + 2, len(plan.routes)))
 
 
 @inlined

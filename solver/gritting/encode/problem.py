@@ -10,70 +10,60 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.jit.kernels import Array, inlined
+from solver.jit.kernels import Array, inlined, record
+from solver.jit.meter import new_meter
 
-ROUNDING = 1e-7
-"""A load or a time may pass its limit by this much."""
-
-TASK = np.dtype(
-    [
-        ("row", "u4"),  # where it ends
-        ("column", "u4"),  # where it starts
-        ("demand", "f8"),
-        ("duration", "f8"),
-        ("opens", "f8"),  # for a vehicle: when it is ready
-        ("closes", "f8"),  # for a vehicle: its deadline
-        ("early", "f8"),
-        ("late", "f8"),
-        ("drive", "f8"),  # the cost of driving the street without serving it; no path drives a loop
-        ("curve_from", "i4"),
-        ("curve_to", "i4"),
-        ("allowed", "?"),
-        ("pinned", "?"),  # a vehicle that cannot wait for its next service
-    ],
-    align=True,
+TASK = record(
+    row="u4",  # where it ends
+    column="u4",  # where it starts
+    demand="f8",
+    duration="f8",
+    opens="f8",  # for a vehicle: when it is ready
+    closes="f8",  # for a vehicle: its deadline
+    early="f8",
+    late="f8",
+    drive="f8",  # the cost of driving the street without serving it; no path drives a loop
+    curve_from="i4",
+    curve_to="i4",
+    allowed="?",
+    pinned="?",  # a vehicle that cannot wait for its next service
 )
-POINT = np.dtype([("time", "f8"), ("cost", "f8")], align=True)
-RULES = np.dtype(
-    [
-        ("depot", "i8"),
-        ("first_refill", "i8"),
-        ("capacity", "f8"),  # for a whole route
-        ("tank", "f8"),  # for one trip
-        ("fixed_cost", "f8"),
-        ("far", "f8"),
-        ("nothing", "f8"),  # a gain that is too small to be worth a change
-        ("fine", "f8"),  # for breaking a rule at all: more than any plan costs
-        ("overload_fine", "f8"),
-        ("overload_price", "f8"),
-        ("overrun_price", "f8"),
-        ("timed", "?"),  # whether time matters at all
-        ("curved", "?"),
-        ("refills", "?"),
-        ("waiting", "?"),
-        ("centred", "?"),  # of equally good times, take the middle rather than the earliest
-        ("symmetric", "?"),  # the matrices equal their transposes
-    ],
-    align=True,
+POINT = record(time="f8", cost="f8")
+RULES = record(
+    depot="i8",
+    first_refill="i8",
+    capacity="f8",  # for a whole route
+    trip_capacity="f8",  # for one trip
+    fixed_cost="f8",
+    unreachable="f8",
+    min_gain="f8",  # a gain that is too small to be worth a change
+    penalty="f8",  # for breaking a rule at all: more than any plan costs
+    overload_base="f8",
+    overload_price="f8",
+    overrun_price="f8",
+    timed="?",  # whether time matters at all
+    curved="?",
+    refills="?",
+    waiting="?",
+    centred="?",  # of equally good times, take the middle rather than the earliest
+    symmetric="?",  # the matrices equal their transposes
 )
-LINK = np.dtype(
-    [
-        ("task", "i8"),
-        ("offset", "f8"),  # from the vehicle's departure to this service, with no waiting
-        ("opens", "f8"),  # the window, less the offset
-        ("closes", "f8"),
-        ("early", "f8"),
-        ("late", "f8"),
-        ("shift", "f8"),  # the answer: this service starts at offset + shift
-        ("pause", "?"),  # whether the vehicle may wait before it sets off for this service
-    ],
-    align=True,
+LINK = record(
+    task="i8",
+    offset="f8",  # from the vehicle's departure to this service, with no waiting
+    opens="f8",  # the window, less the offset
+    closes="f8",
+    early="f8",
+    late="f8",
+    shift="f8",  # the answer: this service starts at offset + shift
+    pause="?",  # whether the vehicle may wait before it sets off for this service
 )
-KINK = np.dtype([("time", "f8"), ("weight", "f8")], align=True)
-METER = np.dtype([("steps", "i8"), ("limit", "i8"), ("random", "u8")], align=True)
+BREAKPOINT = record(time="f8", weight="f8")
 
 
 class Problem(NamedTuple):
+    """The costs and times of the links between tasks, the tasks, and one record of rules."""
+
     cost: Array
     time: Array
     tasks: Array
@@ -81,24 +71,22 @@ class Problem(NamedTuple):
     rules: Array
 
 
-class Desk(NamedTuple):
+class Workspace(NamedTuple):
     """One thread's scratch space, and the count of its work."""
 
     chain: Array
-    kinks: Array
+    breakpoints: Array
     marks: Array
     meter: Array
 
 
-def new_desk(problem: Problem, width: int) -> Desk:
+def new_workspace(problem: Problem, width: int) -> Workspace:
     """Room to time routes of up to `width` tasks."""
     rules = problem.rules[0]
     points = np.sort(problem.tasks["curve_to"] - problem.tasks["curve_from"])[-width:]
-    kinks = 2 * width + int(points.sum()) + 2
-    marks = np.zeros((width, kinks) if rules["curved"] else (1, 1), np.bool_)
-    meter = np.zeros(1, METER)
-    meter["limit"] = np.iinfo(np.int64).max
-    return Desk(np.zeros(width, LINK), np.zeros(kinks, KINK), marks, meter)
+    breakpoints = 2 * width + int(points.sum()) + 2
+    marks = np.zeros((width, breakpoints) if rules["curved"] else (1, 1), np.bool_)
+    return Workspace(np.zeros(width, LINK), np.zeros(breakpoints, BREAKPOINT), marks, new_meter())
 
 
 @inlined
@@ -114,11 +102,11 @@ def link_time(problem: Problem, before: int, after: int) -> float:
 
 
 @inlined
-def count(desk: Desk, steps: int) -> None:
-    desk.meter[0].steps += steps
+def count(workspace: Workspace, steps: int) -> None:
+    workspace.meter[0].steps += steps
 
 
 @inlined
-def spent(desk: Desk) -> bool:
+def spent(workspace: Workspace) -> bool:
     """Whether to stop. Another thread cancels the work by lowering the limit."""
-    return bool(desk.meter[0].steps >= desk.meter[0].limit)
+    return bool(workspace.meter[0].steps >= workspace.meter[0].limit)

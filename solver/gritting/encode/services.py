@@ -6,12 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from solver.gritting.encode.problem import POINT, ROUNDING, TASK
+from solver.gritting.encode.problem import POINT, TASK
 from solver.gritting.situation import Window
 from solver.jit.kernels import Array
-from solver.model import Fleet, InfeasibleError, Pass, Street, Timing
+from solver.model import ROUNDING, Fleet, InfeasibleError, Pass, Street, Timing
+from solver.roads.graph import passes
 from solver.roads.links import Links
-from solver.roads.network import passes
 
 
 class Services:
@@ -35,9 +35,9 @@ class Services:
         network = links.network
         row = links.rows[network.leaving(fleet.depot)]
         column = links.columns[network.reaching(fleet.depot)]
-        self._reached = links.cost[row, self._tasks["column"]] < network.far
+        self._reached = links.cost[row, self._tasks["column"]] < network.unreachable
         self._tasks["allowed"] &= self._reached
-        self._tasks["allowed"] &= links.cost[self._tasks["row"], column] < network.far
+        self._tasks["allowed"] &= links.cost[self._tasks["row"], column] < network.unreachable
 
     def select(self, windows: Mapping[str, Window | None]) -> tuple[Array, list[Pass]]:
         """The tasks of some streets, in the town's order, with the storm's windows."""

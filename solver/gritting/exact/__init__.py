@@ -1,1 +1,4 @@
-"""`exact`: branch, cut and price. Only `master` imports HiGHS."""
+"""`exact`: branch, price and cut, on HiGHS.
+
+`tree` branches, and `node` solves a branch with the `master` problem, `pricing` and `cuts`.
+"""

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from solver.gritting.encode.encoding import Posed
-from solver.gritting.encode.problem import Desk, Problem
+from solver.gritting.encode.encoding import Encoded
+from solver.gritting.encode.problem import Problem, Workspace
 from solver.gritting.timing.evaluate import evaluate
 from solver.jit.kernels import Array, entry
 
@@ -50,14 +50,16 @@ class Columns:
         return self[order[np.unique(self.has[:, order], axis=1, return_index=True)[1]]]
 
 
-def columns_of(posed: Posed, routes: Array) -> Columns:
+def columns_of(encoded: Encoded, routes: Array) -> Columns:
     """Those of the routes that keep the rules, priced by the evaluator that all methods share."""
-    streets, depot = posed.streets, 2 * posed.streets
-    tasks = np.full((len(routes), posed.shape.width), depot, np.int16)
+    streets, depot = encoded.streets, 2 * encoded.streets
+    tasks = np.full((len(routes), encoded.shape.width), depot, np.int16)
     tasks[:, : routes.shape[1]] = routes
     cost = np.empty(len(tasks))
-    _price_all(posed.problem, posed.desk(), tasks, np.empty(posed.shape.width, np.int64), cost)
-    has = np.zeros((streets + 1 + posed.shape.underway, len(tasks)), np.bool_)
+    _price_all(
+        encoded.problem, encoded.workspace(), tasks, np.empty(encoded.shape.width, np.int64), cost
+    )
+    has = np.zeros((streets + 1 + encoded.shape.underway, len(tasks)), np.bool_)
     each = np.arange(len(tasks))
     for services in tasks.T[1 : routes.shape[1]]:
         has[services // 2, each] = True
@@ -67,11 +69,13 @@ def columns_of(posed: Posed, routes: Array) -> Columns:
 
 
 @entry
-def _price_all(problem: Problem, desk: Desk, tasks: Array, route: Array, cost: Array) -> None:
+def _price_all(
+    problem: Problem, workspace: Workspace, tasks: Array, route: Array, cost: Array
+) -> None:
     for index in range(len(tasks)):
         size = 0
         for position in range(len(route)):
             route[position] = tasks[index, position]
             size += route[position] < problem.rules[0].depot
-        found = evaluate(problem, desk, route, size)
-        cost[index] = found.value if found.lawful else np.inf
+        found = evaluate(problem, workspace, route, size)
+        cost[index] = found.value if found.feasible else np.inf

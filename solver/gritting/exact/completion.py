@@ -9,17 +9,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.gritting.encode.problem import ROUNDING
 from solver.gritting.exact.graph import Graph
-from solver.gritting.exact.layers import layers_of
 from solver.gritting.exact.meter import Meter, StoppedError
 from solver.jit.kernels import Array, entry
+from solver.model import ROUNDING
 
-MOST_CELLS = 24_000_000
-SUMS_PER_STEP = 40
+MOST_CELLS, SUMS_PER_STEP = 24_000_000, 40
+"""The largest table of bounds, and how many additions in it count as one step."""
 
 
-class Grain(NamedTuple):
+class Resolution(NamedTuple):
     """How fine a relaxation is. A large problem gets less than this."""
 
     neighbours: int
@@ -53,19 +52,19 @@ class _Moves(NamedTuple):
 
 
 class Completion:
-    def __init__(self, graph: Graph, grain: Grain) -> None:
+    def __init__(self, graph: Graph, resolution: Resolution) -> None:
         services = graph.services
         begins = float(graph.departures.min())
         longest = graph.step[np.isfinite(graph.cost)].max(initial=0)
         span = min(graph.deadline, graph.settled + 2 * longest) - begins
         timeless = span <= 0 or (graph.flat and graph.deadline == np.inf)
-        buckets = 1 if timeless else grain.buckets
-        weights, loads = layers_of(graph, grain.layers * (8 if timeless else 1))
-        bits = min(grain.neighbours, graph.streets - 1)
+        buckets = 1 if timeless else resolution.buckets
+        weights, loads = layers_of(graph, resolution.layers * (8 if timeless else 1))
+        bits = min(resolution.neighbours, graph.streets - 1)
 
         def too_large() -> bool:
             cells = len(loads) * (services << bits) * max(buckets, 16)
-            return cells > MOST_CELLS or cells * services > grain.sums
+            return cells > MOST_CELLS or cells * services > resolution.sums
 
         while too_large() and (bits > 0 or buckets > 16):
             if bits > 3 or (bits > 0 and buckets <= 32):
@@ -126,9 +125,9 @@ def _onward(graph: Graph, near: Array) -> Array:
 def _least_timing(graph: Graph, node: int, edges: Array) -> Array:
     least = graph.timing(node, edges)
     least[:-1] = np.minimum(least[:-1], least[1:])
-    kinks = graph.pieces["until"][graph.nodes["first"][node] : graph.nodes["last"][node]]
-    kinks = kinks[kinks > edges[0]]
-    np.minimum.at(least, np.searchsorted(edges, kinks) - 1, graph.timing(node, kinks))
+    breakpoints = graph.pieces["until"][graph.nodes["first"][node] : graph.nodes["last"][node]]
+    breakpoints = breakpoints[breakpoints > edges[0]]
+    np.minimum.at(least, np.searchsorted(edges, breakpoints) - 1, graph.timing(node, breakpoints))
     return least
 
 
@@ -162,3 +161,36 @@ def _fill_layer(bounds: Bounds, moves: _Moves, cost: Array, layer: int) -> None:
             least = rest[bucket] if rest[bucket] < least else least
             later[bucket], entering[bucket] = least, own if own < following else following
             following = own
+
+
+class Layers(NamedTuple):
+    """How much more a route can take, as a small whole number.
+
+    Each street has a weight of at least 1: its demand in coarse units where capacity is what ends a
+    route, and just 1 where the deadline is.
+    """
+
+    weights: Array
+    """For each service."""
+    loads: Array
+    """For each weight from 0 on, no more than the demand of any streets that weigh as much."""
+
+
+def layers_of(graph: Graph, most: int) -> Layers:
+    """`most` is how finely the capacity may be divided."""
+    services = graph.nodes[: graph.services]
+    demands = graph.by_street(services["demand"])
+    quickest = graph.by_street(graph.step[: graph.services].min(axis=1))
+    night = graph.deadline - graph.departures.min() + 2 * ROUNDING
+    in_time = int(np.searchsorted(np.cumsum(np.sort(quickest)), night, "right"))
+    weights = np.ones(graph.streets, np.int64)
+    if in_time * demands.mean() > 1.5 * graph.capacity:
+        units = (graph.capacity - 2 * ROUNDING) / np.arange(1, most + 1)
+        kept = (demands // units[:, None]).sum(axis=1) * units
+        unit = units[np.argmax(kept >= 0.99 * kept.max())]
+        weights = np.maximum(demands // unit, 1).astype(np.int64)
+    # The fractional knapsack: the lightest load for each weight.
+    loads = np.cumsum([0, *np.sort(np.repeat(demands / weights, weights))]) * (1 - 1e-12)
+    heaviest = int(np.sort(weights)[::-1][:in_time].sum())
+    loads = loads[loads <= graph.capacity][: heaviest + 1]
+    return Layers(weights[services["item"]], loads)

@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from solver.gritting.exact.borders import Border
 from solver.gritting.exact.branching import Branch
 from solver.gritting.exact.columns import Columns
-from solver.gritting.exact.cuts import Triple
+from solver.gritting.exact.cuts import Border, Triple
 from solver.jit.kernels import Array
 
 Cut = Triple | Border

@@ -11,15 +11,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from solver.gritting.encode.encoding import Posed
-from solver.gritting.encode.problem import ROUNDING
-from solver.jit.kernels import Array
+from solver.gritting.encode.encoding import Encoded
+from solver.jit.kernels import Array, record
+from solver.model import ROUNDING
 
-NODE = np.dtype(
-    [("task", "i8"), ("item", "i8"), ("demand", "f8"), ("first", "i8"), ("last", "i8")], align=True
-)
+NODE = record(task="i8", item="i8", demand="f8", first="i8", last="i8")
 """`first` and `last` are its pieces."""
-PIECE = np.dtype([("time", "f8"), ("cost", "f8"), ("slope", "f8"), ("until", "f8")], align=True)
+PIECE = record(time="f8", cost="f8", slope="f8", until="f8")
 """A line through a time and a cost, which holds from the end of the piece before it."""
 
 
@@ -70,18 +68,20 @@ class Graph:
         """No plan costs as much."""
         known = np.isfinite(self.cost)
         longest = self.streets * self.step[known].max(initial=0)
-        kinks = self.pieces["time"]
+        breakpoints = self.pieces["time"]
         times = np.array([self.departures.min(), self.departures.max() + longest])
-        times = np.concatenate([times, kinks[(times[0] < kinks) & (kinks < times[1])]])
+        times = np.concatenate(
+            [times, breakpoints[(times[0] < breakpoints) & (breakpoints < times[1])]]
+        )
         timing = sum(self.timing(node, times).max() for node in range(self.services))
         return float(1 + timing + 2 * self.items * self.cost[known].max(initial=0))
 
 
-def graph_of(posed: Posed) -> Graph:
-    problem, streets = posed.problem, posed.streets
+def graph_of(encoded: Encoded) -> Graph:
+    problem, streets = encoded.problem, encoded.streets
     rules, depot = problem.rules[0], 2 * streets
     services = np.flatnonzero(problem.tasks["allowed"][:depot])
-    sources = depot + np.arange(1 + posed.shape.underway)
+    sources = depot + np.arange(1 + encoded.shape.underway)
     nodes = np.zeros(len(services) + len(sources), NODE)
     nodes["task"] = np.concatenate([services, sources])
     nodes["item"] = np.concatenate([services // 2, sources - streets])
@@ -95,7 +95,7 @@ def graph_of(posed: Posed) -> Graph:
 
     links = np.ix_(tasks["row"], targets["column"])
     cost, step = problem.cost[links], problem.time[links] + tasks["duration"][:, None]
-    cost[cost >= rules["far"]] = math.inf
+    cost[cost >= rules["unreachable"]] = math.inf
     cost[:, :-1][nodes["item"][:, None] == services // 2] = math.inf
     cost[len(services)] += rules["fixed_cost"]
     cost[len(services), -1] = math.inf

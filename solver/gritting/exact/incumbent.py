@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from solver.gritting.encode.encoding import Posed
+from solver.gritting.encode.encoding import Encoded
 from solver.gritting.encode.plan import Routes
 from solver.gritting.exact.columns import Columns, columns_of
 from solver.gritting.exact.graph import Graph
@@ -14,10 +14,10 @@ TOLERANCE = 1e-7
 
 
 class Incumbent:
-    def __init__(self, posed: Posed, graph: Graph) -> None:
-        self._posed = posed
+    def __init__(self, encoded: Encoded, graph: Graph) -> None:
+        self._encoded = encoded
         self.cost = math.inf
-        self.columns = columns_of(posed, np.zeros((0, 1), np.int64))
+        self.columns = columns_of(encoded, np.zeros((0, 1), np.int64))
         self._ceiling = graph.ceiling()
         costs = graph.cost[np.isfinite(graph.cost)]
         self._whole = graph.flat and bool((costs == costs.round()).all())
@@ -27,7 +27,7 @@ class Incumbent:
     def scale(self) -> float:
         """About what a plan costs."""
         if not self.columns:
-            return self._usual * self._posed.streets
+            return self._usual * self._encoded.streets
         return max(self.cost, 1e-6 * self._usual)
 
     @property
@@ -46,7 +46,7 @@ class Incumbent:
 
     def offer(self, columns: Columns) -> bool:
         """Keep these routes if they make a plan, and a better one."""
-        shape, depot = self._posed.shape, self._posed.streets
+        shape, depot = self._encoded.shape, self._encoded.streets
         served = columns.has.sum(axis=1)
         whole = (np.delete(served, depot) == 1).all() and len(columns) <= shape.slots
         if whole and (cost := math.fsum(columns.cost)) < self.cost:
@@ -54,16 +54,16 @@ class Incumbent:
         return self.columns is columns
 
     def offer_routes(self, routes: Routes) -> None:
-        posed = self._posed
-        tasks = np.full((len(routes), posed.shape.width), 2 * posed.streets)
+        encoded = self._encoded
+        tasks = np.full((len(routes), encoded.shape.width), 2 * encoded.streets)
         for slot, route in enumerate(routes):
-            tasks[slot, : len(route) + 2] = posed.whole(slot, route)
-        self.offer(columns_of(posed, tasks[(tasks != 2 * posed.streets).any(axis=1)]))
+            tasks[slot, : len(route) + 2] = encoded.whole(slot, route)
+        self.offer(columns_of(encoded, tasks[(tasks != 2 * encoded.streets).any(axis=1)]))
 
     def routes(self) -> Routes | None:
         """The vehicles on the road come first, in their order."""
         if not self.columns:
             return None
-        depot = 2 * self._posed.streets
+        depot = 2 * self._encoded.streets
         rows = sorted(self.columns.tasks.tolist(), key=lambda row: (row[0] == depot, row[0]))
         return [[task for task in row if task < depot] for row in rows]

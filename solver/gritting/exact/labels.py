@@ -10,26 +10,23 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.gritting.exact.completion import Bounds
-from solver.jit.kernels import Array, entry, inlined
+from solver.jit.kernels import Array, entry, inlined, record
 
-LABEL = np.dtype(
-    [
-        ("first", "f8"),  # the times for which it holds
-        ("last", "f8"),
-        ("cost", "f8"),  # at `first`
-        ("slope", "f8"),
-        ("rebate", "f8"),  # added to `cost` when labels are compared
-        ("load", "f8"),
-        ("estimate", "f8"),  # no route that begins like this costs less; infinite once dominated
-        ("key", "u8"),  # a hash of its items
-        ("node", "i4"),
-        ("room", "i4"),  # the weight that still fits
-        ("parent", "i4"),
-        ("next", "i4"),  # in its slot of the hash table
-    ],
-    align=True,
+LABEL = record(
+    first="f8",  # the times for which it holds
+    last="f8",
+    cost="f8",  # at `first`
+    slope="f8",
+    rebate="f8",  # added to `cost` when labels are compared
+    load="f8",
+    estimate="f8",  # no route that begins like this costs less; infinite once dominated
+    key="u8",  # a hash of its items
+    node="i4",
+    room="i4",  # the weight that still fits
+    parent="i4",
+    next="i4",  # in its slot of the hash table
 )
-TOLL = np.dtype([("one", "i8"), ("other", "i8"), ("cost", "f8")], align=True)
+TOLL = record(one="i8", other="i8", cost="f8")
 """Paid on serving a street, by a route that already has exactly one of two items."""
 
 

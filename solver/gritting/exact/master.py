@@ -21,27 +21,27 @@ class Relaxed(NamedTuple):
     shares: Array
     duals: Duals
     short: bool
-    """Whether some row is filled by paying its fine."""
+    """Whether some row is filled by paying its penalty."""
 
 
 class Master:
-    """Each item's row, and all borders, may be left short at a fine: there is always a solution."""
+    """An item's row or a border may be left short at a penalty, so there is always a solution."""
 
-    def __init__(self, branch: Branch, depot: int, columns: Columns, fine: float) -> None:
+    def __init__(self, branch: Branch, depot: int, columns: Columns, penalty: float) -> None:
         self.columns = columns[:0]
         self.cuts: list[Cut] = []
         self._known: set[bytes] = set()
         self._items = items = len(columns.has)
-        self._fines = items + 1
-        self._unit = fine / 1000  # HiGHS's tolerances are absolute.
-        self._fine = 1000.0
+        self._penalties = items + 1
+        self._unit = penalty / 1000  # HiGHS's tolerances are absolute.
+        self._penalty = 1000.0
         self._highs = highs = highspy.Highs()  # type: ignore[no-untyped-call]
         highs.setOptionValue("output_flag", False)
         highs.setOptionValue("presolve", "off")
         lower, upper = np.ones(items), np.ones(items)
         lower[depot], upper[depot] = branch.fewest, branch.most
         highs.addRows(items, lower, upper, *_sparse(np.zeros((items, 0))))
-        self._add_columns(np.full(self._fines, self._fine), np.eye(self._fines, items))
+        self._add_columns(np.full(self._penalties, self._penalty), np.eye(self._penalties, items))
         self.add(columns)
         self._strategy = _DUAL
 
@@ -62,33 +62,35 @@ class Master:
         if not cuts:
             return
         limits = np.array([cut.limit for cut in cuts], float)
-        fined = np.zeros((len(cuts), self._fines))
-        fined[:, -1] = np.minimum(limits, 0)
-        rows = np.hstack([fined, [cut.row(self.columns) for cut in cuts]])
+        slacks = np.zeros((len(cuts), self._penalties))
+        slacks[:, -1] = np.minimum(limits, 0)
+        rows = np.hstack([slacks, [cut.row(self.columns) for cut in cuts]])
         self._highs.addRows(len(cuts), np.full(len(cuts), -np.inf), limits, *_sparse(rows))
         self.cuts += cuts
         self._strategy = _DUAL
 
-    def raise_fine(self) -> None:
-        self._fine *= 10
-        fines = np.arange(self._fines, dtype=np.int32)
-        self._highs.changeColsCost(self._fines, fines, np.full(self._fines, self._fine))
+    def raise_penalty(self) -> None:
+        self._penalty *= 10
+        penalties = np.arange(self._penalties, dtype=np.int32)
+        self._highs.changeColsCost(
+            self._penalties, penalties, np.full(self._penalties, self._penalty)
+        )
 
     def solve(self, meter: Meter) -> Relaxed:
         meter.spend(30_000 + 3 * self._highs.getNumNz())
         self._run(meter)
         solution = self._highs.getSolution()
         values, prices = np.array(solution.col_value), np.array(solution.row_dual) * self._unit
-        fined, shares = values[: self._fines], values[self._fines :]
+        slacks, shares = values[: self._penalties], values[self._penalties :]
         paid = zip(self.cuts, prices[self._items :].tolist(), strict=True)
         duals = Duals(prices[: self._items], {cut: -dual for cut, dual in paid if dual < 0})
         used = shares > FRACTION / 100
         value = self._highs.getObjectiveValue() * self._unit
-        return Relaxed(value, self.columns[used], shares[used], duals, fined.sum() > FRACTION / 10)
+        return Relaxed(value, self.columns[used], shares[used], duals, slacks.sum() > FRACTION / 10)
 
     def trial(self, branch: Branch, meter: Meter) -> float:
         """The value within a narrower branch, with no new routes: a guess at its bound."""
-        barred = np.flatnonzero(~branch.allows(self.columns.has)).astype(np.int32) + self._fines
+        barred = np.flatnonzero(~branch.allows(self.columns.has)).astype(np.int32) + self._penalties
         highs, basis, zeros = self._highs, self._highs.getBasis(), np.zeros(len(barred))
         highs.changeColsBounds(len(barred), barred, zeros, zeros)
         self._strategy = _DUAL

@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.gritting.exact.borders import Districts
 from solver.gritting.exact.branching import Branch, undecided
 from solver.gritting.exact.columns import Columns
-from solver.gritting.exact.completion import Grain
-from solver.gritting.exact.cuts import violated
+from solver.gritting.exact.completion import Resolution
+from solver.gritting.exact.cuts import Districts, violated
 from solver.gritting.exact.duals import Cut
 from solver.gritting.exact.graph import Graph
 from solver.gritting.exact.incumbent import Incumbent
@@ -18,18 +17,25 @@ from solver.gritting.exact.master import Master, Relaxed
 from solver.gritting.exact.meter import Meter, StoppedError
 from solver.gritting.exact.pricing import Pricing
 
-COARSE, MEDIUM, FINE = Grain(3, 64, 24, 3e7), Grain(5, 128, 32, 3e8), Grain(7, 256, 48, 3e9)
-COLUMNS_AT_ONCE = 150
+COARSE, MEDIUM, FINE = (
+    Resolution(3, 64, 24, 3e7),
+    Resolution(5, 128, 32, 3e8),
+    Resolution(7, 256, 48, 3e9),
+)
+COLUMNS_AT_ONCE, CUTS_AT_ONCE = 150, 30
+"""The most that one round adds to the master problem."""
 COLUMNS_HANDED_DOWN = 600
-CUTS_AT_ONCE = 30
+"""How many of a branch's cheapest routes its halves start from."""
 BORDER_ROUNDS = 25
+"""The most rounds of border cuts in one branch."""
 PAIRS_TRIED = 8
+"""How many pairs of streets strong branching compares."""
 
 
-class Tactics(NamedTuple):
-    """None of these changes the optimum."""
+class Params(NamedTuple):
+    """The tuning of the proof. None of it changes the optimum."""
 
-    ladder: tuple[tuple[Grain, int], ...] = (
+    ladder: tuple[tuple[Resolution, int], ...] = (
         (COARSE, 300),
         (MEDIUM, 3_000),
         (FINE, 30_000),
@@ -58,13 +64,15 @@ class Node:
 
 
 @dataclass
-class Workshop:
+class NodeSolver:
+    """Solves the branches of one tree."""
+
     graph: Graph
     pricing: Pricing
     districts: Districts
     best: Incumbent
     meter: Meter
-    tactics: Tactics
+    params: Params
     _labels: int = 0
     """How many the last pricing took."""
 
@@ -82,7 +90,7 @@ class Workshop:
             if node.bound > best.cutoff:
                 return []
             if relaxed.short:
-                master.raise_fine()
+                master.raise_penalty()
                 continue
             if not (pairs := undecided(used, shares, depot, PAIRS_TRIED)):
                 if not best.offer(used.distinct()) or node.bound > best.cutoff:
@@ -100,7 +108,7 @@ class Workshop:
                 break
             stalling = len(gaps) > 3 and gaps[-1] > 0.9 * gaps[-4]
             affordable = node.pool is not None or self._labels < 200_000
-            if stalling or not affordable or not self.tactics.cuts:
+            if stalling or not affordable or not self.params.cuts:
                 break
             self.meter.spend(depot * (3_000 + depot**2))
             if not (cuts := violated(used, shares, depot, CUTS_AT_ONCE)):
@@ -118,7 +126,7 @@ class Workshop:
         ]
 
     def _add_borders(self, master: Master, relaxed: Relaxed) -> bool:
-        if not self.tactics.cuts:
+        if not self.params.cuts:
             return False
         self.meter.spend(self.districts.steps)
         borders = self.districts.violated(relaxed.used, relaxed.shares, CUTS_AT_ONCE)
@@ -148,10 +156,12 @@ class Workshop:
         # Above the cutoff, routes that could not bring the value back under it do not matter.
         excess = duals.bound(node.branch, self.graph.streets, 0) - self.best.cutoff
         threshold = -max(self._noise(node), 0.9 * excess / self._routes(node))
-        for rung, (grain, beam) in enumerate(self.tactics.ladder):
+        for rung, (resolution, beam) in enumerate(self.params.ladder):
             if rung == 2 and self._add_borders(master, relaxed):
                 return True, least
-            found = self.pricing.find(duals, node.branch, threshold, grain, beam, COLUMNS_AT_ONCE)
+            found = self.pricing.find(
+                duals, node.branch, threshold, resolution, beam, COLUMNS_AT_ONCE
+            )
             least, self._labels = max(least, found.least), found.labels
             node.bound = max(node.bound, duals.bound(node.branch, self.graph.streets, least))
             added = master.add(found.columns)
@@ -179,11 +189,11 @@ class Workshop:
         """A better plan has no route whose reduced cost is above the gap."""
         if node.pool is not None:
             node.pool = node.pool[relaxed.duals.reduced(node.pool) <= gap]
-        elif self.tactics.pool and gap < 0.7 * node.too_wide:
-            tries = [(MEDIUM, self.tactics.pool // 40), (FINE, self.tactics.pool)]
-            for grain, most in tries[: 1 if quickly else 2]:
+        elif self.params.pool and gap < 0.7 * node.too_wide:
+            tries = [(MEDIUM, self.params.pool // 40), (FINE, self.params.pool)]
+            for resolution, most in tries[: 1 if quickly else 2]:
                 found = self.pricing.find(
-                    relaxed.duals, node.branch, gap, grain, most, most, listing=True
+                    relaxed.duals, node.branch, gap, resolution, most, most, listing=True
                 )
                 if found.complete:
                     node.pool = found.columns

@@ -10,18 +10,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.gritting.encode.encoding import Posed
-from solver.gritting.encode.problem import ROUNDING
+from solver.gritting.encode.encoding import Encoded
 from solver.gritting.exact.branching import Branch
 from solver.gritting.exact.columns import Columns, columns_of
-from solver.gritting.exact.completion import Completion, Grain
+from solver.gritting.exact.completion import Completion, Resolution
 from solver.gritting.exact.duals import Duals
 from solver.gritting.exact.graph import Graph
 from solver.gritting.exact.labels import LABEL, TOLL, Level, Prices, extend
 from solver.gritting.exact.meter import Meter
 from solver.jit.kernels import Array
+from solver.model import ROUNDING
 
 LABELS_AT_ONCE = 10_000
+"""How many labels are extended between two looks at the budget."""
 LEVEL_MEMORY = 180_000_000
 """Bytes for the labels of one length. Growing the next takes four times as much."""
 
@@ -37,10 +38,10 @@ class Found(NamedTuple):
 
 
 class Pricing:
-    def __init__(self, posed: Posed, graph: Graph, meter: Meter) -> None:
-        self._posed, self._graph, self._meter = posed, graph, meter
-        self._completions: dict[Grain, Completion] = {}
-        self._filled: dict[Grain, tuple[Duals, float]] = {}
+    def __init__(self, encoded: Encoded, graph: Graph, meter: Meter) -> None:
+        self._encoded, self._graph, self._meter = encoded, graph, meter
+        self._completions: dict[Resolution, Completion] = {}
+        self._filled: dict[Resolution, tuple[Duals, float]] = {}
         self._keys = np.random.default_rng(0).integers(2**63, size=graph.items, dtype=np.uint64)
 
     def find(
@@ -48,7 +49,7 @@ class Pricing:
         duals: Duals,
         branch: Branch,
         threshold: float,
-        grain: Grain,
+        resolution: Resolution,
         beam: int,
         wanted: int,
         *,
@@ -59,23 +60,23 @@ class Pricing:
         When `listing`, it gives up as soon as it cannot be complete.
         """
         graph = self._graph
-        if grain not in self._completions:
+        if resolution not in self._completions:
             self._meter.spend(5_000 * graph.services)
-            self._completions[grain] = Completion(graph, grain)
-        completion = self._completions[grain]
+            self._completions[resolution] = Completion(graph, resolution)
+        completion = self._completions[resolution]
         rebates = self._rebates(duals)
         cost = self._reduced_costs(duals, branch) - rebates
         # A list must have the route that is really cheapest, whatever the borders pay for now.
         rebates *= listing
-        if grain not in self._filled or self._filled[grain][0] is not duals:
-            self._filled[grain] = duals, completion.fill(cost[: graph.services], self._meter)
-        blur = self._filled[grain][1] + 1e-5 * abs(threshold)
+        if resolution not in self._filled or self._filled[resolution][0] is not duals:
+            self._filled[resolution] = duals, completion.fill(cost[: graph.services], self._meter)
+        blur = self._filled[resolution][1] + 1e-5 * abs(threshold)
         arrays = (graph.nodes, graph.pieces, cost, rebates, graph.step, self._keys)
         prices = Prices(*arrays, *self._tolls(duals, branch), graph.capacity, threshold + blur)
 
         level = self._sources(duals, len(completion.bounds.loads) - 1)
         trail: list[tuple[Array, Array]] = []
-        routes, values = np.zeros((0, self._posed.shape.width - 1), np.int16), np.zeros(0)
+        routes, values = np.zeros((0, self._encoded.shape.width - 1), np.int16), np.zeros(0)
         dropped, labels, complete = math.inf, 0, True
         while len(level.labels):
             labels += len(level.labels)
@@ -88,11 +89,11 @@ class Pricing:
             dropped = min(dropped, lost)
             complete = dropped == math.inf and len(values) <= wanted
             if listing and not complete:
-                return Found(columns_of(self._posed, routes[:0]), -math.inf, False, labels)
+                return Found(columns_of(self._encoded, routes[:0]), -math.inf, False, labels)
         best = np.argsort(values, kind="stable")[:wanted]
         self._meter.spend(10_000 + 100 * len(best))
         least = min(values.min(initial=threshold), dropped - blur)
-        return Found(columns_of(self._posed, routes[best]), least, complete, labels)
+        return Found(columns_of(self._encoded, routes[best]), least, complete, labels)
 
     def _reduced_costs(self, duals: Duals, branch: Branch) -> Array:
         graph = self._graph
@@ -184,7 +185,7 @@ class Pricing:
 
     def _trace(self, trail: list[tuple[Array, Array]], ends: Array) -> Array:
         routes = np.full(
-            (len(ends), self._posed.shape.width - 1), 2 * self._posed.streets, np.int16
+            (len(ends), self._encoded.shape.width - 1), 2 * self._encoded.streets, np.int16
         )
         for position, (nodes, parents) in reversed(list(enumerate(trail))):
             routes[:, position], ends = self._graph.nodes["task"][nodes[ends]], parents[ends]

@@ -6,35 +6,35 @@ from itertools import count
 
 import numpy as np
 
-from solver.gritting.encode.encoding import Posed
+from solver.gritting.encode.encoding import Encoded
 from solver.gritting.exact import meter as limits
-from solver.gritting.exact.borders import Districts
 from solver.gritting.exact.branching import Branch
 from solver.gritting.exact.columns import columns_of
+from solver.gritting.exact.cuts import Districts
 from solver.gritting.exact.graph import graph_of
 from solver.gritting.exact.incumbent import Incumbent
 from solver.gritting.exact.meter import Meter, StoppedError
-from solver.gritting.exact.node import Node, Tactics, Workshop
+from solver.gritting.exact.node import Node, NodeSolver, Params
 from solver.gritting.exact.pricing import Pricing
 
 
 class Tree:
-    def __init__(self, posed: Posed, meter: Meter, tactics: Tactics | None = None) -> None:
-        graph = graph_of(posed)
-        self.best = Incumbent(posed, graph)
+    def __init__(self, encoded: Encoded, meter: Meter, params: Params | None = None) -> None:
+        graph = graph_of(encoded)
+        self.best = Incumbent(encoded, graph)
         self.nodes = 0
-        pricing, districts = Pricing(posed, graph, meter), Districts(posed, graph.capacity)
-        self._shop = Workshop(graph, pricing, districts, self.best, meter, tactics or Tactics())
+        pricing, districts = Pricing(encoded, graph, meter), Districts(encoded, graph.capacity)
+        self._solver = NodeSolver(graph, pricing, districts, self.best, meter, params or Params())
         services = graph.nodes[: graph.services]
         load = (
             graph.by_street(services["demand"]).sum()
             + graph.nodes["demand"][graph.services :].sum()
         )
-        underway = posed.shape.underway
+        underway = encoded.shape.underway
         fewest = max(math.ceil(load / graph.capacity - 1e-9) - underway, 0)
-        branch = Branch(fewest, min(posed.shape.slots - underway, graph.streets))
+        branch = Branch(fewest, min(encoded.shape.slots - underway, graph.streets))
         alone = np.stack([np.full(len(services), 2 * graph.streets), services["task"]], axis=1)
-        root = Node(branch, graph.floor(), columns_of(posed, alone))
+        root = Node(branch, graph.floor(), columns_of(encoded, alone))
         self._order = count()
         self._open = [(root.bound, next(self._order), root)] if fewest <= branch.most else []
         self._unsettled = math.inf
@@ -50,7 +50,7 @@ class Tree:
         while self._open and self._open[0][0] <= self.best.cutoff:
             node = self._open[0][2]
             self.nodes += 1
-            children = self._shop.work_on(node)
+            children = self._solver.work_on(node)
             heapq.heappop(self._open)
             if not children and node.bound <= self.best.cutoff:
                 self._unsettled = min(self._unsettled, node.bound)

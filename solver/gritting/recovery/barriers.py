@@ -5,10 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from solver.gritting.recovery.roads import Place, Roads, stop_at
-from solver.model import REFILL, Drive, Pass
-
-_ROUNDING = 1e-7
+from solver.model import REFILL, ROUNDING, Drive, Pass
+from solver.roads.graph import Place, RoadGraph, stop_at
 
 
 class Hop(NamedTuple):
@@ -22,7 +20,7 @@ class Hop(NamedTuple):
 
 @dataclass(frozen=True)
 class Driver:
-    roads: Roads
+    roads: RoadGraph
     timing_cost: Callable[[str, float], float]
     """Of serving a street from a given time."""
     depot: str
@@ -70,14 +68,14 @@ class Driver:
                 elif drive.street != REFILL:
                     cost += self.roads.streets[drive.street].travel_cost
         overrun = clock - (self.deadline or math.inf)
-        return overrun if overrun > _ROUNDING else 0.0, round(cost, 7), clock
+        return overrun if overrun > ROUNDING else 0.0, round(cost, 7), clock
 
 
 def _hops(route: Sequence[Drive], clock: float) -> Iterator[Hop]:
     path: list[Pass] = []
     not_before = -math.inf
     for drive in route:
-        if not path and drive.start > clock + _ROUNDING:
+        if not path and drive.start > clock + ROUNDING:
             not_before = drive.start
         clock = drive.end
         if drive.served or drive.street == REFILL:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 
-from solver.gritting.recovery.reach import ROUNDING
+from solver.model import ROUNDING
 
 Shares = list[list[str]]
 

@@ -2,20 +2,19 @@
 
 from collections.abc import Iterable
 
-from solver.gritting.recovery.roads import Place, Roads, stop_at
 from solver.gritting.situation import Underway
-from solver.model import REFILL, Drive, Fleet, Pass
-
-ROUNDING = 1e-7
+from solver.model import REFILL, ROUNDING, Drive, Fleet, Pass
+from solver.roads.graph import Place, RoadGraph, stop_at
 
 
 class Reach:
-    def __init__(self, roads: Roads, fleet: Fleet) -> None:
+    """The streets and the refills that a vehicle from the depot can reach, and come home from."""
+
+    def __init__(self, roads: RoadGraph, fleet: Fleet) -> None:
         self.roads, self.fleet = roads, fleet
-        outward = roads.onward(Place(fleet.depot))
-        self._homeward = roads.leading_to(fleet.depot)
+        outward = set(roads.approaches(Place(fleet.depot)))
+        self._homeward = set(roads.returns(fleet.depot))
         self.streets = {way.street for way in outward & self._homeward}
-        """Those that a vehicle from the depot can serve, and come home."""
         reached = {fleet.depot, *(roads.after(way).node for way in outward)}
         nodes = fleet.refill.nodes if fleet.refill else ()
         self.refills = tuple(n for n in nodes if n in reached and self.leads_home(Place(n)))
@@ -25,7 +24,7 @@ class Reach:
         return place.node == self.fleet.depot or not self._homeward.isdisjoint(exits)
 
 
-class Outing:
+class ManualRoute:
     """A vehicle's route, put together street by street where no planner can be asked."""
 
     def __init__(self, reach: Reach, vehicle: Underway, earliest: float) -> None:
@@ -51,7 +50,7 @@ class Outing:
             if load > self._reach.fleet.capacity + ROUNDING:
                 continue
             for way in roads.ways(name):
-                onward = roads.onward(self.place) if onward is None else onward
+                onward = roads.approaches(self.place) if onward is None else onward
                 safe = self.stranded or self._reach.leads_home(roads.after(way))
                 if safe and way in onward and self._go(way):
                     self._add(roads.drive([way], self.vehicle.ready, served=True))

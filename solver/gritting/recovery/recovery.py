@@ -1,21 +1,20 @@
 """A plan for whatever can still be done, once something has gone wrong."""
 
 import math
-import time
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal, NamedTuple
 
-from solver.budget import Budget
+from solver.budget import Budget, Stopwatch
 from solver.gritting.recovery.barriers import Driver
-from solver.gritting.recovery.concessions import Concessions, Planners
-from solver.gritting.recovery.disguise import Disguise, Town
-from solver.gritting.recovery.reach import Outing, Reach
-from solver.gritting.recovery.roads import Place, Roads
+from solver.gritting.recovery.closure_transform import ClosureTransform, Town
+from solver.gritting.recovery.reach import ManualRoute, Reach
+from solver.gritting.recovery.relaxations import Planners, Relaxations
 from solver.gritting.situation import Situation, Solution, Underway
 from solver.gritting.timing_cost import timing_cost
 from solver.model import Drive, Service
+from solver.roads.graph import Place, RoadGraph
 
 Cause = Literal["closed", "cut_off", "no_vehicle", "no_salt"]
 
@@ -28,7 +27,7 @@ class Closed(NamedTuple):
 
 @dataclass(frozen=True)
 class Trouble:
-    """What a planner is not told."""
+    """The incidents so far, of which a planner is not told."""
 
     closures: Sequence[Closed] = ()
     """Those that have begun."""
@@ -39,7 +38,7 @@ class Trouble:
 
 
 class Recovery:
-    """Its answer depends on its arguments alone, so a replay may skip earlier plans."""
+    """Plans after incidents. It depends on its arguments alone, so a replay may skip plans."""
 
     def __init__(
         self, town: Town, build: Callable[[Town], Callable[[Situation, Budget], Solution]]
@@ -52,33 +51,33 @@ class Recovery:
         self, situation: Situation, trouble: Trouble, budget: Budget
     ) -> tuple[Solution, dict[str, Cause]]:
         """The routes, and why each street that they leave out cannot be served."""
-        began = time.perf_counter()
+        watch = Stopwatch(budget)
         in_force = sorted(trouble.closures, key=lambda closed: closed.until)
         closures = {each.street: each for each in in_force if each.until > situation.earliest}
         opening = {name: closed.until for name, closed in closures.items()}
-        reach = Reach(Roads(self._streets, self._town.turns, opening), self._town.fleet)
-        outings = _beyond_the_depot(reach, situation)
-        able = [slot for slot, outing in enumerate(outings) if not outing.stranded]
+        reach = Reach(RoadGraph(self._town.streets, self._town.turns, opening), self._town.fleet)
+        manuals = _beyond_the_depot(reach, situation)
+        able = [slot for slot, manual in enumerate(manuals) if not manual.stranded]
         regular = [slot for slot in able if slot not in trouble.reserves]
         if regular or situation.parked or situation.spare != 0:
             able = regular
 
         windows = {name: w for name, w in situation.streets.items() if name in reach.streets}
         waits = {n: (c.until - c.since) / 2 for n, c in closures.items() if c.until < math.inf}
-        disguise = Disguise(self._town, reach, waits, windows)
-        asked = replace(situation, streets=windows, underway=[outings[s].vehicle for s in able])
-        answer = Concessions(self._planners, disguise, trouble.last_home, budget).plan(asked)
+        transform = ClosureTransform(self._town, reach, waits, windows)
+        asked = replace(situation, streets=windows, underway=[manuals[s].vehicle for s in able])
+        answer = Relaxations(self._planners, transform, trouble.last_home, budget).plan(asked)
         if not (answer.finished or answer.routes):
-            return replace(answer, seconds=time.perf_counter() - began), {}
+            return replace(answer, seconds=watch.seconds), {}
 
         planned = self._past_barriers(reach, asked, answer.routes) if waits else answer.routes
-        routes = [outing.drives for outing in outings] + list(map(list, planned[len(able) :]))
+        routes = [manual.drives for manual in manuals] + list(map(list, planned[len(able) :]))
         for slot, route in zip(able, planned, strict=False):
             routes[slot] += route
         served = {drive.street for route in routes for drive in route if drive.served}
         anyone = bool(able or situation.parked or situation.spare != 0)
         left = {n: _cause(n, reach, anyone) for n in situation.streets if n not in served}
-        return Solution(routes, answer.steps, time.perf_counter() - began, answer.finished), left
+        return Solution(routes, answer.steps, watch.seconds, answer.finished), left
 
     def _past_barriers(
         self, reach: Reach, asked: Situation, routes: Sequence[Sequence[Drive]]
@@ -97,18 +96,18 @@ class Recovery:
         return timing_cost(service, windows[name], self._town.timing, start)
 
 
-def _beyond_the_depot(reach: Reach, situation: Situation) -> list[Outing]:
+def _beyond_the_depot(reach: Reach, situation: Situation) -> list[ManualRoute]:
     """Vehicles that are behind a closure first serve what no other can reach."""
     beyond = [name for name in situation.streets if name not in reach.streets]
-    outings = [Outing(reach, vehicle, situation.earliest) for vehicle in situation.underway]
-    for outing in outings:
-        outing.turn_round()
+    manuals = [ManualRoute(reach, vehicle, situation.earliest) for vehicle in situation.underway]
+    for manual in manuals:
+        manual.turn_round()
     for choose in (_own, lambda _, streets: streets):
-        for outing in outings:
-            outing.serve(choose(outing.vehicle, beyond))
-            served = {drive.street for drive in outing.drives if drive.served}
+        for manual in manuals:
+            manual.serve(choose(manual.vehicle, beyond))
+            served = {drive.street for drive in manual.drives if drive.served}
             beyond = [name for name in beyond if name not in served]
-    return outings
+    return manuals
 
 
 def _own(vehicle: Underway, streets: list[str]) -> list[str]:

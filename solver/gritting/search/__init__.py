@@ -1,1 +1,4 @@
-"""Ruin and recreate under simulated annealing. Start at `method`."""
+"""`search`, the default method: ruin and recreate under simulated annealing.
+
+`method` runs the coolings, and `annealing` one iteration: `relink` or `ruin`, then `recreate`.
+"""

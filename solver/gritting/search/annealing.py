@@ -5,138 +5,144 @@ import math
 import numpy as np
 
 from solver.gritting.encode.plan import copy
-from solver.gritting.encode.problem import ROUNDING, Desk, Problem, count, spent
+from solver.gritting.encode.problem import Problem, Workspace, count, spent
 from solver.gritting.search.directions import best_directions
 from solver.gritting.search.recreate import recreate
-from solver.gritting.search.refills import change_trips, restock
+from solver.gritting.search.refills import change_trips, choose_refills
 from solver.gritting.search.relink import relink
 from solver.gritting.search.ruin import ruin
 from solver.gritting.search.slack import describe
-from solver.gritting.search.yard import BEFORE, BEST, NOW, Yard, copy_route, undo
+from solver.gritting.search.state import BEFORE, BEST, NOW, State, copy_route, undo
 from solver.gritting.timing.evaluate import evaluate, overload_penalty
 from solver.jit.kernels import entry, kernel
 from solver.jit.rng import below, uniform
+from solver.model import ROUNDING
 
 CHANGE_TRIPS = 0.15
+"""The chance that an iteration which does not relink changes the refills."""
 RELINK_DETOUR = 1.5
+"""The most driving that a relinking may add, in typical streets."""
 DIRECTIONS_HOPE = 0.2
 """What choosing directions afresh might gain, in typical streets."""
-LAWFUL_SHARE = 0.45
-REPRICE_EVERY = 64
-REPRICE_BY = 0.05
+FEASIBLE_SHARE = 0.45
+"""The share of iterations that should end feasible. The price of overload is steered to it."""
+REPRICE_BY, REPRICE_EVERY = 0.05, 64
+"""How strongly that price moves, every so many iterations."""
 
 
 @kernel
-def _settle(problem: Problem, desk: Desk, yard: Yard, slot: int) -> None:
+def _settle(problem: Problem, workspace: Workspace, state: State, slot: int) -> None:
     """Give a changed route its best directions, and its price."""
-    tasks, route, rules = yard.tasks[NOW, slot], yard.routes[NOW, slot], problem.rules[0]
+    tasks, route, rules = state.tasks[NOW, slot], state.routes[NOW, slot], problem.rules[0]
     if rules.refills:
-        restock(problem, desk, yard, slot)
-    if rules.timed and not yard.status[0].two_way:
+        choose_refills(problem, workspace, state, slot)
+    if rules.timed and not state.status[0].two_way:
         return
-    travel, turned = best_directions(problem, tasks, route.size, yard.draft)
-    count(desk, 2 + route.size // 2)
+    travel, turned = best_directions(problem, tasks, route.size, state.draft)
+    count(workspace, 2 + route.size // 2)
     if turned and rules.timed:
-        turned = evaluate(problem, desk, yard.draft, route.size).value < route.value
+        turned = evaluate(problem, workspace, state.draft, route.size).value < route.value
     if turned:
-        copy(yard.draft, 0, route.size + 2, tasks, 0)
-        describe(problem, desk, yard, slot)
+        copy(state.draft, 0, route.size + 2, tasks, 0)
+        describe(problem, workspace, state, slot)
     if not rules.timed:
         route.value = travel + overload_penalty(rules, route.load)
         route.value += rules.fixed_cost if route.size > 0 and tasks[0] == rules.depot else 0.0
-        route.lawful = travel < rules.far and route.load - rules.capacity <= ROUNDING
+        route.feasible = travel < rules.unreachable and route.load - rules.capacity <= ROUNDING
 
 
 @kernel
-def _take_stock(problem: Problem, desk: Desk, yard: Yard) -> None:
+def _take_stock(problem: Problem, workspace: Workspace, state: State) -> None:
     """Add up the plan, and keep it if it is the best."""
-    status = yard.status[0]
-    status.value, status.unlawful = 0.0, 0
-    for route in yard.routes[NOW, : status.open]:
+    status = state.status[0]
+    status.value, status.infeasible = 0.0, 0
+    for route in state.routes[NOW, : status.open]:
         status.value += route.value
-        status.unlawful += not route.lawful
-    if status.unlawful == 0 and status.value < status.best - problem.rules[0].nothing:
+        status.infeasible += not route.feasible
+    if status.infeasible == 0 and status.value < status.best - problem.rules[0].min_gain:
         status.best, status.best_open = status.value, status.open
         for slot in range(status.open):
-            copy_route(yard, slot, NOW, BEST)
-        count(desk, status.members // 16)
-    count(desk, status.open // 8)
+            copy_route(state, slot, NOW, BEST)
+        count(workspace, status.members // 16)
+    count(workspace, status.open // 8)
 
 
 @kernel
-def _reprice(problem: Problem, desk: Desk, yard: Yard) -> None:
-    """Move the price of overload so that the plan is lawful for a set share of the time."""
-    status, rules = yard.status[0], problem.rules[0]
-    share, status.lawful_iterations = status.lawful_iterations / REPRICE_EVERY, 0
-    price = rules.overload_price * (1 + REPRICE_BY * (LAWFUL_SHARE - share))
-    price = min(max(price, rules.nothing), 1e3 * rules.fine / rules.tank)
-    for route in yard.routes[NOW, : status.open]:
+def _reprice(problem: Problem, workspace: Workspace, state: State) -> None:
+    """Move the price of overload so that the plan is feasible for a set share of the time."""
+    status, rules = state.status[0], problem.rules[0]
+    share, status.feasible_iterations = status.feasible_iterations / REPRICE_EVERY, 0
+    price = rules.overload_price * (1 + REPRICE_BY * (FEASIBLE_SHARE - share))
+    price = min(max(price, rules.min_gain), 1e3 * rules.penalty / rules.trip_capacity)
+    for route in state.routes[NOW, : status.open]:
         if route.load - rules.capacity > ROUNDING:
             route.value += (price - rules.overload_price) * (route.load - rules.capacity)
     rules.overload_price = price
     for slot in range(status.open if rules.refills else 0):
-        if not yard.routes[NOW, slot].lawful:
-            describe(problem, desk, yard, slot)
+        if not state.routes[NOW, slot].feasible:
+            describe(problem, workspace, state, slot)
 
 
 @kernel
-def _complete(problem: Problem, desk: Desk, yard: Yard) -> None:
+def _complete(problem: Problem, workspace: Workspace, state: State) -> None:
     """Insert the streets that a new plan lacks, with no overload if that can be helped."""
-    status, rules = yard.status[0], problem.rules[0]
+    status, rules = state.status[0], problem.rules[0]
     status.touched = 0
     status.iterations += 1
-    rules.overload_fine = rules.fine
+    rules.overload_base = rules.penalty
     for slot in range(status.open):
-        describe(problem, desk, yard, slot)
-    recreate(problem, desk, yard, np.inf)
+        describe(problem, workspace, state, slot)
+    recreate(problem, workspace, state, np.inf)
     for slot in range(status.open if rules.refills else 0):
-        restock(problem, desk, yard, slot)
-    rules.overload_fine = 0.0
+        choose_refills(problem, workspace, state, slot)
+    rules.overload_base = 0.0
     for slot in range(status.open):
-        describe(problem, desk, yard, slot)
-        _settle(problem, desk, yard, slot)
+        describe(problem, workspace, state, slot)
+        _settle(problem, workspace, state, slot)
 
 
 @kernel
-def _iterate(problem: Problem, desk: Desk, yard: Yard, temperature: float) -> None:
-    status, meter, refills = yard.status[0], desk.meter, problem.rules[0].refills
-    habits, status.touched = status.habits, 0
+def _iterate(problem: Problem, workspace: Workspace, state: State, temperature: float) -> None:
+    status, meter, refills = state.status[0], workspace.meter, problem.rules[0].refills
+    params, status.touched = status.params, 0
     status.iterations += 1
-    centre = yard.streets[below(meter, status.members)].member
-    if uniform(meter) < habits.relink:
-        relink(problem, desk, yard, centre, RELINK_DETOUR * status.scale)
+    centre = state.streets[below(meter, status.members)].member
+    if uniform(meter) < params.relink:
+        relink(problem, workspace, state, centre, RELINK_DETOUR * status.scale)
     elif refills and uniform(meter) < CHANGE_TRIPS:
-        change_trips(problem, desk, yard, centre)
-    if not (status.touched > 0 and uniform(meter) < habits.relink_alone):
-        ruin(problem, desk, yard, centre)
+        change_trips(problem, workspace, state, centre)
+    if not (status.touched > 0 and uniform(meter) < params.relink_alone):
+        ruin(problem, workspace, state, centre)
     allowed = -temperature * math.log(1 - uniform(meter))
     if recreate(
-        problem, desk, yard, np.inf if refills else allowed + DIRECTIONS_HOPE * status.scale
+        problem, workspace, state, np.inf if refills else allowed + DIRECTIONS_HOPE * status.scale
     ):
         for index in range(status.touched):
-            slot = yard.slots[index].touched
-            _settle(problem, desk, yard, slot)
-            allowed -= yard.routes[NOW, slot].value - yard.routes[BEFORE, slot].value
+            slot = state.slots[index].touched
+            _settle(problem, workspace, state, slot)
+            allowed -= state.routes[NOW, slot].value - state.routes[BEFORE, slot].value
         if allowed >= 0:
-            _take_stock(problem, desk, yard)
+            _take_stock(problem, workspace, state)
             return
     for index in range(status.touched):
-        undo(problem, desk, yard, yard.slots[index].touched)
+        undo(problem, workspace, state, state.slots[index].touched)
 
 
 # Its parts are not inlined: one function of their joint size takes LLVM minutes to emit.
 @entry
-def anneal(problem: Problem, desk: Desk, yard: Yard, hot: float, cold: float, fresh: bool) -> None:
-    """Cool from `hot` to `cold` by the desk's limit. A `fresh` plan is completed first."""
-    status, meter = yard.status[0], desk.meter[0]
+def anneal(
+    problem: Problem, workspace: Workspace, state: State, hot: float, cold: float, fresh: bool
+) -> None:
+    """Cool from `hot` to `cold` by the workspace's limit. A `fresh` plan is completed first."""
+    status, meter = state.status[0], workspace.meter[0]
     if fresh:
-        _complete(problem, desk, yard)
-    _take_stock(problem, desk, yard)
+        _complete(problem, workspace, state)
+    _take_stock(problem, workspace, state)
     temperature, began = hot, meter.steps
-    while status.members > 0 and not spent(desk):
-        _iterate(problem, desk, yard, temperature)
-        count(desk, 30)
-        status.lawful_iterations += status.unlawful == 0
-        if status.iterations % REPRICE_EVERY == 0 and not spent(desk):
-            _reprice(problem, desk, yard)
+    while status.members > 0 and not spent(workspace):
+        _iterate(problem, workspace, state, temperature)
+        count(workspace, 30)
+        status.feasible_iterations += status.infeasible == 0
+        if status.iterations % REPRICE_EVERY == 0 and not spent(workspace):
+            _reprice(problem, workspace, state)
             temperature = hot + (cold - hot) * (meter.steps - began) / (meter.limit - began)

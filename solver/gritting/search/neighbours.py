@@ -6,6 +6,7 @@ from solver.gritting.encode.problem import Problem
 from solver.jit.kernels import Array, entry
 
 NEIGHBOURS = 96
+"""How many are kept for each street."""
 
 
 def ranking_steps(streets: int) -> int:

@@ -1,21 +1,21 @@
 """Put the removed streets back, one at a time, each in its cheapest place."""
 
-from solver.gritting.encode.problem import Desk, Problem, count, link_cost
-from solver.gritting.search.placing import Place, timed_place, untimed_place
+from solver.gritting.encode.problem import Problem, Workspace, count, link_cost
+from solver.gritting.search.insertion import Place, timed_place, untimed_place
 from solver.gritting.search.slack import make_room, time_route
-from solver.gritting.search.yard import BEFORE, NOW, NOWHERE, Yard, set_gap, touch
+from solver.gritting.search.state import BEFORE, NOW, NOWHERE, State, set_gap, touch
 from solver.gritting.timing.evaluate import overload_penalty
 from solver.jit.kernels import inlined, kernel
 from solver.jit.rng import uniform
 
 
 @inlined
-def _sort(problem: Problem, desk: Desk, yard: Yard) -> None:
+def _sort(problem: Problem, workspace: Workspace, state: State) -> None:
     """The largest first, or the farthest from the depot, or the nearest, or at random."""
-    streets, order, depot = yard.streets, uniform(desk.meter), problem.rules[0].depot
-    for index in range(yard.status[0].removed):
+    streets, order, depot = state.streets, uniform(workspace.meter), problem.rules[0].depot
+    for index in range(state.status[0].removed):
         street = streets[index].removed
-        key = uniform(desk.meter)
+        key = uniform(workspace.meter)
         if order < 0.45:
             key = -problem.tasks[2 * street].demand
         elif order < 0.65:
@@ -30,10 +30,10 @@ def _sort(problem: Problem, desk: Desk, yard: Yard) -> None:
 
 
 @inlined
-def _insert(problem: Problem, yard: Yard, place: Place) -> None:
+def _insert(problem: Problem, state: State, place: Place) -> None:
     _, slot, gap, task = place
-    touch(yard, slot)
-    tasks, route, gaps = yard.tasks[NOW, slot], yard.routes[NOW, slot], yard.gaps[slot]
+    touch(state, slot)
+    tasks, route, gaps = state.tasks[NOW, slot], state.routes[NOW, slot], state.gaps[slot]
     for position in range(route.size, gap - 1, -1):
         tasks[position + 2] = tasks[position + 1]
         gaps[position + 1] = gaps[position]
@@ -42,56 +42,56 @@ def _insert(problem: Problem, yard: Yard, place: Place) -> None:
     set_gap(problem, gaps[gap + 1], task, tasks[gap + 2])
     route.size += 1
     route.load += problem.tasks[task].demand
-    yard.streets[task >> 1].slot = slot
+    state.streets[task >> 1].slot = slot
 
 
 @inlined
-def _saved(problem: Problem, desk: Desk, yard: Yard, slot: int) -> float:
+def _saved(problem: Problem, workspace: Workspace, state: State, slot: int) -> float:
     """How much less a ruined route costs than it did."""
-    route, rules = yard.routes[NOW, slot], problem.rules[0]
+    route, rules = state.routes[NOW, slot], problem.rules[0]
     if rules.timed:
-        time_route(problem, desk, yard, slot)
-        value = route.value - route.timing * yard.status[0].habits.timing_hope
+        time_route(problem, workspace, state, slot)
+        value = route.value - route.timing * state.status[0].params.timing_hope
     else:
         value = overload_penalty(rules, route.load)
-        if route.size > 0 and yard.tasks[NOW, slot, 0] == rules.depot:
+        if route.size > 0 and state.tasks[NOW, slot, 0] == rules.depot:
             value += rules.fixed_cost
-        for gap in yard.gaps[slot, : route.size + 1]:
+        for gap in state.gaps[slot, : route.size + 1]:
             value += gap.cost
-    saved: float = yard.routes[BEFORE, slot].value - value
+    saved: float = state.routes[BEFORE, slot].value - value
     return saved
 
 
 @kernel
-def recreate(problem: Problem, desk: Desk, yard: Yard, allowed: float) -> bool:
+def recreate(problem: Problem, workspace: Workspace, state: State, allowed: float) -> bool:
     """Give up, and return False, once the plan is all but sure to rise by more than `allowed`.
 
     An insertion may save some of the cost of driving its street, if the route did so before.
     """
-    status, timed = yard.status[0], problem.rules[0].timed
-    _sort(problem, desk, yard)
+    status, timed = state.status[0], problem.rules[0].timed
+    _sort(problem, workspace, state)
     for index in range(status.touched):
-        allowed += _saved(problem, desk, yard, yard.slots[index].touched)
-    removed, status.removed = yard.streets[: status.removed], 0
-    credit = status.habits.drive_credit
+        allowed += _saved(problem, workspace, state, state.slots[index].touched)
+    removed, status.removed = state.streets[: status.removed], 0
+    credit = status.params.drive_credit
     for entry in removed:
         allowed += credit * problem.tasks[2 * entry.removed].drive
     for entry in removed:
-        place, everywhere = Place(0.0, NOWHERE, 0, 0), status.habits.reach == 0
+        place, everywhere = Place(0.0, NOWHERE, 0, 0), status.params.reach == 0
         while place.slot == NOWHERE:
             if timed:
-                place = timed_place(problem, desk, yard, entry.removed, everywhere)
+                place = timed_place(problem, workspace, state, entry.removed, everywhere)
             else:
-                place = untimed_place(problem, desk, yard, entry.removed, everywhere)
+                place = untimed_place(problem, workspace, state, entry.removed, everywhere)
             everywhere = True
-        route, before = yard.routes[NOW, place.slot], yard.routes[NOW, place.slot].value
+        route, before = state.routes[NOW, place.slot], state.routes[NOW, place.slot].value
         allowed -= credit * problem.tasks[place.task].drive + (0.0 if timed else place.cost)
         if allowed < 0:
             return False
-        _insert(problem, yard, place)
-        count(desk, 4 + route.size // 16)
+        _insert(problem, state, place)
+        count(workspace, 4 + route.size // 16)
         if timed:
-            time_route(problem, desk, yard, place.slot)
+            time_route(problem, workspace, state, place.slot)
             allowed -= route.value - before
-        make_room(problem, desk, yard, place.slot)
+        make_room(problem, workspace, state, place.slot)
     return True

@@ -6,15 +6,16 @@ Removing and inserting single streets almost never does this to long routes.
 import numpy as np
 
 from solver.gritting.encode.plan import copy, turn_round
-from solver.gritting.encode.problem import Desk, Problem, count, link_cost
+from solver.gritting.encode.problem import Problem, Workspace, count, link_cost
 from solver.gritting.search.ruin import position_of
 from solver.gritting.search.slack import make_room
-from solver.gritting.search.yard import NOW, NOWHERE, Yard, index_route, touch
+from solver.gritting.search.state import NOW, NOWHERE, State, index_route, touch
 from solver.gritting.timing.trips import is_refill
 from solver.jit.kernels import inlined, kernel
 from solver.jit.rng import below, uniform
 
 PARTNERS = 10
+"""How many of the nearest streets are tried."""
 HEAVIEST = 1.1
 """A route may be left this full, for the ruin that follows to relieve."""
 FORK = 0.15
@@ -22,10 +23,10 @@ FORK = 0.15
 
 
 @kernel
-def _run(problem: Problem, yard: Yard, slot: int, first: int, last: int) -> tuple[float, bool]:
+def _run(problem: Problem, state: State, slot: int, first: int, last: int) -> tuple[float, bool]:
     """The load of some positions of a route, and whether they can be driven backwards."""
     load, two_way = 0.0, True
-    for task in yard.tasks[NOW, slot, first : last + 1]:
+    for task in state.tasks[NOW, slot, first : last + 1]:
         load += problem.tasks[task].demand
         two_way &= task >= problem.rules[0].depot or problem.tasks[task ^ 1].allowed
     return load, two_way
@@ -39,37 +40,43 @@ def _turned(problem: Problem, task: int) -> int:
 
 @kernel
 def _turn(
-    problem: Problem, desk: Desk, yard: Yard, slot: int, cut: int, other: int, allowance: float
+    problem: Problem,
+    workspace: Workspace,
+    state: State,
+    slot: int,
+    cut: int,
+    other: int,
+    allowance: float,
 ) -> bool:
     """Drive the services between two gaps of a route backwards."""
-    tasks, gaps = yard.tasks[NOW, slot], yard.gaps[slot]
+    tasks, gaps = state.tasks[NOW, slot], state.gaps[slot]
     first, last = min(cut, other) + 1, max(cut, other)
     if last - first < 1:
         return False
     added = link_cost(problem, tasks[first - 1], tasks[last] ^ 1) - gaps[cut].cost
     added += link_cost(problem, tasks[first] ^ 1, tasks[last + 1]) - gaps[other].cost
-    if added > allowance or not _run(problem, yard, slot, first, last)[1]:
+    if added > allowance or not _run(problem, state, slot, first, last)[1]:
         return False
-    touch(yard, slot)
+    touch(state, slot)
     turn_round(tasks, first, last)
-    index_route(problem, desk, yard, slot)
+    index_route(problem, workspace, state, slot)
     return True
 
 
 @kernel
 def swap_ends(
     problem: Problem,
-    desk: Desk,
-    yard: Yard,
+    workspace: Workspace,
+    state: State,
     cuts: tuple[int, int, int, int],
     backwards: bool,
     allowance: float,
 ) -> bool:
     """Give the first route the second's tail, or its head backwards."""
     slot, cut, other, other_cut = cuts
-    mine, theirs, rules = yard.tasks[NOW, slot], yard.tasks[NOW, other], problem.rules[0]
-    one, two = yard.routes[NOW, slot], yard.routes[NOW, other]
-    added = -yard.gaps[slot, cut].cost - yard.gaps[other, other_cut].cost
+    mine, theirs, rules = state.tasks[NOW, slot], state.tasks[NOW, other], problem.rules[0]
+    one, two = state.routes[NOW, slot], state.routes[NOW, other]
+    added = -state.gaps[slot, cut].cost - state.gaps[other, other_cut].cost
     if backwards:
         added += link_cost(problem, mine[cut], _turned(problem, theirs[other_cut]))
         added += link_cost(problem, _turned(problem, mine[cut + 1]), theirs[other_cut + 1])
@@ -80,53 +87,57 @@ def swap_ends(
     given = one.size - cut
     if added > allowance or max(cut + taken, two.size - taken + given) + 2 > len(mine):
         return False
-    count(desk, (given + taken) // 4)
+    count(workspace, (given + taken) // 4)
     first = 1 if backwards else other_cut + 1
-    given_load, given_turns = _run(problem, yard, slot, cut + 1, one.size)
-    taken_load, taken_turns = _run(problem, yard, other, first, first + taken - 1)
+    given_load, given_turns = _run(problem, state, slot, cut + 1, one.size)
+    taken_load, taken_turns = _run(problem, state, other, first, first + taken - 1)
     heavier = max(one.load - given_load + taken_load, two.load - taken_load + given_load)
     if heavier > rules.capacity * HEAVIEST:
         return False
     if backwards and not (given_turns and taken_turns):
         return False
-    touch(yard, slot)
-    touch(yard, other)
-    copy(mine, cut + 1, given, yard.draft, 0)
+    touch(state, slot)
+    touch(state, other)
+    copy(mine, cut + 1, given, state.draft, 0)
     kept = two.size + 2 - first - taken
-    copy(theirs, first + taken, kept, yard.draft, given)
+    copy(theirs, first + taken, kept, state.draft, given)
     mine[copy(theirs, first, taken, mine, cut + 1)] = rules.depot
-    copy(yard.draft, 0, given + kept, theirs, first)
+    copy(state.draft, 0, given + kept, theirs, first)
     if backwards:
         turn_round(mine, cut + 1, cut + taken)
         turn_round(theirs, 1, given)
     one.size, two.size = cut + taken, two.size - taken + given
-    index_route(problem, desk, yard, slot)
-    index_route(problem, desk, yard, other)
-    make_room(problem, desk, yard, other)
+    index_route(problem, workspace, state, slot)
+    index_route(problem, workspace, state, other)
+    make_room(problem, workspace, state, other)
     return True
 
 
 @kernel
-def relink(problem: Problem, desk: Desk, yard: Yard, centre: int, allowance: float) -> bool:
+def relink(
+    problem: Problem, workspace: Workspace, state: State, centre: int, allowance: float
+) -> bool:
     """Make the first such change found that adds no more than `allowance` to the driving."""
-    meter, slot = desk.meter, yard.streets[centre].slot
-    cut = position_of(yard, centre) - below(meter, 2)
-    status = yard.status[0]
+    meter, slot = workspace.meter, state.streets[centre].slot
+    cut = position_of(state, centre) - below(meter, 2)
+    status = state.status[0]
     if uniform(meter) < FORK:
         for spare in range(status.underway, status.open):
-            if yard.routes[NOW, spare].size == 0 and cut > 0:
-                return swap_ends(problem, desk, yard, (slot, cut, spare, 0), False, np.inf)
-    for street in yard.near[centre, 1:PARTNERS]:
-        other = yard.streets[street].slot
+            if state.routes[NOW, spare].size == 0 and cut > 0:
+                return swap_ends(problem, workspace, state, (slot, cut, spare, 0), False, np.inf)
+    for street in state.near[centre, 1:PARTNERS]:
+        other = state.streets[street].slot
         if other == NOWHERE:
             continue
-        other_cut = position_of(yard, street) - below(meter, 2)
-        count(desk, 4 + other_cut // 8)
+        other_cut = position_of(state, street) - below(meter, 2)
+        count(workspace, 4 + other_cut // 8)
         if other == slot:
-            if _turn(problem, desk, yard, slot, cut, other_cut, allowance):
+            if _turn(problem, workspace, state, slot, cut, other_cut, allowance):
                 return True
             continue
-        backwards = yard.status[0].two_way and uniform(meter) < 0.5
-        if swap_ends(problem, desk, yard, (slot, cut, other, other_cut), backwards, allowance):
+        backwards = state.status[0].two_way and uniform(meter) < 0.5
+        if swap_ends(
+            problem, workspace, state, (slot, cut, other, other_cut), backwards, allowance
+        ):
             return True
     return False

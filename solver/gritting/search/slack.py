@@ -2,34 +2,42 @@
 
 import numpy as np
 
-from solver.gritting.encode.problem import ROUNDING, Desk, Problem, count
-from solver.gritting.search.yard import NOW, Yard, index_route
+from solver.gritting.encode.problem import Problem, Workspace, count
+from solver.gritting.search.state import NOW, State, index_route
 from solver.gritting.timing.curves import timing_cost
 from solver.gritting.timing.evaluate import evaluate
 from solver.gritting.timing.trips import is_refill
 from solver.jit.kernels import Array, inlined, kernel
+from solver.model import ROUNDING
 
 
 @kernel
-def time_route(problem: Problem, desk: Desk, yard: Yard, slot: int) -> None:
+def time_route(problem: Problem, workspace: Workspace, state: State, slot: int) -> None:
     """Price a route, and describe its gaps in time.
 
     The price of moving services is a secant over a typical insertion, not a tangent: a tangent is
     zero for any service inside its window, however near the edge.
     """
-    tasks, route, rules = yard.tasks[NOW, slot], yard.routes[NOW, slot], problem.rules[0]
-    route.value, route.timing, route.load, route.lawful = evaluate(problem, desk, tasks, route.size)
-    slack, gaps, size, nudge = yard.slack[slot], yard.gaps[slot], route.size, yard.status[0].nudge
-    vehicle, chain, per_nudge = problem.tasks[tasks[0]], desk.chain, 1 / nudge
+    tasks, route, rules = state.tasks[NOW, slot], state.routes[NOW, slot], problem.rules[0]
+    route.value, route.timing, route.load, route.feasible = evaluate(
+        problem, workspace, tasks, route.size
+    )
+    slack, gaps, size, delay_step = (
+        state.slack[slot],
+        state.gaps[slot],
+        route.size,
+        state.status[0].delay_step,
+    )
+    vehicle, chain, per_delay_step = problem.tasks[tasks[0]], workspace.chain, 1 / delay_step
     shift = chain[0].shift if size > 0 and not rules.waiting else vehicle.opens
     slack[0].free, slack[0].room, slack[0].hurry = shift, shift - vehicle.opens, 0.0
     for index in range(size):
         link, before, after = chain[index], slack[index], slack[index + 1]
         before.due = start = link.offset + link.shift
         cost = timing_cost(problem, link.task, start)
-        before.delay = (timing_cost(problem, link.task, start + nudge) - cost) * per_nudge
-        after.hurry = (timing_cost(problem, link.task, start - nudge) - cost) * per_nudge
-        after.hurry += before.hurry * max(0.0, 1 - (link.shift - shift) * per_nudge)
+        before.delay = (timing_cost(problem, link.task, start + delay_step) - cost) * per_delay_step
+        after.hurry = (timing_cost(problem, link.task, start - delay_step) - cost) * per_delay_step
+        after.hurry += before.hurry * max(0.0, 1 - (link.shift - shift) * per_delay_step)
         shift = link.shift
         after.free, after.room = start + problem.tasks[link.task].duration, shift - vehicle.opens
     last = slack[size]
@@ -38,7 +46,7 @@ def time_route(problem: Problem, desk: Desk, yard: Yard, slot: int) -> None:
     last.due, last.delay = max(home, vehicle.closes) if loose else home, 0.0
     for index in range(size - 2, -1, -1):
         pause = chain[index + 1].shift - chain[index].shift
-        slack[index].delay += slack[index + 1].delay * max(0.0, 1 - pause * per_nudge)
+        slack[index].delay += slack[index + 1].delay * max(0.0, 1 - pause * per_delay_step)
     time_left = vehicle.closes - home + shift - vehicle.opens
     for index in range(size + 1):
         slack[index].time_left = time_left
@@ -52,23 +60,23 @@ def time_route(problem: Problem, desk: Desk, yard: Yard, slot: int) -> None:
                 for index in range(first, position):
                     slack[index].trip = load
                 first, load = position, 0.0
-    count(desk, 6 + size)
+    count(workspace, 6 + size)
 
 
 @kernel
-def describe(problem: Problem, desk: Desk, yard: Yard, slot: int) -> None:
+def describe(problem: Problem, workspace: Workspace, state: State, slot: int) -> None:
     """Work out all that an insertion needs to know about a route."""
-    index_route(problem, desk, yard, slot)
+    index_route(problem, workspace, state, slot)
     if problem.rules[0].timed:
-        time_route(problem, desk, yard, slot)
+        time_route(problem, workspace, state, slot)
 
 
 @inlined
-def make_room(problem: Problem, desk: Desk, yard: Yard, filled: int) -> None:
+def make_room(problem: Problem, workspace: Workspace, state: State, filled: int) -> None:
     """Keep an unused vehicle at hand, if the fleet has one."""
-    status = yard.status[0]
+    status = state.status[0]
     if filled + 1 == status.open < status.slots:
-        describe(problem, desk, yard, status.open)
+        describe(problem, workspace, state, status.open)
         status.open += 1
 
 
@@ -95,5 +103,5 @@ def estimate(problem: Problem, gap: Array, slack: Array, task: int) -> float:
     )
     overrun = there + onward - slack.time_left
     if overrun > ROUNDING:
-        cost += rules.fine + rules.overrun_price * overrun
+        cost += rules.penalty + rules.overrun_price * overrun
     return cost

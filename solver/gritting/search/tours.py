@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.gritting.encode.encoding import Posed
+from solver.gritting.encode.encoding import Encoded
 
 
 class Tour(NamedTuple):
@@ -22,16 +22,16 @@ def total(tours: Sequence[Tour]) -> float:
     return math.fsum(tour.value for tour in tours)
 
 
-def recombine(posed: Posed, old: Sequence[Tour], new: Sequence[Tour]) -> list[Tour]:
-    """The best of two lawful plans, region by region. A region with no gain stays as it was.
+def recombine(encoded: Encoded, old: Sequence[Tour], new: Sequence[Tour]) -> list[Tour]:
+    """The best of two feasible plans, region by region. A region with no gain stays as it was.
 
     A region is a least set of old routes that serves the same streets, with the same vehicles on
     the road, as some set of new routes.
     """
-    depot, nothing = len(posed.ways), posed.problem.rules[0]["nothing"]
+    depot, min_gain = len(encoded.ways), encoded.problem.rules[0]["min_gain"]
 
     def keys(tour: Tour) -> list[int]:
-        return posed.served(tour.tasks) + [tour.start] * (tour.start != depot)
+        return encoded.served(tour.tasks) + [tour.start] * (tour.start != depot)
 
     owner = {key: index for index, tour in enumerate(old) for key in keys(tour)}
     region = list(range(len(old)))
@@ -48,20 +48,20 @@ def recombine(posed: Posed, old: Sequence[Tour], new: Sequence[Tour]) -> list[To
         sides[region[anchor]][1].append(tour)
 
     def better(was: Sequence[Tour], now: Sequence[Tour]) -> Sequence[Tour]:
-        return now if total(now) < total(was) - nothing else was
+        return now if total(now) < total(was) - min_gain else was
 
     child = [tour for was, now in sides.values() for tour in better(was, now)]
-    return child if len(child) <= posed.shape.slots else list(better(old, new))
+    return child if len(child) <= encoded.shape.slots else list(better(old, new))
 
 
 def split(
-    posed: Posed, tours: Sequence[Tour], parts: int, draw: np.random.Generator
+    encoded: Encoded, tours: Sequence[Tour], parts: int, draw: np.random.Generator
 ) -> list[list[Tour]]:
     """Groups of routes that are near each other, with about as many streets in each."""
     if parts == 1:
         return [list(tours)]
-    cost, tasks = posed.problem.cost, posed.problem.tasks
-    served = [tour.tasks or [len(posed.ways)] for tour in tours]
+    cost, tasks = encoded.problem.cost, encoded.problem.tasks
+    served = [tour.tasks or [len(encoded.ways)] for tour in tours]
     sizes = np.array([len(route) for route in served])
     every = np.concatenate(served)
     one, two = (cost[row, tasks["column"][every]] for row in tasks["row"][draw.choice(every, 2)])
@@ -71,21 +71,23 @@ def split(
     cut = int(np.argmin(np.abs(np.cumsum(sizes[order]) - len(every) * first / parts))) + 1
     cut = min(max(cut, first), len(tours) - (parts - first))
     ordered = [tours[index] for index in order]
-    return split(posed, ordered[:cut], first, draw) + split(
-        posed, ordered[cut:], parts - first, draw
+    return split(encoded, ordered[:cut], first, draw) + split(
+        encoded, ordered[cut:], parts - first, draw
     )
 
 
-def assign(posed: Posed, tours: Sequence[Tour]) -> list[list[int]]:
+def assign(encoded: Encoded, tours: Sequence[Tour]) -> list[list[int]]:
     """Give the tours slots, so that parked vehicles keep as many of their streets as they can."""
-    depot, underway = len(posed.ways), posed.shape.underway
+    depot, underway = len(encoded.ways), encoded.shape.underway
     routes = {tour.start - depot - 1: tour.tasks for tour in tours if tour.start != depot}
     fresh = dict(enumerate(tour.tasks for tour in tours if tour.start == depot))
-    parked = {street: slot for slot, r in enumerate(posed.current) for street in posed.served(r)}
+    parked = {
+        street: slot for slot, r in enumerate(encoded.current) for street in encoded.served(r)
+    }
     shared = Counter((parked.get(t >> 1, -1), index) for index, r in fresh.items() for t in r)
     for (slot, index), _ in shared.most_common():
         if slot >= underway and slot not in routes and index in fresh:
             routes[slot] = fresh.pop(index)
-    free = (slot for slot in range(posed.shape.slots) if slot not in routes)
+    free = (slot for slot in range(encoded.shape.slots) if slot not in routes)
     routes |= dict(zip(free, fresh.values(), strict=False))
     return [routes.get(slot, []) for slot in range(max(routes, default=-1) + 1)]

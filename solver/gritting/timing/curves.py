@@ -1,8 +1,8 @@
-"""The best starts when costs need not be convex: dynamic programming over all the kinks."""
+"""The best starts when costs need not be convex: dynamic programming over all the breakpoints."""
 
 import numpy as np
 
-from solver.gritting.encode.problem import Desk, Problem, count
+from solver.gritting.encode.problem import Problem, Workspace, count
 from solver.gritting.timing.block import window_cost
 from solver.jit.kernels import Array, inlined, kernel
 
@@ -23,52 +23,54 @@ def timing_cost(problem: Problem, task: int, time: float) -> float:
 
 
 @kernel
-def _add(kinks: Array, size: int, time: float, latest: float) -> int:
-    """Keep the kinks in order, each once. The first is the earliest shift allowed."""
-    if not kinks[0].time < time <= latest or time == np.inf:
+def _add(breakpoints: Array, size: int, time: float, latest: float) -> int:
+    """Keep the breakpoints in order, each once. The first is the earliest shift allowed."""
+    if not breakpoints[0].time < time <= latest or time == np.inf:
         return size
     place = size
-    while kinks[place - 1].time > time:
+    while breakpoints[place - 1].time > time:
         place -= 1
-    if kinks[place - 1].time == time:
+    if breakpoints[place - 1].time == time:
         return size
     for index in range(size, place, -1):
-        kinks[index].time = kinks[index - 1].time
-    kinks[place].time = time
+        breakpoints[index].time = breakpoints[index - 1].time
+    breakpoints[place].time = time
     return size + 1
 
 
 @kernel
 def shift_curves(
-    problem: Problem, desk: Desk, chain: Array, earliest: float, latest: float
+    problem: Problem, workspace: Workspace, chain: Array, earliest: float, latest: float
 ) -> float:
     """Set each link's shift, and return the cost. Some best shift is a kink or a bound."""
-    kinks, marks = desk.kinks, desk.marks
-    kinks[0].time = earliest
-    size = _add(kinks, 1, latest, latest)
+    breakpoints, marks = workspace.breakpoints, workspace.marks
+    breakpoints[0].time = earliest
+    size = _add(breakpoints, 1, latest, latest)
     for link in chain:
         service = problem.tasks[link.task]
         for point in range(service.curve_from, service.curve_to):
-            size = _add(kinks, size, problem.curves[point].time - link.offset, latest)
+            size = _add(breakpoints, size, problem.curves[point].time - link.offset, latest)
         if link.early + link.late > 0:
-            size = _add(kinks, _add(kinks, size, link.opens, latest), link.closes, latest)
+            size = _add(
+                breakpoints, _add(breakpoints, size, link.opens, latest), link.closes, latest
+            )
     for kink in range(size):
-        kinks[kink].weight = 0.0
+        breakpoints[kink].weight = 0.0
     for index in range(len(chain)):
         link, least = chain[index], np.inf
         ends_block = index + 1 == len(chain) or chain[index + 1].pause
         for kink in range(size):
-            total = kinks[kink].weight
-            total += timing_cost(problem, link.task, kinks[kink].time + link.offset)
+            total = breakpoints[kink].weight
+            total += timing_cost(problem, link.task, breakpoints[kink].time + link.offset)
             marks[index, kink] = not ends_block or total + 1e-12 * abs(total) < least
             if marks[index, kink]:
                 least = total
-            kinks[kink].weight = least
+            breakpoints[kink].weight = least
     kink = size - 1
     for index in range(len(chain) - 1, -1, -1):
         while not marks[index, kink]:
             kink -= 1
-        chain[index].shift = kinks[kink].time
-    count(desk, size * len(chain) // 2)
-    cost: float = kinks[size - 1].weight
+        chain[index].shift = breakpoints[kink].time
+    count(workspace, size * len(chain) // 2)
+    cost: float = breakpoints[size - 1].weight
     return cost

@@ -2,12 +2,13 @@
 
 from typing import NamedTuple
 
-from solver.gritting.encode.problem import ROUNDING, Desk, Problem, count
+from solver.gritting.encode.problem import Problem, Workspace, count
 from solver.gritting.timing.block import best_shift, choose
 from solver.gritting.timing.curves import shift_curves, timing_cost
 from solver.gritting.timing.isotonic import shift_chain
 from solver.gritting.timing.trips import is_refill, trips_penalty
 from solver.jit.kernels import Array, entry, inlined, kernel
+from solver.model import ROUNDING
 
 
 class Price(NamedTuple):
@@ -15,19 +16,22 @@ class Price(NamedTuple):
     """Travel, fixed and timing costs, and penalties. Base service costs never change."""
     timing: float
     load: float
-    lawful: bool
+    feasible: bool
 
 
 @inlined
 def overload_penalty(rules: Array, load: float) -> float:
+    """What a route with this load pays for exceeding the capacity."""
     excess = load - rules.capacity
-    return rules.overload_fine + rules.overload_price * excess if excess > ROUNDING else 0.0
+    return rules.overload_base + rules.overload_price * excess if excess > ROUNDING else 0.0
 
 
 @inlined
-def _schedule(problem: Problem, desk: Desk, route: Array, size: int) -> tuple[float, float]:
-    """Fill the desk's chain. Returns the timing cost, and by how much the deadline is missed."""
-    tasks, rules, chain = problem.tasks, problem.rules[0], desk.chain
+def _schedule(
+    problem: Problem, workspace: Workspace, route: Array, size: int
+) -> tuple[float, float]:
+    """Time a route in the workspace. Returns the timing cost, and its overrun of the deadline."""
+    tasks, rules, chain = problem.tasks, problem.rules[0], workspace.chain
     vehicle = tasks[route[0]]
     offset, row = 0.0, vehicle.row
     for index in range(size):
@@ -50,26 +54,28 @@ def _schedule(problem: Problem, desk: Desk, route: Array, size: int) -> tuple[fl
             chain[first].shift = earliest
             cost += timing_cost(problem, chain[first].task, earliest + chain[first].offset)
             first += 1
-        count(desk, 2 + first // 2)
+        count(workspace, 2 + first // 2)
         if first == size:
             return cost, overrun
     if rules.curved:
-        cost += shift_curves(problem, desk, chain[first:size], earliest, latest)
+        cost += shift_curves(problem, workspace, chain[first:size], earliest, latest)
     elif rules.waiting or rules.refills:
-        cost += shift_chain(chain[first:size], desk.kinks, earliest, latest, rules.centred)
-        count(desk, 3 + 3 * (size - first))
+        cost += shift_chain(
+            chain[first:size], workspace.breakpoints, earliest, latest, rules.centred
+        )
+        count(workspace, 3 + 3 * (size - first))
     else:
         best = best_shift(chain, size, earliest, latest)
         cost, shift = best.cost, choose(best.first, best.last, rules.centred)
         for link in chain[:size]:
             link.shift = shift
-        count(desk, 3 + 2 * size)
+        count(workspace, 3 + 2 * size)
     return cost, overrun
 
 
 @kernel
-def evaluate(problem: Problem, desk: Desk, route: Array, size: int) -> Price:
-    """Price a route of `size` services. If time matters, the desk's chain then has their times."""
+def evaluate(problem: Problem, workspace: Workspace, route: Array, size: int) -> Price:
+    """Price a route of `size` services. If time matters, `workspace.chain` then has their times."""
     tasks, rules = problem.tasks, problem.rules[0]
     if size == 0 and route[0] == rules.depot:
         return Price(0.0, 0.0, 0.0, True)
@@ -79,24 +85,24 @@ def evaluate(problem: Problem, desk: Desk, route: Array, size: int) -> Price:
         travel += problem.cost[row, task.column]
         load += task.demand
         row = task.row
-    count(desk, 2 + size // 4)
-    lawful = travel < rules.far and load - rules.capacity <= ROUNDING
+    count(workspace, 2 + size // 4)
+    feasible = travel < rules.unreachable and load - rules.capacity <= ROUNDING
     value, timing = travel + overload_penalty(rules, load), 0.0
     if route[0] == rules.depot:
         value += rules.fixed_cost
     if rules.refills:
         penalty = trips_penalty(problem, route, size)
-        value, lawful = value + penalty, lawful and penalty == 0
+        value, feasible = value + penalty, feasible and penalty == 0
     if rules.timed:
-        timing, overrun = _schedule(problem, desk, route, size)
+        timing, overrun = _schedule(problem, workspace, route, size)
         if overrun > ROUNDING:
-            value += rules.fine + rules.overrun_price * overrun
-            lawful = False
-    return Price(value + timing, timing, load, lawful)
+            value += rules.penalty + rules.overrun_price * overrun
+            feasible = False
+    return Price(value + timing, timing, load, feasible)
 
 
 @entry
-def price(problem: Problem, desk: Desk, route: Array) -> tuple[float, bool]:
+def price(problem: Problem, workspace: Workspace, route: Array) -> tuple[float, bool]:
     """A whole route's value, and whether it keeps the rules."""
-    found = evaluate(problem, desk, route, len(route) - 2)
-    return found.value, found.lawful
+    found = evaluate(problem, workspace, route, len(route) - 2)
+    return found.value, found.feasible

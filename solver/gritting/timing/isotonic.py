@@ -34,7 +34,7 @@ def _drop_latest(heap: Array, last: int) -> None:
 def shift_chain(chain: Array, heap: Array, earliest: float, latest: float, centred: bool) -> float:
     """Set each link's shift, and return the cost.
 
-    The heap holds the kinks of the least cost so far, as a function of the latest shift allowed.
+    The heap holds the breakpoints of the least cost so far, as a function of the latest shift.
     """
     size, rising = 0, 0.0
     for index in range(len(chain)):

@@ -2,13 +2,14 @@
 
 A refill is a task like any other, so the moves that carry streets from route to route carry
 refills too. With refills, `rules.capacity` is infinite, as it limits a route's whole load, and
-`rules.tank` limits each trip's.
+`rules.trip_capacity` limits each trip's.
 """
 
 import numpy as np
 
-from solver.gritting.encode.problem import ROUNDING, Desk, Problem, count, link_cost
+from solver.gritting.encode.problem import Problem, Workspace, count, link_cost
 from solver.jit.kernels import Array, inlined, kernel
+from solver.model import ROUNDING
 
 
 @inlined
@@ -18,12 +19,13 @@ def is_refill(problem: Problem, task: int) -> bool:
 
 @inlined
 def trip_penalty(rules: Array, load: float) -> float:
-    excess = load - rules.tank
-    return rules.overload_fine + rules.overload_price * excess if excess > ROUNDING else 0.0
+    excess = load - rules.trip_capacity
+    return rules.overload_base + rules.overload_price * excess if excess > ROUNDING else 0.0
 
 
 @kernel
 def trips_penalty(problem: Problem, route: Array, size: int) -> float:
+    """What a route pays for those of its trips that are overloaded."""
     penalty = load = 0.0
     for position in range(size + 2):
         load += problem.tasks[route[position]].demand
@@ -45,12 +47,14 @@ def nearest_refill(problem: Problem, before: int, after: int) -> tuple[float, in
 
 
 @kernel
-def place_refills(problem: Problem, desk: Desk, route: Array, size: int, draft: Array) -> int:
+def place_refills(
+    problem: Problem, workspace: Workspace, route: Array, size: int, draft: Array
+) -> int:
     """Draft a route's services with the refills that add least driving. Returns the new size.
 
     It is a shortest path over the places where a trip can begin.
     """
-    rules, tasks, starts = problem.rules[0], problem.tasks, desk.kinks
+    rules, tasks, starts = problem.rules[0], problem.tasks, workspace.breakpoints
     served = 0
     draft[0] = route[0]
     for task in route[1 : size + 1]:
@@ -63,14 +67,14 @@ def place_refills(problem: Problem, desk: Desk, route: Array, size: int, draft: 
         least, before, load = 0.0 if begin == 1 else np.inf, 0, 0.0
         for first in range(begin - 1, -1, -1):
             load += tasks[draft[first]].demand
-            if load > rules.tank + ROUNDING:
+            if load > rules.trip_capacity + ROUNDING:
                 break
             if starts[first].weight <= least:
                 least, before = starts[first].weight, first
         if begin <= served:
             least += max(nearest_refill(problem, draft[begin - 1], draft[begin])[0], 0.0)
-        starts[begin].weight, starts[begin].time = least + rules.nothing, before
-        count(desk, 2 + (begin - before) // 8)
+        starts[begin].weight, starts[begin].time = least + rules.min_gain, before
+        count(workspace, 2 + (begin - before) // 8)
 
     size, begin = served, int(starts[served + 1].time)
     while begin > 0:

@@ -1,1 +1,4 @@
-"""The variable neighbourhood descent of Tagmouti, Gendreau and Potvin. Start at `method`."""
+"""`vnd`: the variable neighbourhood descent of Tagmouti, Gendreau and Potvin.
+
+`savings` and `insertion` build its starts. `descent` tries the neighbourhoods, a file for each.
+"""

@@ -1,28 +1,30 @@
 """Exchange whole runs of services that have no driving between them."""
 
-from solver.gritting.encode.problem import Desk, Problem, spent
-from solver.gritting.vnd.board import LONGEST_CROSS, Board
+from solver.gritting.encode.problem import Problem, Workspace, spent
 from solver.gritting.vnd.cross import Run, try_exchange
+from solver.gritting.vnd.state import LONGEST_CROSS, State
 from solver.jit.kernels import inlined, kernel
 
 
 @inlined
-def _block(board: Board, slot: int, first: int) -> Run:
-    sums, last = board.sums[slot], first
-    while last < board.plan.routes[slot].size and sums[last + 1].travel == sums[first].travel:
+def _block(state: State, slot: int, first: int) -> Run:
+    sums, last = state.sums[slot], first
+    while last < state.plan.routes[slot].size and sums[last + 1].travel == sums[first].travel:
         last += 1
     return Run(slot, first, last - first + 1)
 
 
 @kernel
-def exchange_blocks(problem: Problem, desk: Desk, board: Board, slot: int, other: int) -> bool:
-    routes, gained, first = board.plan.routes, False, 1
-    while first <= routes[slot].size and not spent(desk):
-        one, second = _block(board, slot, first), 1
+def exchange_blocks(
+    problem: Problem, workspace: Workspace, state: State, slot: int, other: int
+) -> bool:
+    routes, gained, first = state.plan.routes, False, 1
+    while first <= routes[slot].size and not spent(workspace):
+        one, second = _block(state, slot, first), 1
         while second <= routes[other].size:
-            two = _block(board, other, second)
+            two = _block(state, other, second)
             is_a_cross = one.size == two.size <= LONGEST_CROSS
-            if not is_a_cross and try_exchange(problem, desk, board, one, two):
+            if not is_a_cross and try_exchange(problem, workspace, state, one, two):
                 gained = True
                 break
             second += two.size

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from solver.gritting.encode.problem import Desk, Problem, count, link_cost, spent
+from solver.gritting.encode.problem import Problem, Workspace, count, link_cost, spent
 from solver.gritting.timing.evaluate import overload_penalty
-from solver.gritting.vnd.board import Board, adopt_if_better, piece, rest, splice, to_beat
-from solver.gritting.vnd.stretch import bound, bound_with, join
+from solver.gritting.vnd.segment import bound, bound_with, join
+from solver.gritting.vnd.state import State, adopt_if_better, piece, rest, splice, to_beat
 from solver.jit.kernels import inlined, kernel
 
 
@@ -18,11 +18,11 @@ class Run(NamedTuple):
 
 
 @inlined
-def _untimed(problem: Problem, board: Board, old: Run, new: Run) -> float:
+def _untimed(problem: Problem, state: State, old: Run, new: Run) -> float:
     """The cost of `old`'s route with `new` in its place, were time free. The cheapest filter."""
-    rules, route = problem.rules[0], board.plan.routes[old.slot]
-    tasks, sums = board.plan.tasks[old.slot], board.sums[old.slot]
-    others, other_sums = board.plan.tasks[new.slot], board.sums[new.slot]
+    rules, route = problem.rules[0], state.plan.routes[old.slot]
+    tasks, sums = state.plan.tasks[old.slot], state.sums[old.slot]
+    others, other_sums = state.plan.tasks[new.slot], state.sums[new.slot]
     after, last = old.first + old.size, new.first + new.size - 1
     load = route.load - sums[after - 1].load + sums[old.first - 1].load
     load += other_sums[last].load - other_sums[new.first - 1].load
@@ -37,43 +37,45 @@ def _untimed(problem: Problem, board: Board, old: Run, new: Run) -> float:
 
 
 @kernel
-def bound_replaced(problem: Problem, board: Board, old: Run, new: Run) -> float:
-    head = piece(problem, board, old.slot, 0, old.first - 1)
-    tail = rest(problem, board, old.slot, old.first + old.size)
-    middle = piece(problem, board, new.slot, new.first, new.first + new.size - 1)
+def bound_replaced(problem: Problem, state: State, old: Run, new: Run) -> float:
+    head = piece(problem, state, old.slot, 0, old.first - 1)
+    tail = rest(problem, state, old.slot, old.first + old.size)
+    middle = piece(problem, state, new.slot, new.first, new.first + new.size - 1)
     if new.size == 1:
         return bound_with(problem, head, middle.first, tail)
     return bound(problem, join(problem, join(problem, head, middle), tail))
 
 
 @inlined
-def draft_replaced(board: Board, draft: int, old: Run, new: Run) -> int:
-    source = board.plan.tasks[new.slot]
-    return splice(board, draft, old.slot, old.first, old.size, source, new.first, new.size)
+def draft_replaced(state: State, draft: int, old: Run, new: Run) -> int:
+    source = state.plan.tasks[new.slot]
+    return splice(state, draft, old.slot, old.first, old.size, source, new.first, new.size)
 
 
 @inlined
-def try_exchange(problem: Problem, desk: Desk, board: Board, one: Run, two: Run) -> bool:
-    target = to_beat(problem, board.plan.routes[one.slot].value + board.plan.routes[two.slot].value)
-    count(desk, 1)
-    if _untimed(problem, board, one, two) + _untimed(problem, board, two, one) >= target:
+def try_exchange(problem: Problem, workspace: Workspace, state: State, one: Run, two: Run) -> bool:
+    target = to_beat(problem, state.plan.routes[one.slot].value + state.plan.routes[two.slot].value)
+    count(workspace, 1)
+    if _untimed(problem, state, one, two) + _untimed(problem, state, two, one) >= target:
         return False
-    count(desk, 5)
-    least = bound_replaced(problem, board, one, two) + bound_replaced(problem, board, two, one)
+    count(workspace, 5)
+    least = bound_replaced(problem, state, one, two) + bound_replaced(problem, state, two, one)
     if least >= target:
         return False
-    size, other_size = draft_replaced(board, 0, one, two), draft_replaced(board, 1, two, one)
-    return adopt_if_better(problem, desk, board, one.slot, size, two.slot, other_size)
+    size, other_size = draft_replaced(state, 0, one, two), draft_replaced(state, 1, two, one)
+    return adopt_if_better(problem, workspace, state, one.slot, size, two.slot, other_size)
 
 
 @kernel
-def cross(problem: Problem, desk: Desk, board: Board, slot: int, other: int, size: int) -> bool:
+def cross(
+    problem: Problem, workspace: Workspace, state: State, slot: int, other: int, size: int
+) -> bool:
     """Exchange runs of `size` services."""
     gained = False
-    for first in range(1, board.plan.routes[slot].size - size + 2):
-        if spent(desk):
+    for first in range(1, state.plan.routes[slot].size - size + 2):
+        if spent(workspace):
             break
-        for second in range(1, board.plan.routes[other].size - size + 2):
+        for second in range(1, state.plan.routes[other].size - size + 2):
             one, two = Run(slot, first, size), Run(other, second, size)
-            gained |= try_exchange(problem, desk, board, one, two)
+            gained |= try_exchange(problem, workspace, state, one, two)
     return gained

@@ -1,53 +1,58 @@
 """Exhaust each neighbourhood in turn, and go back to the first after a gain."""
 
 from solver.gritting.encode.plan import first_unused, unused
-from solver.gritting.encode.problem import Desk, Problem, count, spent
+from solver.gritting.encode.problem import Problem, Workspace, count, spent
 from solver.gritting.vnd.arc_move import move_arcs
 from solver.gritting.vnd.blocks import exchange_blocks
-from solver.gritting.vnd.board import ARC_MOVE, BLOCKS, SHORTEN, Board, refresh
 from solver.gritting.vnd.cross import cross
-from solver.gritting.vnd.refills import restock
+from solver.gritting.vnd.refills import choose_refills
 from solver.gritting.vnd.shorten import shorten
+from solver.gritting.vnd.state import ARC_MOVE, BLOCKS, SHORTEN, State, refresh
 from solver.jit.kernels import entry, kernel
 
 
 @kernel
-def _improve(problem: Problem, desk: Desk, board: Board, neighbourhood: int, slot: int) -> bool:
+def _improve(
+    problem: Problem, workspace: Workspace, state: State, neighbourhood: int, slot: int
+) -> bool:
     """Try a route with each other one, unless neither has changed since they were last tried."""
-    plan, gained = board.plan, False
-    checked = board.checked[neighbourhood, slot]
-    board.checked[neighbourhood, slot] = plan.state[0].clock
+    plan, gained = state.plan, False
+    checked = state.checked[neighbourhood, slot]
+    state.checked[neighbourhood, slot] = plan.status[0].clock
     if neighbourhood == SHORTEN:
-        return plan.routes[slot].changed > checked and shorten(problem, desk, board, slot)
+        return plan.routes[slot].changed > checked and shorten(problem, workspace, state, slot)
     if neighbourhood == ARC_MOVE and problem.rules[0].refills:
-        gained = plan.routes[slot].changed > checked and restock(problem, desk, board, slot)
+        gained = plan.routes[slot].changed > checked and choose_refills(
+            problem, workspace, state, slot
+        )
     spare = first_unused(problem, plan)
-    count(desk, 1 + plan.state[0].open // 4)
-    for other in range(0 if neighbourhood == ARC_MOVE else slot + 1, plan.state[0].open):
+    count(workspace, 1 + plan.status[0].open // 4)
+    for other in range(0 if neighbourhood == ARC_MOVE else slot + 1, plan.status[0].open):
         if max(plan.routes[slot].changed, plan.routes[other].changed) <= checked:
             continue
         if other != spare and unused(problem, plan, other):
             continue
         if neighbourhood == ARC_MOVE:
-            gained |= move_arcs(problem, desk, board, slot, other)
+            gained |= move_arcs(problem, workspace, state, slot, other)
         elif neighbourhood == BLOCKS:
-            gained |= exchange_blocks(problem, desk, board, slot, other)
+            gained |= exchange_blocks(problem, workspace, state, slot, other)
         else:
-            gained |= cross(problem, desk, board, slot, other, neighbourhood)
+            gained |= cross(problem, workspace, state, slot, other, neighbourhood)
     return gained
 
 
 @entry
-def descend(problem: Problem, desk: Desk, board: Board) -> None:
-    plan = board.plan
-    for slot in range(plan.state[0].open):
-        refresh(problem, desk, board, slot)
+def descend(problem: Problem, workspace: Workspace, state: State) -> None:
+    """Improve the plan until no neighbourhood gains, or the budget is spent."""
+    plan = state.plan
+    for slot in range(plan.status[0].open):
+        refresh(problem, workspace, state, slot)
     neighbourhood, gained = ARC_MOVE, False
-    while neighbourhood <= SHORTEN and not spent(desk):
+    while neighbourhood <= SHORTEN and not spent(workspace):
         again = False
-        for slot in range(plan.state[0].open):
+        for slot in range(plan.status[0].open):
             if plan.routes[slot].size > 0:
-                again |= _improve(problem, desk, board, neighbourhood, slot)
+                again |= _improve(problem, workspace, state, neighbourhood, slot)
         if again:
             gained = True
         else:

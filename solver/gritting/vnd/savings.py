@@ -1,22 +1,23 @@
 """Clarke and Wright's savings: a route for each street, merged while that gains."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.gritting.encode.plan import Shape, turn_round
-from solver.gritting.encode.problem import ROUNDING, Desk, Problem, count, link_cost, spent
-from solver.gritting.timing.evaluate import evaluate
-from solver.jit.kernels import Array, entry, inlined, kernel
+from solver.gritting.encode.encoding import Encoded
+from solver.gritting.encode.plan import Routes, Shape, turn_round
+from solver.gritting.encode.problem import Problem, Workspace, count, link_cost, spent
+from solver.gritting.timing.evaluate import evaluate, price
+from solver.jit.kernels import Array, entry, inlined, kernel, record
+from solver.model import ROUNDING
 
-TOUR = np.dtype(
-    [
-        *((name, "i8") for name in ("size", "first", "last", "version")),
-        *((name, "i8") for name in ("partner", "partner_version", "way")),
-        *((name, "f8") for name in ("value", "load", "inner", "saving")),
-        ("two_way", "?"),
-    ],
-    align=True,
+TOUR = record(
+    **dict.fromkeys(
+        ("size", "first", "last", "version", "partner", "partner_version", "way"), "i8"
+    ),
+    **dict.fromkeys(("value", "load", "inner", "saving"), "f8"),
+    two_way="?",
 )
 """`inner` is the least travel between its services, forwards or backwards."""
 
@@ -55,10 +56,10 @@ def _draft(work: Tours, mine: int, theirs: int, way: int) -> int:
 
 
 @kernel
-def _keep(problem: Problem, desk: Desk, work: Tours, index: int, size: int) -> None:
+def _keep(problem: Problem, workspace: Workspace, work: Tours, index: int, size: int) -> None:
     """Make the draft a tour."""
     tour, draft = work.tours[index], work.draft
-    price = evaluate(problem, desk, draft, size)
+    price = evaluate(problem, workspace, draft, size)
     tour.size, tour.first, tour.last = size, draft[1], draft[size]
     tour.value, tour.load, tour.two_way = price.value, price.load, True
     tour.version += 1
@@ -79,20 +80,20 @@ def _ends(tour: Array, backwards: int) -> tuple[int, int]:
 
 
 @kernel
-def _find_partner(problem: Problem, desk: Desk, work: Tours, index: int) -> None:
+def _find_partner(problem: Problem, workspace: Workspace, work: Tours, index: int) -> None:
     rules, mine = problem.rules[0], work.tours[index]
-    mine.saving = rules.nothing
+    mine.saving = rules.min_gain
     mine.partner = index
-    count(desk, len(work.tours) // 4)
+    count(workspace, len(work.tours) // 4)
     for other in range(len(work.tours)):
         theirs = work.tours[other]
         if other == index or theirs.size == 0 or mine.size + theirs.size + 2 > len(work.draft):
             continue
-        if mine.load + theirs.load > rules.tank + ROUNDING:
+        if mine.load + theirs.load > rules.trip_capacity + ROUNDING:
             continue
         apart = mine.value + theirs.value
         most = apart - mine.inner - theirs.inner - rules.fixed_cost
-        count(desk, 2)
+        count(workspace, 2)
         for way in range(8):
             if (way & TURN_MINE and not mine.two_way) or (way & TURN_THEIRS and not theirs.two_way):
                 continue
@@ -102,47 +103,66 @@ def _find_partner(problem: Problem, desk: Desk, work: Tours, index: int) -> None
             links = link_cost(problem, rules.depot, head[0]) + link_cost(problem, head[1], tail[0])
             if most - links - link_cost(problem, tail[1], rules.depot) <= mine.saving:
                 continue
-            price = evaluate(problem, desk, work.draft, _draft(work, index, other, way))
-            if price.lawful and apart - price.value > mine.saving:
+            price = evaluate(problem, workspace, work.draft, _draft(work, index, other, way))
+            if price.feasible and apart - price.value > mine.saving:
                 mine.saving, mine.way = apart - price.value, way
                 mine.partner, mine.partner_version = other, theirs.version
 
 
 @entry
-def _merge(problem: Problem, desk: Desk, work: Tours) -> None:
+def _merge(problem: Problem, workspace: Workspace, work: Tours) -> None:
     """Each tour remembers its best partner, and looks again only if it wins with a stale one."""
     tours, depot = work.tours, problem.rules[0].depot
     for street in range(len(tours)):
         task = 2 * street if problem.tasks[2 * street].allowed else 2 * street + 1
         work.draft[0], work.draft[1], work.draft[2] = depot, task, depot
-        _keep(problem, desk, work, street, 1)
-    while not spent(desk):
-        best, most = -1, problem.rules[0].nothing
+        _keep(problem, workspace, work, street, 1)
+    while not spent(workspace):
+        best, most = -1, problem.rules[0].min_gain
         for index in range(len(tours)):
             if tours[index].size > 0 and tours[index].saving > most:
                 best, most = index, tours[index].saving
-        count(desk, len(tours) // 8)
+        count(workspace, len(tours) // 8)
         if best < 0:
             return
         partner = tours[best].partner
         if partner < 0 or tours[partner].version != tours[best].partner_version:
-            _find_partner(problem, desk, work, best)
+            _find_partner(problem, workspace, work, best)
         else:
-            _keep(problem, desk, work, best, _draft(work, best, partner, tours[best].way))
+            _keep(problem, workspace, work, best, _draft(work, best, partner, tours[best].way))
             tours[partner].size = 0
             tours[partner].version += 1
 
 
-def savings(problem: Problem, desk: Desk, shape: Shape) -> list[list[int]]:
+def savings(problem: Problem, workspace: Workspace, shape: Shape) -> list[list[int]]:
     """The routes, fullest first. There may be more than the fleet has vehicles."""
     streets = problem.rules[0]["depot"] // 2
     draft = np.zeros(shape.width, np.int64)
     work = Tours(np.zeros(streets, TOUR), np.zeros(streets, np.int64), draft)
-    _merge(problem, desk, work)
+    _merge(problem, workspace, work)
     following, routes = work.following.tolist(), []
     for tour in work.tours[np.argsort(-work.tours["load"], kind="stable")]:
         if tour["size"] > 0:
             routes.append([int(tour["first"])])
             for _ in range(tour["size"] - 1):
                 routes[-1].append(following[routes[-1][-1] >> 1])
+    return routes
+
+
+def chain(encoded: Encoded, workspace: Workspace, trips: Routes) -> list[list[int]]:
+    """In order of their windows, each trip goes to the vehicle where it adds least."""
+    opens = encoded.problem.tasks["opens"]
+    refills = range(encoded.first_refill, len(opens), 2)
+    routes: list[list[int]] = []
+
+    def value(route: list[int]) -> float:
+        return price(encoded.problem, workspace, encoded.whole(encoded.shape.underway, route))[0]
+
+    for trip in sorted(trips, key=lambda trip: math.fsum(opens[list(trip)]) / len(trip)):
+        options = [(value([*trip]), len(routes), [*trip])] * (len(routes) < encoded.shape.slots)
+        for slot, route in enumerate(routes):
+            before, longer = value(route), ([*route, refill, *trip] for refill in refills)
+            options += [(value(each) - before, slot, each) for each in longer]
+        _, slot, route = min(options)
+        routes[slot : slot + 1] = [route]
     return routes

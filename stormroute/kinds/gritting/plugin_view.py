@@ -8,17 +8,15 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from decision_center.operation import announce_compiling
-from solver.budget import HEURISTICS, Budget
-from solver.gritting.encode.encoding import Posed
-from solver.gritting.encode.problem import ROUNDING
+from solver.budget import HEURISTICS, Budget, Stopwatch
+from solver.gritting.encode.encoding import Encoded
 from solver.gritting.router import Router, method_called
 from solver.gritting.situation import Situation, Solution, Window
 from solver.gritting.timing.evaluate import price
 from solver.jit.compiling import announcing
-from solver.jit.stopwatch import Stopwatch
-from solver.model import Fleet, Pass, Street, Timing, Turn
 from stormroute.kinds.plugin_errors import BadPlanError, NoPlanError, blamed
 from stormroute.kinds.plugin_problem import Problem, as_routes, ask
+from solver.model import ROUNDING, Fleet, Pass, Street, Timing, Turn
 
 _STARTS = ("savings", "insertion")
 
@@ -53,31 +51,33 @@ Place = Pass | Vehicle | None
 class GrittingProblem(Problem):
     """Good until `plan` returns."""
 
-    def __init__(self, posed: Posed, fleet: Fleet, budget: Budget) -> None:
+    def __init__(self, encoded: Encoded, fleet: Fleet, budget: Budget) -> None:
         super().__init__(budget)
-        self._posed, self._desk, self._fleet = posed, posed.desk(), fleet
-        self._tasks, self._depot = posed.problem.tasks, len(posed.ways)
+        self._encoded, self._workspace, self._fleet = encoded, encoded.workspace(), fleet
+        self._tasks, self._depot = encoded.problem.tasks, len(encoded.ways)
         self._rows, self._columns = self._tasks["row"].tolist(), self._tasks["column"].tolist()
-        self._far = float(posed.problem.rules[0]["far"])
+        self._far = float(encoded.problem.rules[0]["unreachable"])
         allowed = [task for task in range(self._depot) if self._tasks["allowed"][task]]
-        refills = range(posed.first_refill, len(self._tasks), 2)
-        self._numbers = {posed.way(task): task for task in (*allowed, *refills)}
-        self.jobs = {posed.ways[task].street: self._job(task) for task in range(0, self._depot, 2)}
-        self.vehicles = tuple(map(self._vehicle, range(len(posed.current))))
-        self.spare = posed.shape.slots - len(posed.current)
+        refills = range(encoded.first_refill, len(self._tasks), 2)
+        self._numbers = {encoded.way(task): task for task in (*allowed, *refills)}
+        self.jobs = {
+            encoded.ways[task].street: self._job(task) for task in range(0, self._depot, 2)
+        }
+        self.vehicles = tuple(map(self._vehicle, range(len(encoded.current))))
+        self.spare = encoded.shape.slots - len(encoded.current)
         """How many routes may follow those of `vehicles`."""
-        self.refills = tuple(map(posed.way, refills))
+        self.refills = tuple(map(encoded.way, refills))
         self.earliest = float(self._tasks["opens"][self._depot])
         self.capacity, self.deadline = fleet.capacity, fleet.deadline
         self.fixed_cost, self.waiting = fleet.fixed_cost, fleet.waiting
 
     def cost(self, before: Place, after: Pass | None) -> float:
         """Of the cheapest path from the end of one to the start of the other. None is the depot."""
-        return self._link(self._posed.problem.cost, before, after)
+        return self._link(self._encoded.problem.cost, before, after)
 
     def time(self, before: Place, after: Pass | None) -> float:
         """Of the same path."""
-        return self._link(self._posed.problem.time, before, after)
+        return self._link(self._encoded.problem.time, before, after)
 
     def price(self, number: int, route: Iterable[Pass]) -> float:
         """What route `number` of a plan costs at its best times: infinity if it breaks a rule.
@@ -87,45 +87,47 @@ class GrittingProblem(Problem):
         if number < 0:
             raise BadPlanError(f"a route's number is {number}, but they count from 0")
         (tasks,) = self._numbered([route], number)
-        value, lawful = price(self._posed.problem, self._desk, self._posed.whole(number, tasks))
+        value, lawful = price(
+            self._encoded.problem, self._workspace, self._encoded.whole(number, tasks)
+        )
         return value if lawful else math.inf
 
     def solve(self, method: str, start: Iterable[Iterable[Pass]] | None = None) -> list[list[Pass]]:
         """A built-in method's plan, from `start` or else the current plan, which may be partial."""
         if method not in (known := (*HEURISTICS, *_STARTS)):
             raise ValueError(f"method is {method!r}, but must be one of: {', '.join(known)}")
-        current = self._posed.current if start is None else self._plan(as_routes(start))
-        posed = replace(self._posed, current=current)
+        current = self._encoded.current if start is None else self._plan(as_routes(start))
+        encoded = replace(self._encoded, current=current)
         # Its steps are counted afterwards, so a plan that takes too long ends in overtime.
         watch = Stopwatch(replace(self._budget, steps=None))
         if method in _STARTS:
             from solver.gritting.vnd.method import vnd
 
-            answer = vnd(posed, watch, [method])
+            answer = vnd(encoded, watch, [method])
         else:
-            answer = method_called(method)(posed, watch)
+            answer = method_called(method)(encoded, watch)
         self.steps += answer.steps
-        routes = [list(map(posed.way, route)) for route in answer.routes or ()]
+        routes = [list(map(encoded.way, route)) for route in answer.routes or ()]
         if answer.routes is None or math.inf in map(self.price, range(len(routes)), routes):
             raise NoPlanError(f"{method} could not keep to the fleet's limits")
         return routes
 
     def _job(self, first: int) -> Job:
         task = self._tasks[first]
-        ways = dict.fromkeys(w for w in self._posed.ways[first : first + 2] if w in self._numbers)
+        ways = dict.fromkeys(w for w in self._encoded.ways[first : first + 2] if w in self._numbers)
         early, late = float(task["early"]), float(task["late"])
         timed = early or late or task["curve_to"]
         window = (float(task["opens"]), float(task["closes"])) if timed else None
         return Job(tuple(ways), float(task["demand"]), float(task["duration"]), window, early, late)
 
     def _vehicle(self, number: int) -> Vehicle:
-        posed, task = self._posed, self._tasks[self._start(number)]
-        planned = tuple(map(posed.way, posed.current[number]))
-        underway = number < posed.shape.underway
+        encoded, task = self._encoded, self._tasks[self._start(number)]
+        planned = tuple(map(encoded.way, encoded.current[number]))
+        underway = number < encoded.shape.underway
         return Vehicle(number, underway, float(task["opens"]), float(task["demand"]), planned)
 
     def _start(self, number: int) -> int:
-        return int(self._posed.whole(number, ())[0])
+        return int(self._encoded.whole(number, ())[0])
 
     def _link(self, matrix: Any, before: Place, after: Pass | None) -> float:
         tail, head = (
@@ -156,30 +158,30 @@ class GrittingProblem(Problem):
             [self._number(way, f"route {number}") for way in route]
             for number, route in enumerate(routes, first)
         ]
-        posed = self._posed
-        served = [street for route in tasks for street in posed.served(route)]
+        encoded = self._encoded
+        served = [street for route in tasks for street in encoded.served(route)]
         if len(set(served)) < len(served):
-            twice = posed.ways[2 * Counter(served).most_common(1)[0][0]].street
+            twice = encoded.ways[2 * Counter(served).most_common(1)[0][0]].street
             raise BadPlanError(f'street "{twice}" is served more than once')
-        if (width := max(map(len, tasks), default=0) + 2) > posed.shape.width:
-            self._posed = replace(posed, shape=posed.shape._replace(width=2 * width))
-            self._desk = self._posed.desk()
+        if (width := max(map(len, tasks), default=0) + 2) > encoded.shape.width:
+            self._encoded = replace(encoded, shape=encoded.shape._replace(width=2 * width))
+            self._workspace = self._encoded.workspace()
         return tasks
 
     def _plan(self, routes: Sequence[Sequence[Any]]) -> list[list[int]]:
         """With a route for each vehicle, and no empty one after those."""
-        tasks, known = self._numbered(routes), len(self._posed.current)
+        tasks, known = self._numbered(routes), len(self._encoded.current)
         tasks += [[] for _ in range(known - len(tasks))]
         tasks[known:] = filter(None, tasks[known:])
-        if len(tasks) > (most := self._posed.shape.slots):
+        if len(tasks) > (most := self._encoded.shape.slots):
             raise BadPlanError(f"it has {len(tasks)} routes, but there are vehicles for {most}")
         return tasks
 
     def _checked(self, routes: Sequence[Sequence[Any]]) -> list[list[int]]:
         tasks = self._plan(routes)
-        if missing := self._posed.missing(tasks):
+        if missing := self._encoded.missing(tasks):
             more = f" and {len(missing) - 1} more" if missing[1:] else ""
-            street = self._posed.ways[2 * missing[0]].street
+            street = self._encoded.ways[2 * missing[0]].street
             raise BadPlanError(f'it leaves out street "{street}"{more}')
         for number, route in enumerate([*routes, *[()] * (len(tasks) - len(routes))]):
             if self.price(number, route) == math.inf:
@@ -198,7 +200,7 @@ class GrittingProblem(Problem):
             if served and max(loads) == loads[0]:
                 return f"{needs}. That includes vehicles[{number}].load, which is {served:g}"
             return needs
-        start = self._vehicle(number) if number < len(self._posed.current) else None
+        start = self._vehicle(number) if number < len(self._encoded.current) else None
         stops: list[Any] = [start, *route, None]
         for before, after in pairwise(stops):
             if self.cost(before, after) == math.inf:
@@ -221,9 +223,9 @@ class CheckedGritting:
 
     def plan(self, situation: Situation, budget: Budget) -> Solution:
         with announcing(announce_compiling):
-            problem = GrittingProblem(self._router.pose(situation), self._fleet, budget)
+            problem = GrittingProblem(self._router.encode(situation), self._fleet, budget)
             problem.price(0, ())  # Loading the kernel is not the plug-in's time.
             with blamed(self._who):
                 routes, steps, seconds = ask(self._theirs, problem) if problem.jobs else ([], 0, 0)
                 tasks = problem._checked(routes)
-        return Solution(self._router.drives(problem._posed, tasks), steps, seconds, finished=True)
+        return Solution(self._router.drives(problem._encoded, tasks), steps, seconds, finished=True)

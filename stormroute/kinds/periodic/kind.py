@@ -80,15 +80,17 @@ def _plan(
     if all(street.service is None for street in town.streets):
         return [], 0.0
     # These load numba, which checking a scenario does without.
-    from solver.jit.stopwatch import CancelledError, Stopwatch
+    from solver.budget import CancelledError, Stopwatch
+    from solver.periodic.encoding import Encoded
     from solver.periodic.planner import plan
-    from solver.periodic.posing import Posed
 
     try:
         with announcing(announce_compiling):
-            go_on = Stopwatch(budget).go_on
-            posed = Posed(town.streets, town.forbidden_turns, town.fleet, town.horizon, go_on)
-            return plan(posed, method, budget)
+            check_cancel = Stopwatch(budget).raise_if_cancelled
+            encoded = Encoded(
+                town.streets, town.forbidden_turns, town.fleet, town.horizon, check_cancel
+            )
+            return plan(encoded, method, budget)
     except InfeasibleError as error:
         raise InputError(f"{source}: {error}") from error
     except CancelledError:

@@ -16,14 +16,18 @@ from tests.support.problems import Case, random_case, random_routes, seeds
 def test_the_best_times_cost_what_trying_every_time_finds(seed):
     case = random_case(seed, 7, roomy=seed % 2)
     case = Case(case.streets, replace(case.fleet, vehicles=None), case.situation)
-    posed = case.router.pose(case.situation)
-    posed.problem.rules["centred"] = seed % 3 == 0
+    encoded = case.router.encode(case.situation)
+    encoded.problem.rules["centred"] = seed % 3 == 0
     vehicles = dict(enumerate(case.situation.underway))
-    for slot, route in enumerate(random_routes(posed, seed)):
-        expected = case.route_cost([posed.ways[task] for task in route], vehicles.get(slot))
-        value, lawful = price(posed.problem, posed.desk(), posed.whole(slot, route))
-        assert lawful == (expected < math.inf)
-        assert value == pytest.approx(expected) if lawful else value > posed.problem.rules["fine"]
+    for slot, route in enumerate(random_routes(encoded, seed)):
+        expected = case.route_cost([encoded.ways[task] for task in route], vehicles.get(slot))
+        value, feasible = price(encoded.problem, encoded.workspace(), encoded.whole(slot, route))
+        assert feasible == (expected < math.inf)
+        assert (
+            value == pytest.approx(expected)
+            if feasible
+            else value > encoded.problem.rules["penalty"]
+        )
 
 
 @pytest.mark.parametrize(("centred", "start"), [(False, 12), (True, 15.5)])
@@ -34,8 +38,8 @@ def test_of_equally_good_departures_the_earliest_or_the_middle_is_taken(centred,
         Street("back", "a", "depot", 1, service=Service(window=(20, 22))),
     ]
     router = Router(streets, Fleet("depot", 1), Timing())
-    posed = router.pose(Situation({"out": None, "back": None}))
-    posed.problem.rules["centred"] = centred
-    desk = posed.desk()
-    assert price(posed.problem, desk, posed.whole(0, [0, 2])) == (7, True)
-    assert desk.chain["shift"][0] == start
+    encoded = router.encode(Situation({"out": None, "back": None}))
+    encoded.problem.rules["centred"] = centred
+    workspace = encoded.workspace()
+    assert price(encoded.problem, workspace, encoded.whole(0, [0, 2])) == (7, True)
+    assert workspace.chain["shift"][0] == start

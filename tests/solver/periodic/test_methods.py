@@ -5,9 +5,9 @@ import pytest
 from msgspec.structs import replace
 
 import stormroute
-from solver.periodic.crossover import cross, new_nursery
+from solver.periodic.crossover import cross, new_workspace
+from solver.periodic.encoding import Encoded
 from solver.periodic.model import METHODS, Horizon, PeriodicFleet, PeriodicService, PeriodicStreet
-from solver.periodic.posing import Posed
 from solver.periodic.problem import METER, new_week, rank
 from solver.periodic.split import new_cuts, split
 from stormroute.scenario import PeriodicScenario
@@ -73,10 +73,10 @@ def test_two_phase_search_keeps_the_days_of_two_phase():
 
 def test_a_crossover_moves_a_visit_to_a_day_that_its_combination_allows():
     streets = [spoke("a"), spoke("b", combinations=((1, 3), (2, 4))), spoke("c"), spoke("d")]
-    problem = Posed(streets, (), PeriodicFleet("0", 1), Horizon(4)).problem
+    problem = Encoded(streets, (), PeriodicFleet("0", 1), Horizon(4)).problem
     parents = week_of(problem, [2, 0], [1], [3], [1]), week_of(problem, [3, 1], [2], [1], [0])
     born = new_week(problem)
-    cross(problem, parents, (1, 2), False, new_nursery(born), born)
+    cross(problem, parents, (1, 2), False, new_workspace(born), born)
     # The first parent gives a and one visit of b, whose other visit must then be on the last day.
     child = [(0, 0), (3, 0), (1, 1), (2, 1), (1, 3)]
     assert [(task // 2, day) for task, day, _ in born.stops.tolist()] == child
@@ -85,10 +85,10 @@ def test_a_crossover_moves_a_visit_to_a_day_that_its_combination_allows():
 
 @pytest.mark.parametrize(("cyclic", "tour"), [(False, [1, 2, 4, 3, 0]), (True, [1, 2, 0, 4, 3])])
 def test_lox_reads_the_second_parent_from_its_start_and_ox_from_the_cut(cyclic, tour):
-    problem = Posed(list(map(spoke, "abcde")), (), PeriodicFleet("0", 1), Horizon(1)).problem
+    problem = Encoded(list(map(spoke, "abcde")), (), PeriodicFleet("0", 1), Horizon(1)).problem
     parents = week_of(problem, [0, 1, 2, 3, 4]), week_of(problem, [4, 3, 2, 1, 0])
     born = new_week(problem)
-    cross(problem, parents, (1, 2), cyclic, new_nursery(born), born)
+    cross(problem, parents, (1, 2), cyclic, new_workspace(born), born)
     assert (born.stops["task"] // 2).tolist() == tour
 
 
@@ -102,7 +102,7 @@ def test_the_split_spends_a_spare_vehicle_only_if_another_day_needs_it(busy, cos
     near = [spoke(name, demand=5, combinations=((2,),)) for name in "ab"]
     full = [spoke(f"f{n}", demand=10, combinations=((1,),)) for n in range(busy)]
     road = PeriodicStreet("road", "0", "far", 11, two_way=True)
-    problem = Posed(
+    problem = Encoded(
         [near[0], *far, near[1], *full, road], (), PeriodicFleet("0", 10), Horizon(2)
     ).problem
     week = week_of(problem, range(4, 4 + busy), range(4))

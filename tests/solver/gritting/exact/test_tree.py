@@ -7,26 +7,25 @@ import pytest
 from msgspec.structs import replace
 
 import stormroute
-from solver.budget import Budget
+from solver.budget import Budget, Stopwatch
 from solver.gritting.exact import meter
-from solver.gritting.exact.completion import Grain
+from solver.gritting.exact.completion import Resolution
 from solver.gritting.exact.meter import Meter, StoppedError
-from solver.gritting.exact.node import Tactics
+from solver.gritting.exact.node import Params
 from solver.gritting.exact.tree import Tree
 from solver.gritting.router import Router
 from solver.gritting.situation import Situation
-from solver.jit.stopwatch import Stopwatch
 from solver.model import InfeasibleError, Service
 from tests.support.exhaustive import covered_case, optimum, tight_case
 from tests.support.outside import data
 from tests.support.problems import Case
 
-CRUDE = Grain(1, 5, 3, 1e9)
+CRUDE = Resolution(1, 5, 3, 1e9)
 TACTICS = {
-    "usual": Tactics(),
-    "cuts in the pricing": Tactics(pool=0),
-    "branching on a pool": Tactics(cuts=False),
-    "branching on crude bounds": Tactics(((CRUDE, 2), (CRUDE, 10**5)), pool=0, cuts=False),
+    "usual": Params(),
+    "cuts in the pricing": Params(pool=0),
+    "branching on a pool": Params(cuts=False),
+    "branching on crude bounds": Params(((CRUDE, 2), (CRUDE, 10**5)), pool=0, cuts=False),
 }
 
 
@@ -36,9 +35,9 @@ def solved(seed):
     return case, optimum(case)
 
 
-def tree_for(case, tactics=None, **budget):
-    posed = case.router.pose(case.situation)
-    return Tree(posed, Meter(Stopwatch(Budget(**budget))), tactics)
+def tree_for(case, params=None, **budget):
+    encoded = case.router.encode(case.situation)
+    return Tree(encoded, Meter(Stopwatch(Budget(**budget))), params)
 
 
 @pytest.mark.parametrize("seed", range(25))
@@ -47,13 +46,13 @@ def test_the_two_brute_forces_agree(seed):
     assert optimum(case) == pytest.approx(case.optimum())
 
 
-@pytest.mark.parametrize("tactics", TACTICS)
-def test_it_equals_brute_force(tactics):
+@pytest.mark.parametrize("params", TACTICS)
+def test_it_equals_brute_force(params):
     branched = infeasible = 0
-    for seed in range(300 if tactics == "usual" else 150):
+    for seed in range(300 if params == "usual" else 150):
         case, best = solved(seed)
         try:
-            tree = tree_for(case, TACTICS[tactics])
+            tree = tree_for(case, TACTICS[params])
         except InfeasibleError:
             assert best == math.inf, seed
             continue
@@ -114,10 +113,10 @@ def test_units_do_not_matter(seconds, money):
 def test_it_finds_a_known_optimum_by_itself(name, variant, best):
     town = stormroute.read(data(name), **variant)
     situation = Situation({street.id: None for street in town.streets if street.service})
-    posed = Router(town.streets, town.fleet, town.timing).pose(situation)
-    tree = Tree(posed, Meter(Stopwatch(Budget())))
+    encoded = Router(town.streets, town.fleet, town.timing).encode(situation)
+    tree = Tree(encoded, Meter(Stopwatch(Budget())))
     tree.explore()
-    assert tree.bound == tree.best.cost == pytest.approx(best - posed.base_cost)
+    assert tree.bound == tree.best.cost == pytest.approx(best - encoded.base_cost)
 
 
 def test_the_bound_holds_wherever_the_work_stops():
@@ -140,7 +139,7 @@ def test_the_memory_cap_stops_it_with_a_valid_bound(monkeypatch):
     for seed in range(60):
         case, best = solved(seed)
         if best < math.inf:
-            tree = tree_for(case, Tactics(cuts=False))
+            tree = tree_for(case, Params(cuts=False))
             try:
                 tree.explore()
             except StoppedError:
@@ -151,7 +150,7 @@ def test_the_memory_cap_stops_it_with_a_valid_bound(monkeypatch):
 
 def test_a_beam_that_is_too_narrow_proves_nothing():
     case, best = solved(14)
-    tree = tree_for(case, Tactics(((CRUDE, 1),)))
+    tree = tree_for(case, Params(((CRUDE, 1),)))
     with pytest.raises(StoppedError):
         tree.explore()
     assert tree.bound < best

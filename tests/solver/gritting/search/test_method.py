@@ -14,7 +14,7 @@ from tests.support.problems import random_case, seeds
 @pytest.mark.parametrize("threads", [1, 2, 3])
 @settings(max_examples=6)
 @given(seed=seeds)
-def test_a_seed_gives_the_same_lawful_routes_on_any_number_of_threads(threads, seed):
+def test_a_seed_gives_the_same_feasible_routes_on_any_number_of_threads(threads, seed):
     case = random_case(seed, 70, kind="plain" if seed % 2 else "windows", roomy=True)
     budget = Budget(seed=seed, effort=0.05, threads=threads)
     first, again = (case.router.plan(case.situation, "search", budget) for _ in range(2))
@@ -23,7 +23,7 @@ def test_a_seed_gives_the_same_lawful_routes_on_any_number_of_threads(threads, s
     assert case.driven_cost(first.routes) <= case.driven_cost(unimproved.routes) + 1e-9
 
 
-def test_threads_that_race_under_a_time_limit_improve_a_lawful_plan():
+def test_threads_that_race_under_a_time_limit_improve_a_feasible_plan():
     case = random_case(5, 70, kind="windows", roomy=True)
     budgets = Budget(effort=1e-9), Budget(effort=math.inf, seconds=0.5, threads=2)
     first, raced = (case.router.plan(case.situation, "search", each).routes for each in budgets)

@@ -5,13 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.gritting.encode.plan import copy
-from solver.gritting.encode.problem import ROUNDING, Desk, Problem, count
+from solver.gritting.encode.problem import Problem, Workspace, count
 from solver.gritting.search.slack import estimate
-from solver.gritting.search.yard import JITTERS, NOW, NOWHERE, Yard, is_touched
+from solver.gritting.search.state import JITTERS, NOW, NOWHERE, State, is_touched
 from solver.gritting.timing.evaluate import evaluate, overload_penalty
 from solver.gritting.timing.trips import nearest_refill, trip_penalty
 from solver.jit.kernels import Array, inlined, kernel
 from solver.jit.rng import below
+from solver.model import ROUNDING
 
 GOOD_ENOUGH = 0.7
 """With a detour this short, in typical streets, no untouched route is tried."""
@@ -25,19 +26,19 @@ class Place(NamedTuple):
 
 
 @inlined
-def _entry_fee(problem: Problem, yard: Yard, slot: int, demand: float) -> float:
+def _entry_fee(problem: Problem, state: State, slot: int, demand: float) -> float:
     """What a route pays for one more street, wherever it goes."""
-    route, rules = yard.routes[NOW, slot], problem.rules[0]
+    route, rules = state.routes[NOW, slot], problem.rules[0]
     fee = overload_penalty(rules, route.load + demand) - overload_penalty(rules, route.load)
-    if route.size == 0 and yard.tasks[NOW, slot, 0] == rules.depot:
+    if route.size == 0 and state.tasks[NOW, slot, 0] == rules.depot:
         fee += rules.fixed_cost
-    return fee if route.size + 2 < yard.tasks.shape[2] else np.inf
+    return fee if route.size + 2 < state.tasks.shape[2] else np.inf
 
 
 @inlined
-def _jitter(desk: Desk, yard: Yard, gaps: int) -> int:
+def _jitter(workspace: Workspace, state: State, gaps: int) -> int:
     """Where to read noise for a route's gaps. It breaks ties, and hides a gap now and then."""
-    return below(desk.meter, JITTERS) if gaps > 1 else 0
+    return below(workspace.meter, JITTERS) if gaps > 1 else 0
 
 
 @inlined
@@ -53,20 +54,22 @@ def _detours(problem: Problem, gap: Array, along: Array, against: Array) -> tupl
 
 
 @inlined
-def _scan(problem: Problem, desk: Desk, yard: Yard, street: int, slot: int, best: Place) -> Place:
+def _scan(
+    problem: Problem, workspace: Workspace, state: State, street: int, slot: int, best: Place
+) -> Place:
     """The better of `best` and a route's cheapest gap. The loop has no branch to mispredict."""
     along, against = problem.tasks[2 * street], problem.tasks[2 * street + 1]
-    fee = _entry_fee(problem, yard, slot, along.demand)
+    fee = _entry_fee(problem, state, slot, along.demand)
     if fee - along.drive >= best.cost:
         return best
-    gaps = yard.gaps[slot, : yard.routes[NOW, slot].size + 1]
-    jitter, least, place = yard.jitter[_jitter(desk, yard, len(gaps)) :], np.inf, 0
+    gaps = state.gaps[slot, : state.routes[NOW, slot].size + 1]
+    jitter, least, place = state.jitter[_jitter(workspace, state, len(gaps)) :], np.inf, 0
     for position in range(len(gaps)):
         one, two = _detours(problem, gaps[position], along, against)
         added = min(one, two) + (jitter[position] - gaps[position].cost)
         place ^= (place ^ position) & -(added < least)
         least = min(least, added)
-    count(desk, 3 + len(gaps) // 4)
+    count(workspace, 3 + len(gaps) // 4)
     if fee + least >= best.cost:
         return best
     one, two = _detours(problem, gaps[place], along, against)
@@ -75,20 +78,20 @@ def _scan(problem: Problem, desk: Desk, yard: Yard, street: int, slot: int, best
 
 @kernel
 def _scan_in_full(
-    problem: Problem, desk: Desk, yard: Yard, street: int, slot: int, best: Place
+    problem: Problem, workspace: Workspace, state: State, street: int, slot: int, best: Place
 ) -> Place:
     """The better of `best` and a route's cheapest gap, each priced by the evaluator."""
-    tasks, route, draft = yard.tasks[NOW, slot], yard.routes[NOW, slot], yard.draft
+    tasks, route, draft = state.tasks[NOW, slot], state.routes[NOW, slot], state.draft
     if route.size + 2 == len(tasks):
         return best
-    jitter = yard.jitter[_jitter(desk, yard, route.size + 1) :]
+    jitter = state.jitter[_jitter(workspace, state, route.size + 1) :]
     copy(tasks, 0, route.size + 2, draft, 1)
     for position in range(route.size + 1):
         draft[position] = tasks[position]
         for task in range(2 * street, 2 * street + 2):
             if problem.tasks[task].allowed:
                 draft[position + 1] = task
-                added = evaluate(problem, desk, draft, route.size + 1).value - route.value
+                added = evaluate(problem, workspace, draft, route.size + 1).value - route.value
                 if added + jitter[position] < best.cost:
                     best = Place(added + jitter[position], slot, position, task)
     return best
@@ -96,23 +99,23 @@ def _scan_in_full(
 
 @inlined
 def _scan_in_time(
-    problem: Problem, desk: Desk, yard: Yard, street: int, slot: int, best: Place
+    problem: Problem, workspace: Workspace, state: State, street: int, slot: int, best: Place
 ) -> Place:
     """The better of `best` and a route's cheapest gap, by an estimate of the timing."""
     along, against = problem.tasks[2 * street], problem.tasks[2 * street + 1]
-    route, rules = yard.routes[NOW, slot], problem.rules[0]
-    habits = yard.status[0].habits
-    leeway = habits.leeway * yard.status[0].nudge
-    fee = _entry_fee(problem, yard, slot, along.demand)
+    route, rules = state.routes[NOW, slot], problem.rules[0]
+    params = state.status[0].params
+    leeway = params.leeway * state.status[0].delay_step
+    fee = _entry_fee(problem, state, slot, along.demand)
     if fee - along.drive - route.timing >= best.cost:
         return best
-    if route.size < yard.status[0].in_full:
-        return _scan_in_full(problem, desk, yard, street, slot, best)
+    if route.size < state.status[0].in_full:
+        return _scan_in_full(problem, workspace, state, street, slot, best)
     # A detour can stand in for being early, usually at a cost of 1 a time unit.
-    hope, haste = habits.untimely_hope * (along.drive + route.timing), min(along.early, 1.0)
-    jitter, looked, estimates = yard.jitter[_jitter(desk, yard, route.size + 1) :], 0, 0
+    hope, haste = params.untimely_hope * (along.drive + route.timing), min(along.early, 1.0)
+    jitter, looked, estimates = state.jitter[_jitter(workspace, state, route.size + 1) :], 0, 0
     for position in range(route.size + 1):
-        gap, slack = yard.gaps[slot, position], yard.slack[slot, position]
+        gap, slack = state.gaps[slot, position], state.slack[slot, position]
         if fee + along.late * (slack.free - leeway - along.closes) - hope > best.cost:
             break
         if route.size > 0 and fee + haste * (along.opens - slack.due - leeway) - hope > best.cost:
@@ -123,7 +126,7 @@ def _scan_in_time(
             overload = trip_penalty(rules, slack.trip + along.demand)
             overload -= trip_penalty(rules, slack.trip)
             # An overloaded trip can always be cut in two.
-            before, after = yard.tasks[NOW, slot, position], 2 * street
+            before, after = state.tasks[NOW, slot, position], 2 * street
             toll += min(overload, nearest_refill(problem, before, after)[0]) if overload else 0.0
         drives = _detours(problem, gap, along, against)
         shortest = min(drives[0], drives[1]) - gap.cost
@@ -142,24 +145,24 @@ def _scan_in_time(
                 added = toll + drive - gap.cost + timing
                 if added < best.cost:
                     best = Place(added, slot, position, 2 * street + side)
-    count(desk, 4 + route.size // 8 + looked // 2 + 3 * estimates)
+    count(workspace, 4 + route.size // 8 + looked // 2 + 3 * estimates)
     return best
 
 
 @inlined
 def _other_routes(
-    problem: Problem, desk: Desk, yard: Yard, street: int, most: float, everywhere: bool
+    problem: Problem, workspace: Workspace, state: State, street: int, most: float, everywhere: bool
 ) -> int:
     """List the untouched routes that could take a street for less than `most`."""
-    status, routes, rules = yard.status[0], yard.routes[NOW], problem.rules[0]
-    slots, own, listed = yard.slots, problem.tasks[2 * street], 0
+    status, routes, rules = state.status[0], state.routes[NOW], problem.rules[0]
+    slots, own, listed = state.slots, problem.tasks[2 * street], 0
     excess = (most + own.drive) / rules.overload_price
     heaviest = rules.capacity + ROUNDING + excess - own.demand if excess < own.demand else np.inf
     if not everywhere:
         status.stamp += 1
-        for other in yard.near[street, : status.habits.reach]:
-            slots[yard.streets[other].slot].seen = status.stamp
-        count(desk, 4)
+        for other in state.near[street, : status.params.reach]:
+            slots[state.streets[other].slot].seen = status.stamp
+        count(workspace, 4)
     for slot in range(status.open):
         route = routes[slot]
         fits = (route.load <= heaviest) & (route.changed != status.iterations)
@@ -169,29 +172,33 @@ def _other_routes(
     for slot in range(status.underway, status.open):
         if routes[slot].size == 0:
             slots[listed].listed = slot
-            listed += not is_touched(yard, slot)
+            listed += not is_touched(state, slot)
             break
-    count(desk, 2 + status.open // 4)
+    count(workspace, 2 + status.open // 4)
     return listed
 
 
 @inlined
-def untimed_place(problem: Problem, desk: Desk, yard: Yard, street: int, everywhere: bool) -> Place:
+def untimed_place(
+    problem: Problem, workspace: Workspace, state: State, street: int, everywhere: bool
+) -> Place:
     """The routes that just lost streets go first: their price rules out most of the others."""
     best = Place(np.inf, NOWHERE, 0, 0)
-    for index in range(yard.status[0].touched):
-        best = _scan(problem, desk, yard, street, yard.slots[index].touched, best)
-    if best.cost + problem.tasks[2 * street].drive > GOOD_ENOUGH * yard.status[0].scale:
-        for index in range(_other_routes(problem, desk, yard, street, best.cost, everywhere)):
-            best = _scan(problem, desk, yard, street, yard.slots[index].listed, best)
+    for index in range(state.status[0].touched):
+        best = _scan(problem, workspace, state, street, state.slots[index].touched, best)
+    if best.cost + problem.tasks[2 * street].drive > GOOD_ENOUGH * state.status[0].scale:
+        for index in range(_other_routes(problem, workspace, state, street, best.cost, everywhere)):
+            best = _scan(problem, workspace, state, street, state.slots[index].listed, best)
     return best
 
 
 @kernel
-def timed_place(problem: Problem, desk: Desk, yard: Yard, street: int, everywhere: bool) -> Place:
+def timed_place(
+    problem: Problem, workspace: Workspace, state: State, street: int, everywhere: bool
+) -> Place:
     best = Place(np.inf, NOWHERE, 0, 0)
-    for index in range(yard.status[0].touched):
-        best = _scan_in_time(problem, desk, yard, street, yard.slots[index].touched, best)
-    for index in range(_other_routes(problem, desk, yard, street, best.cost, everywhere)):
-        best = _scan_in_time(problem, desk, yard, street, yard.slots[index].listed, best)
+    for index in range(state.status[0].touched):
+        best = _scan_in_time(problem, workspace, state, street, state.slots[index].touched, best)
+    for index in range(_other_routes(problem, workspace, state, street, best.cost, everywhere)):
+        best = _scan_in_time(problem, workspace, state, street, state.slots[index].listed, best)
     return best

@@ -11,30 +11,31 @@ from solver.model import InfeasibleError, Turn
 from solver.periodic.model import Horizon, PeriodicFleet, PeriodicStreet
 from solver.periodic.problem import RULES, STREET, TASK, VISIT, Problem
 from solver.periodic.schedules import ALLOWANCE, Visit, combinations, visits
+from solver.roads.graph import passes
 from solver.roads.links import Links
-from solver.roads.network import Network, passes
+from solver.roads.network import Network
 
 _LEEWAY = ALLOWANCE**2
-"""Kernels allow more than is posed, so that what fits alone here also does in their sums."""
+"""Kernels allow more than is encoded, so that what fits alone here also does in their sums."""
 _DAYS_FOR_EVERY_SUBSET = 7
 
 
-class Posed:
+class Encoded:
     def __init__(
         self,
         streets: Sequence[PeriodicStreet],
         forbidden_turns: Sequence[Turn],
         fleet: PeriodicFleet,
         horizon: Horizon,
-        go_on: Callable[[], None] = lambda: None,
+        check_cancel: Callable[[], None] = lambda: None,
     ) -> None:
-        """Some street must need service. `go_on` may raise."""
+        """Some street must need service. `check_cancel` may raise."""
         self.network = network = Network(streets, forbidden_turns)
         self.fleet, self.horizon = fleet, horizon
         self.streets = [street for street in streets if street.service is not None]
         self.ways = [passes(street)[side] for street in self.streets for side in (0, -1)]
         """The street and the direction of each task."""
-        links = Links(network, [fleet.depot], go_on)
+        links = Links(network, [fleet.depot], check_cancel)
         home = (
             links.rows[network.leaving(fleet.depot)],
             links.columns[network.reaching(fleet.depot)],
@@ -42,7 +43,7 @@ class Posed:
         ends = [(links.rows[network.after(w)], links.columns[network.before(w)]) for w in self.ways]
         tasks: Array = np.array([(*end, True) for end in (*ends, home)], TASK)
         alone = links.time[home[0], tasks["column"]] + links.time[tasks["row"], home[1]]
-        tasks["allowed"] = alone < network.far
+        tasks["allowed"] = alone < network.unreachable
         tasks["allowed"][1::2] &= [len(passes(street)) == 2 for street in self.streets]
 
         options: list[list[Visit]] = []
@@ -62,7 +63,7 @@ class Posed:
         fleet, allowed = self.fleet, combinations(street.service, self.horizon)
         every = (visits(street, self.horizon, days) for days in allowed)
         held = [o for o in every if max(v.amount for v in o) <= fleet.capacity * ALLOWANCE]
-        if not held or drive >= self.network.far:
+        if not held or drive >= self.network.unreachable:
             raise InfeasibleError(f"no vehicle can serve {street.label}.")
         trips = [drive + max(visit.time for visit in option) for option in held]
         longest = (fleet.deadline or math.inf) * ALLOWANCE
@@ -85,12 +86,14 @@ class Posed:
         rules: Array = np.zeros(1, RULES)
         fleet = self.fleet
         rules["days"], rules["depot"] = len(self.horizon.open_days), len(self.ways)
-        rules["capacity"], rules["far"] = fleet.capacity * _LEEWAY, self.network.far
+        rules["capacity"], rules["unreachable"] = fleet.capacity * _LEEWAY, self.network.unreachable
         rules["longest"] = (fleet.deadline or math.inf) * _LEEWAY
         rules["timed"] = fleet.deadline is not None
-        rules["usual_demand"] = every_visit["demand"].mean() or 1.0
-        rules["usual_time"] = every_visit["duration"].mean() or fleet.deadline or 1.0
-        rules["usual_cost"] = np.mean([s.travel_cost for s in self.network.streets.values()]) or 1.0
+        rules["typical_demand"] = every_visit["demand"].mean() or 1.0
+        rules["typical_time"] = every_visit["duration"].mean() or fleet.deadline or 1.0
+        rules["typical_cost"] = (
+            np.mean([s.travel_cost for s in self.network.streets.values()]) or 1.0
+        )
         return rules
 
 

@@ -12,7 +12,7 @@ from solver.rescue.routes import retime
 from solver.rescue.travel import Travel
 
 
-class Posed:
+class Encoded:
     def __init__(
         self,
         needs: Sequence[Need],

@@ -27,7 +27,9 @@ class Town(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Disguise:
+class ClosureTransform:
+    """The real town, rewritten so that closed streets are missing or dear."""
+
     real: Town
     reach: Reach
     waits: Mapping[str, float]

@@ -4,20 +4,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.jit.kernels import Array, inlined, kernel
-from solver.periodic.problem import Problem, link, record
+from solver.jit.kernels import Array, inlined, kernel, record
+from solver.periodic.problem import Problem, link
 
 NOW, SAVED = 0, 1
 NOWHERE = -1
 _NEIGHBOURS = 64
 _ANY_EXCESS = 0.1
-"""What the smallest excess counts for, in usual visits, so that a price can drive it out."""
+"""What the smallest excess counts for, in typical visits, so that a price can drive it out."""
 
 _TRIP = record(size="i8", load="f8", time="f8", cost="f8", excess="f8")
 _SLOT = record(
     touched="?", seen="?", listed="i8", position="i8", task="i8", detour="f8", delay="f8"
 )
-_STATE = record(option="i8", saved="i8", out="?", loose="?")
+_PROGRESS = record(option="i8", saved="i8", out="?", loose="?")
 _REMOVED = record(street="i8", key="f8")
 _STATUS = record(
     fleet="i8",
@@ -26,16 +26,16 @@ _STATUS = record(
     removed="i8",
     temperature="f8",
     price="f8",
-    lawful="?",
+    feasible="?",
     shunned="i8",
     favoured="i8",
     pull="f8",
     iterations="i8",
-    lawful_iterations="i8",
+    feasible_iterations="i8",
 )
 
 
-class Yard(NamedTuple):
+class State(NamedTuple):
     """Vehicle `v` of day `d` has the slot `d * fleet + v`."""
 
     tasks: Array
@@ -51,10 +51,10 @@ class Yard(NamedTuple):
     near: Array
     turns: Array
     status: Array
-    """Streets may change their days if `free`. `price` is that of one usual visit in excess."""
+    """Streets may change their days if `free`. `price` is that of one typical visit in excess."""
 
 
-def new_yard(problem: Problem, near: Array, least: int, most: int) -> Yard:
+def new_state(problem: Problem, near: Array, least: int, most: int) -> State:
     """For fleets from `least` to `most`."""
     streets, days = len(problem.streets), int(problem.rules["days"][0])
     demands = np.where(problem.visits["served"], problem.visits["demand"], np.inf).min(axis=1)
@@ -62,12 +62,12 @@ def new_yard(problem: Problem, near: Array, least: int, most: int) -> Yard:
     fit = int(np.searchsorted(np.cumsum(lightest), problem.rules["capacity"][0], "right"))
     # There is room for overloads, and for every street on one day with the least fleet.
     width = min(streets, max(2 * fit + 1, streets // least + 1)) + 2
-    return Yard(
+    return State(
         np.zeros((2, days * most, width), np.int32),
         np.zeros((2, days * most), _TRIP),
         np.zeros(days * most, _SLOT),
         np.zeros((streets, days), np.int64),
-        np.zeros(streets, _STATE),
+        np.zeros(streets, _PROGRESS),
         np.zeros(streets, _REMOVED),
         near,
         np.zeros(width, np.int64),
@@ -89,75 +89,75 @@ def nearest_streets(problem: Problem) -> Array:
 
 @inlined
 def excess(rules: Array, load: float, time: float) -> float:
-    """How far a trip is over its limits, in usual visits."""
+    """How far a trip is over its limits, in typical visits."""
     over = 0.0
     if load > rules.capacity:
-        over += _ANY_EXCESS + (load - rules.capacity) / rules.usual_demand
+        over += _ANY_EXCESS + (load - rules.capacity) / rules.typical_demand
     if time > rules.longest:
-        over += _ANY_EXCESS + (time - rules.longest) / rules.usual_time
+        over += _ANY_EXCESS + (time - rules.longest) / rules.typical_time
     return over
 
 
 @kernel
-def measure(problem: Problem, yard: Yard, slot: int) -> None:
-    rules, route, trip = problem.rules[0], yard.tasks[NOW, slot], yard.trips[NOW, slot]
-    day = slot // yard.status[0].fleet
+def measure(problem: Problem, state: State, slot: int) -> None:
+    rules, route, trip = problem.rules[0], state.tasks[NOW, slot], state.trips[NOW, slot]
+    day = slot // state.status[0].fleet
     load, time, drive, service = 0.0, 0.0, 0.0, 0.0
     for position in range(1, trip.size + 2):
         drive += link(problem.cost, problem.tasks, route[position - 1], route[position])
         if rules.timed:
             time += link(problem.time, problem.tasks, route[position - 1], route[position])
         if position <= trip.size:
-            visit = problem.visits[yard.streets[route[position] >> 1].option, day]
+            visit = problem.visits[state.streets[route[position] >> 1].option, day]
             load, time, service = load + visit.demand, time + visit.duration, service + visit.cost
     trip.load, trip.time, trip.cost = load, time, drive + service
-    trip.excess = excess(rules, load, time) + (1.0 if drive >= rules.far else 0.0)
+    trip.excess = excess(rules, load, time) + (1.0 if drive >= rules.unreachable else 0.0)
 
 
 @kernel
-def copy_trip(yard: Yard, slot: int, source: int, target: int) -> None:
-    yard.trips[target, slot] = yard.trips[source, slot]
-    for position in range(yard.trips[source, slot].size + 2):
-        yard.tasks[target, slot, position] = yard.tasks[source, slot, position]
+def copy_trip(state: State, slot: int, source: int, target: int) -> None:
+    state.trips[target, slot] = state.trips[source, slot]
+    for position in range(state.trips[source, slot].size + 2):
+        state.tasks[target, slot, position] = state.tasks[source, slot, position]
 
 
 @kernel
-def touch(yard: Yard, slot: int) -> None:
+def touch(state: State, slot: int) -> None:
     """Save a trip before its first change."""
-    if not yard.slots[slot].touched:
-        yard.slots[slot].touched = True
-        yard.slots[yard.status[0].touched].listed = slot
-        yard.status[0].touched += 1
-        copy_trip(yard, slot, NOW, SAVED)
+    if not state.slots[slot].touched:
+        state.slots[slot].touched = True
+        state.slots[state.status[0].touched].listed = slot
+        state.status[0].touched += 1
+        copy_trip(state, slot, NOW, SAVED)
 
 
 @inlined
-def set_aside(yard: Yard, street: int) -> None:
-    state, status = yard.streets[street], yard.status[0]
-    if not state.out:
-        state.out, state.saved = True, state.option
-        yard.removed[status.removed].street = street
+def set_aside(state: State, street: int) -> None:
+    progress, status = state.streets[street], state.status[0]
+    if not progress.out:
+        progress.out, progress.saved = True, progress.option
+        state.removed[status.removed].street = street
         status.removed += 1
 
 
 @kernel
-def settle(yard: Yard, keep: bool) -> None:
+def settle(state: State, keep: bool) -> None:
     """Keep the changes since the last call, or undo them."""
-    status = yard.status[0]
+    status = state.status[0]
     for index in range(status.removed):
-        street = yard.removed[index].street
-        state = yard.streets[street]
-        if not keep and state.option != state.saved:
-            state.option = state.saved
-            for day in range(yard.where.shape[1]):
-                yard.where[street, day] = NOWHERE
-        state.out = state.loose = False
+        street = state.removed[index].street
+        progress = state.streets[street]
+        if not keep and progress.option != progress.saved:
+            progress.option = progress.saved
+            for day in range(state.where.shape[1]):
+                state.where[street, day] = NOWHERE
+        progress.out = progress.loose = False
     for index in range(status.touched):
-        slot = yard.slots[index].listed
-        yard.slots[slot].touched = yard.slots[slot].seen = False
+        slot = state.slots[index].listed
+        state.slots[slot].touched = state.slots[slot].seen = False
         if not keep:
-            copy_trip(yard, slot, SAVED, NOW)
+            copy_trip(state, slot, SAVED, NOW)
             day = slot // status.fleet
-            for position in range(1, yard.trips[NOW, slot].size + 1):
-                yard.where[yard.tasks[NOW, slot, position] >> 1, day] = slot
+            for position in range(1, state.trips[NOW, slot].size + 1):
+                state.where[state.tasks[NOW, slot, position] >> 1, day] = slot
     status.removed = status.touched = 0

@@ -5,24 +5,27 @@ from concurrent.futures import Executor
 
 import numpy as np
 
-from solver.gritting.encode.encoding import Posed
+from solver.gritting.encode.encoding import Encoded
 from solver.gritting.search.tours import Tour, split
 from solver.gritting.search.worker import Worker
 from solver.jit.kernels import Array
 
 ROUTES_A_PART = 4
+"""Threads share a plan only if each can have so many routes."""
 
 
-class Crew:
+class Threads:
     """With routes enough, each round gives every thread its own region of the town.
 
     Otherwise each thread follows a course of its own. Unless they race, a round is a fixed amount
     of work, so the outcome does not depend on how the threads are scheduled.
     """
 
-    def __init__(self, posed: Posed, near: Array, seed: int, threads: int, pool: Executor) -> None:
-        self._posed, self._pool = posed, pool
-        self._workers = [Worker(posed, near, seed, index) for index in range(threads)]
+    def __init__(
+        self, encoded: Encoded, near: Array, seed: int, threads: int, pool: Executor
+    ) -> None:
+        self._encoded, self._pool = encoded, pool
+        self._workers = [Worker(encoded, near, seed, index) for index in range(threads)]
         self._draw = np.random.default_rng(seed)
         self._tours: list[Tour] = []
         self._missing: Sequence[int] = ()
@@ -34,11 +37,11 @@ class Crew:
 
     @property
     def iterations(self) -> int:
-        return sum(int(worker.yard.status["iterations"][0]) for worker in self._workers)
+        return sum(int(worker.state.status["iterations"][0]) for worker in self._workers)
 
     @property
     def scale(self) -> float:
-        return float(self._workers[0].yard.status["scale"][0])
+        return float(self._workers[0].state.status["scale"][0])
 
     def begin(self, tours: Sequence[Tour], missing: Sequence[int], apart: bool) -> None:
         """Start again from these tours. `apart` keeps each thread to a course of its own."""
@@ -49,11 +52,11 @@ class Crew:
             worker.focus = streets
 
     def anneal(self, hot: float, cold: float, steps: int, racing: bool) -> list[list[Tour]]:
-        """Do one round. Returns the best lawful plans that it came by.
+        """Do one round. Returns the best feasible plans that it came by.
 
         With `racing`, the first thread to finish ends the round: none idles, but no run repeats.
         """
-        workers, spare = self._workers, self._posed.shape.slots - len(self._tours)
+        workers, spare = self._workers, self._encoded.shape.slots - len(self._tours)
         crowded = len(self._tours) >= ROUTES_A_PART * len(workers) > ROUTES_A_PART
         sharing = crowded and not self._missing and not self._apart
         regions = self._regions(spare) if sharing else {}
@@ -84,7 +87,7 @@ class Crew:
 
     def _regions(self, spare: int) -> dict[Worker, tuple[list[Tour], int]]:
         """Each worker's tours, and its share of the spare vehicles."""
-        parts = split(self._posed, self._tours, len(self._workers), self._draw)
+        parts = split(self._encoded, self._tours, len(self._workers), self._draw)
         shares = np.diff(np.arange(len(parts) + 1) * spare // len(parts))
         owned = zip(parts, self._draw.permutation(shares).tolist(), strict=True)
         return dict(zip(self._workers, owned, strict=True))

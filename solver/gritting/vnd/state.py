@@ -5,17 +5,18 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.gritting.encode.plan import Plan, Routes, Shape, copy, keep_one_spare, new_plan
-from solver.gritting.encode.problem import Desk, Problem, count, link_cost, link_time
+from solver.gritting.encode.problem import Problem, Workspace, count, link_cost, link_time
 from solver.gritting.timing.evaluate import evaluate
-from solver.gritting.vnd.stretch import SUMS, Stretch, stretch
+from solver.gritting.vnd.segment import SUMS, Segment, segment
 from solver.jit.kernels import Array, inlined, kernel
 
 LONGEST_CROSS = 5
+"""The most services that a cross exchange takes from each route."""
 ARC_MOVE, BLOCKS, SHORTEN = 0, LONGEST_CROSS + 1, LONGEST_CROSS + 2
 """The neighbourhoods. Those between the first two are the cross exchanges of that length."""
 
 
-class Board(NamedTuple):
+class State(NamedTuple):
     plan: Plan
     sums: Array
     drafts: Array
@@ -23,8 +24,8 @@ class Board(NamedTuple):
     """The clock when a neighbourhood last began to look at a route."""
 
 
-def new_board(problem: Problem, shape: Shape, routes: Routes = ()) -> Board:
-    return Board(
+def new_state(problem: Problem, shape: Shape, routes: Routes = ()) -> State:
+    return State(
         new_plan(problem, shape, routes),
         np.zeros((shape.slots, shape.width), SUMS),
         np.zeros((2, 2 * shape.width), np.int64),
@@ -33,13 +34,15 @@ def new_board(problem: Problem, shape: Shape, routes: Routes = ()) -> Board:
 
 
 @kernel
-def refresh(problem: Problem, desk: Desk, board: Board, slot: int) -> None:
+def refresh(problem: Problem, workspace: Workspace, state: State, slot: int) -> None:
     """Price a route that has changed, and add up its sums."""
-    plan, rules = board.plan, problem.rules[0]
-    tasks, route, sums = plan.tasks[slot], plan.routes[slot], board.sums[slot]
-    route.value, route.timing, route.load, route.lawful = evaluate(problem, desk, tasks, route.size)
-    plan.state[0].clock += 1
-    route.changed = plan.state[0].clock
+    plan, rules = state.plan, problem.rules[0]
+    tasks, route, sums = plan.tasks[slot], plan.routes[slot], state.sums[slot]
+    route.value, route.timing, route.load, route.feasible = evaluate(
+        problem, workspace, tasks, route.size
+    )
+    plan.status[0].clock += 1
+    route.changed = plan.status[0].clock
     keep_one_spare(plan, slot)
     sums[0].load = problem.tasks[tasks[0]].demand
     for position in range(1, route.size + 2):
@@ -50,68 +53,76 @@ def refresh(problem: Problem, desk: Desk, board: Board, slot: int) -> None:
         total.offset += problem.tasks[before].duration + link_time(problem, before, tasks[position])
         total.load += task.demand
         if rules.timed and position <= route.size:
-            link = desk.chain[position - 1]
+            link = workspace.chain[position - 1]
             if link.shift > link.closes:
                 total.late += task.late
                 total.lateness += task.late * (total.offset - task.closes)
             elif link.shift <= link.opens:
                 total.early += task.early
                 total.earliness += task.early * (task.opens - total.offset)
-    count(desk, route.size)
+    count(workspace, route.size)
 
 
 @inlined
-def piece(problem: Problem, board: Board, slot: int, first: int, last: int) -> Stretch:
-    return stretch(problem, board.plan.tasks[slot], board.sums[slot], first, last)
+def piece(problem: Problem, state: State, slot: int, first: int, last: int) -> Segment:
+    return segment(problem, state.plan.tasks[slot], state.sums[slot], first, last)
 
 
 @inlined
-def rest(problem: Problem, board: Board, slot: int, first: int) -> Stretch:
+def rest(problem: Problem, state: State, slot: int, first: int) -> Segment:
     """From a position to the depot."""
-    return piece(problem, board, slot, first, board.plan.routes[slot].size + 1)
+    return piece(problem, state, slot, first, state.plan.routes[slot].size + 1)
 
 
 @inlined
 def to_beat(problem: Problem, value: float) -> float:
     """What a change must cost less than. Penalties are large, and so is their rounding error."""
-    target: float = value * (1 - 1e-12) - problem.rules[0].nothing
+    target: float = value * (1 - 1e-12) - problem.rules[0].min_gain
     return target
 
 
 @inlined
 def splice(
-    board: Board, draft: int, slot: int, first: int, size: int, source: Array, at: int, added: int
+    state: State, draft: int, slot: int, first: int, size: int, source: Array, at: int, added: int
 ) -> int:
     """Draft a route with `size` services from `first` replaced by `added` of `source`."""
-    tasks, target = board.plan.tasks[slot], board.drafts[draft]
+    tasks, target = state.plan.tasks[slot], state.drafts[draft]
     end = copy(source, at, added, target, copy(tasks, 0, first, target, 0))
     return (
-        copy(tasks, first + size, board.plan.routes[slot].size + 2 - first - size, target, end) - 2
+        copy(tasks, first + size, state.plan.routes[slot].size + 2 - first - size, target, end) - 2
     )
 
 
 @kernel
-def adopt(problem: Problem, desk: Desk, board: Board, draft: int, size: int, slot: int) -> None:
-    copy(board.drafts[draft], 0, size + 2, board.plan.tasks[slot], 0)
-    board.plan.routes[slot].size = size
-    refresh(problem, desk, board, slot)
+def adopt(
+    problem: Problem, workspace: Workspace, state: State, draft: int, size: int, slot: int
+) -> None:
+    copy(state.drafts[draft], 0, size + 2, state.plan.tasks[slot], 0)
+    state.plan.routes[slot].size = size
+    refresh(problem, workspace, state, slot)
 
 
 @kernel
 def adopt_if_better(
-    problem: Problem, desk: Desk, board: Board, slot: int, size: int, other: int, other_size: int
+    problem: Problem,
+    workspace: Workspace,
+    state: State,
+    slot: int,
+    size: int,
+    other: int,
+    other_size: int,
 ) -> bool:
     """Price the drafts for two routes in full, or for one if both slots are the same."""
-    routes = board.plan.routes
-    if max(size, other_size) + 2 > board.plan.tasks.shape[1]:
+    routes = state.plan.routes
+    if max(size, other_size) + 2 > state.plan.tasks.shape[1]:
         return False
     target = to_beat(problem, routes[slot].value + (routes[other].value if other != slot else 0))
-    value = evaluate(problem, desk, board.drafts[0], size).value
+    value = evaluate(problem, workspace, state.drafts[0], size).value
     if other != slot and value < target:
-        value += evaluate(problem, desk, board.drafts[1], other_size).value
+        value += evaluate(problem, workspace, state.drafts[1], other_size).value
     if value >= target:
         return False
-    adopt(problem, desk, board, 0, size, slot)
+    adopt(problem, workspace, state, 0, size, slot)
     if other != slot:
-        adopt(problem, desk, board, 1, other_size, other)
+        adopt(problem, workspace, state, 1, other_size, other)
     return True

@@ -4,20 +4,19 @@ First the deadline, then as few streets as the salt demands.
 """
 
 import math
-import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 from msgspec import structs
 
-from solver.budget import Budget
-from solver.gritting.recovery.disguise import Disguise, Town
+from solver.budget import Budget, Stopwatch
+from solver.gritting.recovery.closure_transform import ClosureTransform, Town
 from solver.gritting.recovery.rationing import Shares, ration
-from solver.gritting.recovery.reach import ROUNDING, Outing
-from solver.gritting.recovery.roads import stop_at
+from solver.gritting.recovery.reach import ManualRoute
 from solver.gritting.situation import Situation, Solution, Underway
-from solver.model import InfeasibleError, Pass
+from solver.model import ROUNDING, InfeasibleError, Pass
+from solver.roads.graph import stop_at
 
 Plan = Callable[[Situation, Budget], Solution]
 
@@ -39,13 +38,15 @@ class Planners:
         return self._kept[1]
 
 
-class Concessions:
+class Relaxations:
+    """Asks a planner for a plan, and relaxes the rules until it gets one."""
+
     def __init__(
-        self, planners: Planners, disguise: Disguise, last_home: float, budget: Budget
+        self, planners: Planners, transform: ClosureTransform, last_home: float, budget: Budget
     ) -> None:
-        self._planners, self._disguise, self._budget = planners, disguise, budget
-        self._town, self._reach = disguise.town(), disguise.reach
-        self._began = time.perf_counter()
+        self._planners, self._transform, self._budget = planners, transform, budget
+        self._town, self._reach = transform.town(), transform.reach
+        self._watch = Stopwatch(budget)
         self._deadlines: list[float | None] = [None]
         if (deadline := self._town.fleet.deadline) is not None:
             deadline = last_home if last_home > deadline + ROUNDING else deadline
@@ -108,25 +109,24 @@ class Concessions:
             plan = self._planners.of(self._town._replace(fleet=fleet))
             budget = self._budget_left()
             with suppress(InfeasibleError):
-                if not _in_vain(answer := plan(self._disguised(each), budget), budget):
+                if not _in_vain(answer := plan(self._transformed(each), budget), budget):
                     return answer
         return None
 
-    def _disguised(self, situation: Situation) -> Situation:
-        disguise = self._disguise
+    def _transformed(self, situation: Situation) -> Situation:
+        transform = self._transform
         return replace(
             situation,
-            streets={name: disguise.window(name) for name in situation.streets},
-            underway=list(map(disguise.vehicle, situation.underway)),
-            parked=list(map(disguise.services, situation.parked)),
+            streets={name: transform.window(name) for name in situation.streets},
+            underway=list(map(transform.vehicle, situation.underway)),
+            parked=list(map(transform.services, situation.parked)),
         )
 
     def _budget_left(self) -> Budget:
         """With a time limit, a try that fails has used it all, so the next gets some anyway."""
         if (seconds := self._budget.seconds) is None:
             return self._budget
-        left = seconds - (time.perf_counter() - self._began)
-        return replace(self._budget, seconds=max(left, seconds / 4))
+        return replace(self._budget, seconds=max(self._watch.seconds_left, seconds / 4))
 
     def _by_hand(self, situation: Situation, shares: Shares) -> Solution:
         """When there is nothing left to serve, or forbidden turns defeat the planner."""
@@ -134,10 +134,10 @@ class Concessions:
         routes = []
         for slot, share in enumerate(shares):
             vehicle = situation.underway[slot] if slot < len(situation.underway) else fresh
-            outing = Outing(self._reach, vehicle, situation.earliest)
-            outing.serve(share)
-            outing.go_home()
-            routes.append(outing.drives)
+            manual = ManualRoute(self._reach, vehicle, situation.earliest)
+            manual.serve(share)
+            manual.go_home()
+            routes.append(manual.drives)
         return Solution(routes, steps=1, seconds=0.0, finished=True)
 
 

@@ -8,23 +8,18 @@ balance, the departure time drops out.
 
 from typing import NamedTuple
 
-import numpy as np
-
-from solver.gritting.encode.problem import ROUNDING, Problem, link_cost, link_time
+from solver.gritting.encode.problem import Problem, link_cost, link_time
 from solver.gritting.timing.evaluate import overload_penalty
-from solver.jit.kernels import Array, inlined
+from solver.jit.kernels import Array, inlined, record
+from solver.model import ROUNDING
 
-SUMS = np.dtype(
-    [
-        (name, "f8")
-        for name in ("travel", "offset", "load", "late", "lateness", "early", "earliness")
-    ],
-    align=True,
+SUMS = record(
+    **dict.fromkeys(("travel", "offset", "load", "late", "lateness", "early", "earliness"), "f8")
 )
 """Totals from the start of a route up to and including a task. `offset` is when it starts."""
 
 
-class Stretch(NamedTuple):
+class Segment(NamedTuple):
     first: int
     last: int
     travel: float
@@ -32,18 +27,18 @@ class Stretch(NamedTuple):
     load: float
     late: float
     lateness: float
-    """The weighted sum of start less `closes`, if the stretch begins at time 0."""
+    """The weighted sum of start less `closes`, if the segment begins at time 0."""
     early: float
     earliness: float
     """The weighted sum of `opens` less start, likewise."""
 
 
 @inlined
-def stretch(problem: Problem, route: Array, sums: Array, first: int, last: int) -> Stretch:
+def segment(problem: Problem, route: Array, sums: Array, first: int, last: int) -> Segment:
     """Positions `first` to `last` of a route."""
     start, end, before = sums[first], sums[last], sums[max(first - 1, 0)]
     late, early = end.late - before.late, end.early - before.early
-    return Stretch(
+    return Segment(
         route[first],
         route[last],
         end.travel - start.travel,
@@ -57,18 +52,18 @@ def stretch(problem: Problem, route: Array, sums: Array, first: int, last: int) 
 
 
 @inlined
-def alone(problem: Problem, task: int, as_late: bool) -> Stretch:
+def alone(problem: Problem, task: int, as_late: bool) -> Segment:
     """One service, with the weight of being late or of being early."""
     own = problem.tasks[task]
     late, early = (own.late, 0.0) if as_late else (0.0, own.early)
     lateness, earliness = -late * own.closes, early * own.opens
-    return Stretch(task, task, 0.0, own.duration, own.demand, late, lateness, early, earliness)
+    return Segment(task, task, 0.0, own.duration, own.demand, late, lateness, early, earliness)
 
 
 @inlined
-def join(problem: Problem, head: Stretch, tail: Stretch) -> Stretch:
+def join(problem: Problem, head: Segment, tail: Segment) -> Segment:
     delay = head.duration + link_time(problem, head.last, tail.first)
-    return Stretch(
+    return Segment(
         head.first,
         tail.last,
         head.travel + link_cost(problem, head.last, tail.first) + tail.travel,
@@ -82,7 +77,7 @@ def join(problem: Problem, head: Stretch, tail: Stretch) -> Stretch:
 
 
 @inlined
-def bound(problem: Problem, whole: Stretch) -> float:
+def bound(problem: Problem, whole: Segment) -> float:
     """A lower bound on a route that serves something. It is exact if no service has a time."""
     rules, vehicle = problem.rules[0], problem.tasks[whole.first]
     value: float = whole.travel + overload_penalty(rules, whole.load)
@@ -92,7 +87,7 @@ def bound(problem: Problem, whole: Stretch) -> float:
         return value
     overrun = vehicle.opens + whole.duration - vehicle.closes
     if overrun > 2 * ROUNDING:
-        value += rules.fine + rules.overrun_price * overrun
+        value += rules.penalty + rules.overrun_price * overrun
     if rules.waiting or rules.refills:
         return value
     timing = 0.0
@@ -105,8 +100,8 @@ def bound(problem: Problem, whole: Stretch) -> float:
 
 
 @inlined
-def bound_with(problem: Problem, head: Stretch, task: int, tail: Stretch) -> float:
-    """The bound for serving one task between two stretches."""
+def bound_with(problem: Problem, head: Segment, task: int, tail: Segment) -> float:
+    """The bound for serving one task between two segments."""
     late = bound(problem, join(problem, join(problem, head, alone(problem, task, True)), tail))
     early = bound(problem, join(problem, join(problem, head, alone(problem, task, False)), tail))
     return max(late, early)
