@@ -75,6 +75,9 @@ class Street(Part, frozen=True, rename={"origin": "from", "target": "to"}):
             return self.travel_cost
         return self.service.cost
 
+    def other_end(self, node: str) -> str:
+        return self.target if node == self.origin else self.origin
+
     @property
     def label(self) -> str:
         """How a message names this street."""

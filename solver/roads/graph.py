@@ -61,8 +61,7 @@ class RoadGraph:
         return [] if self.closures.get(name) == math.inf else passes(self.streets[name])
 
     def target(self, way: Pass) -> str:
-        street = self.streets[way.street]
-        return street.target if way.origin == street.origin else street.origin
+        return self.streets[way.street].other_end(way.origin)
 
     def after(self, way: Pass) -> Place:
         """Where a vehicle stands after a street, or after a refill, which frees it to turn."""
@@ -98,8 +97,9 @@ class RoadGraph:
             times.setdefault(place.node, time)
         return {node: 0.0} | dict(sorted(times.items(), key=lambda item: item[::-1]))
 
-    def nodes_leading_to(self, node: str) -> set[str]:
-        return {node, *(way.origin for way in self.returns(node))}
+    def linked(self, node: str) -> tuple[set[str], set[str]]:
+        """The nodes that can be reached from a node, and those from which it can be reached."""
+        return set(self.times_from(node)), {node, *(way.origin for way in self.returns(node))}
 
     def path(self, start: Place, goal: Pass, at: float | None = None) -> list[Pass] | None:
         """The cheapest path to where `goal` begins, with ties going to the faster.

@@ -8,7 +8,7 @@ import numpy as np
 from msgspec.structs import replace
 from numpy.typing import NDArray
 
-from stormroute.formats.distances import either_way, fastest
+from solver.roads.graph import RoadGraph
 from stormroute.scenario import AnyScenario, Node
 
 _LANDMARKS = 50
@@ -29,15 +29,15 @@ def laid_out(scenario: AnyScenario) -> tuple[Node, ...]:
 
 def _landmark_distances(scenario: AnyScenario) -> tuple[list[str], NDArray[np.float64], list[int]]:
     """The depot's nodes, a row of distances for each landmark, and the landmarks' columns."""
-    exits = either_way(scenario.streets)
-    names = list(fastest(exits, scenario.fleet.depot))
+    roads = RoadGraph.either_way(scenario.streets)
+    names = list(roads.times_from(scenario.fleet.depot))
     nearest = np.full(len(names), np.inf)
     rows: list[list[float]] = []
     landmarks: list[int] = []
     while len(landmarks) < _LANDMARKS and nearest.max() > 0:
         # Each is as far as can be from the others, so that together they cover the network.
         landmarks.append(int(nearest.argmax()))
-        times = fastest(exits, names[landmarks[-1]])
+        times = roads.times_from(names[landmarks[-1]])
         rows.append([times[name] for name in names])
         nearest = np.minimum(nearest, rows[-1])
     return names, np.array(rows), landmarks

@@ -1,52 +1,10 @@
-"""Forbidden turns: whether they make sense, and where a vehicle can go under them."""
+"""Whether a scenario's forbidden turns make sense."""
 
-import heapq
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Collection, Iterator
 
 from solver.model import Street, Turn
 from stormroute.formats.error_text import shown, suggestion
 from stormroute.scenario import Scenario
-
-
-class Way(NamedTuple):
-    """A street in one direction."""
-
-    street: str
-    origin: str
-    target: str
-
-
-def ways(street: Street) -> list[Way]:
-    along = Way(street.id, street.origin, street.target)
-    if street.two_way and street.origin != street.target:
-        return [along, Way(street.id, street.target, street.origin)]
-    return [along]
-
-
-def approaches(
-    streets: Iterable[Street], forbidden: Collection[Turn], depot: str, *, homeward: bool = False
-) -> dict[Way, float]:
-    """The least time from the depot to the start of each way, or `homeward` from its end."""
-    onward: dict[str, list[tuple[Way, float]]] = defaultdict(list)
-    for street in streets:
-        for way in ways(street):
-            onward[way.target if homeward else way.origin].append((way, street.time))
-    times: dict[Way, float] = {}
-    queue = [(0.0, way, time) for way, time in onward.pop(depot, [])]
-    heapq.heapify(queue)
-    while queue:
-        elapsed, way, time = heapq.heappop(queue)
-        if way in times:
-            continue
-        times[way] = elapsed
-        node = way.origin if homeward else way.target
-        for other, its_time in onward[node]:
-            into, out = (other, way) if homeward else (way, other)
-            if other not in times and (into.street, node, out.street) not in forbidden:
-                heapq.heappush(queue, (elapsed + time, other, its_time))
-    return times
 
 
 def turn_faults(scenario: Scenario) -> Iterator[str]:

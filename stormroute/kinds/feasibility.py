@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable, Iterator
 
 from solver.model import Fleet, Street
+from solver.roads.graph import Place, RoadGraph, passes
 from stormroute.formats.error_text import shown
-from stormroute.formats.turns import approaches, ways
 from stormroute.scenario import Scenario
 
 # Sums of decimal demands and times may pass an exact limit by a rounding error.
@@ -50,15 +50,16 @@ def _loads(streets: Iterable[Street], fleet: Fleet) -> Iterator[str]:
 
 def _journeys(scenario: Scenario) -> Iterator[str]:
     streets, fleet, turns = scenario.streets, scenario.fleet, set(scenario.forbidden_turns)
-    outward = approaches(streets, turns, fleet.depot)
-    homeward = approaches(streets, turns, fleet.depot, homeward=True)
+    roads = RoadGraph(streets, turns)
+    outward = roads.approaches(Place(fleet.depot))
+    homeward = roads.returns(fleet.depot)
     depot = shown(fleet.depot)
     causes = "one-way streets and forbidden turns" if turns else "one-way streets"
     advice = f"Check the {causes} around it, or remove its service."
     for street in streets:
         if street.service is None:
             continue
-        reached = [way for way in ways(street) if way in outward]
+        reached = [way for way in passes(street) if way in outward]
         trips = [outward[way] + homeward[way] for way in reached if way in homeward]
         if not reached:
             yield f"{street.label} cannot be reached from the depot, {depot}. {advice}"

@@ -1,12 +1,12 @@
 """The part of a map that a truck can drive round, and the U-turns that it needs there."""
 
-from collections import defaultdict, deque
+from collections import deque
 from collections.abc import Collection, Iterator, Sequence
 
 import networkx as nx
 
-from solver.model import Turn
-from stormroute.formats.turns import Way, ways
+from solver.model import Pass, Turn
+from solver.roads.graph import RoadGraph, passes
 from stormroute.maps.lines import LeftOut
 from stormroute.maps.roads import Road
 
@@ -16,16 +16,9 @@ class Reach:
 
     def __init__(self, roads: Sequence[Road], banned: Collection[Turn]) -> None:
         self._roads = {road.street.id: road for road in roads}
-        leaving: dict[str, list[Way]] = defaultdict(list)
-        every = [way for road in roads for way in ways(road.street)]
-        for way in every:
-            leaving[way.origin].append(way)
-        turns = nx.DiGraph(
-            (way, onward)
-            for way in every
-            for onward in leaving[way.target]
-            if _turn(way, onward) not in banned
-        )
+        self._graph = graph = RoadGraph((road.street for road in roads), banned)
+        every = (way for road in roads for way in passes(road.street))
+        turns = nx.DiGraph((way, out) for way in every for out in graph.exits(graph.after(way)))
         core = self._largest(turns)
         turns.remove_nodes_from([way for way in turns if way not in core])
         self._turns = turns
@@ -35,7 +28,7 @@ class Reach:
     def left_out(self) -> Iterator[LeftOut]:
         kept = {road.street.id for road in self.kept}
         streets = [road.street for road in self._roads.values()]
-        graph = nx.DiGraph((way.origin, way.target) for street in streets for way in ways(street))
+        graph = nx.DiGraph((w.origin, self._graph.target(w)) for s in streets for w in passes(s))
         joined = reached = leading_back = set[str]()
         if self.kept:
             start = self.kept[0].street.origin
@@ -64,7 +57,7 @@ class Reach:
         }
         circuit = self._largest(nx.DiGraph(edge for edge in turns.edges if edge not in forbidden))
         for street, _ in self.kept:
-            choices = [way for way in ways(street) if way in turns]
+            choices = [way for way in passes(street) if way in turns]
             if street.service is None or not circuit.isdisjoint(choices):
                 continue
             circuit = circuit or {choices[0]}
@@ -72,16 +65,18 @@ class Reach:
             tour = min(tours, key=lambda tour: len(forbidden.intersection(tour)))
             forbidden.difference_update(tour)
             circuit.update(way for turn in tour for way in turn)
-        return {_turn(*edge) for edge in forbidden}, {way.origin for way in circuit}
+        return {(way.street, out.origin, out.street) for way, out in forbidden}, {
+            way.origin for way in circuit
+        }
 
     def _tour(
-        self, way: Way, circuit: set[Way], forbidden: set[tuple[Way, Way]]
-    ) -> list[tuple[Way, Way]]:
+        self, way: Pass, circuit: set[Pass], forbidden: set[tuple[Pass, Pass]]
+    ) -> list[tuple[Pass, Pass]]:
         """The turns from the circuit to `way` and back, with the fewest forbidden ones."""
         tour = []
         for onward in (True, False):
             neighbours = self._turns.succ if onward else self._turns.pred
-            queue: deque[tuple[Way, list[tuple[Way, Way]]]] = deque([(way, [])])
+            queue: deque[tuple[Pass, list[tuple[Pass, Pass]]]] = deque([(way, [])])
             seen = set()
             while True:
                 here, path = queue.popleft()
@@ -96,10 +91,10 @@ class Reach:
             tour += path
         return tour
 
-    def _largest(self, turns: nx.DiGraph) -> set[Way]:
+    def _largest(self, turns: nx.DiGraph) -> set[Pass]:
         """The set of ways that all lead to each other, and that has the most to treat."""
 
-        def size(part: set[Way]) -> tuple[int, int, Way]:
+        def size(part: set[Pass]) -> tuple[int, int, Pass]:
             roads = [self._roads[name] for name in {way.street for way in part}]
             lengths = [(round(line.length), street.service) for street, line in roads]
             treated = sum(length + 1 for length, service in lengths if service is not None)
@@ -108,7 +103,3 @@ class Reach:
         parts = nx.strongly_connected_components(turns)
         cycles = (part for part in parts if len(part) > 1 or turns.has_edge(*part, *part))
         return max(cycles, key=size, default=set())
-
-
-def _turn(way: Way, onward: Way) -> Turn:
-    return way.street, way.target, onward.street

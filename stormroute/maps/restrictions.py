@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from solver.model import Turn
-from stormroute.formats.turns import ways
+from solver.roads.graph import passes
 from stormroute.maps.lines import Restriction
 from stormroute.maps.roads import Road
 
@@ -16,8 +16,8 @@ def banned_turns(
     arriving: dict[str, list[Road]] = defaultdict(list)
     leaving: dict[str, list[Road]] = defaultdict(list)
     for road in roads:
-        for way in ways(road.street):
-            arriving[way.target].append(road)
+        for way in passes(road.street):
+            arriving[road.street.other_end(way.origin)].append(road)
             leaving[way.origin].append(road)
     known = {road.line.id for road in roads}
     bans, unusable = [], []

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Collection, Iterator
 
+from solver.roads.graph import RoadGraph
 from stormroute.formats import limits
 from stormroute.formats.error_text import shown, suggestion
-from stormroute.formats.turns import approaches
 from stormroute.kinds.checks import not_negative
 from stormroute.scenario import Incident, Scenario
 
@@ -21,9 +21,7 @@ def refill_faults(scenario: Scenario) -> Iterator[str]:
         yield "fleet.refill.nodes is empty. List at least one, or remove fleet.refill."
     known = {end for street in streets for end in (street.origin, street.target)}
     known.update(node.id for node in scenario.nodes)
-    turns = set(scenario.forbidden_turns)
-    reached = {depot, *(way.target for way in approaches(streets, turns, depot))}
-    left = {depot, *(way.origin for way in approaches(streets, turns, depot, homeward=True))}
+    reached, left = RoadGraph(streets, scenario.forbidden_turns).linked(depot)
     seen: set[str] = set()
     for index, node in enumerate(refill.nodes):
         key = f"fleet.refill.nodes[{index}]"

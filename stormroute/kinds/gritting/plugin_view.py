@@ -14,9 +14,9 @@ from solver.gritting.router import Router, method_called
 from solver.gritting.situation import Situation, Solution, Window
 from solver.gritting.timing.evaluate import price
 from solver.jit.compiling import announcing
+from solver.model import ROUNDING, Fleet, Pass, Street, Timing, Turn
 from stormroute.kinds.plugin_errors import BadPlanError, NoPlanError, blamed
 from stormroute.kinds.plugin_problem import Problem, as_routes, ask
-from solver.model import ROUNDING, Fleet, Pass, Street, Timing, Turn
 
 _STARTS = ("savings", "insertion")
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from solver.roads.graph import RoadGraph
 from stormroute.formats import limits
-from stormroute.formats.distances import round_trips
 from stormroute.formats.error_text import shown, suggestion
 from stormroute.kinds.checks import distinct, not_negative, positive
 from stormroute.scenario import RescueScenario
@@ -78,7 +78,7 @@ def _categories(scenario: RescueScenario) -> Iterator[str]:
 
 def _roads(scenario: RescueScenario) -> Iterator[str]:
     depot = scenario.fleet.depot
-    outward, homeward = round_trips(scenario.streets, depot)
+    outward, homeward = RoadGraph(scenario.streets).linked(depot)
     for request in scenario.requests:
         for reached, way in ((outward, "to it from"), (homeward, "from it to")):
             if request.node not in reached:

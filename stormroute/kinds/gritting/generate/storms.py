@@ -6,7 +6,7 @@ from random import Random
 from msgspec.structs import replace
 
 from solver.model import Timing
-from stormroute.formats.distances import either_way, fastest
+from solver.roads.graph import RoadGraph
 from stormroute.scenario import Report, Scenario, Storm
 
 # The proportions of the generated grids.
@@ -66,7 +66,7 @@ def _typical_route(scenario: Scenario) -> float:
     served = [street for street in scenario.streets if street.service]
     if not served:
         return 0.0
-    outward = fastest(either_way(scenario.streets), scenario.fleet.depot)
+    outward = RoadGraph.either_way(scenario.streets).times_from(scenario.fleet.depot)
     demand = math.fsum(street.service.demand for street in served if street.service)
     routes = max(math.ceil(demand / scenario.fleet.capacity), 1)
     share = math.fsum(street.service_time for street in served) / routes

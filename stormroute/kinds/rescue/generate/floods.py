@@ -9,9 +9,9 @@ from msgspec.structs import replace
 
 from agents.rescue import Delay, Request
 from solver.rescue.model import RescueFleet, Unit
+from solver.roads.graph import RoadGraph
 from stormroute.errors import InputError
 from stormroute.formats import limits
-from stormroute.formats.distances import round_trips
 from stormroute.formats.error_text import warn
 from stormroute.kinds.reading import read, validate
 from stormroute.kinds.rescue.generate import spreads, zones
@@ -140,8 +140,8 @@ def _mapped(path: str | os.PathLike[str]) -> RescueScenario:
 
 def _sites(town: RescueScenario, source: object) -> dict[str, zones.Point]:
     """The nodes from which a call can come."""
-    outward, homeward = round_trips(town.streets, town.fleet.depot)
-    served = (outward.keys() & homeward.keys()) - {town.fleet.depot}
+    outward, homeward = RoadGraph(town.streets).linked(town.fleet.depot)
+    served = (outward & homeward) - {town.fleet.depot}
     sites = {
         node.id: (node.x, node.y)
         for node in town.nodes

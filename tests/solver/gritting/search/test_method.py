@@ -1,4 +1,6 @@
 import math
+import random
+from itertools import pairwise
 from threading import Event
 
 import pytest
@@ -20,14 +22,15 @@ def test_a_seed_gives_the_same_feasible_routes_on_any_number_of_threads(threads,
     first, again = (case.router.plan(case.situation, "search", budget) for _ in range(2))
     assert (first.routes, first.steps) == (again.routes, again.steps)
     unimproved = case.router.plan(case.situation, "search", Budget(seed=seed, effort=1e-9))
-    assert case.driven_cost(first.routes) <= case.driven_cost(unimproved.routes) + 1e-9
+    gain = case.driven_cost(unimproved.routes) - case.driven_cost(first.routes)
+    assert gain >= 0 if seed % 2 else gain > 0  # With no windows, insertion may hit the optimum.
 
 
 def test_threads_that_race_under_a_time_limit_improve_a_feasible_plan():
     case = random_case(5, 70, kind="windows", roomy=True)
     budgets = Budget(effort=1e-9), Budget(effort=math.inf, seconds=0.5, threads=2)
     first, raced = (case.router.plan(case.situation, "search", each).routes for each in budgets)
-    assert case.driven_cost(raced) <= case.driven_cost(first) + 1e-9
+    assert case.driven_cost(raced) < case.driven_cost(first)
 
 
 @pytest.mark.parametrize("size", [1, 2, 5, 40])
@@ -86,3 +89,17 @@ def test_a_departure_stays_in_the_middle_of_its_window_as_time_passes(now, start
     router = Router([Street("s", "a", "a", 1, service=Service())], Fleet("a", 1), Timing())
     (route,) = router.plan(Situation({"s": (10, 20)}, now), "search", Budget(effort=0.01)).routes
     assert route[0].start == start
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_it_finds_the_planted_tours_of_a_town_that_needs_no_empty_driving(threads):
+    # Four petals of 12 one-way streets meet at the depot, and each takes one whole load.
+    streets = []
+    for petal in "abcd":
+        nodes = ["depot", *(f"{petal}{n}" for n in range(11)), "depot"]
+        streets += [Street(f"{a}-{b}", a, b, 1, service=Service(1)) for a, b in pairwise(nodes)]
+    random.Random(0).shuffle(streets)
+    router = Router(streets, Fleet("depot", 12), Timing())
+    situation = Situation({street.id: None for street in streets})
+    routes = router.plan(situation, "search", Budget(effort=0.2, threads=threads)).routes
+    assert [[drive.served for drive in route] for route in routes] == [[True] * 12] * 4
