@@ -1,6 +1,6 @@
 import math
 import random
-from itertools import pairwise
+from itertools import chain, pairwise
 from threading import Event
 
 import pytest
@@ -22,15 +22,7 @@ def test_a_seed_gives_the_same_feasible_routes_on_any_number_of_threads(threads,
     first, again = (case.router.plan(case.situation, "search", budget) for _ in range(2))
     assert (first.routes, first.steps) == (again.routes, again.steps)
     unimproved = case.router.plan(case.situation, "search", Budget(seed=seed, effort=1e-9))
-    gain = case.driven_cost(unimproved.routes) - case.driven_cost(first.routes)
-    assert gain >= 0 if seed % 2 else gain > 0  # With no windows, insertion may hit the optimum.
-
-
-def test_threads_that_race_under_a_time_limit_improve_a_feasible_plan():
-    case = random_case(5, 70, kind="windows", roomy=True)
-    budgets = Budget(effort=1e-9), Budget(effort=math.inf, seconds=0.5, threads=2)
-    first, raced = (case.router.plan(case.situation, "search", each).routes for each in budgets)
-    assert case.driven_cost(raced) < case.driven_cost(first)
+    assert case.driven_cost(first.routes) <= case.driven_cost(unimproved.routes) + 1e-9
 
 
 @pytest.mark.parametrize("size", [1, 2, 5, 40])
@@ -91,15 +83,28 @@ def test_a_departure_stays_in_the_middle_of_its_window_as_time_passes(now, start
     assert route[0].start == start
 
 
-@pytest.mark.parametrize("threads", [1, 2])
-def test_it_finds_the_planted_tours_of_a_town_that_needs_no_empty_driving(threads):
-    # Four petals of 12 one-way streets meet at the depot, and each takes one whole load.
-    streets = []
-    for petal in "abcd":
-        nodes = ["depot", *(f"{petal}{n}" for n in range(11)), "depot"]
-        streets += [Street(f"{a}-{b}", a, b, 1, service=Service(1)) for a, b in pairwise(nodes)]
-    random.Random(0).shuffle(streets)
-    router = Router(streets, Fleet("depot", 12), Timing())
-    situation = Situation({street.id: None for street in streets})
-    routes = router.plan(situation, "search", Budget(effort=0.2, threads=threads)).routes
-    assert [[drive.served for drive in route] for route in routes] == [[True] * 12] * 4
+@pytest.mark.parametrize(
+    "budget",
+    [Budget(), Budget(threads=2), Budget(effort=math.inf, seconds=1, threads=2)],
+    ids=["one thread", "two threads", "two threads that race"],
+)
+def test_it_finds_the_planted_tours_that_its_first_plan_misses(budget):
+    # Four random closed walks, each street due when its walk comes to it, cost only their service.
+    draw, streets = random.Random(0), []
+    for walk in range(4):
+        nodes = ["depot", *draw.choices("abcdefghij", k=9), "depot"]
+        for step, ends in enumerate(pairwise(nodes)):
+            service = Service(1, window=(5 * walk + step,) * 2)
+            streets.append(Street(f"{walk}.{step}", *ends, 1, service=service))
+    draw.shuffle(streets)
+    router = Router(streets, Fleet("depot", 10), Timing())
+    situation, due = Situation(dict.fromkeys(s.id for s in streets)), {s.id: s for s in streets}
+
+    def waste(budget):
+        drives = chain(*router.plan(situation, "search", budget).routes)
+        return sum(
+            abs(d.start - due[d.street].service.window[0]) if d.served else 1 for d in drives
+        )
+
+    assert waste(Budget(effort=1e-9)) > 0
+    assert waste(budget) == 0
