@@ -11,16 +11,29 @@ if TYPE_CHECKING:
     from stormroute.api import run, solve
     from stormroute.errors import InputError, RunError
     from stormroute.kinds.reading import read
+    from stormroute.referee import Verdict, check
     from stormroute.result import Result
     from stormroute.scenario import Scenario
 
-__all__ = ["InputError", "Result", "RunError", "Scenario", "read", "run", "solve"]
+__all__ = [
+    "InputError",
+    "Result",
+    "RunError",
+    "Scenario",
+    "Verdict",
+    "check",
+    "read",
+    "run",
+    "solve",
+]
 
 _HOMES = {
     "InputError": "errors",
     "Result": "result",
     "RunError": "errors",
     "Scenario": "scenario",
+    "Verdict": "referee",
+    "check": "referee",
     "read": "kinds.reading",
     "run": "api",
     "solve": "api",

@@ -1,0 +1,66 @@
+"""What it costs to serve a street at a given time: by its curve, its window or the storm."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Sequence
+
+from solver.model import Service, Street
+from stormroute.scenario import Scenario, Storm
+
+
+class TimingCosts:
+    """The timing cost of each street of a scenario, under the storm as its reports tell it."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self._timing = scenario.timing
+        self._front = _Front(scenario.storm) if scenario.storm else None
+        self._places = {node.id: (node.x or 0.0, node.y or 0.0) for node in scenario.nodes}
+
+    def of(self, street: Street, service: Service, start: float) -> float:
+        """The extra cost of a service that starts then."""
+        if service.curve is not None:
+            return _on_curve(service.curve, start)
+        opens, closes = service.window or self._storm_window(street)
+        if start < opens:
+            return (opens - start) * _either(service.early, self._timing.early)
+        if start > closes:
+            return (start - closes) * _either(service.late, self._timing.late)
+        return 0.0
+
+    def _storm_window(self, street: Street) -> tuple[float, float]:
+        if self._front is None:
+            return -math.inf, math.inf
+        (x0, y0), (x1, y1) = self._places[street.origin], self._places[street.target]
+        onset = self._front.reaches((x0 + x1) / 2, (y0 + y1) / 2)
+        return onset - self._timing.half_window, onset + self._timing.half_window
+
+
+class _Front:
+    """A straight front, as the time and speed that it has at each of a rising list of distances."""
+
+    def __init__(self, storm: Storm) -> None:
+        self._heading = math.radians(storm.heading)
+        self._distances = [storm.position]
+        self._motions = [(0.0, storm.speed)]
+        for report in storm.reports:
+            since, speed = self._motions[-1]
+            self._distances.append(self._distances[-1] + (report.time - since) * speed)
+            self._motions.append((report.time, report.speed))
+
+    def reaches(self, x: float, y: float) -> float:
+        """When it is at a point. For one behind it at time 0, the first forecast is run back."""
+        distance = x * math.sin(self._heading) + y * math.cos(self._heading)
+        last = bisect_left(self._distances, distance, lo=1) - 1
+        since, speed = self._motions[last]
+        return since + (distance - self._distances[last]) / speed
+
+
+def _on_curve(points: Sequence[tuple[float, float]], time: float) -> float:
+    """The first and last pieces go on for ever."""
+    right = bisect_left(points, time, 1, len(points) - 1, key=lambda point: point[0])
+    (since, before), (until, after) = points[right - 1], points[right]
+    return before + (time - since) / (until - since) * (after - before)
+
+
+def _either(own: float | None, usual: float) -> float:
+    return usual if own is None else own
