@@ -1,0 +1,20 @@
+"""The release's flags, variables, metrics, messages and Python names are all still there."""
+
+import pytest
+
+from tests.compatibility.surface import PARTS, RELEASE
+
+
+def subject(fact):
+    return fact.partition(": ")[0]
+
+
+@pytest.mark.parametrize("part", PARTS)
+def test_nothing_is_taken_away_and_nothing_more_is_required(part):
+    then = set((RELEASE / "surface" / f"{part}.txt").read_text().splitlines())
+    now = set(PARTS[part]())
+    lost = sorted(fact for fact in then - now if ": requires " not in fact)
+    assert not lost, "\n".join(["The release offered these:", *lost])
+    known = set(map(subject, then))
+    demands = sorted(f for f in now - then if ": requires " in f and subject(f) in known)
+    assert not demands, "\n".join(["These need a default:", *demands])
