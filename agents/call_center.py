@@ -15,7 +15,7 @@ Publishable: TypeAlias = Call | Breakdown | Closure | Reopening
 """Any `Notice` can join this union. It is spelt out so that a briefing can be validated."""
 
 
-class CallCenterBriefing(Message, frozen=True):
+class CallCenterBriefing(Message, frozen=True, tag="CallCenterBriefing"):
     """What is to come, in any order."""
 
     notices: tuple[Publishable, ...]
@@ -25,7 +25,7 @@ class CallCenterBriefing(Message, frozen=True):
         return CALL_CENTER
 
 
-class HangUp(Message, frozen=True):
+class HangUp(Message, frozen=True, tag="HangUp"):
     """The run is over, so later notices are not wanted."""
 
     @property

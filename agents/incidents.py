@@ -7,14 +7,14 @@ from agents.messages import Leg, Notice
 from metronome.agent import Message
 
 
-class Breakdown(Notice, frozen=True):
+class Breakdown(Notice, frozen=True, tag="Breakdown"):
     vehicle: str
 
     def stops(self, vehicle: str, leg: Leg) -> bool:
         return vehicle == self.vehicle and leg.start > self.time
 
 
-class Closure(Notice, frozen=True):
+class Closure(Notice, frozen=True, tag="Closure"):
     street: str
     until: float | None = None
 
@@ -27,14 +27,14 @@ class Closure(Notice, frozen=True):
         return leg.street == self.street and self.time < leg.start < self.end
 
 
-class Reopening(Notice, frozen=True):
+class Reopening(Notice, frozen=True, tag="Reopening"):
     street: str
 
 
 Mishap: TypeAlias = Breakdown | Closure
 
 
-class Alert(Message, frozen=True):
+class Alert(Message, frozen=True, tag="Alert"):
     """The call centre's news, passed on in the same instant by the one who knows who is out."""
 
     vehicle: str

@@ -48,7 +48,7 @@ class ToStation(Message, frozen=True):
         return WEATHER_STATION
 
 
-class Order(Message, frozen=True):
+class Order(Message, frozen=True, tag="Order"):
     """Keep your first `keep` legs, counted from the start of the run, then drive `legs`."""
 
     vehicle: str
@@ -60,22 +60,22 @@ class Order(Message, frozen=True):
         return self.vehicle
 
 
-class LegDriven(ToCenter, frozen=True):
+class LegDriven(ToCenter, frozen=True, tag="LegDriven"):
     vehicle: str
     leg: Leg
 
 
-class WeatherReport(Notice, frozen=True):
+class WeatherReport(Notice, frozen=True, tag="WeatherReport"):
     """From `time` on, the front moves at `speed`."""
 
     speed: float
 
 
-class StationBriefing(ToStation, frozen=True):
+class StationBriefing(ToStation, frozen=True, tag="StationBriefing"):
     """The storm's future, in order of time. Only the weather station is told it."""
 
     reports: tuple[WeatherReport, ...]
 
 
-class StandDown(ToStation, frozen=True):
+class StandDown(ToStation, frozen=True, tag="StandDown"):
     """The run is over, so later reports are not wanted."""

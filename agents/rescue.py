@@ -62,7 +62,7 @@ class Errand(_Record, frozen=True):
         return Stop(self.request, self.people, set_off, arrive, arrive + self.stay + at_scene)
 
 
-class Call(Notice, frozen=True):
+class Call(Notice, frozen=True, tag="Call"):
     request: Request
 
 
@@ -75,20 +75,20 @@ class ToUnit(Message, frozen=True):
         return self.unit
 
 
-class UnitBriefing(ToUnit, frozen=True):
+class UnitBriefing(ToUnit, frozen=True, tag="UnitBriefing"):
     """The delays that lie in wait. Only units are told them."""
 
     delays: tuple[Delay, ...]
 
 
-class Dispatch(ToUnit, frozen=True):
+class Dispatch(ToUnit, frozen=True, tag="Dispatch"):
     """Keep your first `keep` errands, counted from the start of the run, then run `errands`."""
 
     keep: int
     errands: tuple[Errand, ...]
 
 
-class Delayed(ToCenter, frozen=True):
+class Delayed(ToCenter, frozen=True, tag="Delayed"):
     """The unit should have arrived, or left, by now. These are its stop's delays so far."""
 
     unit: str
@@ -96,6 +96,6 @@ class Delayed(ToCenter, frozen=True):
     at_scene: float
 
 
-class StopMade(ToCenter, frozen=True):
+class StopMade(ToCenter, frozen=True, tag="StopMade"):
     unit: str
     stop: Stop

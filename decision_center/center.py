@@ -15,7 +15,7 @@ from metronome.agent import Closing, Job, Message, Step
 _log = logging.getLogger(__name__)
 
 
-class Ready(ToCenter, frozen=True):
+class Ready(ToCenter, frozen=True, tag="Ready"):
     """A note to itself. A round later, all the events of this instant are in: one batch."""
 
 

@@ -11,7 +11,11 @@ METRONOME = "metronome"
 
 
 class Message(msgspec.Struct, frozen=True, tag=True, forbid_unknown_fields=True):
-    """The base of everything that agents say. The class's name is its tag on the wire."""
+    """The base of everything that agents say.
+
+    Journals hold a message's `tag` and its fields' names, so neither may ever change, and a new
+    field needs a default. Spell the tag out, or it is the class's name and follows a rename.
+    """
 
     @property
     def to(self) -> str:
@@ -19,7 +23,7 @@ class Message(msgspec.Struct, frozen=True, tag=True, forbid_unknown_fields=True)
         return METRONOME
 
 
-class Closing(Message, frozen=True):
+class Closing(Message, frozen=True, tag="Closing"):
     """Nobody has anything left to do: the last chance to send output to `METRONOME`."""
 
     agent: str

@@ -4,7 +4,8 @@ The file is a stream of msgpack pairs `[crc32 of record, record]`: a `Header`, t
 """
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 from zlib import crc32
@@ -12,11 +13,15 @@ from zlib import crc32
 import msgpack
 import msgspec
 
+from metronome.agent import Message
 from metronome.errors import BadJournalError, JournalError
 from metronome.locking import lock
-from metronome.parcel import Answer, Parcel, encode
+from metronome.parcel import Answer, Parcel, Vocabulary, encode
 
 FORMAT = 1
+_SIGNATURE = encode("journal") + encode(FORMAT)
+"""What every header has in its first `_SIGNATURE_WITHIN` bytes, after its checksum."""
+_SIGNATURE_WITHIN = 16
 
 
 class _Versioned(msgspec.Struct):
@@ -85,11 +90,20 @@ def _records(content: bytes, path: object) -> Iterator[tuple[msgspec.Raw, int]]:
 
 
 class Journal:
-    """An append-only file. It is never overwritten: with `resume`, it is carried on."""
+    """An append-only file. It is never overwritten: with `resume`, it is carried on.
 
-    def __init__(self, path: str | os.PathLike[str], *, resume: bool = False) -> None:
-        self.path = Path(path)
-        self._resume = resume
+    Given `kinds`, the classes of message, it compares the opening messages once they are decoded.
+    A field that was added with a default since the journal was begun then makes no difference.
+    """
+
+    def __init__(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        resume: bool = False,
+        kinds: Iterable[type[Message]] = (),
+    ) -> None:
+        self.path, self._resume, self._kinds = Path(path), resume, tuple(kinds)
 
     def __enter__(self) -> Self:
         try:
@@ -109,17 +123,13 @@ class Journal:
         first, size = _framed(header), self.path.stat().st_size
         if size and not self._resume:
             raise BadJournalError(f"{self.path} already holds the journal of a run.")
+        if size and self._is_torn_header(first):
+            size = self._file.truncate(0)
         if not size:
             self._write(first)
             return []
-        if len(kept := self.path.read_bytes().rstrip(b"\0")) < len(first) and first.startswith(
-            kept
-        ):
-            self._file.truncate(0)
-            self._write(first)
-            return []
         past = read_journal(self.path)
-        if past.header != header and _values(past.header) != _values(header):
+        if past.header != header and self._meaning(past.header) != self._meaning(header):
             raise BadJournalError(
                 f"{self.path} is the journal of another scenario or other settings."
             )
@@ -129,6 +139,19 @@ class Journal:
     def append(self, time: float, answers: list[Answer]) -> None:
         # No fsync: rounds that a power cut loses are simply played again.
         self._write(_framed(Round(time, answers)))
+
+    def _is_torn_header(self, first: bytes) -> bool:
+        """Whether the file holds only the start of a header: `first`, or an older version's."""
+        kept = self.path.read_bytes().rstrip(b"\0")
+        begins_well = first.startswith(kept) or _SIGNATURE in kept[:_SIGNATURE_WITHIN]
+        return len(kept) < len(first) and begins_well and not any(_records(kept, self.path))
+
+    def _meaning(self, header: Header) -> object:
+        """The header as values. Bytes will not do: a scenario read again has 1.0 where it had 1."""
+        with reading_messages():
+            if self._kinds:
+                return Vocabulary(self._kinds).unpack(header.opening), header.closing
+            return msgspec.msgpack.decode(encode(header))
 
     def _write(self, content: bytes) -> None:
         try:
@@ -141,12 +164,14 @@ class Journal:
         return JournalError(f"{self.path} cannot be written: {error.strerror}.")
 
 
-def _values(header: Header) -> object:
-    """For comparing: a scenario that is saved and read again has 1.0 where it had 1."""
+@contextmanager
+def reading_messages() -> Iterator[None]:
+    """Turn a failure to decode a journal's message into a `BadJournalError`."""
     try:
-        return msgspec.msgpack.decode(encode(header))
-    except (ValueError, TypeError, RecursionError, msgspec.DecodeError):
-        return None
+        yield
+    except (ValueError, TypeError, RecursionError, msgspec.DecodeError) as error:
+        unknown = f"The journal has a message that this version cannot read: {error}."
+        raise BadJournalError(unknown) from None
 
 
 def _framed(record: Any) -> bytes:

@@ -2,11 +2,9 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
-import msgspec
-
 from metronome.agent import Agent, Closing, Message
-from metronome.errors import AgentError, BadJournalError
-from metronome.journal import Journal, check_round
+from metronome.errors import AgentError
+from metronome.journal import Journal, check_round, reading_messages
 from metronome.pace import Pacer
 from metronome.parcel import Answer, Vocabulary, pack
 from metronome.schedule import OnRound, Schedule, alarm
@@ -67,11 +65,8 @@ def run_in_memory(
                 raise AgentError.of(name, error) from error
         if replaying:
             for answer in past[number].answers:
-                try:
+                with reading_messages():
                     schedule.post(answer.agent, vocabulary.unpack(answer.sent), answer.wake_at)
-                except msgspec.DecodeError as error:
-                    unknown = f"The journal has a message that this version cannot read: {error}."
-                    raise BadJournalError(unknown) from None
         elif journal:
             journal.append(now, answers)
     return schedule.output

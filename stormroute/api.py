@@ -88,6 +88,8 @@ def run(
         from stormroute.kinds.gritting.generate import with_storm  # It loads numpy.
 
         town = with_storm(town, seed)
+    if resume:
+        town = run_folder.with_kept_decision(town, run_folder.resumable(out))
     policy = choose_policy(
         town,
         source,

@@ -31,7 +31,7 @@ from solver.gritting.situation import Window
 from solver.model import Fleet, Street, Timing, Turn
 
 
-class GrittingBriefing(Briefing, frozen=True):
+class GrittingBriefing(Briefing, frozen=True, tag="GrittingBriefing"):
     streets: tuple[Street, ...]
     fleet: Fleet
     timing: Timing
@@ -46,14 +46,14 @@ class GrittingBriefing(Briefing, frozen=True):
         return Gritting(self, planners)
 
 
-class GrittingPlan(Plan, frozen=True, kw_only=True):
+class GrittingPlan(Plan, frozen=True, kw_only=True, tag="GrittingPlan"):
     orders: tuple[Order, ...]
     abandoned: dict[str, Cause] = field(default_factory=dict)
     lower_bound: float | None = None
     optimal: bool = False
 
 
-class GrittingAccount(Message, frozen=True):
+class GrittingAccount(Message, frozen=True, tag="GrittingAccount"):
     costs: Costs
     routes: tuple[Route, ...]
     computations: tuple[Computation, ...]

@@ -25,7 +25,7 @@ _MOST_WARNINGS = 5
 _MOST_NAMED = 5
 
 
-class RescueBriefing(Briefing, frozen=True):
+class RescueBriefing(Briefing, frozen=True, tag="RescueBriefing"):
     streets: tuple[Street, ...]
     fleet: RescueFleet
     requests: tuple[Request, ...]
@@ -34,11 +34,11 @@ class RescueBriefing(Briefing, frozen=True):
         return Rescue(self, planners)
 
 
-class RescuePlan(Plan, frozen=True, kw_only=True):
+class RescuePlan(Plan, frozen=True, kw_only=True, tag="RescuePlan"):
     orders: tuple[Dispatch, ...]
 
 
-class RescueAccount(Message, frozen=True):
+class RescueAccount(Message, frozen=True, tag="RescueAccount"):
     costs: RescueCosts
     routes: tuple[RescueRoute, ...]
     missed_deadlines: tuple[str, ...]

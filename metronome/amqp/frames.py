@@ -24,7 +24,7 @@ class _Tagged(msgspec.Struct, frozen=True, tag=True, forbid_unknown_fields=True,
     pass
 
 
-class WakeUp(_Tagged, frozen=True):
+class WakeUp(_Tagged, frozen=True, tag="WakeUp"):
     """An agent's wake-up number `number`. A `replay` gets no reply and runs no job.
 
     `session` is drawn each time a metronome starts. An agent begins afresh when it changes.
@@ -38,7 +38,7 @@ class WakeUp(_Tagged, frozen=True):
     replay: bool = False
 
 
-class Reply(_Tagged, frozen=True):
+class Reply(_Tagged, frozen=True, tag="Reply"):
     session: str
     number: Count
     answer: Answer
@@ -48,14 +48,14 @@ class Reply(_Tagged, frozen=True):
         return self.answer.agent
 
 
-class Failure(_Tagged, frozen=True):
+class Failure(_Tagged, frozen=True, tag="Failure"):
     session: str
     agent: str
     kind: str
     reason: str
 
 
-class Presence(_Tagged, frozen=True):
+class Presence(_Tagged, frozen=True, tag="Presence"):
     """Each process's word, once a beat, on where it stands.
 
     An agent has taken `steps` wake-ups of `session`. The metronome lists as `absent` those that
@@ -73,7 +73,7 @@ class Presence(_Tagged, frozen=True):
     pid: int = msgspec.field(default_factory=os.getpid)
 
 
-class _Piece(_Tagged, frozen=True):
+class _Piece(_Tagged, frozen=True, tag="_Piece"):
     checksum: int
     index: Count
     count: Annotated[int, msgspec.Meta(ge=2, le=MOST_PIECES)]

@@ -7,6 +7,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 import msgspec
+from msgspec.structs import asdict, replace
 
 from metronome.locking import lock
 from stormroute.errors import InputError, InputWarning, RunError
@@ -38,7 +39,7 @@ def keep(
     """
     journal = folder / JOURNAL
     with _held(folder):
-        resumed = resume and (folder / FLAGS).exists() and _has_content(folder / SCENARIO)
+        resumed = resume and _has_begun(folder)
         if resumed:
             _refuse_changes(folder, scenario)
         else:
@@ -63,6 +64,15 @@ def keep(
     return result
 
 
+def with_kept_decision(scenario: AnyScenario, folder: Path) -> AnyScenario:
+    """Fill in what `decision` leaves open as the folder's run did, whatever today's defaults."""
+    left_open = [key for key, value in asdict(scenario.decision).items() if value is None]
+    if not (left_open and _has_begun(folder) and type(kept := _kept(folder)) is type(scenario)):
+        return scenario
+    chosen = {key: getattr(kept.decision, key) for key in left_open}
+    return replace(scenario, decision=replace(scenario.decision, **chosen))
+
+
 def scenario_to_resume(folder: Path | None) -> Path:
     folder = resumable(folder)
     if not _has_content(folder / SCENARIO):
@@ -74,6 +84,15 @@ def resumable(out: str | os.PathLike[str] | None) -> Path:
     if out is None:
         raise InputError("--resume needs --out, the folder of the run to finish.")
     return Path(out)
+
+
+def _has_begun(folder: Path) -> bool:
+    return _has_content(folder / FLAGS) and _has_content(folder / SCENARIO)
+
+
+def _kept(folder: Path) -> AnyScenario:
+    with warnings.catch_warnings(action="ignore", category=InputWarning):
+        return read(folder / SCENARIO)
 
 
 def _has_content(path: Path) -> bool:
@@ -124,10 +143,9 @@ def _claim(folder: Path, resume: bool) -> None:
 
 
 def _refuse_changes(folder: Path, scenario: AnyScenario) -> None:
-    with warnings.catch_warnings(action="ignore", category=InputWarning):
-        kept = read(folder / SCENARIO)
+    kept = _kept(folder)
     # A scenario's name may come from its file's, and changes nothing.
-    scenario = msgspec.structs.replace(scenario, name=kept.name)
+    scenario = replace(scenario, name=kept.name)
     if scenario != kept:
         old, new = (msgspec.to_builtins(each, enc_hook=float) for each in (kept, scenario))
         for difference in _differences("", old, new):

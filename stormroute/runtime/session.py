@@ -68,7 +68,9 @@ def _play(
     plug_ins: PlugIns,
 ) -> list[Message]:
     if bus == MEMORY and launch:
-        with Journal(journal_path, resume=resume) if journal_path else nullcontext() as journal:
+        kinds = roles.load_messages()
+        journal = Journal(journal_path, resume=resume, kinds=kinds) if journal_path else None
+        with journal or nullcontext():
             return run_in_memory(
                 opening,
                 partial(roles.create, center=plug_ins.center),
@@ -77,7 +79,7 @@ def _play(
                 on_time=on_time,
                 on_round=on_round,
                 pace=pace,
-                kinds=roles.load_messages(),
+                kinds=kinds,
             )
     from stormroute.runtime.processes import by_hand, run_on_broker  # It loads pika.
 

@@ -42,7 +42,7 @@ class Tracker:
         with self._lock:
             self._now = now
             for agent, inbox in due:
-                self._messages.update(type(message).__name__ for message in inbox)
+                self._messages.update(str(message.__struct_config__.tag) for message in inbox)
                 self._finished |= any(isinstance(message, Closing) for message in inbox)
                 if agent == DECISION_CENTER and not self._lost:
                     self._replay(inbox)

@@ -31,13 +31,13 @@ def keep_time(
     resume: bool = False,
 ) -> list[Message]:
     """As `run_on_broker`, but be the metronome, and wait for the others to be started."""
-    vocabulary = Vocabulary(roles.load_messages())
+    vocabulary = Vocabulary(kinds := roles.load_messages())
     parcels = [pack(message) for message in opening]
     with as_user_errors(), ExitStack() as stack:
         address = Address(url, name)
         path = journal_path or stack.enter_context(temporary_journal.for_hand(address, parcels))
         resume = resume or not journal_path
-        journal = stack.enter_context(Journal(path, resume=resume)) if path else None
+        journal = stack.enter_context(Journal(path, resume=resume, kinds=kinds)) if path else None
         output = conduct(
             Link(address, METRONOME),
             parcels,

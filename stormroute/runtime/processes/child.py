@@ -86,7 +86,9 @@ def _keep_time(link: Link, orders: Orders, report: Callable[[Report], None]) -> 
         report(Began(number, now, [(agent, list(inbox)) for agent, inbox in due]))
 
     resume = orders.resume or orders.restarted
-    journal = Journal(os.fsdecode(orders.journal), resume=resume) if orders.journal else None
+    kinds = import_module(orders.roles).load_messages() if resume else ()
+    path = os.fsdecode(orders.journal or "")
+    journal = Journal(path, resume=resume, kinds=kinds) if path else None
     with journal or nullcontext():
         output = conduct(
             link,
