@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PYTEST_ARGS ?= -n auto
 
-.PHONY: run install test lint format clean
+.PHONY: run install test lint docs format clean
 
 run: $(VENV)/.installed
 	@mkdir -p out
@@ -21,6 +21,10 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: $(VENV)/.installed-dev
+	$(BIN)/mkdocs build --strict
+	@echo "Open build/manual/index.html in a browser."
 
 format: $(VENV)/.installed-dev
 	$(BIN)/ruff check --fix-only .

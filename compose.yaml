@@ -1,4 +1,4 @@
-# docker compose up, then open http://127.0.0.1:3000. docs/watching.md lists the variables.
+# docker compose up, then open http://127.0.0.1:3000. docs/guides/watching.md lists the variables.
 name: stormroute
 
 x-stormroute: &stormroute

@@ -1,4 +1,4 @@
-"""A rescue planner and a strategy of your own: see docs/plugins.md."""
+"""A rescue planner and a strategy of your own: see docs/guides/plugins.md."""
 
 from stormroute.plugins import UNLOAD, Moment, RescueProblem, Visit
 

@@ -15,7 +15,7 @@ import pytest
 from typer.main import get_command
 
 from stormroute.cli.app import app
-from tests.support.manual import PAGES, anchors, blocks, commands, links, spans
+from tests.support.manual import DOCS, PAGES, anchors, blocks, commands, links, name_of, spans
 from tests.support.outside import ROOT
 
 STORMROUTE = get_command(app)
@@ -108,7 +108,7 @@ def check(code, page=""):
         assert (ROOT / path).exists(), f"there is no {path}"
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_code_that_is_not_run_names_real_things(page):
     text, faults = page.read_text(), []
     marked = [each.text for block in blocks(text) for each in commands(block) if each.marked]
@@ -120,7 +120,7 @@ def test_code_that_is_not_run_names_real_things(page):
     assert not faults, "\n".join(faults)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_links_lead_somewhere(page):
     for link in links(page.read_text()):
         if "://" not in link:
@@ -130,9 +130,18 @@ def test_links_lead_somewhere(page):
             assert not anchor or anchor in anchors(target.read_text()), link
 
 
-def test_the_readme_lists_every_page():
-    readme, *pages = PAGES
-    assert {f"docs/{page.name}" for page in pages} <= set(links(readme.read_text()))
+@pytest.mark.parametrize("contents", [ROOT / "README.md", ROOT / "docs/index.md"], ids=name_of)
+def test_the_contents_list_every_page(contents):
+    listed = {contents.parent / link for link in links(contents.read_text())}
+    assert set(DOCS) - listed <= {ROOT / "docs/index.md"}
+
+
+def test_the_rest_of_the_project_names_real_pages():
+    patterns = ["*.yaml", "*.toml", *(f"{folder}/**/*.py" for folder in FOLDERS.split("|"))]
+    texts = (path.read_text() for pattern in patterns for path in ROOT.glob(pattern))
+    named = {page for text in texts for page in re.findall(r"\bdocs/[\w/-]+\.md", text)}
+    assert named
+    assert named <= set(map(name_of, DOCS))
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ import pytest
 
 from tests.support.broker import broker_url, run_name
 from tests.support.command import COMMAND, environment
-from tests.support.manual import PAGES, blocks, commands
+from tests.support.manual import PAGES, blocks, commands, name_of
 from tests.support.outside import ROOT
 from tests.support.servers import background, free_port, tool
 
@@ -83,7 +83,7 @@ def follow(text, folder):
             assert re.fullmatch(pattern, printed, re.DOTALL), f"line {line} prints:\n{printed}"
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_a_pages_samples_work(page, tmp_path):
     follow(page.read_text(), tmp_path)
 

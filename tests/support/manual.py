@@ -1,4 +1,4 @@
-"""The README and docs/, as samples, inline code and links. docs/testing.md has the conventions."""
+"""The manual as samples, inline code and links. docs/development/testing.md has the conventions."""
 
 import re
 from typing import NamedTuple
@@ -7,7 +7,8 @@ from markdown_it import MarkdownIt
 
 from tests.support.outside import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = sorted((ROOT / "docs").rglob("*.md"))
+PAGES = [*sorted(ROOT.glob("*.md")), *DOCS]
 _NEEDS = re.compile(r"(^|\s)#.*\bneeds (PyPI|Docker|root|outside data|idle cores|minutes)\b")
 
 
@@ -23,6 +24,10 @@ class Command(NamedTuple):
     """Whether it says that it needs something that the tests do not have."""
     output: str | None
     """What it prints, in a `console` block."""
+
+
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
 
 
 def _tokens(text):

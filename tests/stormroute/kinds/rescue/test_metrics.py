@@ -30,5 +30,5 @@ def test_people_and_deadlines_are_counted_as_the_night_goes(tmp_path, caplog):
     assert [seen[500][key] for key in keys] == [2, 3, 1, 300]
     assert [scrape()[key] for key in keys] == [0, 5, 1, 300 + 2 * 350]
     assert caplog.text.count("misses the deadline") == 1
-    manual = (ROOT / "docs/watching.md").read_text()
+    manual = (ROOT / "docs/reference/metrics.md").read_text()
     assert all(f"`stormroute_{key}`" in manual for key in keys)

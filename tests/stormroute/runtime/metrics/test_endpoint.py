@@ -111,7 +111,7 @@ def test_every_metric_is_in_the_manual(port):
     stormroute.run(RING, metrics=str(port))
     lines = fetch(port, "/metrics").splitlines()
     names = [line.split()[2] for line in lines if line.startswith("# TYPE")]
-    manual = (ROOT / "docs/watching.md").read_text()
+    manual = (ROOT / "docs/reference/metrics.md").read_text()
     assert [name for name in names if f"`{name}`" not in manual] == []
 
 

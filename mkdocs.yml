@@ -1,0 +1,77 @@
+# The manual as a site: make docs. A broken link or anchor, or a page left out of nav, fails the build.
+site_name: stormroute
+extra_css: [manual.css]
+site_dir: build/manual
+strict: true
+use_directory_urls: false # So that the pages open from disk.
+
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
+
+theme:
+  name: readthedocs
+
+markdown_extensions:
+  - toc:
+      permalink: true
+
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [.]
+          options:
+            heading_level: 3
+            show_root_heading: true
+            show_source: false
+            show_bases: false
+            show_if_no_docstring: true
+            separate_signature: true
+            show_signature_annotations: true
+            members_order: source
+            filters: ["!^_"]
+
+nav:
+  - Home: index.md
+  - Tutorial: tutorial.md
+  - Guides:
+      - Your own town: guides/import.md
+      - Refills and incidents: guides/incidents.md
+      - Fleet size: guides/fleet-size.md
+      - Replays and routes: guides/reports.md
+      - Proved optima: guides/optimum.md
+      - Flood rescue: guides/floods.md
+      - Weekly collection: guides/periodic.md
+      - Your own planner: guides/plugins.md
+      - Many runs: guides/sweeps.md
+      - RabbitMQ: guides/rabbitmq.md
+      - Interrupted runs: guides/faults.md
+      - Watching live: guides/watching.md
+  - Explanation:
+      - The model: explanation/model.md
+      - The search: explanation/search.md
+      - Other planners: explanation/planners.md
+      - The simulation: explanation/simulation.md
+  - Reference:
+      - Commands: reference/commands.md
+      - Python API: reference/api.md
+      - Scenarios: reference/scenario.md
+      - Results: reference/results.md
+      - Maps: reference/maps.md
+      - Benchmark files: reference/instances.md
+      - Generators: reference/generators.md
+      - Sweep files: reference/sweeps.md
+      - Metrics: reference/metrics.md
+      - Messages: reference/protocol.md
+      - Glossary: reference/glossary.md
+  - Figures:
+      - Benchmarks: benchmarks.md
+      - Papers: papers.md
+      - Speed and scale: performance.md
+  - Development:
+      - Architecture: development/architecture.md
+      - Testing: development/testing.md
