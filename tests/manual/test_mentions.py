@@ -138,7 +138,9 @@ def test_the_contents_list_every_page(contents):
 
 def test_the_rest_of_the_project_names_real_pages():
     patterns = ["*.yaml", "*.toml", *(f"{folder}/**/*.py" for folder in FOLDERS.split("|"))]
-    texts = (path.read_text() for pattern in patterns for path in ROOT.glob(pattern))
+    paths = {path for pattern in patterns for path in ROOT.glob(pattern)}
+    frozen = set(ROOT.glob("tests/compatibility/programs/*.py"))  # As the release had them.
+    texts = (path.read_text() for path in paths - frozen)
     named = {page for text in texts for page in re.findall(r"\bdocs/[\w/-]+\.md", text)}
     assert named
     assert named <= set(map(name_of, DOCS))
