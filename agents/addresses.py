@@ -12,7 +12,7 @@ def vehicle_id(number: int) -> str:
 
 
 def unit_address(number: int) -> str:
-    """A rescue unit goes by its place in the fleet, because its own id can be any text."""
+    """A rescue unit's address: its place in the fleet, because its own id can be any text."""
     return f"u{number}"
 
 

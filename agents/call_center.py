@@ -1,4 +1,4 @@
-"""The only agent that knows who will call, and when."""
+"""The call centre, the only agent that knows the future calls and incidents."""
 
 from collections import deque
 from collections.abc import Sequence
@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from agents.addresses import CALL_CENTER
 from agents.incidents import Breakdown, Closure, Reopening
-from agents.publishing import publish
+from agents.messages import publish
 from agents.rescue import Call
 from metronome.agent import Message, Step
 
@@ -16,7 +16,7 @@ Publishable: TypeAlias = Call | Breakdown | Closure | Reopening
 
 
 class CallCenterBriefing(Message, frozen=True, tag="CallCenterBriefing"):
-    """What is to come, in any order."""
+    """The calls and incidents to come, in any order."""
 
     notices: tuple[Publishable, ...]
 

@@ -1,13 +1,14 @@
-"""What goes wrong on a gritting night, and how the word gets round."""
+"""The messages that report breakdowns and street closures."""
 
 import math
 from typing import TypeAlias
 
-from agents.messages import Leg, Notice
-from metronome.agent import Message
+from agents.messages import Leg, Notice, ToVehicle
 
 
 class Breakdown(Notice, frozen=True, tag="Breakdown"):
+    """A vehicle breaks down. It finishes the leg that it has begun, and drives no other."""
+
     vehicle: str
 
     def stops(self, vehicle: str, leg: Leg) -> bool:
@@ -15,6 +16,8 @@ class Breakdown(Notice, frozen=True, tag="Breakdown"):
 
 
 class Closure(Notice, frozen=True, tag="Closure"):
+    """A street closes: for good, unless there is an `until`."""
+
     street: str
     until: float | None = None
 
@@ -23,7 +26,7 @@ class Closure(Notice, frozen=True, tag="Closure"):
         return math.inf if self.until is None else self.until
 
     def stops(self, vehicle: str, leg: Leg) -> bool:
-        """A leg that starts at the very instant of the closure has begun."""
+        """Whether the leg is blocked. One that starts at the very instant of closure is not."""
         return leg.street == self.street and self.time < leg.start < self.end
 
 
@@ -34,12 +37,7 @@ class Reopening(Notice, frozen=True, tag="Reopening"):
 Mishap: TypeAlias = Breakdown | Closure
 
 
-class Alert(Message, frozen=True, tag="Alert"):
-    """The call centre's news, passed on in the same instant by the one who knows who is out."""
+class Alert(ToVehicle, frozen=True, tag="Alert"):
+    """Incidents that the decision centre passes on to a vehicle, in the instant they happen."""
 
-    vehicle: str
     mishaps: tuple[Mishap, ...]
-
-    @property
-    def to(self) -> str:
-        return self.vehicle

@@ -9,7 +9,7 @@ from agents.messages import Leg, Order
 
 @dataclass
 class Itinerary:
-    """It comes out the same in whichever order it is given orders and news."""
+    """A vehicle's route. It comes out the same whether orders or incidents arrive first."""
 
     vehicle: str
     legs: list[Leg] = field(default_factory=list)
@@ -23,13 +23,13 @@ class Itinerary:
 
     def follow(self, order: Order) -> None:
         self.legs[order.keep :] = order.legs
-        self._look_ahead(min(self.clear, order.keep))
+        self._find_blockage(min(self.clear, order.keep))
 
     def heed(self, mishaps: Iterable[Mishap]) -> None:
         self.mishaps += mishaps
-        self._look_ahead(0)
+        self._find_blockage(0)
 
-    def _look_ahead(self, start: int) -> None:
+    def _find_blockage(self, start: int) -> None:
         stopped = (
             index
             for index in range(start, len(self.legs))

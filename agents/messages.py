@@ -1,17 +1,19 @@
-"""What vehicles and the weather station say and are told."""
+"""The bases of all messages, and those that vehicles and the weather station exchange."""
+
+from collections import deque
+from typing import TypeVar
 
 import msgspec
 
 from agents.addresses import DECISION_CENTER, WEATHER_STATION
-from metronome.agent import Message
+from metronome.agent import Message, Step
 
 
-class Leg(
-    msgspec.Struct,
-    frozen=True,
-    forbid_unknown_fields=True,
-    rename={"origin": "from", "target": "to"},
-):
+class Record(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    """The base of a value that messages carry."""
+
+
+class Leg(Record, frozen=True, rename={"origin": "from", "target": "to"}):
     """One street, driven or to be driven. With no street, it is a refill at its `origin`."""
 
     street: str
@@ -35,9 +37,20 @@ class ToCenter(Message, frozen=True):
 
 
 class Notice(ToCenter, frozen=True):
-    """The base of what is held back until its time."""
+    """The base of an event that is published only when its `time` comes."""
 
     time: float
+
+
+N = TypeVar("N", bound=Notice)
+
+
+def publish(upcoming: deque[N], now: float) -> Step:
+    """Send the notices that are due, and ask to be woken for the next."""
+    due = []
+    while upcoming and upcoming[0].time <= now:
+        due.append(upcoming.popleft())
+    return Step(send=due, wake_at=upcoming[0].time if upcoming else None)
 
 
 class ToStation(Message, frozen=True):
@@ -48,19 +61,26 @@ class ToStation(Message, frozen=True):
         return WEATHER_STATION
 
 
-class Order(Message, frozen=True, tag="Order"):
-    """Keep your first `keep` legs, counted from the start of the run, then drive `legs`."""
+class ToVehicle(Message, frozen=True):
+    """The base of what a gritting vehicle reads."""
 
     vehicle: str
-    keep: int
-    legs: tuple[Leg, ...]
 
     @property
     def to(self) -> str:
         return self.vehicle
 
 
+class Order(ToVehicle, frozen=True, tag="Order"):
+    """A new route: keep the first `keep` legs of the whole run, then drive `legs`."""
+
+    keep: int
+    legs: tuple[Leg, ...]
+
+
 class LegDriven(ToCenter, frozen=True, tag="LegDriven"):
+    """A vehicle's report, sent at the end of each leg."""
+
     vehicle: str
     leg: Leg
 

@@ -1,16 +1,12 @@
-"""What rescue units and the call centre say and are told."""
+"""The messages of a flood rescue: calls, orders to units, and their reports."""
 
-import msgspec
-
-from agents.messages import Notice, ToCenter
+from agents.messages import Notice, Record, ToCenter
 from metronome.agent import Message
 
 
-class _Record(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    pass
+class Request(Record, frozen=True):
+    """People to collect from `node`, known from `release` and due by `deadline`."""
 
-
-class Request(_Record, frozen=True):
     id: str
     node: str
     release: float
@@ -21,8 +17,8 @@ class Request(_Record, frozen=True):
     service_time: float = 0.0
 
 
-class Delay(_Record, frozen=True, omit_defaults=True, rename={"since": "from"}):
-    """It holds up a visit that would otherwise reach `node` from `since` up to `until`."""
+class Delay(Record, frozen=True, omit_defaults=True, rename={"since": "from"}):
+    """Extra time for a visit that would otherwise reach `node` from `since` up to `until`."""
 
     node: str
     since: float
@@ -31,7 +27,7 @@ class Delay(_Record, frozen=True, omit_defaults=True, rename={"since": "from"}):
     per_person: float = 0.0
 
 
-class Stop(_Record, frozen=True):
+class Stop(Record, frozen=True):
     """A visit, or with no `request` a return to the depot."""
 
     request: str | None
@@ -45,7 +41,7 @@ class Stop(_Record, frozen=True):
         return self.set_off
 
 
-class Errand(_Record, frozen=True):
+class Errand(Record, frozen=True):
     """A stop as it is ordered. Its times follow from the stop before it."""
 
     request: str | None
@@ -76,20 +72,20 @@ class ToUnit(Message, frozen=True):
 
 
 class UnitBriefing(ToUnit, frozen=True, tag="UnitBriefing"):
-    """The delays that lie in wait. Only units are told them."""
+    """The delays that the unit may meet. The decision centre is not told them."""
 
     delays: tuple[Delay, ...]
 
 
 class Dispatch(ToUnit, frozen=True, tag="Dispatch"):
-    """Keep your first `keep` errands, counted from the start of the run, then run `errands`."""
+    """A new route: keep the first `keep` stops of the whole run, then make those given."""
 
     keep: int
     errands: tuple[Errand, ...]
 
 
 class Delayed(ToCenter, frozen=True, tag="Delayed"):
-    """The unit should have arrived, or left, by now. These are its stop's delays so far."""
+    """A stop's delays so far, reported when the unit should have arrived or left."""
 
     unit: str
     on_road: float

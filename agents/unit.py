@@ -10,7 +10,7 @@ from metronome.agent import Message, Step
 
 @dataclass
 class RescueUnit:
-    """Runs its errands in turn. It reports each delay when it shows, and each stop on leaving."""
+    """Makes its stops in turn. It reports each delay when it shows, and each stop on leaving."""
 
     id: str
     delays: dict[str, list[Delay]] = field(default_factory=lambda: defaultdict(list))
@@ -18,7 +18,7 @@ class RescueUnit:
     made: int = 0
     free: float = 0.0
     reports: deque[tuple[float, Message]] = field(default_factory=deque)
-    """What it has yet to say about its next stop, and when."""
+    """The messages still to send about the next stop, each with its time."""
 
     def step(self, now: float, inbox: Sequence[Message]) -> Step:
         for message in inbox:
@@ -29,7 +29,7 @@ class RescueUnit:
                 self._follow(message, now)
         due: list[Message] = []
         while self.made < len(self.errands):
-            self.reports = self.reports or self._foresee(self.errands[self.made])
+            self.reports = self.reports or self._reports_for(self.errands[self.made])
             if self.reports[0][0] > now:
                 return Step(send=due, wake_at=self.reports[0][0])
             time, report = self.reports.popleft()
@@ -38,7 +38,7 @@ class RescueUnit:
                 self.made, self.free = self.made + 1, time
         return Step(send=due)
 
-    def _foresee(self, errand: Errand) -> deque[tuple[float, Message]]:
+    def _reports_for(self, errand: Errand) -> deque[tuple[float, Message]]:
         expected = errand.timed(self.free).arrive
         delays = self.delays[errand.node] if errand.request is not None else ()
         met = [delay for delay in delays if delay.since <= expected < delay.until]

@@ -9,7 +9,7 @@ from metronome.agent import Message, Step
 
 
 class Vehicle:
-    """Drives its legs, and reports each at its end. At a barrier it waits for an order."""
+    """Drives its legs, and reports each at its end. At a closure it waits for an order."""
 
     def __init__(self, id: str) -> None:
         self.id = id

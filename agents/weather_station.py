@@ -1,11 +1,10 @@
-"""The only agent that knows what the storm will do."""
+"""The weather station, the only agent that knows what the storm will do."""
 
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from agents.messages import StandDown, StationBriefing, WeatherReport
-from agents.publishing import publish
+from agents.messages import StandDown, StationBriefing, WeatherReport, publish
 from metronome.agent import Message, Step
 
 

@@ -24,7 +24,7 @@ class Message(msgspec.Struct, frozen=True, tag=True, forbid_unknown_fields=True)
 
 
 class Closing(Message, frozen=True, tag="Closing"):
-    """Nobody has anything left to do: the last chance to send output to `METRONOME`."""
+    """Sent when no agent has work left: the last chance to send output to `METRONOME`."""
 
     agent: str
 
@@ -51,6 +51,6 @@ class Step(NamedTuple):
 
 
 class Agent(Protocol):
-    """It holds no socket, thread or clock, and knows only what its inbox has told it."""
+    """A state machine with no socket, thread or clock. It knows only what its inbox has held."""
 
     def step(self, now: float, inbox: Sequence[Message]) -> Step: ...

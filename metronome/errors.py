@@ -4,7 +4,7 @@ from typing import Self
 
 
 class AgentError(Exception):
-    """An agent raised. `kind` is the name of the exception's class, on either bus."""
+    """An agent raised an exception. `kind` is the name of its class, on either bus."""
 
     def __init__(self, agent: str, kind: str, reason: str) -> None:
         super().__init__(agent, kind, reason)
@@ -37,4 +37,4 @@ class BusSettingError(BusError):
 
 
 class NameTakenError(BusSettingError):
-    """Another process already plays this part in a run of this name."""
+    """Another process already has this id in a run of this name."""

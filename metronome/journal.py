@@ -19,9 +19,8 @@ from metronome.locking import lock
 from metronome.parcel import Answer, Parcel, Vocabulary, encode
 
 FORMAT = 1
-_SIGNATURE = encode("journal") + encode(FORMAT)
-"""What every header has in its first `_SIGNATURE_WITHIN` bytes, after its checksum."""
-_SIGNATURE_WITHIN = 16
+_SIGNATURE = encode("journal") + encode(FORMAT)  # How every header begins, after its checksum.
+_SIGNATURE_WITHIN = 16  # Bytes from the start of the file.
 
 
 class _Versioned(msgspec.Struct):
@@ -29,6 +28,8 @@ class _Versioned(msgspec.Struct):
 
 
 class Header(_Versioned):
+    """The first record: the opening messages, and the agents that get a `Closing`."""
+
     opening: list[Parcel]
     closing: list[str]
 

@@ -1,14 +1,15 @@
-"""A lock that the system lifts however its holder ends."""
+"""A file lock that the system releases however its holder ends."""
 
 import sys
 import time
 
 # Longer than the process of a launcher that has just been killed takes to leave.
 _SECONDS_TO_WAIT = 3.0
+_POLL_SECONDS = 0.05
 
 
 def lock(descriptor: int) -> bool:
-    """False if another process holds the file. Where files cannot be locked, nobody does."""
+    """Lock a file, or return False if another process holds it. True if locks are not offered."""
     if sys.platform == "win32":
         return True
     import fcntl
@@ -20,7 +21,7 @@ def lock(descriptor: int) -> bool:
         except BlockingIOError:
             if time.monotonic() > deadline:
                 return False
-            time.sleep(0.05)
+            time.sleep(_POLL_SECONDS)
             continue
         except OSError:
             pass

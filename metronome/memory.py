@@ -5,9 +5,8 @@ from collections.abc import Callable, Iterable, Sequence
 from metronome.agent import Agent, Closing, Message
 from metronome.errors import AgentError
 from metronome.journal import Journal, check_round, reading_messages
-from metronome.pace import Pacer
 from metronome.parcel import Answer, Vocabulary, pack
-from metronome.schedule import OnRound, Schedule, alarm
+from metronome.schedule import OnRound, Pacer, Schedule, checked_wake_time
 from metronome.worker import Worker
 
 
@@ -57,7 +56,7 @@ def run_in_memory(
                     continue
                 if job:
                     sent = [*sent, Worker(job).result()]
-                wake_at = alarm(now, wake_at)
+                wake_at = checked_wake_time(now, wake_at)
                 schedule.post(name, sent, wake_at)
                 if journal:
                     answers.append(Answer(name, [pack(message) for message in sent], wake_at))

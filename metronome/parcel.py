@@ -41,18 +41,18 @@ def pack(message: Message) -> Parcel:
 
 
 class Vocabulary:
-    """The classes of message that a run uses. No other is ever built from bytes."""
+    """Decodes the classes of message that a run uses. No other is ever built from bytes."""
 
     def __init__(self, kinds: Iterable[type[Message]]) -> None:
         union = functools.reduce(operator.or_, kinds, Closing)
         self._decode = msgspec.msgpack.Decoder(union).decode
 
     def unpack(self, parcels: Iterable[Parcel]) -> list[Message]:
-        """Raises `msgspec.DecodeError` for an unknown class or field, or a wrong type."""
+        """Decode, or raise `msgspec.DecodeError` for an unknown tag or field, or a wrong type."""
         return [self._decode(parcel.body) for parcel in parcels]
 
     def unpacking(self, on_round: OnRound[Message]) -> OnRound[Parcel]:
-        """`on_round`, for rounds whose mail is packed."""
+        """Wrap `on_round`, so that it can be called with packed mail."""
 
         def hear(number: int, now: float, due: Sequence[tuple[str, Sequence[Parcel]]]) -> None:
             # Mail that is not valid is for its addressee to report.

@@ -1,11 +1,14 @@
-"""Who wakes next, and with what mail. Both buses follow it, which is why they agree."""
+"""Simulated time: which agents wake next, with what mail, and how soon. Both buses follow it."""
 
 import math
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from heapq import heappop, heappush
 from typing import Generic, Protocol, TypeVar
 
 from metronome.agent import METRONOME
+
+_LONGEST_SLEEP = 60.0  # A gap may be too long for the system's timers, so it is slept in slices.
 
 
 class Addressed(Protocol):
@@ -16,10 +19,10 @@ class Addressed(Protocol):
 Mail = TypeVar("Mail", bound=Addressed)
 
 OnRound = Callable[[int, float, Sequence[tuple[str, Sequence[Mail]]]], None]
-"""Is told each round as it begins, replayed ones too: its number, its time and its inboxes."""
+"""A callback for the start of each round, replayed ones too: its number, time and inboxes."""
 
 
-def alarm(now: float, wake_at: float | None) -> float | None:
+def checked_wake_time(now: float, wake_at: float | None) -> float | None:
     """An agent's request to be woken, checked. Infinity means never."""
     if wake_at is None or wake_at == math.inf:
         return None
@@ -29,7 +32,7 @@ def alarm(now: float, wake_at: float | None) -> float | None:
 
 
 class Schedule(Generic[Mail]):
-    """Simulated time. What is posted in one round is read in the next, at the same instant."""
+    """The rounds of a run. What is posted in one round is read in the next, at the same instant."""
 
     def __init__(self, opening: Iterable[Mail], closing: Iterable[Mail]) -> None:
         self.now = 0.0
@@ -63,12 +66,11 @@ class Schedule(Generic[Mail]):
         while True:
             due, self._inboxes = self._inboxes, {}
             while heap and (not due or heap[0][0] <= self.now):
-                time, agent = heappop(heap)
-                if alarms[agent] == time:
+                wake_at, agent = heappop(heap)
+                if alarms[agent] == wake_at:
                     alarms[agent] = None
-                    self.now = time
-                    if agent not in due:
-                        due[agent] = []
+                    self.now = wake_at
+                    due.setdefault(agent, [])
             if due:
                 yield sorted(due.items())
             elif self._closing:
@@ -76,3 +78,26 @@ class Schedule(Generic[Mail]):
                 self._closing = []
             else:
                 return
+
+
+class Pacer:
+    """Holds a run to `pace` time units a real second. Time lost to slow work is not made up."""
+
+    def __init__(self, pace: float, clock: Callable[[], float] = time.monotonic) -> None:
+        self._pace, self._clock = pace, clock
+        self._instant: float | None = None
+        self._due = 0.0
+
+    def delay(self, instant: float) -> float:
+        """Seconds to wait before asking again, or 0 if `instant` may begin."""
+        real = self._clock()
+        if self._instant is None:
+            self._due = real
+        elif instant != self._instant:
+            self._due = max(self._due + (instant - self._instant) / self._pace, real)
+        self._instant = instant
+        return min(max(self._due - real, 0.0), _LONGEST_SLEEP)
+
+    def sleep_until(self, instant: float) -> None:
+        while seconds := self.delay(instant):
+            time.sleep(seconds)

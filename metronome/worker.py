@@ -10,7 +10,8 @@ from typing import NoReturn
 
 from metronome.agent import Job, Message
 
-_SECONDS_TO_GIVE_UP = 0.3
+_SECONDS_TO_GIVE_UP = 0.3  # How long a cancelled job is waited for.
+_POLL_SECONDS = 0.1  # The longest that Ctrl-C can go unnoticed while a job runs.
 _THREAD_NAME = "job"
 
 
@@ -47,7 +48,7 @@ class Worker:
         """Wait for the job's message, or raise what it raised. Ctrl-C cancels the job."""
         try:
             # In slices, since a signal may be delivered to the job's thread and not end the wait.
-            while not self._done.wait(0.1):
+            while not self._done.wait(_POLL_SECONDS):
                 pass
         except BaseException:
             self.cancel()

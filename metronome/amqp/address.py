@@ -1,4 +1,4 @@
-"""Where a run lives on a broker, and what to say when it cannot be reached there."""
+"""A run's queue names and routing keys on a broker, and the errors for failing to connect."""
 
 import ssl
 from urllib.parse import quote, unquote, urlsplit
@@ -10,7 +10,7 @@ from metronome.errors import BusError, BusSettingError
 # Every broker has it, so a run declares no exchange and none can be left behind.
 EXCHANGE = "amq.topic"
 _PREFIX = "stormroute"
-_LONGEST_NAME = 150
+_LONGEST_NAME = 150  # It leaves room for a topic and an agent in a routing key of 255 bytes.
 # With the usual 60 s, a broker keeps a vanished host's name for as long as a run waits for it.
 _HEARTBEAT_SECONDS = 15
 
@@ -78,7 +78,7 @@ class Address:
         return pattern(self.run, topic, agent)
 
     def refusal(self, error: BaseException) -> BusError:
-        """The sentence for a connection that could not be opened."""
+        """The error to report for a connection that could not be opened."""
         # pika nests the broker's answer in the text of its own guesses.
         text = repr(error)
         user = self.parameters.credentials.username

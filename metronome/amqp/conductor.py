@@ -1,4 +1,4 @@
-"""The metronome's end of the protocol: grant a round, gather its replies, journal it."""
+"""The metronome's end of the protocol: start a round, gather its replies, journal it."""
 
 import os
 from collections import Counter, defaultdict
@@ -13,16 +13,16 @@ from metronome.journal import Journal, check_round
 from metronome.parcel import Answer, Parcel, pack
 from metronome.schedule import OnRound, Schedule
 
-_BEATS_UNTIL_ABSENT = 3
-_RAREST_REPEAT = 16
+_BEATS_UNTIL_ABSENT = 3  # An agent that is silent for this long is listed as absent.
+_LONGEST_BACKOFF = 16  # Resending backs off, but answers at least one request in so many.
 
 Hold = Callable[[float, Callable[[], None]], None]
-"""Is given a round's time, and a function to call when that round may begin."""
+"""Paces a run: it gets a round's time, and a function to call when that round may begin."""
 
 
 class Conductor:
-    """One rule covers late starts, lost frames and restarts: when an agent that is awaited
-    announces itself idle, it is sent every wake-up that it has not taken."""
+    """Sends each round's wake-ups and waits for the replies. One rule covers late starts, lost
+    frames and restarts: an awaited agent that announces itself idle gets all that it has missed."""
 
     def __init__(
         self,
@@ -45,10 +45,9 @@ class Conductor:
         self._due: list[str] = []
         self._answers: dict[str, Answer] = {}
         self._awaited: dict[str, WakeUp] = {}
-        self._heard: dict[str, int] = {}
-        """The beat at which each agent last announced itself."""
+        self.last_seen: dict[str, int] = {}  # The beat at which each agent last announced itself.
         self._beats = 0
-        self._busy: set[str] = set()
+        self.busy: set[str] = set()  # The agents that last announced that they had begun a job.
         self._silence: Counter[str] = Counter()
         self._requests: Counter[tuple[str, int, int]] = Counter()
         self._reported: float | None = None
@@ -56,9 +55,9 @@ class Conductor:
         for recorded in journal.begin(opening, closing) if journal else ():
             self._take_round()
             check_round(recorded, self.schedule.now, self._due)
-            self._tell_round()
+            self._report_round()
             self._post(recorded.answers)
-        self._grant()
+        self._schedule_round()
 
     def hear(self, frame: Frame) -> None:
         """Take any frame. Raises `AgentError` if it says that an agent has failed."""
@@ -67,15 +66,15 @@ class Conductor:
             if wake_up and frame.number == wake_up.number and frame.session == self._session:
                 self._accept(frame.answer)
         elif isinstance(frame, Presence):
-            if frame.agent not in self._heard:
+            if frame.agent not in self.last_seen:
                 # While newcomers keep arriving, the rest are taken to be on their way.
-                for agent in self._silence.keys() - self._heard.keys():
+                for agent in self._silence.keys() - self.last_seen.keys():
                     del self._silence[agent]
-            self._heard[frame.agent] = self._beats
-            (self._busy.add if frame.state == "busy" else self._busy.discard)(frame.agent)
+            self.last_seen[frame.agent] = self._beats
+            (self.busy.add if frame.state == "busy" else self.busy.discard)(frame.agent)
             self._silence.pop(frame.agent, None)
             if frame.agent in self._awaited:
-                self._repeat(frame)
+                self._resend(frame)
         elif isinstance(frame, Failure) and frame.session == self._session:
             raise AgentError(frame.agent, frame.kind, frame.reason)
 
@@ -86,18 +85,11 @@ class Conductor:
         self.announce()
         return self._silence
 
-    def has_heard(self, agent: str) -> bool:
-        return agent in self._heard
-
-    def is_busy(self, agent: str) -> bool:
-        """Whether the agent's last word was that it had begun a job."""
-        return agent in self._busy
-
     def is_foreign(self, frame: Frame) -> bool:
         return isinstance(frame, Reply | Failure) and frame.session != self._session
 
     def _is_absent(self, agent: str) -> bool:
-        return agent not in self._heard or self._beats - self._heard[agent] >= _BEATS_UNTIL_ABSENT
+        return self._beats - self.last_seen.get(agent, -_BEATS_UNTIL_ABSENT) >= _BEATS_UNTIL_ABSENT
 
     def announce(self, state: State = "ready") -> None:
         absent = tuple(filter(self._is_absent, self._awaited))
@@ -108,14 +100,14 @@ class Conductor:
     def _accept(self, answer: Answer) -> None:
         del self._awaited[answer.agent]
         self._silence.pop(answer.agent, None)
-        self._busy.discard(answer.agent)
+        self.busy.discard(answer.agent)
         self._answers[answer.agent] = answer
         if not self._awaited:
             answers = [self._answers.pop(agent) for agent in self._due]
             if self._journal:
                 self._journal.append(self.schedule.now, answers)
             self._post(answers)
-            self._grant()
+            self._schedule_round()
 
     def _post(self, answers: list[Answer]) -> None:
         for answer in answers:
@@ -129,12 +121,12 @@ class Conductor:
             past.append(WakeUp(self._session, agent, len(past), self.schedule.now, inbox))
             self._due.append(agent)
 
-    def _tell_round(self) -> None:
+    def _report_round(self) -> None:
         if self._on_round:
             due = [(agent, self._history[agent][-1].inbox) for agent in self._due]
             self._on_round(self._round_number, self.schedule.now, due)
 
-    def _grant(self) -> None:
+    def _schedule_round(self) -> None:
         self._take_round()
         self.finished = not self._due
         if self._due:
@@ -145,15 +137,15 @@ class Conductor:
         self._awaited = {agent: self._history[agent][-1] for agent in self._due}
         instant, self._reported = self.schedule.now != self._reported, self.schedule.now
         for agent, wake_up in self._awaited.items():
-            if agent in self._heard:
+            if agent in self.last_seen:
                 self._publish(wake_up)
         if any(map(self._is_absent, self._due)):
             self.announce()
-        self._tell_round()
+        self._report_round()
         if self._on_time and instant:
             self._on_time(self.schedule.now)
 
-    def _repeat(self, presence: Presence) -> None:
+    def _resend(self, presence: Presence) -> None:
         awaited = self._awaited[presence.agent]
         current = presence.session == self._session
         taken = presence.steps if current else 0
@@ -163,7 +155,7 @@ class Conductor:
         self._requests[request] += 1
         # Ever more rarely, or copies of a large briefing would crowd out the one under way.
         # But never too rarely: a process that restarts in a container keeps its pid, and its count.
-        if (asked := self._requests[request]).bit_count() == 1 or asked % _RAREST_REPEAT == 0:
+        if (asked := self._requests[request]).bit_count() == 1 or asked % _LONGEST_BACKOFF == 0:
             for past in self._history[presence.agent][taken:-1]:
                 self._publish(msgspec.structs.replace(past, replay=True))
             self._publish(awaited)

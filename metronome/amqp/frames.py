@@ -1,4 +1,4 @@
-"""What processes say to each other, and its form on the wire."""
+"""The frames that processes exchange, and their encoding as AMQP bodies."""
 
 import os
 import socket
@@ -13,15 +13,15 @@ from metronome.parcel import Answer, Parcel, encode
 VERSION = 1
 # RabbitMQ 4 refuses a message of over 16 MiB.
 PIECE_BYTES = 4 * 2**20
-MOST_PIECES = 256
-_MOST_BODY_BYTES = PIECE_BYTES + 1024
+MOST_PIECES = 256  # So a frame, and a reader's store of pieces, is at most 1 GiB.
+_MOST_BODY_BYTES = PIECE_BYTES + 1024  # A piece, with room for its other fields.
 
 Count = Annotated[int, msgspec.Meta(ge=0)]
 State = Literal["ready", "busy", "finished"]
 
 
 class _Tagged(msgspec.Struct, frozen=True, tag=True, forbid_unknown_fields=True, gc=False):
-    pass
+    """The base of all frames. Tags and field names are fixed, as a `Message`'s are."""
 
 
 class WakeUp(_Tagged, frozen=True, tag="WakeUp"):
@@ -56,7 +56,7 @@ class Failure(_Tagged, frozen=True, tag="Failure"):
 
 
 class Presence(_Tagged, frozen=True, tag="Presence"):
-    """Each process's word, once a beat, on where it stands.
+    """The status that each process announces once a beat.
 
     An agent has taken `steps` wake-ups of `session`. The metronome lists as `absent` those that
     it waits for and does not hear.
@@ -83,11 +83,7 @@ class _Piece(_Tagged, frozen=True, tag="_Piece"):
 Frame = WakeUp | Reply | Failure | Presence
 
 _decode = msgspec.msgpack.Decoder(tuple[Literal[1], Frame | _Piece]).decode
-_TOPICS = {WakeUp: "wake", Reply: "reply", Failure: "reply", Presence: "presence"}
-
-
-def topic_of(frame: Frame) -> str:
-    return _TOPICS[type(frame)]
+TOPICS = {WakeUp: "wake", Reply: "reply", Failure: "reply", Presence: "presence"}
 
 
 def to_bodies(frame: Frame) -> Iterator[bytes]:
@@ -111,7 +107,7 @@ class Reader:
         self._pieces: dict[tuple[int, int], dict[int, bytes]] = {}
 
     def read(self, body: bytes) -> Frame | None:
-        """None while pieces are missing. Raises ValueError for what is not a frame."""
+        """The frame, or None while pieces are missing. Raises ValueError for anything else."""
         if len(body) > _MOST_BODY_BYTES:
             raise ValueError(f"its {len(body):,} bytes are more than any frame's")
         frame = self._decoded(body)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from metronome.agent import METRONOME, Agent, Job
 from metronome.amqp.frames import Failure, Frame, Presence, Reply, State, WakeUp
 from metronome.parcel import Answer, Vocabulary, pack
-from metronome.schedule import alarm
+from metronome.schedule import checked_wake_time
 from metronome.worker import Worker
 
 
@@ -25,14 +25,14 @@ class Host:
         self._create, self._vocabulary = create, vocabulary
         self._publish, self._call_soon = publish, call_soon
         self._worker: Worker | None = None
-        self._begin("")
+        self._reset("")
 
-    def _begin(self, session: str) -> None:
+    def _reset(self, session: str) -> None:
         self.cancel_job()
         self._session = session
         self._steps = 0
         self._time = 0.0
-        self._last_word: Reply | Failure | None = None
+        self._last_reply: Reply | Failure | None = None
         self._gap_reported = False
 
     def hear(self, frame: Frame) -> None:
@@ -41,10 +41,8 @@ class Host:
         elif isinstance(frame, Presence) and frame.agent == METRONOME and self.name in frame.absent:
             self.announce()
 
-    def announce(self) -> None:
-        self._present("busy" if self._worker else "ready")
-
-    def _present(self, state: State) -> None:
+    def announce(self, starting_job: bool = False) -> None:
+        state: State = "busy" if starting_job or self._worker else "ready"
         self._publish(Presence(self.name, self.role, state, self._session, self._steps, self._time))
 
     def cancel_job(self) -> None:
@@ -54,16 +52,16 @@ class Host:
 
     def _wake(self, wake_up: WakeUp) -> None:
         if wake_up.session != self._session:
-            self._begin(wake_up.session)
-        if isinstance(self._last_word, Failure):
-            self._publish(self._last_word)
+            self._reset(wake_up.session)
+        if isinstance(self._last_reply, Failure):
+            self._publish(self._last_reply)
         elif wake_up.number == self._steps:
             try:
                 self._step(wake_up)
             except Exception as error:
                 self._fail(error)
-        elif wake_up.number == self._steps - 1 and self._last_word and not wake_up.replay:
-            self._publish(self._last_word)
+        elif wake_up.number == self._steps - 1 and self._last_reply and not wake_up.replay:
+            self._publish(self._last_reply)
         elif wake_up.number > self._steps and not self._gap_reported:
             self._gap_reported = True
             self.announce()
@@ -76,16 +74,16 @@ class Host:
         sent, wake_at, job = self._agent.step(wake_up.time, self._vocabulary.unpack(wake_up.inbox))
         self._steps += 1
         self._time = wake_up.time
-        self._last_word = None
+        self._last_reply = None
         self._gap_reported = False
         if wake_up.replay:
             return
-        answer = Answer(self.name, [pack(m) for m in sent], alarm(wake_up.time, wake_at))
-        reply = Reply(self._session, wake_up.number, answer)
+        wake_at = checked_wake_time(wake_up.time, wake_at)
+        reply = Reply(self._session, wake_up.number, Answer(self.name, [*map(pack, sent)], wake_at))
         if job:
             self._start(job, reply)
         else:
-            self._say(reply)
+            self._send(reply)
 
     def _start(self, job: Job, reply: Reply) -> None:
         def finish() -> None:
@@ -94,17 +92,17 @@ class Host:
             self._worker = None
             try:
                 reply.answer.sent.append(pack(worker.result()))
-                self._say(reply)
+                self._send(reply)
             except Exception as error:
                 self._fail(error)
 
-        # Said first, since a job that holds the interpreter's lock keeps this thread silent.
-        self._present("busy")
+        # Announced first, since a job that holds the interpreter's lock keeps this thread silent.
+        self.announce(starting_job=True)
         self._worker = worker = Worker(job, lambda: self._call_soon(finish))
 
     def _fail(self, error: Exception) -> None:
-        self._say(Failure(self._session, self.name, type(error).__name__, str(error)))
+        self._send(Failure(self._session, self.name, type(error).__name__, str(error)))
 
-    def _say(self, word: Reply | Failure) -> None:
-        self._last_word = word
-        self._publish(word)
+    def _send(self, reply: Reply | Failure) -> None:
+        self._last_reply = reply
+        self._publish(reply)

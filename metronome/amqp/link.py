@@ -13,19 +13,18 @@ from pika.exceptions import ChannelClosedByBroker, ConnectionClosedByClient
 
 from metronome.agent import METRONOME
 from metronome.amqp.address import EXCHANGE, Address, fits
-from metronome.amqp.frames import Frame, Reader, to_bodies, topic_of
+from metronome.amqp.frames import TOPICS, Frame, Reader, to_bodies
 from metronome.amqp.sending import Sender
 from metronome.errors import BusError, BusSettingError, NameTakenError
 
-PATIENCE_SECONDS = 120
-BEAT_SECONDS = 1.0
-_RETRY_SECONDS = (0.1, 2.0)
+PATIENCE_SECONDS = 120  # How long a lost broker or a silent agent is waited for.
+BEAT_SECONDS = 1.0  # A beat: the interval at which each process announces its status.
+_RETRY_SECONDS = (0.1, 2.0)  # The shortest and the longest pause before connecting again.
+_RETRY_SHARE = 0.25  # Between those, the pause is this share of the outage so far.
 # The broker needs a moment to free the queue of a process that has just died.
 _SECONDS_TO_FREE_A_NAME = 1.0
-_SECONDS_TO_CLOSE = 2.0
-_ACCESS_REFUSED = 403
-_RESOURCE_LOCKED = 405
-_ALL_LOGGED = 10
+_SECONDS_TO_CLOSE = 2.0  # How long the broker has to confirm that a connection is closed.
+_DISCARDS_ALL_LOGGED = 10  # After these, only the 16th, the 32nd and so on are logged.
 
 _fits = lru_cache(maxsize=4096)(fits)
 
@@ -33,7 +32,7 @@ log = logging.getLogger(__name__)
 
 
 class Link:
-    """Its queue is exclusive: that reserves `name` in the run, and vanishes with the process.
+    """A connection with one exclusive queue, which reserves `name` and vanishes with the process.
 
     Nothing is acknowledged or stored, since the protocol repeats whatever is lost. A dropped
     connection is retried for `patience` seconds. So is the first, if the run is `under_way`; and a
@@ -51,9 +50,9 @@ class Link:
         successor: bool = False,
     ) -> None:
         self.address, self.name, self.patience = address, name, patience
-        self._set_aside = 0
+        self._discarded = 0
         self.routing_key = ""
-        """That of the frame that is being heard."""
+        """The routing key of the frame that is being handled."""
         self._queue_arguments = queue_arguments
         self._key = cache(address.key)
         self._loop = IOLoop()
@@ -63,7 +62,7 @@ class Link:
         self._channel: Any = None
         self._under_way, self._owns_name = under_way, successor
         self._lost = False
-        # Every process of a run sees an outage, but one voice is enough.
+        # Every process of a run sees an outage, but one warning is enough.
         self._outage_level = logging.WARNING if name == METRONOME else logging.INFO
         self._stopping = False
         self._error: Exception | None = None
@@ -94,12 +93,12 @@ class Link:
     def publish(self, frame: Frame) -> None:
         """Send a frame, or drop it while the connection is down."""
         if self._channel and self._channel.is_open:
-            key = self._key(topic_of(frame), frame.agent)
+            key = self._key(TOPICS[type(frame)], frame.agent)
             for body in to_bodies(frame):
                 self._sender.send(key, body)
 
     def call_soon(self, callback: Callable[[], None]) -> None:
-        """The one method that another thread may call."""
+        """Run `callback` on the connection's loop. The one method that another thread may call."""
         with self._closing_loop:
             if not self._stopping:
                 self._loop.add_callback_threadsafe(partial(self._guarded, callback))
@@ -117,9 +116,9 @@ class Link:
         self.call_later(BEAT_SECONDS, again)
 
     def set_aside(self, reason: str) -> None:
-        """Count and log the message that is being heard. A flood is logged ever more rarely."""
-        self._set_aside = count = self._set_aside + 1
-        if count <= _ALL_LOGGED or count.bit_count() == 1:
+        """Count and log a message that is ignored. A flood is logged ever more rarely."""
+        self._discarded = count = self._discarded + 1
+        if count <= _DISCARDS_ALL_LOGGED or count.bit_count() == 1:
             line = "%s set aside a message to %a (%d so far): %.200a"
             log.warning(line, self.name, self.routing_key, count, reason)
 
@@ -153,11 +152,11 @@ class Link:
             custom_ioloop=self._loop,
         )
         self._connection.add_on_connection_blocked_callback(
-            lambda *_: self._tell("%s is held up by the broker at %s: it is low on memory or disk")
+            lambda *_: self._log("%s is held up by the broker at %s: it is low on memory or disk")
         )
 
-    def _tell(self, news: str) -> None:
-        log.log(self._outage_level, news, self.name, self.address.broker)
+    def _log(self, line: str) -> None:
+        log.log(self._outage_level, line, self.name, self.address.broker)
 
     def _subscribe(self, channel: Any) -> None:
         # pika holds each of these calls back until the one before it has been answered.
@@ -176,7 +175,7 @@ class Link:
 
     def _on_up(self, channel: Any) -> None:
         if self._lost:
-            self._tell("%s is back on the broker at %s")
+            self._log("%s is back on the broker at %s")
         self._channel, self._sender, self._lost = channel, Sender(channel), False
         self._under_way = self._owns_name = True
         self._beat(channel)
@@ -193,7 +192,7 @@ class Link:
         except ValueError as error:
             self.set_aside(str(error))
             return
-        if frame and _fits(self.routing_key, topic_of(frame), frame.agent):
+        if frame and _fits(self.routing_key, TOPICS[type(frame)], frame.agent):
             self._hear(frame)
         elif frame:
             self.set_aside("the frame belongs under another key")
@@ -201,9 +200,9 @@ class Link:
     def _on_channel_closed(self, _channel: Any, reason: Exception) -> None:
         if not isinstance(reason, ChannelClosedByBroker):
             return
-        locked = reason.reply_code == _RESOURCE_LOCKED
+        locked = reason.reply_code == pika.spec.RESOURCE_LOCKED
         # A broker that is stopping or starting refuses things that it will grant in a moment.
-        if not locked and (reason.reply_code == _ACCESS_REFUSED or not self._under_way):
+        if not locked and (reason.reply_code == pika.spec.ACCESS_REFUSED or not self._under_way):
             raise BusError(f"The broker at {self.address.broker} says: {reason.reply_text}.")
         allowed = self.patience if self._owns_name else _SECONDS_TO_FREE_A_NAME
         if locked and not self._channel and time.monotonic() - self._down_since > allowed:
@@ -218,7 +217,7 @@ class Link:
             self._channel, self._down_since = None, time.monotonic()
             if not self._stopping:
                 self._lost = True
-                self._tell("%s lost the broker at %s, and is waiting")
+                self._log("%s lost the broker at %s, and is waiting")
         down = time.monotonic() - self._down_since
         refusal = self.address.refusal(reason)
         closed_here = isinstance(reason, ConnectionClosedByClient)
@@ -234,4 +233,4 @@ class Link:
         else:
             # Ever more rarely, or hundreds of processes would slow a broker that is starting.
             soonest, latest = _RETRY_SECONDS
-            self.call_later(min(max(down / 4, soonest), latest), self._connect)
+            self.call_later(min(max(down * _RETRY_SHARE, soonest), latest), self._connect)

@@ -10,7 +10,7 @@ from metronome.amqp.address import Address, pattern, run_of
 from metronome.amqp.frames import Frame, Presence
 from metronome.amqp.link import BEAT_SECONDS, Link
 
-_GONE_AFTER_SECONDS = 3.5 * BEAT_SECONDS
+_GONE_AFTER_SECONDS = 3.5 * BEAT_SECONDS  # A process that misses three beats is no longer listed.
 # An onlooker that stops reading loses frames, rather than filling the broker and blocking the runs.
 _QUEUE_LIMIT = {"x-max-length-bytes": 64 * 2**20}
 
@@ -70,11 +70,11 @@ class Roll:
             seen, key=lambda s: (s.run, s.id != METRONOME, s.id != s.role, s.role, len(s.id), s.id)
         )
 
-    def _sighting(self, run: str, word: Presence) -> Sighting:
+    def _sighting(self, run: str, last: Presence) -> Sighting:
         leader = self._heard.get((run, METRONOME))
-        awaited = word.absent if leader else (METRONOME,)
+        awaited = last.absent if leader else (METRONOME,)
         if leader and leader[1].state == "finished":
             state, awaited = "finished", ()
         else:
-            state = "waiting" if awaited else word.state
-        return Sighting(run, word.agent, word.role, word.host, word.pid, word.time, state, awaited)
+            state = "waiting" if awaited else last.state
+        return Sighting(run, last.agent, last.role, last.host, last.pid, last.time, state, awaited)

@@ -1,4 +1,4 @@
-"""The life of a process on the bus, as one blocking call. They may start in any order."""
+"""The main loop of the metronome's process, and of an agent's. They may start in any order."""
 
 import logging
 from collections.abc import Callable, Iterable, Sequence
@@ -10,13 +10,12 @@ from metronome.amqp.host import Host
 from metronome.amqp.link import BEAT_SECONDS, Link
 from metronome.errors import AgentError, BusError
 from metronome.journal import Journal
-from metronome.pace import Pacer
 from metronome.parcel import Parcel, Vocabulary
-from metronome.schedule import OnRound
+from metronome.schedule import OnRound, Pacer
 
-_BEATS_UNTIL_SAID = 2
-BEATS_UNTIL_NAMED = 30
-_BEATS_BETWEEN_REMINDERS = 300
+_BEATS_UNTIL_LOGGED = 2  # A wait of this length is logged as information,
+BEATS_UNTIL_NAMED = 30  # one of this length as a warning,
+_BEATS_BETWEEN_REMINDERS = 300  # and then again at this interval.
 
 log = logging.getLogger(__name__)
 
@@ -32,7 +31,7 @@ def conduct(
     pace: float | None = None,
     await_newcomers: bool = False,
 ) -> list[Parcel] | None:
-    """Be the metronome. Returns the run's output, or None if the link was stopped before its end.
+    """Run the metronome. Returns the run's output, or None if the link was stopped before its end.
 
     The journal is begun, and `on_time` first called, only once the run's name is reserved. With
     `await_newcomers`, an agent that has never been heard is waited for without limit. Otherwise
@@ -74,15 +73,13 @@ def conduct(
         if conductor.finished:
             end(conductor)
         silence = conductor.beat()
-        computing = {
-            agent: computing.get(agent, 0) + 1 for agent in silence if conductor.is_busy(agent)
-        }
+        computing = {name: computing.get(name, 0) + 1 for name in silence if name in conductor.busy}
         for agent, beats in computing.items():
             if beats % _BEATS_BETWEEN_REMINDERS == 0:
                 log.warning("%s has been computing for %g s", agent, beats * BEAT_SECONDS)
         for agent, beats in silence.items():
-            _mention(METRONOME, agent, beats)
-            expected = conductor.has_heard(agent) if await_newcomers else agent not in computing
+            _log_waiting(METRONOME, agent, beats)
+            expected = agent in conductor.last_seen if await_newcomers else agent not in computing
             if expected and beats * BEAT_SECONDS > link.patience:
                 silent = f"{agent} has given no sign of life for {link.patience:g} s."
                 end(conductor, BusError(silent))
@@ -91,8 +88,8 @@ def conduct(
     return conductor.schedule.output if conductor and conductor.finished else None
 
 
-def _mention(waiter: str, awaited: str, beats: int) -> None:
-    if beats == _BEATS_UNTIL_SAID:
+def _log_waiting(waiter: str, awaited: str, beats: int) -> None:
+    if beats == _BEATS_UNTIL_LOGGED:
         log.info("%s is waiting for %s", waiter, awaited)
     elif beats % _BEATS_BETWEEN_REMINDERS == BEATS_UNTIL_NAMED:
         seconds = beats * BEAT_SECONDS
@@ -121,7 +118,7 @@ def attend(link: Link, hear: Callable[[Frame], None], announce: Callable[[], Non
     def beat() -> None:
         nonlocal silence
         silence += 1
-        _mention(link.name, METRONOME, silence)
+        _log_waiting(link.name, METRONOME, silence)
         announce()
 
     keys = [link.address.key("wake", link.name), link.address.key("presence", METRONOME)]
@@ -131,7 +128,7 @@ def attend(link: Link, hear: Callable[[Frame], None], announce: Callable[[], Non
 def serve(
     link: Link, role: str, create: Callable[[str], Agent], kinds: Iterable[type[Message]]
 ) -> None:
-    """Be the agent that `link` is named after."""
+    """Run the agent that `link` is named after, until the run ends."""
     host = Host(link.name, role, create, Vocabulary(kinds), link.publish, link.call_soon)
     try:
         attend(link, host.hear, host.announce)

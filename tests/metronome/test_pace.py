@@ -1,4 +1,4 @@
-from metronome.pace import Pacer
+from metronome.schedule import Pacer
 
 
 def test_instants_are_spaced_and_lost_time_is_not_made_up():

@@ -50,7 +50,7 @@ def test_the_result_is_always_that_of_the_calm_run(kind, random):
             jobs_done.get()()
         luck = random.random()
         if not flying:
-            sleep(0.001 * metronome.is_busy("decision_center"))
+            sleep(0.001 * ("decision_center" in metronome.busy))
             metronome.beat()
             for host in hosts.values():
                 host.announce()
