@@ -1,4 +1,4 @@
-"""What a new plan may not change."""
+"""The frozen window: the legs that a new plan may not change."""
 
 from collections.abc import Sequence
 from typing import Protocol, TypeVar

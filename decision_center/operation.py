@@ -34,27 +34,29 @@ class Plan(ToCenter, frozen=True):
 
 
 Task = Callable[[Budget], Plan]
-"""A planner's work on a snapshot. It changes nothing that the operation reads later."""
+"""A call of the planner on a snapshot. It changes nothing that the operation reads later."""
 
 
 class Operation(Protocol):
-    def hear(self, message: Message) -> bool:
+    """The state of a run of one kind, kept up to date by the messages that the centre gets."""
+
+    def receive(self, message: Message) -> bool:
         """Take note of a message. True if it is an event: a reason to re-plan."""
 
     def warm_up(self) -> None:
         """Build the planner now, which may compile it, rather than in the first task."""
 
     def task(self, frozen_until: float) -> Task | None:
-        """Planning all that begins after `frozen_until`, or None if there is nothing to plan."""
+        """The task of planning all that begins after `frozen_until`, or None if nothing does."""
 
     def apply(self, plan: Plan) -> Sequence[Message]:
         """Adopt the plan that a task made, and return the orders for it."""
 
-    def attend(self, now: float) -> Step:
-        """Whatever else the operation has to say now, and when it next needs to be woken."""
+    def follow_up(self, now: float) -> Step:
+        """The messages other than orders that are due now, and when to wake the operation next."""
 
     def warnings(self) -> Sequence[str]:
-        """What the user should hear at once, and has not yet. Each follows "At time T, "."""
+        """The warnings that the user has not been given yet. Each follows "at time T,"."""
 
     def account(self, computations: Sequence[Computation], solve_seconds: float) -> Message:
         """The run's output."""

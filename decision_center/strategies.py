@@ -5,14 +5,14 @@ from typing import NamedTuple, Protocol
 
 
 class Moment(NamedTuple):
-    """What a strategy may look at."""
+    """The state of the decision centre, as a strategy sees it."""
 
     now: float
     computing: bool
     window_end: float
     """When the last computation's frozen window ends, or ended."""
     events: int = 1
-    """How many are waiting."""
+    """How many events are waiting."""
 
 
 class Strategy(Protocol):
@@ -25,21 +25,21 @@ class Strategy(Protocol):
 
 
 class Preemptive:
-    """At each event."""
+    """Start at each event, dropping a computation that is under way."""
 
     def start_at(self, moment: Moment) -> float | None:
         return moment.now
 
 
 class Continuous:
-    """As soon as no computation is under way."""
+    """Start as soon as no computation is under way."""
 
     def start_at(self, moment: Moment) -> float | None:
         return None if moment.computing else moment.now
 
 
 class Buffered:
-    """As soon as the last computation's window has ended."""
+    """Start as soon as the last computation's window has ended."""
 
     def start_at(self, moment: Moment) -> float | None:
         return None if moment.computing else max(moment.now, moment.window_end)

@@ -25,12 +25,14 @@ class Computation(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
 @dataclass
 class Timeline:
+    """The computations so far and the one under way. `window` doubles at each overtime."""
+
     strategy: Strategy
     window: float
     computations: list[Computation] = field(default_factory=list)
     waiting: int = 0
     """Events that no computation has taken up."""
-    _taken_up: int = 0
+    _events_taken: int = 0
     _started: float | None = None
     _duration: float = math.inf
     _reassigned: int = 0
@@ -60,17 +62,18 @@ class Timeline:
         return max(self._due, now) if self._due < math.inf else None
 
     def start(self, now: float) -> None:
+        """Start a computation on all waiting events, dropping one that is under way."""
         self._interrupt(now)
-        self._taken_up += self.waiting
+        self._events_taken += self.waiting
         self._started, self._duration, self._window_end = now, math.inf, now + self.window
         self.waiting, self._overran, self._due = 0, False, math.inf
 
-    def dismiss(self, now: float) -> None:
-        """In place of `start`, when the events leave nothing to plan."""
+    def skip(self, now: float) -> None:
+        """Drop the waiting events, in place of `start`, when they leave nothing to plan."""
         self._interrupt(now)
-        self.waiting, self._taken_up, self._overran, self._due = 0, 0, False, math.inf
+        self.waiting, self._events_taken, self._overran, self._due = 0, 0, False, math.inf
 
-    def takes(self, duration: float, reassigned: int = 0) -> None:
+    def set_duration(self, duration: float, reassigned: int = 0) -> None:
         """Say how long the computation under way needs, and how many jobs its plan moves."""
         self._duration, self._reassigned = duration, reassigned
 
@@ -85,7 +88,7 @@ class Timeline:
             self._overran = True
             return False
         self._close(end, "applied", self._reassigned)
-        self._taken_up = 0
+        self._events_taken = 0
         return True
 
     def _interrupt(self, now: float) -> None:
@@ -95,6 +98,6 @@ class Timeline:
     def _close(self, end: float, outcome: Outcome, reassigned: int = 0) -> None:
         assert self._started is not None
         self.computations.append(
-            Computation(self._started, end, self.window, self._taken_up, outcome, reassigned)
+            Computation(self._started, end, self.window, self._events_taken, outcome, reassigned)
         )
         self._started = None

@@ -1,1 +1,1 @@
-"""Gritting as an operation: the front, the vehicles' timetable, the planners and the ledger."""
+"""Gritting: the weather, the vehicles' timetable, the planners, and what it all cost."""

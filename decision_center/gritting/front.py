@@ -1,9 +1,12 @@
-"""The storm's geometry: a straight front that moves along its heading."""
+"""The storm as a straight front that moves along its heading."""
 
 import math
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
 
 import msgspec
+
+from agents.messages import WeatherReport
 
 
 def along(heading: float, x: float, y: float) -> float:
@@ -22,37 +25,34 @@ class Forecast(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class Front:
-    """The reports so far, then the last speed for ever."""
+    """A `Weather` that moves at the last reported speed. With no forecast it reaches no street."""
 
-    def __init__(self, forecast: Forecast) -> None:
+    def __init__(self, forecast: Forecast | None, reports: Iterable[WeatherReport] = ()) -> None:
+        forecast = forecast or Forecast(position=0.0, speed=1.0, midpoints={})
         self._midpoints = forecast.midpoints
-        self._times = [0.0]
-        self._positions = [forecast.position]
-        self._speeds = [forecast.speed]
+        self.times, self.positions, self.speeds = [0.0], [forecast.position], [forecast.speed]
+        for report in reports:
+            self.update(report)
 
-    def report(self, time: float, speed: float) -> None:
-        self._positions.append(self._positions[-1] + self._speeds[-1] * (time - self._times[-1]))
-        self._times.append(time)
-        self._speeds.append(speed)
+    def update(self, report: WeatherReport) -> None:
+        """Take in the next report, in order of time."""
+        self.positions.append(self.at(report.time)[0])
+        self.times.append(report.time)
+        self.speeds.append(report.speed)
 
-    def at(self, now: float) -> tuple[float, float]:
-        """Its position and speed, at a time since the last report."""
-        speed = self._speeds[-1]
-        return self._positions[-1] + speed * (now - self._times[-1]), speed
+    def at(self, time: float) -> tuple[float, float]:
+        """The front's position and speed at a time from 0 on."""
+        last = bisect_right(self.times, time) - 1
+        speed = self.speeds[last]
+        return self.positions[last] + speed * (time - self.times[last]), speed
 
-    def arrival(self, street: str) -> float | None:
-        """When the front reaches a street. It is negative for one that is behind it at time 0."""
+    def onset(self, street: str) -> float | None:
         midpoint = self._midpoints.get(street)
         return None if midpoint is None else self._reaches(midpoint)
 
-    def passes_all(self) -> float:
-        """When the front reaches the last street."""
-        return self._reaches(max(self._midpoints.values(), default=self._positions[0]))
+    def last_onset(self) -> float:
+        return self._reaches(max(self._midpoints.values(), default=self.positions[0]))
 
     def _reaches(self, position: float) -> float:
-        piece = max(bisect_left(self._positions, position) - 1, 0)
-        return self._times[piece] + (position - self._positions[piece]) / self._speeds[piece]
-
-
-CALM = Forecast(position=0.0, speed=1.0, midpoints={})
-"""No storm: a front that reaches no street."""
+        last = max(bisect_left(self.positions, position) - 1, 0)
+        return self.times[last] + (position - self.positions[last]) / self.speeds[last]

@@ -7,11 +7,11 @@ import msgspec
 
 from agents.messages import Leg
 from decision_center.gritting.ledger import Route
+from decision_center.gritting.punctuality import TOLERANCE
 from solver.gritting.recovery.recovery import Cause
 from solver.model import Fleet, Street
 
-_ROUNDING = 1e-6
-_NAMED = 3
+_MOST_NAMED = 3  # Streets that one warning names. The rest are counted.
 _CAUSES: dict[Cause, str] = {
     "closed": "closed for good",
     "cut_off": "cut off from the depot",
@@ -29,7 +29,7 @@ class Losses(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 def losses(
     streets: Iterable[str], routes: Collection[Route], fleet: Fleet, broken: Collection[str]
 ) -> Losses:
-    """Of a finished run. A vehicle that has broken down is not called stranded."""
+    """The losses of a finished run. A vehicle that has broken down is not called stranded."""
     served = {leg.street for route in routes for leg in route.legs if leg.served}
     ends = {route.vehicle: route.legs[-1] for route in routes}
     return Losses(
@@ -40,13 +40,14 @@ def losses(
 
 
 def street_warnings(abandoned: Mapping[str, Cause], streets: Mapping[str, Street]) -> Iterator[str]:
+    """A warning for each cause for which streets were given up."""
     labels: defaultdict[Cause, list[str]] = defaultdict(list)
     for name, cause in abandoned.items():
         label = streets[name].label  # A terminal would obey the control codes in a name.
         labels[cause].append(label if label.isprintable() else ascii(label))
     for cause, each in labels.items():
-        more = f" and {len(each) - _NAMED:,} more" if len(each) > _NAMED else ""
-        yield f"{', '.join(each[:_NAMED])}{more} will not be served: {_CAUSES[cause]}."
+        more = f" and {len(each) - _MOST_NAMED:,} more" if len(each) > _MOST_NAMED else ""
+        yield f"{', '.join(each[:_MOST_NAMED])}{more} will not be served: {_CAUSES[cause]}."
 
 
 def vehicle_warnings(vehicle: str, last: Leg, fleet: Fleet) -> Iterator[str]:
@@ -57,4 +58,4 @@ def vehicle_warnings(vehicle: str, last: Leg, fleet: Fleet) -> Iterator[str]:
 
 
 def _late(last: Leg, fleet: Fleet) -> bool:
-    return fleet.deadline is not None and last.end > fleet.deadline + _ROUNDING
+    return fleet.deadline is not None and last.end > fleet.deadline + TOLERANCE

@@ -1,7 +1,7 @@
-"""The gritting operation, and the messages that open it, steer it and close it."""
+"""The gritting operation, with its briefing, its plans and its output."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 from msgspec import field
 
@@ -10,24 +10,18 @@ from agents.incidents import Breakdown, Closure, Mishap, Reopening
 from agents.itinerary import Itinerary
 from agents.messages import LegDriven, Order, StandDown, WeatherReport
 from decision_center.gritting import planners
-from decision_center.gritting.front import CALM, Forecast, Front
+from decision_center.gritting.front import Forecast, Front
 from decision_center.gritting.ledger import Costs, Ledger, Route
 from decision_center.gritting.losses import Losses, losses, street_warnings, vehicle_warnings
-from decision_center.gritting.status import (
-    Status,
-    VehicleState,
-    VehicleStatus,
-    punctuality,
-    vehicle_status,
-)
+from decision_center.gritting.status import Status, VehicleState, VehicleStatus, vehicle_status
 from decision_center.gritting.timetable import Timetable
+from decision_center.gritting.weather import onset_window
 from decision_center.operation import Briefing, Plan, Planners, Task
 from decision_center.timeline import Computation
 from metronome.agent import Message, Step
 from solver.budget import Budget
 from solver.gritting.recovery.closure_transform import Town
 from solver.gritting.recovery.recovery import Cause, Recovery
-from solver.gritting.situation import Window
 from solver.model import Fleet, Street, Timing, Turn
 
 
@@ -38,9 +32,9 @@ class GrittingBriefing(Briefing, frozen=True, tag="GrittingBriefing"):
     forecast: Forecast | None
     forbidden_turns: tuple[Turn, ...] = ()
     mishaps: tuple[Mishap, ...] = ()
-    """Those of time 0."""
+    """The incidents of time 0. Later ones come from the call centre."""
     call_center: bool = False
-    """Whether there is one to tell when the run is over. No decision depends on it."""
+    """Whether there is a call centre to tell when the run is over. No decision depends on it."""
 
     def open(self, planners: Planners) -> "Gritting":
         return Gritting(self, planners)
@@ -54,6 +48,8 @@ class GrittingPlan(Plan, frozen=True, kw_only=True, tag="GrittingPlan"):
 
 
 class GrittingAccount(Message, frozen=True, tag="GrittingAccount"):
+    """The output of a run."""
+
     costs: Costs
     routes: tuple[Route, ...]
     computations: tuple[Computation, ...]
@@ -62,36 +58,41 @@ class GrittingAccount(Message, frozen=True, tag="GrittingAccount"):
 
 
 class Gritting:
+    """The `Operation` that grits a town."""
+
     def __init__(self, briefing: GrittingBriefing, other_planners: Planners) -> None:
         self._briefing = briefing
         self._other_planners = other_planners
-        streets = {street.id: street for street in briefing.streets}
-        services = {name: street.service for name, street in streets.items() if street.service}
-        self._streets, self._services = streets, services
-        self._front = Front(briefing.forecast or CALM)
-        self._timetable = Timetable(services, briefing.fleet)
-        self._ledger = Ledger(streets, briefing.timing, briefing.fleet.fixed_cost)
-        self._farewells: list[Message] = [StandDown()] if briefing.forecast else []
-        self._farewells += [HangUp()] if briefing.call_center else []
+        self._town = Town(
+            briefing.streets, briefing.fleet, briefing.timing, briefing.forbidden_turns
+        )
+        self._streets = {street.id: street for street in briefing.streets}
+        self._services = {each.id: each.service for each in briefing.streets if each.service}
+        self._front = Front(briefing.forecast)
+        self._timetable = Timetable(self._services, briefing.fleet)
+        self._ledger = Ledger(self._streets, briefing.timing, briefing.fleet.fixed_cost)
+        self._stand_downs: list[Message] = [StandDown()] if briefing.forecast else []
+        self._stand_downs += [HangUp()] if briefing.call_center else []
         self._warnings: list[str] = []
         self._warned = 0
         for mishap in briefing.mishaps:
-            self._timetable.heed(mishap)
+            self._timetable.add_incident(mishap)
 
-    def hear(self, message: Message) -> bool:
+    def receive(self, message: Message) -> bool:
         if isinstance(message, LegDriven):
-            self._ledger.enter(message.vehicle, message.leg)
+            self._ledger.record(message.vehicle, message.leg)
         if isinstance(message, WeatherReport):
-            self._front.report(message.time, message.speed)
+            self._front.update(message)
         if isinstance(message, Breakdown | Closure):
-            self._timetable.heed(message)
+            self._timetable.add_incident(message)
         return isinstance(message, WeatherReport | Breakdown | Closure | Reopening)
 
     def warm_up(self) -> None:
         _ = self._planner
 
     def task(self, frozen_until: float) -> Task | None:
-        projection = self._timetable.project(frozen_until, self._window)
+        window = partial(onset_window, self._front, self._briefing.timing)
+        projection = self._timetable.project(frozen_until, window)
         situation, trouble = projection.situation, projection.trouble
         if not (situation.streets or self._timetable.blocked):
             return None
@@ -102,12 +103,11 @@ class Gritting:
             else:
                 solution, left = self._recovery.plan(situation, trouble, budget)
             orders = projection.orders(solution.routes) if solution.routes else ()
-            moved = projection.reassigned(orders)
             return GrittingPlan(
                 solution.steps,
                 solution.seconds,
                 solution.finished,
-                moved,
+                projection.reassigned(orders),
                 orders=orders,
                 abandoned=left,
                 lower_bound=solution.lower_bound,
@@ -119,7 +119,7 @@ class Gritting:
     def apply(self, plan: Plan) -> Sequence[Order]:
         assert isinstance(plan, GrittingPlan)
         for order in plan.orders:
-            self._timetable.enter(order)
+            self._timetable.follow(order)
             if self._timetable.mishaps:
                 self._warn_of(self._timetable.itineraries[order.vehicle])
         self._timetable.abandoned.update(plan.abandoned)
@@ -127,42 +127,37 @@ class Gritting:
         return plan.orders
 
     def drive_all(self) -> None:
-        """In place of a simulation: enter every leg in the ledger as it was ordered."""
+        """Record every leg in the ledger as it was ordered, in place of a simulation."""
         for vehicle, itinerary in self._timetable.itineraries.items():
             for leg in itinerary.legs[: itinerary.clear]:
-                self._ledger.enter(vehicle, leg)
+                self._ledger.record(vehicle, leg)
 
-    def attend(self, now: float) -> Step:
+    def follow_up(self, now: float) -> Step:
         """End the run when every leg is driven and no report can change the cost any more."""
         timetable, alerts = self._timetable, self._timetable.alerts()
-        driven = timetable.entries == self._ledger.entries
-        if not (self._farewells and driven) or self._remaining() or timetable.blocked:
+        driven = timetable.leg_count == self._ledger.leg_count
+        if not (self._stand_downs and driven) or self._remaining() or timetable.blocked:
             return Step(alerts)
-        if (end := self._front.passes_all()) > now:
+        if (end := self._front.last_onset()) > now:
             return Step(alerts, wake_at=end)
-        farewells, self._farewells = self._farewells, []
-        return Step([*alerts, *farewells])
+        stand_downs, self._stand_downs = self._stand_downs, []
+        return Step([*alerts, *stand_downs])
 
     def warnings(self) -> Sequence[str]:
         new, self._warned = self._warnings[self._warned :], len(self._warnings)
         return new
 
     def account(self, computations: Sequence[Computation], solve_seconds: float) -> GrittingAccount:
-        costs, routes = self._ledger.costs(self._window), self._ledger.routes()
+        costs, routes = self._ledger.costs(self._front), self._ledger.routes()
         lost = losses(self._services, routes, self._briefing.fleet, self._timetable.broken)
         return GrittingAccount(costs, routes, tuple(computations), solve_seconds, lost)
 
     def status(self, now: float) -> Status:
         timetable = self._timetable
-        legs = [leg for route in self._ledger.routes() for leg in route.legs]
         closures = [mishap for mishap in timetable.mishaps if isinstance(mishap, Closure)]
         return Status(
-            costs=self._ledger.costs(self._window),
-            served=[
-                punctuality(self._services[leg.street], self._window(leg.street), leg.start)
-                for leg in legs
-                if leg.served
-            ],
+            costs=self._ledger.costs(self._front),
+            served=[each.timeliness for each in self._ledger.passes(self._front)],
             remaining=self._remaining(),
             capacity=self._briefing.fleet.capacity,
             vehicles={
@@ -171,7 +166,7 @@ class Gritting:
                 if itinerary.legs
             },
             front=self._front.at(now) if self._briefing.forecast else None,
-            refills=sum(leg.refill for leg in legs),
+            refills=sum(leg.refill for route in self._ledger.routes() for leg in route.legs),
             breakdowns=len(timetable.broken),
             closures=len(closures),
             closed=len({closure.street for closure in closures if now < closure.end}),
@@ -196,15 +191,6 @@ class Gritting:
             news = vehicle_warnings(itinerary.vehicle, itinerary.legs[-1], self._briefing.fleet)
             self._warnings += [sentence for sentence in news if sentence not in self._warnings]
 
-    def _window(self, street: str) -> Window | None:
-        arrival, half = self._front.arrival(street), self._briefing.timing.half_window
-        return None if arrival is None else (arrival - half, arrival + half)
-
-    @property
-    def _town(self) -> Town:
-        briefing = self._briefing
-        return Town(briefing.streets, briefing.fleet, briefing.timing, briefing.forbidden_turns)
-
     @cached_property
     def _planner(self) -> planners.Planner:
         return self._build(self._town)
@@ -215,4 +201,4 @@ class Gritting:
         return Recovery(self._town, lambda town: self._build(town).plan)
 
     def _build(self, town: Town) -> planners.Planner:
-        return planners.build(self._briefing.policy.planner, self._other_planners, *town)
+        return planners.build(self._briefing.policy.planner, self._other_planners, town)

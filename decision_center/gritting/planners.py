@@ -1,56 +1,39 @@
 """Who plans the gritting."""
 
-from collections.abc import Sequence
 from typing import Protocol
 
 from decision_center.operation import Planners, announce_compiling
 from solver.budget import Budget
+from solver.gritting.recovery.closure_transform import Town
 from solver.gritting.situation import Situation, Solution
 from solver.jit.compiling import announcing
-from solver.model import Fleet, Street, Timing, Turn
 
 
 class Planner(Protocol):
-    """It is built once, from the streets, the fleet and the timing, and asked for each plan.
-
-    Where a town has forbidden turns, they come as the keyword `forbidden_turns`.
-    """
+    """A gritting planner. It is built once for a town, and asked for each plan."""
 
     def plan(self, situation: Situation, budget: Budget) -> Solution: ...
 
 
 class BuiltIn:
-    """One of the solver's methods."""
+    """A planner that uses one of the solver's methods."""
 
-    def __init__(
-        self,
-        method: str,
-        streets: Sequence[Street],
-        fleet: Fleet,
-        timing: Timing,
-        forbidden_turns: Sequence[Turn] = (),
-    ):
+    def __init__(self, method: str, town: Town):
         self._method = method
         with announcing(announce_compiling):
             from solver.gritting.router import Router  # It loads numba, which only a planner needs.
 
-            self._router = Router(streets, fleet, timing, forbidden_turns)
+            self._router = Router(*town)
             self._router.warm_up(method)
 
     def plan(self, situation: Situation, budget: Budget) -> Solution:
         return self._router.plan(situation, self._method, budget)
 
 
-def build(
-    name: str,
-    others: Planners,
-    streets: Sequence[Street],
-    fleet: Fleet,
-    timing: Timing,
-    forbidden_turns: Sequence[Turn] = (),
-) -> Planner:
+def build(name: str, others: Planners, town: Town) -> Planner:
+    """The planner of that name. Only a town that has `forbidden_turns` passes that keyword."""
     if name not in others:
-        return BuiltIn(name, streets, fleet, timing, forbidden_turns)
-    turns = {"forbidden_turns": forbidden_turns} if forbidden_turns else {}
-    planner: Planner = others[name](streets, fleet, timing, **turns)
+        return BuiltIn(name, town)
+    turns = {"forbidden_turns": town.turns} if town.turns else {}
+    planner: Planner = others[name](town.streets, town.fleet, town.timing, **turns)
     return planner

@@ -1,20 +1,16 @@
-"""How the gritting stands at one moment, for those who watch."""
+"""A snapshot of a gritting run, from which the metrics are made."""
 
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from agents.messages import Leg
-from decision_center.gritting.ledger import Costs, spread
-from solver.gritting.situation import Window
+from decision_center.gritting.ledger import Costs, trip_demand
+from decision_center.gritting.punctuality import Timeliness
 from solver.model import Service
 
-Punctuality = Literal["early", "on_time", "late"]
 VehicleState = Literal[
     "parked", "driving", "gritting", "refilling", "waiting", "home", "broken_down", "stranded"
 ]
-
-# A vehicle that holds for a window begins at its very edge, give or take rounding.
-_TOLERANCE = 1e-6
 
 
 class VehicleStatus(NamedTuple):
@@ -24,12 +20,12 @@ class VehicleStatus(NamedTuple):
 
 class Status(NamedTuple):
     costs: Costs
-    served: list[Punctuality]
+    served: list[Timeliness]
     remaining: int
     capacity: float
     vehicles: dict[str, VehicleStatus]
     front: tuple[float, float] | None
-    """Its position and speed, if there is a storm."""
+    """The front's position and speed, if there is a storm."""
     refills: int
     breakdowns: int
     closures: int
@@ -39,19 +35,6 @@ class Status(NamedTuple):
     """How many streets have been given up."""
 
 
-def punctuality(service: Service, storm: Window | None, start: float) -> Punctuality:
-    window = service.window or storm
-    if service.curve is not None:
-        least = min(cost for _, cost in service.curve)
-        best = [time for time, cost in service.curve if cost == least]
-        window = (best[0], best[-1])
-    if window is not None and start < window[0] - _TOLERANCE:
-        return "early"
-    if window is not None and start > window[1] + _TOLERANCE:
-        return "late"
-    return "on_time"
-
-
 def vehicle_status(
     legs: Sequence[Leg],
     now: float,
@@ -59,8 +42,9 @@ def vehicle_status(
     services: Mapping[str, Service],
     afterwards: VehicleState = "home",
 ) -> VehicleStatus:
+    """What a vehicle is doing and the salt it has left. Its legs done, it is `afterwards`."""
     driven = [leg for leg in legs if leg.end <= now]
-    load = capacity - spread(driven, services)
+    load = capacity - trip_demand(driven, services)
     if len(driven) == len(legs):
         return VehicleStatus(afterwards, load)
     leg = legs[len(driven)]

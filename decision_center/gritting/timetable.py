@@ -9,7 +9,7 @@ from agents.incidents import Alert, Breakdown, Closure, Mishap
 from agents.itinerary import Itinerary
 from agents.messages import Leg, Order
 from decision_center.frozen_window import freeze
-from decision_center.gritting.ledger import spread
+from decision_center.gritting.ledger import trip_demand
 from solver.gritting.recovery.recovery import Closed, Trouble
 from solver.gritting.situation import Situation, Underway, Window
 from solver.model import REFILL, Drive, Fleet, Pass, Service
@@ -17,7 +17,7 @@ from solver.model import REFILL, Drive, Fleet, Pass, Service
 
 @dataclass(frozen=True)
 class Projection:
-    """A question for a planner, and what is needed to turn its answer into orders."""
+    """The fleet at the end of a frozen window, and how to turn a plan from there into orders."""
 
     situation: Situation
     current: Sequence[Order]
@@ -26,8 +26,8 @@ class Projection:
     """The vehicles that have left the depot, or will have, or have broken down."""
     reloads: Mapping[str, Leg]
     """The refill with which a vehicle that has come home would begin again."""
-    servers: Mapping[str, str]
-    """Who is down for each street that is not frozen."""
+    assigned: Mapping[str, str]
+    """The vehicle that is to serve each street that is not frozen."""
     trouble: Trouble | None
     """None until something has gone wrong."""
 
@@ -38,7 +38,7 @@ class Projection:
         for old, legs in zip(self.current, answers[: len(self.current)], strict=True):
             reload = (self.reloads[old.vehicle],) if legs and old.vehicle in self.reloads else ()
             orders[old.vehicle] = Order(old.vehicle, old.keep, reload + legs)
-        free = _free(self.taken | {vehicle for vehicle, order in orders.items() if order.legs})
+        free = _unused(self.taken | {vehicle for vehicle, order in orders.items() if order.legs})
         for legs in filter(None, answers[len(self.current) :]):
             vehicle = next(free)
             orders[vehicle] = Order(vehicle, 0, legs)
@@ -47,10 +47,12 @@ class Projection:
 
     def reassigned(self, orders: Iterable[Order]) -> int:
         """How many streets these orders take from one vehicle and give to another."""
-        return sum(self.servers.get(street, new) != new for street, new in _servers(orders).items())
+        return sum(self.assigned.get(name, new) != new for name, new in _assignment(orders).items())
 
 
 class Timetable:
+    """The centre's copy of each vehicle's itinerary, and the incidents so far."""
+
     def __init__(self, services: Mapping[str, Service], fleet: Fleet) -> None:
         self._services = services
         self._fleet = fleet
@@ -59,37 +61,36 @@ class Timetable:
         self.broken: set[str] = set()
         self.abandoned: set[str] = set()
         """The streets that have been given up. No incident makes one easier to serve."""
-        self.entries = 0
+        self.leg_count = 0
         """How many legs have been driven or will be."""
         self._alerts: list[Alert] = []
 
-    def enter(self, order: Order) -> None:
+    def follow(self, order: Order) -> None:
         if order.vehicle not in self.itineraries:
             self.itineraries[order.vehicle] = Itinerary(order.vehicle)
-            self._tell(order.vehicle, self.mishaps)
+            self._alert(order.vehicle, self.mishaps)
         itinerary = self.itineraries[order.vehicle]
-        self.entries -= itinerary.clear
+        self.leg_count -= itinerary.clear
         itinerary.follow(order)
-        self.entries += itinerary.clear
+        self.leg_count += itinerary.clear
 
-    def heed(self, mishap: Mishap) -> None:
+    def add_incident(self, mishap: Mishap) -> None:
         self.mishaps.append(mishap)
         if isinstance(mishap, Breakdown):
             self.broken.add(mishap.vehicle)
         for vehicle in self.itineraries:
-            self._tell(vehicle, [mishap])
-        self.entries = sum(itinerary.clear for itinerary in self.itineraries.values())
+            self._alert(vehicle, [mishap])
+        self.leg_count = sum(itinerary.clear for itinerary in self.itineraries.values())
 
     def alerts(self) -> list[Alert]:
-        """What the vehicles have not been told yet."""
+        """Take the news of incidents that is still to be sent to the vehicles."""
         alerts, self._alerts = self._alerts, []
         return alerts
 
-    def _tell(self, vehicle: str, mishaps: Sequence[Mishap]) -> None:
-        its = tuple(m for m in mishaps if isinstance(m, Closure) or m.vehicle == vehicle)
-        if its:
-            self.itineraries[vehicle].heed(its)
-            self._alerts.append(Alert(vehicle, its))
+    def _alert(self, vehicle: str, mishaps: Sequence[Mishap]) -> None:
+        if own := tuple(m for m in mishaps if isinstance(m, Closure) or m.vehicle == vehicle):
+            self.itineraries[vehicle].heed(own)
+            self._alerts.append(Alert(vehicle, own))
 
     def working(self) -> Iterator[Itinerary]:
         return (each for each in self.itineraries.values() if each.vehicle not in self.broken)
@@ -119,7 +120,7 @@ class Timetable:
                 parked += [rest] if rest.legs else []
                 continue
             taken.add(vehicle)
-            last, load = frozen[-1], spread(frozen, self._services)
+            last, load = frozen[-1], trip_demand(frozen, self._services)
             if not rest.legs:
                 if reload := self._reload(last, until):
                     if not last.refill:
@@ -140,8 +141,8 @@ class Timetable:
             spare=None if limit is None else limit - len(taken) - len(parked),
         )
         current = on_the_road + parked
-        servers, trouble = _servers(orphaned + current), self._trouble(reserves)
-        return Projection(situation, current, frozenset(taken), reloads, servers, trouble)
+        assigned, trouble = _assignment(orphaned + current), self._trouble(reserves)
+        return Projection(situation, current, frozenset(taken), reloads, assigned, trouble)
 
     def _reload(self, last: Leg, until: float) -> Leg | None:
         """The refill that a vehicle could make at the depot, if its route has ended there."""
@@ -152,7 +153,7 @@ class Timetable:
         return Leg(REFILL, depot, depot, start, start + refill.time, served=False)
 
     def _in_reserve(self, last: Leg) -> bool:
-        """Whether a vehicle that is home could set off for a refill elsewhere, at a pinch."""
+        """Whether a vehicle that is home could set off to refill elsewhere, as a last resort."""
         fleet = self._fleet
         if not (self.mishaps and fleet.refill and last.target == fleet.depot):
             return False
@@ -170,9 +171,9 @@ def _passes(order: Order) -> list[Pass]:
     return [Pass(leg.street, leg.origin) for leg in order.legs if leg.served or leg.refill]
 
 
-def _servers(orders: Iterable[Order]) -> dict[str, str]:
+def _assignment(orders: Iterable[Order]) -> dict[str, str]:
     return {leg.street: order.vehicle for order in orders for leg in order.legs if leg.served}
 
 
-def _free(taken: frozenset[str]) -> Iterator[str]:
+def _unused(taken: frozenset[str]) -> Iterator[str]:
     return (vehicle for vehicle in map(vehicle_id, count(1)) if vehicle not in taken)

@@ -22,6 +22,7 @@ class RescueRoute(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
 
 def visit_cost(request: Request, stop: Stop) -> float:
+    """The wait since the call, weighted by the priority and the people taken."""
     return (stop.arrive - request.release) * request.priority * stop.people
 
 
@@ -30,6 +31,7 @@ def costs(requests: Mapping[str, Request], stops: Iterable[Stop]) -> RescueCosts
 
 
 def missed(requests: Mapping[str, Request], stops: Iterable[Stop]) -> set[str]:
+    """The requests that any of these stops reaches after their deadline."""
     return {
         stop.request
         for stop in stops

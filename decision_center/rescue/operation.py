@@ -1,4 +1,4 @@
-"""The rescue operation, and the messages that open it, steer it and close it."""
+"""The rescue operation, with its briefing, its plans and its output."""
 
 import json
 from collections import Counter
@@ -21,8 +21,8 @@ from solver.rescue.model import Need, RescueFleet, Situation, Visit
 if TYPE_CHECKING:
     from solver.rescue.travel import Travel
 
-_MOST_WARNINGS = 5
-_MOST_NAMED = 5
+_MOST_WARNINGS = 5  # Of missed deadlines, in one run. The result lists them all.
+_MOST_NAMED = 5  # Requests that one warning names. The rest are counted.
 
 
 class RescueBriefing(Briefing, frozen=True, tag="RescueBriefing"):
@@ -39,6 +39,8 @@ class RescuePlan(Plan, frozen=True, kw_only=True, tag="RescuePlan"):
 
 
 class RescueAccount(Message, frozen=True, tag="RescueAccount"):
+    """The output of a run."""
+
     costs: RescueCosts
     routes: tuple[RescueRoute, ...]
     missed_deadlines: tuple[str, ...]
@@ -47,6 +49,8 @@ class RescueAccount(Message, frozen=True, tag="RescueAccount"):
 
 
 class Rescue:
+    """The `Operation` that collects people from a flood."""
+
     def __init__(self, briefing: RescueBriefing, other_planners: Planners) -> None:
         self._briefing = briefing
         self._other_planners = other_planners
@@ -57,11 +61,11 @@ class Rescue:
         }
         self._late: set[str] = set()
         self._warned_of: set[str] = set()
-        self._warnings = 0
+        self._warning_count = 0
 
-    def hear(self, message: Message) -> bool:
+    def receive(self, message: Message) -> bool:
         if isinstance(message, StopMade):
-            self.rosters[message.unit].enter(message.stop)
+            self.rosters[message.unit].record(message.stop)
         elif isinstance(message, Call):
             self.requests[message.request.id] = message.request
         elif isinstance(message, Delayed):
@@ -112,21 +116,21 @@ class Rescue:
     def apply(self, plan: Plan) -> Sequence[Dispatch]:
         assert isinstance(plan, RescuePlan)
         for order in plan.orders:
-            self.rosters[order.unit].order(order)
+            self.rosters[order.unit].follow(order)
         for roster in self.rosters.values():
             self._late |= ledger.missed(self.requests, roster.expected)
         return plan.orders
 
-    def attend(self, now: float) -> Step:
+    def follow_up(self, now: float) -> Step:
         return Step()
 
     def warnings(self) -> Sequence[str]:
-        if len(self._late) == len(self._warned_of) or self._warnings == _MOST_WARNINGS:
+        if len(self._late) == len(self._warned_of) or self._warning_count == _MOST_WARNINGS:
             return ()
         new = [json.dumps(name) for name in self._in_order(self._late - self._warned_of)]
-        self._warned_of, self._warnings = set(self._late), self._warnings + 1
+        self._warned_of, self._warning_count = set(self._late), self._warning_count + 1
         more = f" and {len(new) - _MOST_NAMED} more" if len(new) > _MOST_NAMED else ""
-        last = " The result lists any others." if self._warnings == _MOST_WARNINGS else ""
+        last = " The result lists any others." if self._warning_count == _MOST_WARNINGS else ""
         return [f"the plan misses the deadline of {', '.join(new[:_MOST_NAMED])}{more}.{last}"]
 
     def account(self, computations: Sequence[Computation], solve_seconds: float) -> RescueAccount:
@@ -145,8 +149,8 @@ class Rescue:
 
     @cached_property
     def _planning(self) -> tuple[planners.Planner, "Travel"]:
-        town = self._briefing
-        return planners.build(town.policy.planner, self._other_planners, town.streets, town.fleet)
+        flood, others = self._briefing, self._other_planners
+        return planners.build(flood.policy.planner, others, flood.streets, flood.fleet)
 
 
 def _need(request: Request, people: int, missed: bool) -> Need:

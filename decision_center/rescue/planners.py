@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 class Planner(Protocol):
-    """It is built once, from the fleet and the travel times, and asked for each plan."""
+    """A rescue planner, built once from the fleet and the travel times and asked for each plan."""
 
     def plan(self, situation: Situation, budget: Budget) -> Solution: ...
 

@@ -10,7 +10,7 @@ from solver.rescue.model import UNLOAD, Position, Unit, Visit
 
 
 class Projection(NamedTuple):
-    """A unit as a computation sees it."""
+    """A unit at the end of a frozen window, from where its route is planned again."""
 
     address: str
     unit: Unit
@@ -43,7 +43,7 @@ class Projection(NamedTuple):
 
 @dataclass
 class Roster:
-    """Delays only ever make a unit later, so no stop begins sooner than the roster says."""
+    """A unit's stops, made and expected. Delays only add, so none begins sooner than expected."""
 
     address: str
     unit: Unit
@@ -54,7 +54,7 @@ class Roster:
     _longest_delay: float = 0.0
     _delays: tuple[float, float] = (0.0, 0.0)
 
-    def order(self, dispatch: Dispatch) -> None:
+    def follow(self, dispatch: Dispatch) -> None:
         self.errands[dispatch.keep :] = dispatch.errands
         self._retime()
 
@@ -63,7 +63,7 @@ class Roster:
         self._longest_delay = max(self._longest_delay, sum(self._delays))
         self._retime()
 
-    def enter(self, stop: Stop) -> None:
+    def record(self, stop: Stop) -> None:
         self.made.append(stop)
         self._delays = (0.0, 0.0)
         del self.expected[0]

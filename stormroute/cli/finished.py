@@ -55,7 +55,7 @@ def export(
     """Write a finished run's routes for drivers, GIS or spreadsheets."""
     from stormroute.kinds.registry import replay_of
     from stormroute.outputs.export import files
-    from stormroute.outputs.export.trips import Consignment, trips_of
+    from stormroute.outputs.export.trips import Export, trips_of
     from stormroute.outputs.replay.clock import clock_from
     from stormroute.runtime.run_folder import read_run
 
@@ -65,8 +65,8 @@ def export(
     # Unlike Path.is_dir, this takes an impossible name for a missing folder.
     apart = out.endswith(("/", os.sep)) or os.path.isdir(out)  # noqa: PTH112
     make = files.file_for_each_trip if apart else files.one_file
-    load = Consignment(run.folder, replay, clock, trips_of(replay))
-    _write(make(load, form, Path(out)), [run.folder])
+    trips = Export(run.folder, replay, clock, trips_of(replay))
+    _write(make(trips, form, Path(out)), [run.folder])
 
 
 def _write(contents: dict[Path, bytes], folders: Sequence[Path]) -> None:

@@ -24,6 +24,11 @@ def test_a_delay_is_reported_when_the_unit_should_have_arrived_or_left():
     ]
 
 
+def test_delays_that_overlap_add_up():
+    first, second = Delay("a", 0, 200, travel=20, per_person=4), Delay("a", 90, 110, 30, 6)
+    assert story(first, second) == story(Delay("a", 0, 200, travel=50, per_person=10))
+
+
 def test_a_delay_ends_before_its_until_and_spares_a_return():
     assert story(Delay("a", 0, 100, travel=50), Delay("base", 0, 999, travel=50)) == story()
 

@@ -26,7 +26,7 @@ class Paperwork(Briefing, frozen=True):
     def open(self, planners):
         return self
 
-    def hear(self, message):
+    def receive(self, message):
         return True
 
     def task(self, frozen_until):
@@ -42,7 +42,7 @@ class Paperwork(Briefing, frozen=True):
     def warnings(self):
         return ()
 
-    def attend(self, now):
+    def follow_up(self, now):
         return Step()
 
     def account(self, computations, solve_seconds):
@@ -70,6 +70,18 @@ def test_preemptive_drops_a_computation_and_carries_its_events():
         (130, 180, "applied", 3),
         (430, 480, "applied", 1),
     ]
+
+
+def test_continuous_takes_up_waiting_events_as_soon_as_a_computation_ends():
+    assert replan("continuous", [100, 120, 130, 430], 100, 50) == [
+        (100, 150, "applied", 1),
+        (150, 200, "applied", 2),
+        (430, 480, "applied", 1),
+    ]
+
+
+def test_never_keeps_the_first_plan():
+    assert replan("never", [100, 120], 100, 50) == []
 
 
 def test_buffered_holds_events_until_the_window_ends():
@@ -101,6 +113,10 @@ def test_what_is_known_at_time_0_goes_into_the_first_plan():
 
 def test_an_event_that_leaves_nothing_to_plan_starts_none():
     assert replan("continuous", [10, 45], 10, 1, done_by=50) == [(10, 11, "applied", 1)]
+
+
+def test_under_preemptive_such_an_event_still_drops_the_computation_under_way():
+    assert replan("preemptive", [38, 41], 10, 5, done_by=50) == [(38, 41, "interrupted", 1)]
 
 
 def test_work_is_counted_steps_in_the_scenario_s_time_units():
@@ -137,3 +153,12 @@ def test_a_strategy_is_any_class_with_start_at():
 
     timeline = replan("hourly", [10, 20, 70], 5, 1, strategies={"hourly": OnTheHour})
     assert timeline == [(60, 61, "applied", 2), (120, 121, "applied", 1)]
+
+
+def test_a_later_event_does_not_put_off_the_start_that_a_strategy_asked_for():
+    class InAMinute:
+        def start_at(self, moment):
+            return moment.now + 60
+
+    timeline = replan("patient", [10, 50], 5, 1, strategies={"patient": InAMinute})
+    assert timeline == [(70, 71, "applied", 2)]

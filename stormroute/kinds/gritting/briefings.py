@@ -52,15 +52,14 @@ def reports(scenario: Scenario) -> tuple[WeatherReport, ...]:
     return tuple(WeatherReport(report.time, report.speed) for report in scenario.storm.reports)
 
 
+def front(scenario: Scenario, *, reported: bool) -> Front:
+    """The storm as it really comes or, without `reported`, as it is first forecast."""
+    return Front(first_forecast(scenario), reports(scenario) if reported else ())
+
+
 def storm_end(scenario: Scenario) -> float:
     """When the front really passes the last street. No agent is told this."""
-    forecast = first_forecast(scenario)
-    if forecast is None:
-        return 0.0
-    front = Front(forecast)
-    for report in reports(scenario):
-        front.report(report.time, report.speed)
-    return front.passes_all()
+    return front(scenario, reported=True).last_onset()
 
 
 def first_forecast(scenario: Scenario) -> Forecast | None:

@@ -6,7 +6,8 @@ from typing import get_args
 from msgspec.structs import asdict
 
 from decision_center.gritting.operation import Gritting
-from decision_center.gritting.status import Punctuality, VehicleState
+from decision_center.gritting.punctuality import Timeliness
+from decision_center.gritting.status import VehicleState
 from stormroute.outputs.metrics import center
 from stormroute.outputs.metrics.series import Series, counter, gauge
 
@@ -36,7 +37,7 @@ def read(operation: Gritting, now: float, seconds_per_unit: float) -> Iterator[S
     yield gauge(
         "streets_served",
         "Streets served, against their windows as now known.",
-        {timing: status.served.count(timing) for timing in get_args(Punctuality)},
+        {timing: status.served.count(timing) for timing in get_args(Timeliness)},
         by="timing",
     )
     yield gauge("streets_remaining", "Streets still to serve.", status.remaining)

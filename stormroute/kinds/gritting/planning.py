@@ -31,7 +31,7 @@ def plan_once(
     operation = briefings.center_briefing(scenario, policy).open(planners or {})
     if hindsight:
         for report in briefings.reports(scenario):
-            operation.hear(report)
+            operation.receive(report)
     mishaps = briefings.mishaps(scenario) if hindsight else []
     if budget.seconds is not None:
         budget = replace(budget, seconds=budget.seconds / (1 + len(mishaps)))
@@ -53,7 +53,7 @@ def plan_once(
 
 def _mend(operation: Operation, mishap: Mishap, budget: Budget) -> float:
     """Plan again at the instant of an incident. Returns the seconds that it took."""
-    operation.hear(mishap)
+    operation.receive(mishap)
     if (task := operation.task(mishap.time)) is None:
         return 0.0
     plan = task(replace(budget, progress=None))

@@ -9,28 +9,28 @@ from agents.messages import Leg
 from solver.periodic.schedules import combinations
 from stormroute.kinds.periodic.week import Day, DayRoute, PeriodicCosts, Tariff
 from stormroute.outputs.replay.charts import Chart, Series
-from stormroute.outputs.replay.geometry import survey
+from stormroute.outputs.replay.geometry import town_map
 from stormroute.outputs.replay.model import Marker, Replay, Scene, State, Step, Story, Truck
+from stormroute.outputs.replay.quantities import amount, duration
 from stormroute.outputs.replay.stored import StoredRun
-from stormroute.outputs.replay.words import amount, lasting
 from stormroute.scenario import PeriodicScenario
 
 _STATES = (State("other days", "grey"), State("due today", "orange"), State("served", "blue"))
 _OTHER_DAYS, _DUE, _SERVED = range(len(_STATES))
 
 
-class _Outcome(Struct):
+class _StoredResult(Struct):
     costs: PeriodicCosts
     routes: tuple[DayRoute, ...]
 
 
 def replay(run: StoredRun) -> Replay:
     scenario: PeriodicScenario = run.scenario
-    outcome = run.result(_Outcome)
+    outcome = run.result(_StoredResult)
     routes = [route for route in outcome.routes if route.legs]
     tariff = _tariff(run, outcome.routes)
     days = tariff.table(routes)
-    town, places = survey(scenario)
+    town, places = town_map(scenario)
     depot = Marker("Depot", places[scenario.fleet.depot], "square")
     longest = max((route.legs[-1].end for route in routes), default=0.0)
     # With nothing to serve there is still a map to show.
@@ -45,7 +45,7 @@ def replay(run: StoredRun) -> Replay:
             "Vehicles, busiest day": f"{max(day.vehicles for day in days):,}",
             "Trips": f"{len(routes):,}",
             "Visits": f"{sum(day.streets for day in days):,}",
-            "Longest trip": lasting(longest * scenario.seconds_per_unit),
+            "Longest trip": duration(longest * scenario.seconds_per_unit),
         },
         town=town,
         scenes=tuple(_scene(scenario, tariff, day, routes, depot) for day in shown),
@@ -54,7 +54,7 @@ def replay(run: StoredRun) -> Replay:
 
 
 def _tariff(run: StoredRun, routes: Sequence[DayRoute]) -> Tariff:
-    """Refuses routes that are not of this scenario."""
+    """The loads and costs of the visits. Routes that cannot be of this scenario are refused."""
     streets, horizon = {street.id: street for street in run.scenario.streets}, run.scenario.horizon
     served = []
     for number, route in enumerate(routes):

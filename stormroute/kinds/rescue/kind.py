@@ -104,7 +104,7 @@ def _solve(
         warn(source, sentence)
     for address, roster in operation.rosters.items():
         for stop in list(roster.expected):
-            operation.hear(StopMade(address, stop))
+            operation.receive(StopMade(address, stop))
     return replace(_result(scenario, operation.account((), seconds)), computations=None)
 
 

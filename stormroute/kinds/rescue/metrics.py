@@ -22,7 +22,7 @@ def read(operation: Rescue, now: float, _seconds_per_unit: float) -> Iterator[Se
             left[stop.request] -= stop.people
     for name, people in left.items():
         waiting[requests[name].category] += people
-    # A unit that may have come in time says so only when it leaves.
+    # A unit reports a stop only when it leaves. One that is there in time is not overdue.
     begun = [roster.expected[0] for roster in rosters if roster.expected]
     for stop in begun:
         if stop.request and stop.arrive <= now and not ledger.missed(requests, [stop]):

@@ -2,29 +2,29 @@
 
 from stormroute.errors import InputError
 from stormroute.formats.error_text import shown
-from stormroute.outputs.export.trips import Consignment
+from stormroute.outputs.export.trips import Export
 from stormroute.outputs.replay.model import Point, Step, path
 
 
-def on_earth(load: Consignment) -> dict[Point, Point] | None:
+def on_earth(export: Export) -> dict[Point, Point] | None:
     """The longitude and latitude of the points that are driven, or None if they have none."""
-    town = load.replay.town
-    lines = [town.roads[step.road].points for trip in load.trips for step in trip.truck.steps]
+    town = export.replay.town
+    lines = [town.roads[step.road].points for trip in export.trips for step in trip.truck.steps]
     if town.crs is None:
         known = dict(town.lon_lat)
         whole = known and all(line[0] in known and line[-1] in known for line in lines)
         return known if whole else None
     points = {point for line in lines for point in line}
-    points |= {marker.point for scene in load.replay.scenes for marker in scene.markers}
-    return _unprojected(list(points), town.crs, load)
+    points |= {marker.point for scene in export.replay.scenes for marker in scene.markers}
+    return _unprojected(list(points), town.crs, export)
 
 
-def line_of(load: Consignment, step: Step, earth: dict[Point, Point]) -> list[Point]:
+def line_of(export: Export, step: Step, earth: dict[Point, Point]) -> list[Point]:
     """A step's points. Without a CRS only nodes are on Earth, so bends are left out."""
-    return [point for point in path(load.replay.town, step) if point in earth]
+    return [point for point in path(export.replay.town, step) if point in earth]
 
 
-def _unprojected(points: list[Point], crs: str, load: Consignment) -> dict[Point, Point]:
+def _unprojected(points: list[Point], crs: str, export: Export) -> dict[Point, Point]:
     try:
         from pyproj import Transformer, network
         from pyproj.exceptions import ProjError
@@ -36,11 +36,13 @@ def _unprojected(points: list[Point], crs: str, load: Consignment) -> dict[Point
     try:
         transformer = Transformer.from_crs(crs, "EPSG:4326", always_xy=True)
     except ProjError:
-        raise InputError(f"{load.source}: crs is {shown(crs)}, which is not known.") from None
+        raise InputError(f"{export.source}: crs is {shown(crs)}, which is not known.") from None
     lons, lats = transformer.transform([x for x, _ in points], [y for _, y in points])
     earth = {}
     for point, lon, lat in zip(points, lons, lats, strict=True):
         if not (abs(lon) <= 180 and abs(lat) <= 90):
-            raise InputError(f"{load.source}: {shown(point)} is not on Earth in crs {shown(crs)}.")
+            raise InputError(
+                f"{export.source}: {shown(point)} is not on Earth in crs {shown(crs)}."
+            )
         earth[point] = (round(lon, 7), round(lat, 7))
     return earth

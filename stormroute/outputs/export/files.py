@@ -9,7 +9,7 @@ from stormroute.formats.error_text import shown, suggestion
 from stormroute.outputs.export.geojson import geojson
 from stormroute.outputs.export.gpx import gpx
 from stormroute.outputs.export.sheet import sheet
-from stormroute.outputs.export.trips import Consignment, Trip
+from stormroute.outputs.export.trips import Export, Trip
 
 _WRITERS = {"gpx": gpx, "geojson": geojson, "csv": sheet}
 _KNOWN = "gpx, geojson or csv"
@@ -26,16 +26,16 @@ def choose_format(given: str | None, out: Path) -> str:
     )
 
 
-def one_file(load: Consignment, form: str, out: Path) -> dict[Path, bytes]:
-    return {out: _WRITERS[form](load)}
+def one_file(export: Export, form: str, out: Path) -> dict[Path, bytes]:
+    return {out: _WRITERS[form](export)}
 
 
-def file_for_each_trip(load: Consignment, form: str, folder: Path) -> dict[Path, bytes]:
+def file_for_each_trip(export: Export, form: str, folder: Path) -> dict[Path, bytes]:
     trips: dict[str, list[Trip]] = {}
-    for trip in load.trips:
+    for trip in export.trips:
         # Names that differ only in case or punctuation share a file, so that none is lost.
         trips.setdefault(re.sub(r"\W+", "-", trip.name.lower())[:100], []).append(trip)
     return {
-        folder / f"{name}.{form}": _WRITERS[form](replace(load, trips=chosen))
+        folder / f"{name}.{form}": _WRITERS[form](replace(export, trips=chosen))
         for name, chosen in trips.items()
     }

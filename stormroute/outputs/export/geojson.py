@@ -4,18 +4,20 @@ from msgspec.json import encode
 
 from stormroute.formats.error_text import warn
 from stormroute.outputs.export.earth import line_of, on_earth
-from stormroute.outputs.export.trips import Consignment
+from stormroute.outputs.export.trips import Export
 
 
-def geojson(load: Consignment) -> bytes:
-    town, unit = load.replay.town, load.replay.seconds_per_unit
-    earth = on_earth(load)
+def geojson(export: Export) -> bytes:
+    town, unit = export.replay.town, export.replay.seconds_per_unit
+    earth = on_earth(export)
     if earth is None:
-        warn(load.source, "the scenario is not placed on Earth, so the GeoJSON is in its x and y.")
+        warn(
+            export.source, "the scenario is not placed on Earth, so the GeoJSON is in its x and y."
+        )
         earth = {point: point for road in town.roads for point in road.points}
     features = []
-    for step, record in load.records():
-        line = [earth[point] for point in line_of(load, step, earth)]
+    for step, record in export.records():
+        line = [earth[point] for point in line_of(export, step, earth)]
         shape, coordinates = ("LineString", line) if len(line) > 1 else ("Point", line[0])
         seconds = {"start_s": round(step.start * unit, 3), "end_s": round(step.end * unit, 3)}
         geometry = {"type": shape, "coordinates": coordinates}

@@ -7,50 +7,50 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from stormroute.errors import InputError
 from stormroute.outputs.export.earth import line_of, on_earth
-from stormroute.outputs.export.trips import Consignment, Trip
+from stormroute.outputs.export.trips import Export, Trip
 from stormroute.outputs.replay.model import Point
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
-def gpx(load: Consignment) -> bytes:
-    earth = on_earth(load)
+def gpx(export: Export) -> bytes:
+    earth = on_earth(export)
     if earth is None:
         raise InputError(
-            f"{load.source}: GPX needs longitudes and latitudes, but the scenario has neither a "
+            f"{export.source}: GPX needs longitudes and latitudes, but the scenario has neither a "
             "crs nor lon and lat on its nodes. Import a real map, or use --format geojson or csv."
         )
     root = Element(
         "gpx", version="1.1", creator="stormroute", xmlns="http://www.topografix.com/GPX/1/1"
     )
-    _fill(SubElement(root, "metadata"), name=load.replay.name, desc=load.replay.town.credit)
-    markers = ((m.name, m.point) for scene in load.replay.scenes for m in scene.markers)
+    _fill(SubElement(root, "metadata"), name=export.replay.name, desc=export.replay.town.credit)
+    markers = ((m.name, m.point) for scene in export.replay.scenes for m in scene.markers)
     for name, point in dict.fromkeys(markers):
         if point in earth:
             _fill(_point(root, "wpt", earth[point]), name=name)
-    for trip in load.trips:
+    for trip in export.trips:
         track = SubElement(root, "trk")
         _fill(track, name=trip.name)
-        _trace(SubElement(track, "trkseg"), load, trip, earth)
+        _trace(SubElement(track, "trkseg"), export, trip, earth)
     indent(root, " ")
     document: bytes = tostring(root, encoding="utf-8", xml_declaration=True)
     return document + b"\n"
 
 
-def _trace(segment: Element, load: Consignment, trip: Trip, earth: dict[Point, Point]) -> None:
+def _trace(segment: Element, export: Export, trip: Trip, earth: dict[Point, Point]) -> None:
     steps = trip.truck.steps
     for step, following in zip(steps, (*steps[1:], None), strict=False):
-        line = line_of(load, step, earth)
+        line = line_of(export, step, earth)
         line *= 2 if len(line) == 1 else 1
         along = [0.0, *accumulate(math.dist(a, b) for a, b in pairwise(line))]
         shares = [distance / (along[-1] or 1.0) for distance in along[:-1]]
         # The next step begins with this one's last point, unless the vehicle waits there.
         if following is None or not math.isclose(following.start, step.end):
             shares.append(1.0)
-        road = load.replay.town.roads[step.road]
+        road = export.replay.town.roads[step.road]
         for index, (point, share) in enumerate(zip(line, shares, strict=False)):
-            seconds = load.seconds(trip, step.start + share * (step.end - step.start))
-            time = load.clock.instant(seconds).isoformat(timespec="milliseconds")
+            seconds = export.seconds(trip, step.start + share * (step.end - step.start))
+            time = export.clock.instant(seconds).isoformat(timespec="milliseconds")
             element = _point(segment, "trkpt", earth[point])
             _fill(element, time=time.replace("+00:00", "Z"))
             if index == 0:

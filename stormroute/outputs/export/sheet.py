@@ -3,13 +3,13 @@
 import csv
 import io
 
-from stormroute.outputs.export.trips import Consignment
+from stormroute.outputs.export.trips import Export
 
 _COLUMNS = ("vehicle", "step", "start", "end", "action", "name", "street")
 
 
-def sheet(load: Consignment) -> bytes:
-    records = [record for _, record in load.records()]
+def sheet(export: Export) -> bytes:
+    records = [record for _, record in export.records()]
     columns = list(dict.fromkeys(column for record in records for column in record) or _COLUMNS)
     text = io.StringIO()
     writer = csv.writer(text)

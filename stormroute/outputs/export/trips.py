@@ -9,7 +9,7 @@ from stormroute.outputs.replay.clock import Clock
 from stormroute.outputs.replay.model import Replay, Step, Truck
 
 Record = dict[str, str | float | None]
-_DAY = 86_400
+_SECONDS_A_DAY = 86_400
 
 
 class Trip(NamedTuple):
@@ -26,8 +26,8 @@ def trips_of(replay: Replay) -> list[Trip]:
 
 
 @dataclass(frozen=True)
-class Consignment:
-    """The trips that go into one file."""
+class Export:
+    """The trips that go into one file, with the run's folder (`source`) for error messages."""
 
     source: Path
     replay: Replay
@@ -35,8 +35,8 @@ class Consignment:
     trips: list[Trip]
 
     def seconds(self, trip: Trip, time: float) -> float:
-        """Since time 0 of the first day."""
-        return ((trip.day or 1) - 1) * _DAY + time * self.replay.seconds_per_unit
+        """A time of a trip, in seconds since time 0 of the first day."""
+        return ((trip.day or 1) - 1) * _SECONDS_A_DAY + time * self.replay.seconds_per_unit
 
     def records(self) -> Iterator[tuple[Step, Record]]:
         for trip in self.trips:
@@ -48,8 +48,8 @@ class Consignment:
                 record |= {
                     "vehicle": trip.truck.name,
                     "step": number,
-                    "start": self.clock.reading(self.seconds(timed, step.start)),
-                    "end": self.clock.reading(self.seconds(timed, step.end)),
+                    "start": self.clock.text(self.seconds(timed, step.start)),
+                    "end": self.clock.text(self.seconds(timed, step.end)),
                     "action": step.action,
                     "name": road.name,
                     "street": road.id,

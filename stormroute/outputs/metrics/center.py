@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Mapping
 from typing import get_args
 
-from decision_center.center import Desk
+from decision_center.center import Replanner
 from decision_center.timeline import Outcome
 from stormroute.outputs.metrics.series import Series, counter, gauge, histogram, info
 
-_DURATION_BOUNDS = (0.01, 0.1, 1, 3, 10, 30, 100, 300, 1000, 3000)
+_DURATION_BOUNDS = (0.01, 0.1, 1, 3, 10, 30, 100, 300, 1000, 3000)  # In simulated seconds.
 
 
-def read(desk: Desk, now: float) -> Iterator[Series]:
-    policy, timeline = desk.policy, desk.timeline
+def read(replanner: Replanner, now: float) -> Iterator[Series]:
+    policy, timeline = replanner.policy, replanner.timeline
     seconds = policy.seconds_per_unit
     outcomes = [computation.outcome for computation in timeline.computations]
     yield info("run", "How the run decides.", strategy=policy.strategy, planner=policy.planner)
@@ -32,14 +32,14 @@ def read(desk: Desk, now: float) -> Iterator[Series]:
         [(computation.end - computation.start) * seconds for computation in timeline.computations],
         _DURATION_BOUNDS,
     )
-    yield counter("solver_seconds", "Wall-clock time in the solver.", desk.solve_seconds)
+    yield counter("solver_seconds", "Wall-clock time in the solver.", replanner.solve_seconds)
 
 
 def cost(parts: Mapping[str, float]) -> Series:
-    """Each kind reports its own parts, which must add up to the result's cost."""
+    """The cost so far, in a kind's own parts, which must add up to the result's cost."""
     return gauge("cost", "The cost so far. The parts add up to the whole.", parts, by="part")
 
 
 def vehicles(counts: Mapping[str, float]) -> Series:
-    """Each kind reports its own states, with a 0 for those that no vehicle is in."""
+    """The vehicles in each of a kind's own states, with a 0 for a state that none is in."""
     return gauge("vehicles", "Vehicles that have a route.", counts, by="state")

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from prometheus_client.core import Metric
 from prometheus_client.utils import floatToGoString
 
-MOST_LABEL_VALUES = 50
+MOST_LABEL_VALUES = 50  # Each is a time series in Prometheus, so a large fleet is cut short.
 
 Values = float | Mapping[str, float]
 """One number, or a number for each value of the metric's label."""
@@ -33,7 +33,7 @@ def gauge(name: str, about: str, values: Values, by: str = "") -> Series:
 
 
 def counter(name: str, about: str, values: Values, by: str = "") -> Series:
-    """`_total` is added to the name."""
+    """A value that only rises. `_total` is added to its name."""
     return Series(name, "counter", about, _samples("_total", values, by))
 
 

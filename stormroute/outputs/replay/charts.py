@@ -14,11 +14,11 @@ PART_TONES: tuple[Tone, ...] = ("grey", "white", "blue", "orange", "pink", "gree
 """For the parts of a cost, in their order."""
 Style = Literal["line", "dashed", "steps", "area", "bars", "dots", "crosses", "triangles"]
 
-_MOMENTS = 240
+_SAMPLES = 240  # Points on a curve over time. More are smoother, and make a larger page.
 
 
 class Series(Struct, frozen=True, omit_defaults=True):
-    """Areas and bars are stacked. Bars lie on their side: `x` is the length and `y` the label."""
+    """One set of points. Areas and bars stack. A bar's `x` is its length, and `y` its label."""
 
     name: str
     style: Style
@@ -40,9 +40,9 @@ class Chart(Struct, frozen=True):
     """None when `x` is the time, in the scenario's units."""
 
 
-def moments(end: float) -> list[float]:
-    """Enough times to draw a smooth curve, however long the run."""
-    return [end * (index / _MOMENTS) for index in range(_MOMENTS + 1)]
+def sample_times(end: float) -> list[float]:
+    """Evenly spaced times from 0 to `end`, at which to draw a curve."""
+    return [end * (index / _SAMPLES) for index in range(_SAMPLES + 1)]
 
 
 def running_total(amounts: Iterable[tuple[float, float]], times: Sequence[float]) -> list[float]:

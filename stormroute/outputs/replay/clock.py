@@ -28,8 +28,8 @@ class Clock:
                 f"A time of {shown(seconds)} s is beyond the calendar. Check seconds_per_unit."
             ) from None
 
-    def reading(self, seconds: float) -> str:
-        """With no date the hours go on past 24, so that times sort and subtract in a sheet."""
+    def text(self, seconds: float) -> str:
+        """A time as text. With no date the hours go on past 24, so that a sheet can sort them."""
         if self.dated:
             return f"{self.instant(round(seconds)).astimezone(self.zero.tzinfo):%Y-%m-%d %H:%M:%S}"
         minutes, second = divmod(self.since_midnight + round(seconds), 60)
@@ -37,7 +37,7 @@ class Clock:
 
 
 def clock_from(start: str | None) -> Clock:
-    """From a time of day, or an ISO date and time, which is local unless it has an offset."""
+    """The clock for a time of day, or an ISO date and time: local unless it has an offset."""
     if start is None:
         return Clock()
     try:

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 
 from decision_center.timeline import Computation
 from stormroute.outputs.replay.charts import Chart, Series, Style, Tone
-from stormroute.outputs.replay.model import Facts
-from stormroute.outputs.replay.words import lasting
+from stormroute.outputs.replay.quantities import Facts, duration
 from stormroute.scenario import Decision
 
-_LOOKS: tuple[tuple[str, Style, Tone], ...] = (
+_STYLES: tuple[tuple[str, Style, Tone], ...] = (
     ("applied", "dots", "white"),
     ("interrupted", "crosses", "blue"),
     ("overtime", "triangles", "orange"),
@@ -35,16 +34,14 @@ def timeline(computations: Sequence[Computation], end: float, seconds_per_unit: 
     windows = [computation.window * seconds_per_unit for computation in computations]
     starts = [computation.start for computation in computations]
     series = [Series("window", "steps", "grey", [0, *starts[1:], end], [*windows, windows[-1]])]
-    for outcome, style, tone in _LOOKS:
+    for outcome, style, tone in _STYLES:
         if chosen := [c for c in computations if c.outcome == outcome]:
             seconds = [(c.end - c.start) * seconds_per_unit for c in chosen]
             notes = [
-                f"{lasting(took)}; events: {c.events}; reassigned: {c.reassigned}"
+                f"{duration(took)}; events: {c.events}; reassigned: {c.reassigned}"
                 for took, c in zip(seconds, chosen, strict=True)
             ]
-            spans = [(c.start, c.end) for c in chosen]
-            series.append(
-                Series(outcome, style, tone, [c.start for c in chosen], seconds, notes, spans)
-            )
+            times, spans = [c.start for c in chosen], [(c.start, c.end) for c in chosen]
+            series.append(Series(outcome, style, tone, times, seconds, notes, spans))
     caption = "Each attempt to re-plan. One that outlasts the frozen window doubles it."
     return Chart("Computations", caption, series, "simulated seconds")

@@ -9,13 +9,13 @@ from stormroute.scenario import AnyScenario
 _METRES_PER_DEGREE = 111_195
 
 
-def survey(scenario: AnyScenario) -> tuple[Town, dict[str, Point]]:
+def town_map(scenario: AnyScenario) -> tuple[Town, dict[str, Point]]:
     """The town, whose roads are in the order of the streets, and the place of each node."""
     given = {n.id: (n.x, n.y) for n in scenario.nodes if n.x is not None and n.y is not None}
     earth = {
         n.id: (n.lon, n.lat) for n in scenario.nodes if n.lon is not None and n.lat is not None
     }
-    places = _filled(dict(given) or _flattened(earth) or _laid_out(scenario), scenario)
+    places = _filled(dict(given) or _projected(earth) or _laid_out(scenario), scenario)
     roads = tuple(
         Road(
             street.id,
@@ -29,7 +29,7 @@ def survey(scenario: AnyScenario) -> tuple[Town, dict[str, Point]]:
     return Town(roads, not (given or earth), crs, lon_lat, scenario.credit), places
 
 
-def _flattened(earth: dict[str, Point]) -> dict[str, Point]:
+def _projected(earth: dict[str, Point]) -> dict[str, Point]:
     lon0, lat0 = next(iter(earth.values()), (0.0, 0.0))
     east = _METRES_PER_DEGREE * math.cos(math.radians(lat0))
     return {
@@ -45,7 +45,7 @@ def _laid_out(scenario: AnyScenario) -> dict[str, Point]:
 
 
 def _filled(places: dict[str, Point], scenario: AnyScenario) -> dict[str, Point]:
-    """A node with no place goes among its neighbours, so that the others keep theirs."""
+    """A place for every node. One that has none goes among its neighbours."""
     neighbours = defaultdict(list)
     for street in scenario.streets:
         neighbours[street.origin].append(street.target)

@@ -2,15 +2,12 @@
 
 from typing import Literal
 
-from msgspec import Struct, field
+from msgspec import Struct
 
 from stormroute.outputs.replay.charts import Chart, Tone
+from stormroute.outputs.replay.quantities import Facts
 
 Point = tuple[float, float]
-Facts = dict[str, str]
-"""Values as people read them, by their labels."""
-STORM = "Storm"
-"""The label of that condition."""
 
 
 class Road(Struct, frozen=True, array_like=True):
@@ -22,6 +19,8 @@ class Road(Struct, frozen=True, array_like=True):
 
 
 class Town(Struct, frozen=True):
+    """The map that a replay is drawn on."""
+
     roads: tuple[Road, ...]
     schematic: bool = False
     """Whether the points were made up, for want of coordinates."""
@@ -76,7 +75,7 @@ class Marker(Struct, frozen=True):
     story: Story = Story()
 
 
-class Sweep(Struct, frozen=True):
+class FrontTrack(Struct, frozen=True):
     """A straight front. From each time on it has a position along its heading, and a speed."""
 
     heading: float
@@ -97,10 +96,12 @@ class Scene(Struct, frozen=True, kw_only=True):
     markers: tuple[Marker, ...] = ()
     areas: tuple[tuple[Point, ...], ...] = ()
     """Polygons to shade, such as a flood."""
-    front: Sweep | None = None
+    front: FrontTrack | None = None
 
 
 class Replay(Struct, frozen=True, kw_only=True):
+    """All that a report or an export shows of one run."""
+
     name: str
     about: str
     """A sentence on how the routes were made."""
@@ -111,8 +112,8 @@ class Replay(Struct, frozen=True, kw_only=True):
     cost_so_far: tuple[tuple[float, float], ...] = ()
     """Times and costs, for comparing runs."""
     figures: Facts
-    conditions: Facts = field(default_factory=dict)
-    """What the routes were up against. A comparison shows those that differ."""
+    conditions: Facts = {}
+    """The storm and the fleet's rules. A comparison shows those that differ."""
     town: Town
     scenes: tuple[Scene, ...]
     charts: tuple[Chart, ...]

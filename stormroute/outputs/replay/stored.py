@@ -17,9 +17,10 @@ Shape = TypeVar("Shape")
 
 @dataclass(frozen=True)
 class StoredRun:
+    """A finished run: its scenario, of any kind, and its `result.json` as plain values."""
+
     folder: Path
     scenario: Any
-    """Of any kind."""
     document: dict[str, Any]
 
     @property
@@ -35,6 +36,7 @@ class StoredRun:
             raise InputError(f"{self.source}: this is not a whole result ({reason}).") from None
 
     def mismatch(self, key: str, value: object, why: str) -> InputError:
+        """The error for a value of the result that does not fit the scenario."""
         return InputError(
             f"{self.source}: {key} is {shown(value)}, but {why}. "
             f"Is the {SCENARIO} beside it from the same run?"

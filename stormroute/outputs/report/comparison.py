@@ -10,7 +10,7 @@ def differences(runs: dict[str, Replay]) -> list[str]:
     """The conditions that were not the same for all the runs."""
     every = [replay.conditions for replay in runs.values()]
     labels = dict.fromkeys(label for conditions in every for label in conditions)
-    return [label for label in labels if len({its.get(label) for its in every}) > 1]
+    return [label for label in labels if len({each.get(label) for each in every}) > 1]
 
 
 def table(runs: dict[str, Replay]) -> dict[str, list[str]]:
@@ -34,7 +34,7 @@ def table(runs: dict[str, Replay]) -> dict[str, list[str]]:
 
 
 def charts(runs: dict[str, Replay]) -> list[Chart]:
-    """Their times are in seconds, since each run may have a unit of its own."""
+    """The costs of all the runs. Times are in seconds, since each run has a unit of its own."""
     parts = dict.fromkeys(part for replay in runs.values() for part in replay.costs)
     bars = [
         Series(part, "bars", tone, costs, list(runs))
@@ -52,7 +52,6 @@ def charts(runs: dict[str, Replay]) -> list[Chart]:
         for index, (label, replay) in enumerate(runs.items())
         if replay.cost_so_far
     ]
-    found = [Chart("Cost by part", "Shorter is better.", bars, x_title="cost")]
-    return (
-        [*found, Chart("Cost so far", "All runs on one clock.", lines, "cost")] if lines else found
-    )
+    by_part = Chart("Cost by part", "Shorter is better.", bars, x_title="cost")
+    so_far = Chart("Cost so far", "All runs on one clock.", lines, "cost")
+    return [by_part, so_far] if lines else [by_part]

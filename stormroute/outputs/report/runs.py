@@ -8,7 +8,8 @@ from msgspec.structs import asdict
 
 from stormroute.formats.error_text import encodable
 from stormroute.outputs.replay.clock import Clock
-from stormroute.outputs.replay.model import STORM, Replay, Scene
+from stormroute.outputs.replay.model import Replay, Scene
+from stormroute.outputs.replay.quantities import STORM
 from stormroute.outputs.report import comparison
 from stormroute.outputs.report.page import render
 
@@ -57,14 +58,9 @@ def runs_page(runs: dict[str, Replay], clock: Clock) -> str:
 
 
 def _packed(scene: Scene) -> dict[str, object]:
-    """Steps are most of a page's data, so they go as lists, without what only exports need."""
-    trucks = [
-        asdict(truck)
-        | {
-            "steps": [
-                (s.road, s.backwards, s.start, s.end, s.action, s.working) for s in truck.steps
-            ]
-        }
-        for truck in scene.trucks
-    ]
+    """A scene for the page. Steps are most of it, so they go as lists, without their details."""
+    trucks = []
+    for truck in scene.trucks:
+        steps = [(s.road, s.backwards, s.start, s.end, s.action, s.working) for s in truck.steps]
+        trucks.append(asdict(truck) | {"steps": steps})
     return asdict(scene) | {"trucks": trucks}

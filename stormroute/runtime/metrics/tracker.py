@@ -54,9 +54,9 @@ class Tracker:
             # Whether the run fails is for the real centre to decide.
             self._lost = True
             _log.warning("The metrics lost track of the run at time %g: %r", self._now, error)
-        if self._center.desk:
+        if self._center.replanner:
             # The real centre does the warning.
-            self._center.desk.warned = self._center.desk.quiet = True
+            self._center.replanner.quiet = True
 
     def read(self) -> list[Series]:
         with self._lock:
@@ -64,8 +64,8 @@ class Tracker:
                 gauge("finished", "1 once the values are final.", self._finished),
                 counter("bus_messages", "Messages delivered.", self._messages, by="type"),
             ]
-            if (desk := self._center.desk) and not self._lost:
-                found += center.read(desk, self._now)
-                if read := KINDS.get(type(desk.operation)):
-                    found += read(desk.operation, self._now, desk.policy.seconds_per_unit)
+            if (replanner := self._center.replanner) and not self._lost:
+                found += center.read(replanner, self._now)
+                if read := KINDS.get(type(replanner.operation)):
+                    found += read(replanner.operation, self._now, replanner.policy.seconds_per_unit)
             return found

@@ -1,11 +1,12 @@
 import pytest
 
 from agents.messages import Leg
-from decision_center.gritting.ledger import Costs, Ledger
+from decision_center.gritting.front import Forecast, Front
+from decision_center.gritting.ledger import Costs, Ledger, trip_demand
 from solver.gritting.timing_cost import timing_cost
-from solver.model import Service, Street, Timing
+from solver.model import REFILL, Service, Street, Timing
 
-TIMING = Timing(early=2, late=3)
+TIMING = Timing(half_window=5, early=2, late=3)
 CURVE = Service(curve=((10, 5), (20, 0), (30, 20)))
 
 
@@ -28,8 +29,20 @@ def test_timing_cost_under_a_storm_window_of_10_to_20(service, start, cost):
 
 def test_the_same_legs_are_priced_again_when_the_storm_changes():
     ledger = Ledger({"s": Street("s", "a", "a", 4, cost=5, service=Service(cost=8))}, TIMING, 100)
-    ledger.enter("v10", Leg("s", "a", "a", 0, 4, False))
-    ledger.enter("v2", Leg("s", "a", "a", 6, 10, True))
-    assert ledger.costs(lambda _: None) == Costs(travel=5, service=8, timing=0, fixed=200)
-    assert ledger.costs(lambda _: (10, 20)).timing == 8
+    ledger.record("v10", Leg("s", "a", "a", 0, 4, False))
+    ledger.record("v2", Leg("s", "a", "a", 6, 10, True))
+    assert ledger.costs(Front(None)) == Costs(travel=5, service=8, timing=0, fixed=200)
+    stormy = ledger.costs(Front(Forecast(position=0, speed=1, midpoints={"s": 15})))
+    assert (stormy.timing, stormy.total) == (8, 221)
     assert [route.vehicle for route in ledger.routes()] == ["v2", "v10"]
+
+
+def test_a_refill_costs_nothing_and_starts_the_load_again():
+    street = Street("s", "a", "a", 4, service=Service(demand=3))
+    gritted, refill = Leg("s", "a", "a", 0, 4, True), Leg(REFILL, "a", "a", 4, 9, False)
+    legs = [gritted, gritted, refill, gritted]
+    assert [trip_demand(legs[:n], {"s": street.service}) for n in range(5)] == [0, 3, 6, 0, 3]
+    ledger = Ledger({"s": street}, TIMING, 0)
+    for leg in legs:
+        ledger.record("v1", leg)
+    assert ledger.costs(Front(None)) == Costs(travel=0, service=12, timing=0, fixed=0)

@@ -32,3 +32,12 @@ def test_a_run_ends_when_the_front_has_passed_and_the_vehicles_are_home():
     times = []
     stormroute.run(replace(scenario, storm=storm), progress=lambda *at: times.append(at))
     assert times[-1] == pytest.approx((303, 303))
+
+
+def test_a_report_starts_a_computation_and_changes_what_a_pass_costs():
+    # The front is to reach e1 at 2 and e2 at 6, give or take 1. The truck grits them 3 apart, so
+    # it may leave from 2 to 3, and takes the earliest. At 3 the front slows, to reach e2 at 6.75.
+    result = stormroute.run(TWO_STREETS)
+    assert [leg.start for leg in result.routes[0].legs if leg.served] == [2, 5]
+    assert [computation.start for computation in result.computations] == [3]
+    assert result.costs.timing == 0.75

@@ -1,12 +1,13 @@
 from decision_center.gritting.planners import BuiltIn
+from solver.gritting.recovery.closure_transform import Town
 from solver.jit import compiling
 from solver.model import Fleet, Street, Timing
 
 
 def test_a_compilation_is_announced_once_and_a_cached_load_never(monkeypatch, caplog):
-    town = [Street("s", "a", "a", 1)], Fleet("a", 1), Timing()
+    town = Town([Street("s", "a", "a", 1)], Fleet("a", 1), Timing(), ())
     monkeypatch.setattr("solver.gritting.router.Router.warm_up", lambda *_: None)
-    BuiltIn("vnd", *town)
+    BuiltIn("vnd", town)
     assert caplog.text == ""
 
     def compile_two_kernels(router, method):
@@ -14,5 +15,5 @@ def test_a_compilation_is_announced_once_and_a_cached_load_never(monkeypatch, ca
         compiling.announce()
 
     monkeypatch.setattr("solver.gritting.router.Router.warm_up", compile_two_kernels)
-    BuiltIn("vnd", *town)
+    BuiltIn("vnd", town)
     assert caplog.text.count("Compiling the solver") == 1

@@ -1,21 +1,6 @@
-import pytest
-
 from agents.messages import Leg
-from decision_center.gritting.status import punctuality, vehicle_status
+from decision_center.gritting.status import vehicle_status
 from solver.model import Service
-
-
-@pytest.mark.parametrize(
-    ("service", "storm"),
-    [
-        (Service(), (10, 20)),
-        (Service(window=(10, 20)), (50, 60)),
-        (Service(curve=((0, 9), (10, 1), (20, 1), (30, 9))), (50, 60)),
-    ],
-)
-def test_punctuality_is_judged_by_what_prices_the_service(service, storm):
-    timings = [punctuality(service, storm, start) for start in (9, 10, 20, 21)]
-    assert timings == ["early", "on_time", "on_time", "late"]
 
 
 def test_a_vehicles_night():

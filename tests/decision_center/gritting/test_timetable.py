@@ -3,7 +3,7 @@ import pytest
 from agents.messages import Leg, Order
 from decision_center.gritting.timetable import Timetable
 from solver.gritting.situation import Underway
-from solver.model import Drive, Fleet, Pass, Service
+from solver.model import Drive, Fleet, Pass, Refill, Service
 
 
 def drive(street, start):
@@ -20,9 +20,9 @@ def projection():
     timetable = Timetable(
         {street: Service(demand=2) for street in "abcde"}, Fleet("n", 10, vehicles=5)
     )
-    timetable.enter(order("v1", 0, drive("a", 10)))
-    timetable.enter(order("v2", 0, drive("b", 11)))
-    timetable.enter(order("v3", 0, drive("c", 0), drive("d", 10), drive("e", 20)))
+    timetable.follow(order("v1", 0, drive("a", 10)))
+    timetable.follow(order("v2", 0, drive("b", 11)))
+    timetable.follow(order("v3", 0, drive("c", 0), drive("d", 10), drive("e", 20)))
     return timetable.project(10, lambda street: None)
 
 
@@ -38,7 +38,7 @@ def test_a_waiting_vehicle_is_projected_to_where_it_stands():
     timetable = Timetable(
         {street: Service(demand=2) for street in "ab"}, Fleet("n", 10, vehicles=1)
     )
-    timetable.enter(order("v1", 0, drive("a", 0), drive("b", 50)))
+    timetable.follow(order("v1", 0, drive("a", 0), drive("b", 50)))
     projection = timetable.project(30, lambda street: None)
     assert projection.situation.underway == [Underway(Pass("a", "n"), 10, 2, [Pass("b", "n")])]
     assert projection.orders([[drive("b", 30)]]) == (order("v1", 1, drive("b", 30)),)
@@ -61,3 +61,13 @@ def test_a_new_route_goes_to_the_lowest_vehicle_left_at_the_depot(projection):
         order("v2", 0, drive("b", 12)),
         order("v4", 0, drive("e", 13)),
     )
+
+
+def test_a_vehicle_that_is_home_begins_a_refill_no_sooner_than_the_window_s_end():
+    fleet = Fleet("n", 2, vehicles=1, refill=Refill(("n",), time=5))
+    timetable = Timetable({street: Service(demand=2) for street in "ab"}, fleet)
+    timetable.follow(order("v1", 0, drive("a", 0)))
+    projection = timetable.project(30, lambda street: None)
+    assert projection.situation.underway == [Underway(Pass("", "n"), 35, 0, [])]
+    refill = Drive("", "n", "n", 30, 35, False)
+    assert projection.orders([[drive("b", 35)]]) == (order("v1", 1, refill, drive("b", 35)),)

@@ -82,3 +82,18 @@ def test_nothing_depends_on_a_call_before_it_comes():
         return {(r.vehicle, stop) for r in routes for stop in r.stops if stop.set_off < cut}
 
     assert early(whole) == early(replace(whole, requests=whole.requests[:-6])) != set()
+
+
+def test_a_slow_unit_sets_off_at_the_release_and_takes_longer_only_on_the_road(tmp_path):
+    document = line(request("A", release=40))
+    document["fleet"]["units"][0]["slowness"] = 1.5
+    (route,) = stormroute.solve(saved(tmp_path, document), method="edf").routes
+    times = [(stop.set_off, stop.arrive, stop.leave) for stop in route.stops]
+    assert times == [(40, 190, 290), (290, 440, 440)]
+
+
+@pytest.mark.parametrize(("requests", "window"), [(2, 1), (60, 4), (120, 16)])
+def test_the_default_window_grows_with_the_square_of_the_requests(tmp_path, requests, window):
+    calls = [request(f"r{number}", release=number and 10) for number in range(requests)]
+    result = stormroute.run(saved(tmp_path, line(*calls)), planner="edf", compute=0)
+    assert [computation.window for computation in result.computations] == [window]

@@ -5,6 +5,7 @@ from random import Random
 
 from msgspec.structs import replace
 
+from decision_center.gritting.front import along
 from solver.model import Timing
 from solver.roads.graph import RoadGraph
 from stormroute.scenario import Report, Scenario, Storm
@@ -47,14 +48,13 @@ def with_storm(scenario: Scenario, seed: int = 0) -> Scenario:
             unit = _rounded(_SECONDS_PER_CROSSING / crossing)
             scenario = replace(scenario, seconds_per_unit=unit)
     heading = float(random.randrange(360))
-    east, north = math.sin(math.radians(heading)), math.cos(math.radians(heading))
-    along = [(n.x or 0) * east + (n.y or 0) * north for n in scenario.nodes if n.id in ends]
+    positions = [along(heading, n.x or 0, n.y or 0) for n in scenario.nodes if n.id in ends]
     # The front starts short of the town, so that there is time to drive out and meet it.
-    margin = (max(along) - min(along)) / 10 or 1.0
-    distance = max(along) - min(along) + margin
+    margin = (max(positions) - min(positions)) / 10 or 1.0
+    distance = max(positions) - min(positions) + margin
     forecast, interval = _rounded(distance / crossing), _rounded(crossing / _REPORTS)
     storm = wandering_storm(random, forecast, _ALPHA, interval, distance)
-    storm = replace(storm, heading=heading, position=_rounded(min(along) - margin, digits=10))
+    storm = replace(storm, heading=heading, position=_rounded(min(positions) - margin, digits=10))
     if scenario.timing == Timing():
         half_window = _rounded(crossing * _HALF_WINDOW_PER_CROSSING)
         scenario = replace(scenario, timing=Timing(half_window))

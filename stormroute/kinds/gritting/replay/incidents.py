@@ -8,18 +8,9 @@ from msgspec.structs import replace
 from agents.incidents import Breakdown, Closure
 from agents.messages import Leg
 from stormroute.kinds.gritting.briefings import mishaps
-from stormroute.kinds.gritting.replay.pricing import Priced
-from stormroute.outputs.replay.model import (
-    Facts,
-    Marker,
-    Point,
-    Replay,
-    Road,
-    State,
-    Step,
-    Story,
-    Truck,
-)
+from stormroute.kinds.gritting.replay.pricing import Routes
+from stormroute.outputs.replay.model import Marker, Point, Replay, Road, State, Step, Story, Truck
+from stormroute.outputs.replay.quantities import Facts
 from stormroute.scenario import Scenario
 
 _CLOSED, _UNSERVED, _STOPPED = (
@@ -29,13 +20,10 @@ _CLOSED, _UNSERVED, _STOPPED = (
 )
 
 
-class Troubles:
-    def __init__(
-        self,
-        scenario: Scenario,
-        places: Mapping[str, Point],
-        routes: Mapping[str, Sequence[Priced]],
-    ) -> None:
+class IncidentOverlay:
+    """What refills and incidents add to a replay: steps, markers, street states and figures."""
+
+    def __init__(self, scenario: Scenario, places: Mapping[str, Point], routes: Routes) -> None:
         self._scenario, self._places = scenario, places
         self._routes = {name: [each.leg for each in legs] for name, legs in routes.items()}
         known, driven = mishaps(scenario), self._routes.items()
@@ -58,7 +46,7 @@ class Troubles:
                 roads.append(Road(node, "", (self._places[node],)))
             return stays[node]
 
-        trucks, markers = [], [*scene.markers, *self._stores()]
+        trucks, markers = [], [*scene.markers, *self._refill_markers()]
         for truck in scene.trucks:
             legs = self._routes[truck.name]
             steps = [
@@ -85,7 +73,7 @@ class Troubles:
         town = replace(replay.town, roads=tuple(roads))
         return replace(replay, town=town, scenes=(scene,), figures=replay.figures | self._figures())
 
-    def _stores(self) -> Iterator[Marker]:
+    def _refill_markers(self) -> Iterator[Marker]:
         fleet = self._scenario.fleet
         for node in fleet.refill.nodes if fleet.refill else ():
             if node != fleet.depot:
@@ -95,8 +83,8 @@ class Troubles:
         """When a truck stops short, and the words for it in its sheet and its story."""
         away = last.target != self._scenario.fleet.depot
         for mishap in self._mishaps:
-            its_own = isinstance(mishap, Breakdown) and mishap.vehicle == name
-            if its_own and (away or mishap.time < last.end):
+            own = isinstance(mishap, Breakdown) and mishap.vehicle == name
+            if own and (away or mishap.time < last.end):
                 return max(mishap.time, last.end), "break down", "Has broken down"
         return (last.end, "stranded", "Is stranded") if away else None
 

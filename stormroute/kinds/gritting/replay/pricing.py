@@ -8,50 +8,48 @@ from msgspec import Meta, Struct
 
 from agents.messages import Leg
 from decision_center.gritting.ledger import Costs, Route
+from decision_center.gritting.punctuality import TOLERANCE, Punctuality, punctuality
+from decision_center.gritting.weather import Weather
 from decision_center.timeline import Computation
-from solver.gritting.situation import Window
-from solver.gritting.timing_cost import timing_cost
 from solver.model import REFILL, Service, Street
 from stormroute.formats.error_text import warn
-from stormroute.kinds.gritting.replay.storm import Weather
+from stormroute.kinds.gritting.briefings import front
 from stormroute.outputs.replay.stored import StoredRun
 
-# Planners aim at a window's very edge, and miss it by rounding.
-_ROUNDING = 1e-6
 
-
-class Outcome(Struct, frozen=True):
+class StoredResult(Struct, frozen=True):
     """What a replay needs of `result.json`."""
 
-    cost: Annotated[float, Meta(ge=-_ROUNDING)]
+    cost: Annotated[float, Meta(ge=-TOLERANCE)]
     costs: Costs
     routes: tuple[Route, ...]
     computations: tuple[Computation, ...] | None = None
 
 
-class Priced(NamedTuple):
+class PricedLeg(NamedTuple):
     leg: Leg
     road: int
     """An index into the streets. A refill has -1."""
     street: Street
     service: Service | None
     """None unless this leg serves the street."""
-    window: Window | None
-    timing_cost: float
-    lateness: float
-    """Negative when early, and 0 when on time."""
+    timing: Punctuality
 
     @property
     def base_cost(self) -> float:
         return self.street.service_cost if self.service else self.street.travel_cost
 
     @property
-    def verdict(self) -> str:
-        return "on time" if not self.lateness else "late" if self.lateness > 0 else "early"
+    def label(self) -> str:
+        return self.timing.timeliness.replace("_", " ")
 
 
-def outcome_of(run: StoredRun) -> Outcome:
-    """A stored refill is read as a leg with no street."""
+Routes = dict[str, list[PricedLeg]]
+"""Each vehicle's legs."""
+
+
+def stored_result(run: StoredRun) -> StoredResult:
+    """The run's result. A stored refill is read as a leg with no street."""
 
     def as_leg(stored: object) -> object:
         match stored:
@@ -67,32 +65,30 @@ def outcome_of(run: StoredRun) -> Outcome:
 
     if isinstance(routes := run.document.get("routes"), list):
         run = replace(run, document=run.document | {"routes": list(map(as_route, routes))})
-    return run.result(Outcome)
+    return run.result(StoredResult)
 
 
-def price(run: StoredRun, outcome: Outcome) -> tuple[Weather, dict[str, list[Priced]]]:
-    """The storm under which the legs cost what the result says, and each vehicle's legs.
+def price(run: StoredRun, result: StoredResult) -> tuple[bool, Routes]:
+    """Whether the result was priced with the storm's reports, and its legs, priced likewise.
 
     A result of `solve` does not say whether it had hindsight, but its cost does.
     """
     trials = []
-    for reported in (True,) if outcome.computations is not None else (False, True):
-        weather = Weather(run.scenario, reported=reported)
-        routes = _priced(run, outcome, weather)
-        timing = math.fsum(each.timing_cost for legs in routes.values() for each in legs)
-        if math.isclose(timing, outcome.costs.timing, rel_tol=_ROUNDING, abs_tol=_ROUNDING):
-            return weather, routes
-        trials.append((weather, routes))
+    for reported in (True,) if result.computations is not None else (False, True):
+        routes = _priced(run, result, front(run.scenario, reported=reported))
+        timing = math.fsum(each.timing.cost for legs in routes.values() for each in legs)
+        if math.isclose(timing, result.costs.timing, rel_tol=TOLERANCE, abs_tol=TOLERANCE):
+            return reported, routes
+        trials.append((reported, routes))
     warn(run.source, "its timing cost does not follow from the scenario beside it.")
     return trials[0]
 
 
-def _priced(run: StoredRun, outcome: Outcome, weather: Weather) -> dict[str, list[Priced]]:
-    streets: dict[str, tuple[int, Street]] = {
-        street.id: (road, street) for road, street in enumerate(run.scenario.streets)
-    }
-    routes: dict[str, list[Priced]] = {}
-    for number, route in enumerate(outcome.routes):
+def _priced(run: StoredRun, result: StoredResult, weather: Weather) -> Routes:
+    """Each leg with its cost. A leg that cannot be of this scenario is refused."""
+    streets = {street.id: (road, street) for road, street in enumerate(run.scenario.streets)}
+    routes: Routes = {}
+    for number, route in enumerate(result.routes):
         for index, leg in enumerate(route.legs):
             key = f"routes[{number}].legs[{index}]"
             if leg.refill:
@@ -105,24 +101,11 @@ def _priced(run: StoredRun, outcome: Outcome, weather: Weather) -> dict[str, lis
                 raise run.mismatch(f"{key}.street", leg.street, "the scenario has no such street")
             if {leg.origin, leg.target} != {street.origin, street.target}:
                 raise run.mismatch(key, [leg.origin, leg.target], f"{street.label} has other ends")
-            if not -_ROUNDING <= leg.start <= leg.end:
+            if not -TOLERANCE <= leg.start <= leg.end:
                 raise run.mismatch(key, [leg.start, leg.end], "times must rise from 0")
-            priced = Priced(leg, road, street, None, None, 0.0, 0.0)
-            if leg.served and (service := street.service):
-                storm = weather.window(street.id)
-                extra = timing_cost(service, storm, run.scenario.timing, leg.start)
-                window, lateness = _judged(service, storm, leg.start, extra)
-                priced = Priced(leg, road, street, service, window, extra, lateness)
+            priced = PricedLeg(leg, road, street, None, Punctuality())
+            if leg.served and street.service:
+                timing = punctuality(street, leg.start, weather, run.scenario.timing)
+                priced = PricedLeg(leg, road, street, street.service, timing)
             routes.setdefault(route.vehicle, []).append(priced)
     return routes
-
-
-def _judged(
-    service: Service, storm: Window | None, start: float, extra: float
-) -> tuple[Window | None, float]:
-    if service.curve:
-        best, lowest = min(service.curve, key=lambda point: (point[1], abs(point[0] - start)))
-        return None, start - best if extra > lowest + _ROUNDING else 0.0
-    window = service.window or storm
-    lateness = start - min(max(start, window[0]), window[1]) if window else 0.0
-    return window, lateness if abs(lateness) > _ROUNDING else 0.0

@@ -1,51 +1,29 @@
-"""The front that a result was priced under."""
+"""The front, as a report draws it: on the map, and as a chart against its forecast."""
 
 import math
-from collections.abc import Sequence
 
-from decision_center.gritting.front import CALM, Front
-from solver.gritting.situation import Window
-from stormroute.kinds.gritting import briefings
+from decision_center.gritting.front import Front
 from stormroute.outputs.replay.charts import Chart, Series
-from stormroute.outputs.replay.model import Sweep
-from stormroute.scenario import Report, Scenario
+from stormroute.outputs.replay.model import FrontTrack
 
 
-class Weather:
-    """A scenario's storm as it turned out or, without `reported`, as it was first forecast."""
-
-    def __init__(self, scenario: Scenario, *, reported: bool) -> None:
-        self.reported = reported
-        self.front = Front(briefings.first_forecast(scenario) or CALM)
-        self._half_window = scenario.timing.half_window
-        storm = scenario.storm
-        reports: Sequence[Report] = storm.reports if storm and reported else ()
-        pieces = [(0.0, *self.front.at(0.0))]
-        for report in reports:
-            self.front.report(report.time, report.speed)
-            pieces.append((report.time, *self.front.at(report.time)))
-        self.sweep = Sweep(storm.heading, tuple(pieces)) if storm else None
-
-    def window(self, street: str) -> Window | None:
-        arrival = self.front.arrival(street)
-        if arrival is None:
-            return None
-        return arrival - self._half_window, arrival + self._half_window
+def track(front: Front, heading: float) -> FrontTrack:
+    return FrontTrack(heading, tuple(zip(front.times, front.positions, front.speeds, strict=True)))
 
 
-def forecast_chart(truth: Sweep, end: float, *, metres: bool) -> Chart:
-    _, origin, forecast = truth.pieces[0]
-    pieces = [piece for piece in truth.pieces if piece[0] <= end]
-    since, position, speed = pieces[-1]
-    pieces.append((end, position + speed * (end - since), speed))
+def forecast_chart(truth: Front, end: float, *, metres: bool) -> Chart:
+    """How far the front had come at each report until `end`, beside the first forecast."""
+    origin, forecast = truth.positions[0], truth.speeds[0]
+    pieces = zip(truth.times, truth.positions, truth.speeds, strict=True)
+    shown = [*(piece for piece in pieces if piece[0] <= end), (end, *truth.at(end))]
     scale = 1000 if metres else 1
-    times = [time for time, _, _ in pieces]
-    covered = [(position - origin) / scale for _, position, _ in pieces]
+    times = [time for time, _, _ in shown]
+    covered = [(position - origin) / scale for _, position, _ in shown]
     notes = [
         "at the forecast speed"
         if math.isclose(speed, forecast)
         else f"at {speed / forecast:.0%} of the forecast speed"
-        for _, _, speed in pieces
+        for _, _, speed in shown
     ]
     series = (
         Series("first forecast", "dashed", "orange", times, [forecast * t / scale for t in times]),

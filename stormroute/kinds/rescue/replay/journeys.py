@@ -15,7 +15,7 @@ _COLUMNS = ("from", "to", "request", "people", "aboard", "cost")
 
 
 class Journeys:
-    """A result keeps only the stops, so the fastest way between them is found again."""
+    """The steps between stops. A result keeps only the stops, so the paths are found again."""
 
     def __init__(self, flood: RescueScenario, places: dict[str, Point]) -> None:
         self._depot = flood.fleet.depot
@@ -44,7 +44,7 @@ class Journeys:
             yield Step(self._stays[node], False, stop.arrive, stop.leave, action, True, details)
 
     def _drive(self, origin: str, goal: str, stop: Stop, aboard: int) -> Iterator[Step]:
-        """Slowness and delay are spread over the whole way."""
+        """The fastest path to a stop, with slowness and delay spread evenly over it."""
         network = self._network
         ways = network.path(network.leaving(origin), network.reaching(goal))
         streets = [network.streets[way.street] for way in ways]

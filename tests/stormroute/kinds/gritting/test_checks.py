@@ -67,6 +67,7 @@ def test_a_scenario_that_makes_no_sense_is_refused_with_the_cause(refusal, chang
     "changes",
     [
         {"fleet.deadline": 12},
+        {"fleet.capacity": 6},
         {"fleet.vehicles": 1, "fleet.capacity": 12},
         {
             "fleet": {"depot": "depot", "capacity": 0.3, "vehicles": 1},

@@ -1,7 +1,7 @@
 from msgspec.structs import replace
 
 from stormroute.kinds.registry import replay_of
-from stormroute.outputs.export.trips import Consignment, trips_of
+from stormroute.outputs.export.trips import Export, trips_of
 from stormroute.outputs.replay.clock import clock_from
 from stormroute.runtime.run_folder import read_run
 from tests.support.nights import night
@@ -12,7 +12,7 @@ def test_each_day_starts_the_clock_again(tmp_path):
     week = replace(replay, scenes=tuple(replace(replay.scenes[0], day=day) for day in (1, 3)))
 
     def departures(start):
-        load = Consignment(tmp_path, week, clock_from(start), trips_of(week))
+        load = Export(tmp_path, week, clock_from(start), trips_of(week))
         return [(row["day"], row["start"]) for _, row in load.records() if row["step"] == 1]
 
     assert departures("6:00") == [(1, "06:00:00"), (3, "06:00:00")]

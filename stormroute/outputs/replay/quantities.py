@@ -1,7 +1,12 @@
 """Quantities as people read them."""
 
+Facts = dict[str, str]
+"""Values as text, by their labels."""
+STORM = "Storm"
+"""The label of the storm among a replay's `conditions`."""
 
-def lasting(seconds: float) -> str:
+
+def duration(seconds: float) -> str:
     if seconds < 9.95:
         return f"{seconds:.2g} s"
     minutes, rest = divmod(round(seconds), 60)

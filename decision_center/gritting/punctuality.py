@@ -1,0 +1,44 @@
+"""Whether a street was served on time, and what its timing cost."""
+
+from typing import Literal, NamedTuple
+
+from decision_center.gritting.weather import Weather, onset_window
+from solver.gritting.situation import Window
+from solver.gritting.timing_cost import timing_cost
+from solver.model import Street, Timing
+
+Timeliness = Literal["early", "on_time", "late"]
+
+TOLERANCE = 1e-6
+"""Times or costs this close count as equal: planners aim at an edge, and miss it by rounding."""
+
+
+class Punctuality(NamedTuple):
+    """How well one pass was timed. The defaults are those of a leg that serves nothing."""
+
+    window: Window | None = None
+    cost: float = 0.0
+    lateness: float = 0.0
+    """The time since the nearest moment that is on time: negative if early, 0 if on time."""
+
+    @property
+    def timeliness(self) -> Timeliness:
+        return "on_time" if not self.lateness else "late" if self.lateness > 0 else "early"
+
+
+def punctuality(street: Street, start: float, weather: Weather, timing: Timing) -> Punctuality:
+    """The timing of a pass that begins at `start`.
+
+    It is on time within its window, or if it has none. With a curve, it is on time where it costs
+    no more than at the curve's lowest point, and so not on a hump between two such points.
+    """
+    service = street.service
+    assert service is not None
+    window = service.window or onset_window(weather, timing, street.id)
+    cost = timing_cost(service, window, timing, start)
+    if service.curve:
+        nearest, lowest = min(service.curve, key=lambda point: (point[1], abs(point[0] - start)))
+        window, nearest = None, nearest if cost > lowest + TOLERANCE else start
+    else:
+        nearest = min(max(start, window[0]), window[1]) if window else start
+    return Punctuality(window, cost, start - nearest if abs(start - nearest) > TOLERANCE else 0.0)
