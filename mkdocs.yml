@@ -43,6 +43,7 @@ nav:
       - Refills and incidents: guides/incidents.md
       - Fleet size: guides/fleet-size.md
       - Replays and routes: guides/reports.md
+      - Checking a result: guides/check.md
       - Proved optima: guides/optimum.md
       - Flood rescue: guides/floods.md
       - Weekly collection: guides/periodic.md
@@ -74,4 +75,6 @@ nav:
       - Speed and scale: performance.md
   - Development:
       - Architecture: development/architecture.md
+      - Extending: development/extending.md
+      - Compatibility: development/compatibility.md
       - Testing: development/testing.md
