@@ -11,6 +11,8 @@ from pathlib import Path
 
 import pytest
 
+import stormroute
+from stormroute.cli import built_in
 from tests.support.outside import ROOT, missing
 
 # Variables that would point a command back at the checkout, or change what it plays.
@@ -83,5 +85,5 @@ def test_an_installed_copy_plays_the_built_in_storm(repository, tmp_path, source
 
     result = json.loads(call(commands / "stormroute", "run", "--json", cwd=tmp_path))
 
-    assert result["computations"]
-    assert result["cost"] > 0
+    expected = stormroute.run(built_in.storm(0)).to_dict()
+    assert all(result[key] == expected[key] for key in ("cost", "routes", "computations"))

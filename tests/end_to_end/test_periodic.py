@@ -24,6 +24,7 @@ def test_the_table_has_a_row_for_each_working_day(planned):
     # Only Market Street's lighter visit, of 60, leaves room for Mill Lane's 35.
     _, rows = planned
     assert ["Cost", "187.00"] in rows
+    assert ["Vehicles,", "busiest", "day", "1"] in rows
     assert [row[1] for row in rows if row[0] == "Day"] == ["1", "2", "3", "4", "5"]
     assert ["1", "2", "95.00", "127.00"] in [row[2:] for row in rows]
 

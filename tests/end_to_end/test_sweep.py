@@ -195,7 +195,8 @@ def test_failed_runs_are_recorded_and_the_rest_go_on(tmp_path):
     assert "truncated" in broken["error"]
     assert "The worker died" in fatal["error"]
     assert "strategy is 'never'" in stuck["error"]
-    assert (fatal["cost"], fine["error"], float(fine["cost"]) > 0) == ("", "", True)
+    assert (fatal["cost"], fine["error"]) == ("", "")
+    assert float(fine["cost"]) == pytest.approx(api.run(tmp_path / "b.json", planner="bfioq").cost)
 
 
 def test_another_tables_folder_is_refused(tmp_path):

@@ -5,7 +5,7 @@ import time
 import pytest
 
 import stormroute
-from decision_center.center import DecisionCenter
+from decision_center.center import DecisionCenter, Ready
 from metronome import read_journal
 from stormroute.kinds.gritting.generate import grid
 from stormroute.outputs.metrics import series
@@ -131,7 +131,7 @@ def test_a_run_that_is_told_again_is_not_counted_twice():
     served = endpoint.Endpoint()
     hear = served.watch("night")
     for number in (0, 1, 0, 1, 2):
-        hear(number, 0.0, [("v1", ["a message"])])
+        hear(number, 0.0, [("v1", [Ready()])])
     _, messages = served.collect()
     assert [sample.value for sample in messages.samples] == [3]
 

@@ -1,5 +1,6 @@
 import math
 from itertools import combinations
+from random import Random
 from statistics import correlation
 
 import pytest
@@ -7,10 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
-from solver.model import Fleet, Service, Street
+from solver.model import Fleet, Service, Street, Timing
+from stormroute.kinds.gritting.briefings import front
 from stormroute.kinds.gritting.generate import grid, with_storm
+from stormroute.kinds.gritting.generate.storms import wandering_storm
 from stormroute.kinds.reading import read, validate
-from stormroute.scenario import Scenario
+from stormroute.scenario import Report, Scenario, Storm
 from tests.support.outside import data
 
 
@@ -59,12 +62,33 @@ def test_the_storm_starts_before_any_tree_and_is_reported_until_it_has_crossed(b
     edges = [(parent % node, node, time) for node, (parent, time) in enumerate(branches, 1)]
     town = with_storm(network(edges), len(edges))
     validate(town)
-    storm, heading = town.storm, math.radians(town.storm.heading)
-    along = [x * math.sin(heading) + y * math.cos(heading) for x, y in points(town).values()]
-    speeds = [storm.speed, *(report.speed for report in storm.reports)]
-    front = storm.position + sum(speeds[:-1]) * storm.reports[0].time
-    assert storm.position < min(along) <= max(along) <= front + 1e-6 * abs(front)
-    assert 10 <= len(storm.reports) <= 41
+    truth = front(town, reported=True)
+    assert min(truth.onset(street.id) for street in town.streets) > 0
+    assert truth.last_onset() <= town.storm.reports[-1].time
+    # 20 reports at the forecast speed, and the speed stays between half and twice that.
+    assert 10 <= len(town.storm.reports) <= 41
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_storm_is_sized_to_a_route_whatever_its_heading(seed):
+    # Out and back takes 22, so the front is to cross in 33. It starts a tenth of the town short
+    # of it, and so has six elevenths of its way to go to the street's middle.
+    town = with_storm(network([(0, 1, 11)]), seed)
+    assert front(town, reported=False).onset("0") == pytest.approx(18, rel=1e-4)
+    assert [report.time for report in town.storm.reports[:2]] == [1.65, 3.3]
+    assert town.timing == Timing(half_window=0.198)
+    assert 33 * town.seconds_per_unit == pytest.approx(4 * 3600, rel=1e-4)
+
+
+def test_reports_come_until_the_front_has_covered_the_distance():
+    steady = wandering_storm(Random(0), forecast=2, alpha=0, interval=10, distance=61)
+    assert steady == Storm(2, reports=tuple(Report(time, 2) for time in (10, 20, 30, 40)))
+
+
+def test_a_wild_storm_stays_between_half_and_twice_its_forecast():
+    wild = wandering_storm(Random(0), forecast=2, alpha=1, interval=1, distance=1000)
+    speeds = [report.speed for report in wild.reports]
+    assert (min(speeds), max(speeds)) == (1, 4)
 
 
 def test_a_city_of_three_thousand_junctions_gets_a_storm():
