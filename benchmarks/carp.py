@@ -49,7 +49,7 @@ def chosen(asked: Namespace) -> dict[str, list[Path]]:
 
 
 def gap(path: Path, trial: trials.Trial) -> float:
-    return trial.cost / reference("carp", path, "upper") - 1
+    return trial.cost / reference("carp", path, "cost") - 1
 
 
 def main(arguments: list[str] | None = None) -> None:

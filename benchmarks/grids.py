@@ -4,8 +4,8 @@ from argparse import Namespace
 from itertools import groupby, product
 from pathlib import Path
 
-from benchmarks import console, trials
-from benchmarks.outside import files, name_of, reference
+from benchmarks import console, storms, trials
+from benchmarks.outside import name_of, reference
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -20,7 +20,7 @@ def main(arguments: list[str] | None = None) -> None:
         help="a run, or one plan for the true storm",
     )
     asked = flags.parse_args(arguments)
-    paths = sorted(files(f"grids/{name}.json" for name in asked.files), key=_class)
+    paths = sorted(storms.grids(asked.files), key=_class)
     for planner, waiting, problem in product(asked.planners, asked.waiting, asked.problems):
         print(f"\n{planner}, {problem}, waiting: {waiting}\n")
         table = console.Table(
@@ -50,12 +50,14 @@ def _trial(path: Path, planner: str, waiting: bool, problem: str, asked: Namespa
 
 def _summary(done: dict[Path, trials.Trial]) -> list[object]:
     count, cost = len(done), sum(trial.cost for trial in done.values())
-    ratios = (
-        cost / sum(reference("grids", path, column) for path in done)
-        for column in ("dynamic", "hindsight")
-    )
+    ratios = ["", ""]  # The reference has no costs for grids that are newly drawn.
+    if storms.has_original_grids():
+        ratios = [
+            f"{cost / sum(reference('grids', path, column) for path in done):.4f}"
+            for column in ("dynamic", "hindsight")
+        ]
     cpu = sum(trial.cpu for trial in done.values()) / count
-    return [count, f"{cost / count:,.0f}", *(f"{ratio:.4f}" for ratio in ratios), f"{cpu:.2f}"]
+    return [count, f"{cost / count:,.0f}", *ratios, f"{cpu:.2f}"]
 
 
 if __name__ == "__main__":

@@ -1,16 +1,13 @@
-"""The public data, the reference results and the independent judge, which live elsewhere."""
+"""The public files, which are not part of the project, and the best known costs for them."""
 
 import csv
-import importlib.util
 import os
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
-from types import ModuleType
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = Path(os.environ.get("STORMROUTE_DATA", ROOT.parent / "shared" / "data"))
-JUDGE = DATA.parent / "tools" / "judge.py"
 
 
 def files(patterns: Iterable[str]) -> list[Path]:
@@ -18,7 +15,7 @@ def files(patterns: Iterable[str]) -> list[Path]:
     found: list[Path] = []
     for pattern in patterns:
         if not (matches := sorted(DATA.glob(pattern))):
-            raise SystemExit(f"Nothing in {DATA} matches {pattern}. Is STORMROUTE_DATA right?")
+            raise SystemExit(f"Nothing in {DATA} matches {pattern}. See benchmarks/README.md.")
         found += matches
     return list(dict.fromkeys(found))
 
@@ -28,7 +25,10 @@ def name_of(path: Path) -> str:
 
 
 def reference(table: str, path: Path, column: str) -> float:
-    return float(_table(table)[name_of(path)][column])
+    """A file's figure in one of the tables of best_known/."""
+    if (row := _table(table).get(name_of(path))) is None:
+        raise SystemExit(f"benchmarks/best_known/{table}.csv has no row for {path.name}.")
+    return float(row[column])
 
 
 @cache
@@ -37,21 +37,5 @@ def _table(table: str) -> dict[str, dict[str, str]]:
 
 
 def rows_of(table: str) -> list[dict[str, str]]:
-    with _present(DATA.parent / "reference" / f"{table}.csv").open(newline="") as file:
+    with (ROOT / "benchmarks" / "best_known" / f"{table}.csv").open(newline="") as file:
         return list(csv.DictReader(file))
-
-
-@cache
-def referee() -> ModuleType:
-    spec = importlib.util.spec_from_file_location("judge", _present(JUDGE))
-    assert spec is not None
-    assert spec.loader is not None
-    module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
-
-
-def _present(path: Path) -> Path:
-    if not path.exists():
-        raise SystemExit(f"{path} is missing. It belongs beside STORMROUTE_DATA.")
-    return path

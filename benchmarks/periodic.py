@@ -1,4 +1,4 @@
-"""The four periodic methods on the benchmark files, judged, beside HGS-CARP's results."""
+"""The four periodic methods on the benchmark files, checked, beside HGS-CARP's results."""
 
 from itertools import pairwise
 from pathlib import Path
@@ -6,7 +6,7 @@ from time import process_time
 from typing import NamedTuple
 
 import stormroute
-from benchmarks import console, outside
+from benchmarks import console, outside, trials
 from solver.periodic.model import METHODS
 
 ORDER = ("two-phase", "two-phase-search", "genetic", "search")
@@ -24,7 +24,7 @@ def solve(path: Path, method: str, seed: int, **budget: float) -> Outcome:
     scenario, began = stormroute.read(path), process_time()
     result = stormroute.solve(scenario, method=method, seed=seed, **budget)
     seconds = process_time() - began
-    return Outcome(result.vehicles, outside.referee().judge(path, result.to_dict()), seconds)
+    return Outcome(result.vehicles, trials.checked_cost(path, result.to_dict()), seconds)
 
 
 def within(path: Path, method: str, seed: int, seconds: float, cpu: bool) -> Outcome:

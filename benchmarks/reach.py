@@ -2,10 +2,14 @@
 
 from statistics import median
 
-from benchmarks import console, trials
+from benchmarks import console, storms, trials
 from benchmarks.outside import files, name_of
 
-SETS = {"solomon": "solomon/*", "grids": "grids/grid25-*", "gdb": "carp/gdb*"}
+SETS = {
+    "solomon": lambda: files(["solomon/*"]),
+    "grids": lambda: storms.grids(["grid25-*"]),
+    "gdb": lambda: files(["carp/gdb*"]),
+}
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -18,7 +22,7 @@ def main(arguments: list[str] | None = None) -> None:
     for name in asked.set:
         variant = {"customers": asked.customers} if name == "solomon" else {}
         done = []
-        for path in files([SETS[name]]):
+        for path in SETS[name]():
             if any(map(path.with_suffix("").match, asked.files)):
                 trial = trials.solve(
                     path, "exact", variant, time_limit=asked.seconds, seed=asked.seed

@@ -1,7 +1,7 @@
 """Time and memory at the usual size and at ten times that: in streets, and in vehicle processes.
 
 The broker is the one in STORMROUTE_TEST_BUS, or else the one on loopback. It needs Linux.
-The judge checks each result.
+Each result is checked.
 """
 
 import json
@@ -15,7 +15,7 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks.outside import referee
+from benchmarks.trials import checked_cost
 
 URL = os.environ.get("STORMROUTE_TEST_BUS", "amqp://127.0.0.1")
 COMMAND = [sys.executable, "-m", "stormroute"]
@@ -59,7 +59,7 @@ def measure(path: Path, planner: str, bus: str) -> None:
     if run.returncode:
         raise SystemExit(f"{path.stem} failed.")
     seconds, result = time.monotonic() - began, json.loads((out / "result.json").read_text())
-    cost = float(referee().judge(path, result))
+    cost = checked_cost(path, result)
     print(
         f"{path.stem:<10}{planner:<7}{cost:>10,.0f}{result['vehicles']:>5} vehicles"
         f"{processes:>5} processes{seconds:>7.1f} s{sum(used.values()):>7.1f} s of CPU"

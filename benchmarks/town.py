@@ -1,16 +1,17 @@
 """A storm over a real town, by planner: the whole command, with its default window and compute."""
 
 from itertools import product
+from pathlib import Path
 
-from benchmarks import console, trials
-from benchmarks.outside import files, name_of
+from benchmarks import console, storms, trials
+from benchmarks.outside import name_of
 
 
 def main(arguments: list[str] | None = None) -> None:
-    flags = console.parser(__doc__, ["outremont"])
+    flags = console.parser(f"{__doc__} --files takes paths of scenarios, in place of Outremont.")
     console.add_planners(flags)
     asked = flags.parse_args(arguments)
-    paths = files(f"scenarios/{name}.json" for name in asked.files)
+    paths = map(Path, asked.files) if asked.files else [storms.outremont()]
     table = console.Table("town", "planner", "waiting", "cost", "solver s", "CPU s", "peak MB")
     for path, planner, waiting in product(paths, asked.planners, asked.waiting):
         holds = "--waiting" if waiting == "yes" else "--no-waiting"

@@ -1,4 +1,4 @@
-"""One judged and timed result. A result that the judge refuses ends the benchmark."""
+"""One checked and timed result. A result that `stormroute.check` refuses ends the benchmark."""
 
 import json
 import subprocess
@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import stormroute
-from benchmarks.outside import ROOT, referee
+from benchmarks.outside import ROOT
 
 Variant = dict[str, Any]
 """The flags of a Solomon file, as the arguments of `stormroute.read`."""
@@ -64,7 +64,7 @@ def measure(
     began = time.process_time()
     result = job(town)
     cpu = time.process_time() - began
-    return _judged(path, result.to_dict(), bool(waiting), variant or {}, cpu)
+    return _trial(path, result.to_dict(), waiting, variant or {}, cpu)
 
 
 def command(
@@ -85,16 +85,22 @@ def command(
         raise SystemExit(f"stormroute {verb} failed on {path}.")
     result, (cpu, peak) = map(json.loads, output.splitlines())
     megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
-    return _judged(path, result, "--waiting" in flags, variant, cpu)._replace(megabytes=megabytes)
+    waiting = True if "--waiting" in flags else None
+    return _trial(path, result, waiting, variant, cpu)._replace(megabytes=megabytes)
 
 
-def _judged(
-    path: Path, result: dict[str, Any], waiting: bool, variant: Variant, cpu: float
+def checked_cost(path: Path, result: dict[str, Any], **options: Any) -> float:
+    """The cost that `stormroute.check` finds, with these options."""
+    verdict = stormroute.check(path, result, **options)
+    if verdict.cost is None:
+        raise SystemExit(f"The result for {path} is not valid: {verdict.message}")
+    return verdict.cost
+
+
+def _trial(
+    path: Path, result: dict[str, Any], waiting: bool | None, variant: Variant, cpu: float
 ) -> Trial:
-    try:
-        cost = float(referee().judge(path, result, waiting=waiting, **variant))
-    except referee().Invalid as fault:
-        raise SystemExit(f"The judge refuses the result for {path}: {fault}") from None
+    cost = checked_cost(path, result, waiting=waiting, **variant)
     proof = result.get("lower_bound"), result.get("optimal", False)
     return Trial(cost, result["solve_seconds"], cpu, None, result["vehicles"], *proof)
 

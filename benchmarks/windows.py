@@ -1,7 +1,7 @@
 """The grids' hindsight problem, beside OR-Tools given several times as long."""
 
-from benchmarks import console, trials
-from benchmarks.outside import files, name_of
+from benchmarks import console, storms, trials
+from benchmarks.outside import name_of
 from benchmarks.peers import harness
 
 
@@ -12,7 +12,7 @@ def main(arguments: list[str] | None = None) -> None:
     flags.add_argument("--times", type=float, help="OR-Tools' time over ours (vnd 100, search 10)")
     asked = flags.parse_args(arguments)
     limit, times = (None, 100) if asked.method == "vnd" else (asked.seconds, 10)
-    paths = files(f"grids/{name}.json" for name in asked.files)
+    paths = storms.grids(asked.files)
     table = console.Table("grid", asked.method, "CPU s", "OR-Tools", "CPU s", "cheaper by")
 
     def show(label: str, cost: float, cpu: float, peer_cost: float, peer_cpu: float) -> None:

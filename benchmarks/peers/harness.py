@@ -1,4 +1,4 @@
-"""A peer's judged result. It orders the services, and stormroute times them at their best."""
+"""A peer's checked result. It orders the services, and stormroute times them at their best."""
 
 from importlib import import_module
 from pathlib import Path

@@ -15,7 +15,8 @@ def test_the_arc_formulation_has_the_same_optimum(name, fixed_cost):
 
 
 def test_each_benchmark_runs(capsys):
-    data("solomon")
+    data("solomon/R101.txt")
+    data("carp/gdb19.dat")
     solomon.main(["--files", "R101", "--customers", "35", "--search-seconds", "0.1"])
     formulation.main(["--files", "R101", "--customers", "4"])
     reach.main(["--files", "gdb19", "--set", "gdb"])

@@ -6,9 +6,11 @@ from contextlib import suppress
 
 import pytest
 
+from benchmarks.outside import reference
 from tests.support.command import COMMAND, environment, refusal, result_of, stormroute
-from tests.support.examples import RING
+from tests.support.examples import RING, VILLAGE
 from tests.support.outside import data, judge
+from tests.support.verdicts import CARP
 
 
 def test_help_loads_neither_the_solver_nor_rich():
@@ -70,7 +72,7 @@ def test_out_keeps_a_run_that_can_be_repeated_and_is_never_overwritten(tmp_path)
 
 def test_a_carp_file_is_run_under_a_drawn_storm(tmp_path):
     result = result_of(
-        "run", data("carp/gdb1.dat"), "--seed", 4, "--effort", 0.05, "--out", tmp_path
+        "run", CARP.saved(tmp_path), "--seed", 4, "--effort", 0.05, "--out", tmp_path
     )
     assert result["computations"]
     assert judge(tmp_path / "scenario.json", result) == pytest.approx(result["cost"])
@@ -85,15 +87,22 @@ def test_a_scenario_without_a_storm_is_not_given_one(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("command", "file"),
+    ("command", "source"),
     [
-        ("run", "scenarios/outremont.json"),
-        ("solve --hindsight", "scenarios/outremont.json"),
-        ("run", "grids/grid100-a40-01.json"),
-        ("solve", "grids/grid49-a10-02.json"),
-        ("solve", "carp/egl-e1-A.dat"),
+        ("run", ["import", VILLAGE]),
+        ("solve --hindsight", ["import", VILLAGE]),
+        ("run", ["generate", "grid", "--nodes", 100, "--alpha", 0.4]),
+        ("solve", ["generate", "grid", "--seed", 2]),
     ],
 )
-def test_the_judge_accepts_public_data(command, file):
-    result = result_of(*command.split(), data(file), "--effort", 0.05)
-    assert judge(data(file), result, forecast=command == "solve") == pytest.approx(result["cost"])
+def test_the_judge_accepts_what_the_commands_make(tmp_path, command, source):
+    path = tmp_path / "town.json"
+    assert stormroute(*source, "--out", path).returncode == 0
+    result = result_of(*command.split(), path, "--effort", 0.05)
+    assert judge(path, result, forecast=command == "solve") == pytest.approx(result["cost"])
+
+
+def test_the_judge_accepts_a_plan_for_a_public_file():
+    path = data("carp/egl-e1-A.dat")
+    result = result_of("solve", path, "--effort", 0.05)
+    assert judge(path, result) == result["cost"] >= reference("carp", path, "cost")

@@ -5,6 +5,7 @@ import pytest
 from msgspec.structs import replace
 
 import stormroute
+from benchmarks.outside import reference
 from solver.model import Fleet, Service, Street
 from stormroute.formats.writing import write_scenario
 from stormroute.kinds.gritting.generate import grid
@@ -57,7 +58,7 @@ def test_ctrl_c_gives_the_bounds_that_the_progress_line_has_shown():
         rb"cost [\d,.]+, lower bound ([\d,]+\.\d\d)", "solve", path, "--method", "exact"
     )
     assert result["optimal"] is False
-    assert shown <= result["lower_bound"] <= 3548 <= judge(path, result)
+    assert shown <= result["lower_bound"] <= reference("carp", path, "cost") <= judge(path, result)
 
 
 def test_an_infeasible_problem_is_proved_so(tmp_path):

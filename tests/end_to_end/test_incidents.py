@@ -1,34 +1,29 @@
 import csv
-import json
 
 import pytest
+from msgspec.structs import replace
 
 import stormroute
+from stormroute.formats.writing import write_scenario
+from stormroute.kinds.gritting.generate import grid
 from stormroute.kinds.gritting.replay import replay
 from stormroute.runtime.run_folder import read_run
+from stormroute.scenario import Incident
 from tests.support import command
 from tests.support.broker import broker_url, run_name
 from tests.support.command import without_timing
-from tests.support.outside import data, judge
+from tests.support.outside import judge
 
-INCIDENTS = [
-    {"kind": "breakdown", "time": 2000, "vehicle": "v2"},
-    {"kind": "closure", "time": 1500, "street": "s0", "until": 4000},
-]
-
-
-def outremont(folder, incidents):
-    town = json.loads(data("scenarios/outremont.json").read_text(encoding="utf-8"))
-    refill = {"nodes": [town["fleet"]["depot"], "29239079"], "time": 300}
-    town["fleet"] |= {"vehicles": 3, "capacity": 900, "refill": refill}
-    path = folder / "outremont.json"
-    path.write_text(json.dumps(town | {"incidents": incidents}))
-    return path
+INCIDENTS = (
+    Incident("breakdown", 200, vehicle="v2"),
+    Incident("closure", 150, street="s1", until=400),
+)
 
 
-@pytest.mark.parametrize("incidents", [[], INCIDENTS], ids=["calm", "bad"])
-def test_three_small_trucks_grit_outremont_alike_on_both_buses(tmp_path, incidents):
-    path = outremont(tmp_path, incidents)
+@pytest.mark.parametrize("incidents", [(), INCIDENTS], ids=["calm", "bad"])
+def test_three_small_trucks_grit_a_town_alike_on_both_buses(tmp_path, incidents):
+    town, path = grid(1, 100, vehicles=3, refill_nodes=2), tmp_path / "town.json"
+    write_scenario(replace(town, incidents=incidents), path)
     flags = ["--effort", 0.01, "--bus", broker_url(), "--name", run_name()]
     apart = command.result_of("run", path, *flags)
     assert judge(path, apart) == pytest.approx(apart["cost"])

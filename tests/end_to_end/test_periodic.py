@@ -6,9 +6,8 @@ import pytest
 
 from tests.support.broker import wait_until
 from tests.support.command import COMMAND, environment, refusal, result_of, stormroute
-from tests.support.examples import MARKET_WEEK
+from tests.support.examples import MARKET_WEEK, VILLAGE
 from tests.support.maps import BLOCKS, osm, saved
-from tests.support.outside import data
 from tests.support.servers import background
 
 
@@ -93,7 +92,7 @@ def test_a_week_cannot_be_run():
 
 
 def test_an_imported_town_has_frequencies_by_road_class(tmp_path):
-    town, source = tmp_path / "town.json", data("maps/Outremont.graphml")
+    town, source = tmp_path / "town.json", VILLAGE
     flags = "--frequency", "secondary:5", "--frequency", "secondary,tertiary:2"
     assert stormroute("import", source, "--out", town, *flags).returncode == 0
     streets = json.loads(town.read_text())["streets"]

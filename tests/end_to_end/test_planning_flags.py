@@ -10,10 +10,11 @@ import stormroute
 from decision_center.gritting.planners import BuiltIn
 from solver.budget import HEURISTICS
 from stormroute.cli.interrupt import Interrupt
+from stormroute.formats.writing import write_scenario
 from stormroute.kinds.gritting.generate import grid
 from tests.support.command import interrupted, refusal, result_of
 from tests.support.examples import TWO_STREETS
-from tests.support.outside import data, judge
+from tests.support.outside import judge
 
 
 @pytest.fixture
@@ -88,10 +89,10 @@ def test_cancelling_before_there_is_a_plan_is_an_error():
         stormroute.solve(TWO_STREETS, cancel=cancel)
 
 
-def test_ctrl_c_gives_the_best_plan_that_the_progress_line_has_shown():
-    path = data("carp/egl-s4-C.dat")
+def test_ctrl_c_gives_the_best_plan_that_the_progress_line_has_shown(tmp_path):
+    write_scenario(grid(1, 100), path := tmp_path / "grid.json")
     shown, result = interrupted(rb"cost ([\d,]+\.\d\d)", "solve", path, "--time-limit", 300)
-    assert judge(path, result) <= shown
+    assert judge(path, result, forecast=True) <= shown + 0.005  # It is shown to two decimals.
     assert result["solve_seconds"] < 300
 
 

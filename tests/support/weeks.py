@@ -10,6 +10,7 @@ import pytest
 
 from solver.periodic.model import Horizon, PeriodicFleet, PeriodicService, PeriodicStreet
 from solver.periodic.schedules import combinations, visits
+from stormroute.kinds.gritting.generate import grid
 from stormroute.scenario import PeriodicScenario
 
 
@@ -132,3 +133,21 @@ def check_rules(town, result):
         for before, after in pairwise(route.legs):
             assert (before.target, before.end) == (after.origin, after.start)
             assert (before.street, before.target, after.street) not in town.forbidden_turns
+
+
+def grid_week(seed):
+    """A generated grid whose streets to serve need from one to three visits in five days."""
+    town, draw = grid(seed, 16), Random(seed)
+    streets = tuple(
+        PeriodicStreet(
+            street.id,
+            street.origin,
+            street.target,
+            street.time,
+            service=street.service
+            and PeriodicService(draw.randint(1, 3), demand=street.service.demand),
+        )
+        for street in town.streets
+    )
+    fleet = PeriodicFleet(town.fleet.depot, 40)
+    return PeriodicScenario(streets=streets, fleet=fleet, horizon=Horizon(5))

@@ -12,7 +12,7 @@ from solver.periodic.problem import METER, new_week, rank
 from solver.periodic.split import new_cuts, split
 from stormroute.scenario import PeriodicScenario
 from tests.support.outside import data, judge
-from tests.support.weeks import brute_force, check_rules, tiny_week
+from tests.support.weeks import brute_force, check_rules, grid_week, tiny_week
 
 
 def spoke(name, **service):
@@ -64,7 +64,7 @@ def test_two_phase_search_keeps_the_days_of_two_phase():
     def served(result):
         return {(r.day, leg.street) for r in result.routes for leg in r.legs if leg.served}
 
-    path = data("periodic/gdb8.txt")
+    path = grid_week(8)
     built = stormroute.solve(path, method="two-phase")
     improved = stormroute.solve(path, method="two-phase-search", effort=0.02)
     assert served(built) == served(improved)
@@ -112,7 +112,7 @@ def test_the_split_spends_a_spare_vehicle_only_if_another_day_needs_it(busy, cos
 
 @pytest.mark.parametrize("method", ["search", "genetic"])
 def test_a_seed_gives_one_plan_and_more_threads_no_worse(method):
-    path = data("periodic/gdb1.txt")
+    path = grid_week(1)
     one, again, two = (
         stormroute.solve(path, method=method, effort=0.03, threads=threads) for threads in (1, 1, 2)
     )

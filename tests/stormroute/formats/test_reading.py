@@ -12,8 +12,9 @@ from solver.model import Fleet
 from stormroute.errors import InputError
 from stormroute.formats.writing import write_scenario
 from stormroute.kinds import reading
+from stormroute.kinds.gritting.generate import grid
 from stormroute.scenario import Report, Storm
-from tests.support.outside import ROOT, data
+from tests.support.outside import ROOT
 from tests.support.towns import GONE, town, town_json
 
 TOML = """\
@@ -155,8 +156,9 @@ def test_any_value_anywhere_is_refused_or_survives_saving(read, tmp_path, place,
     assert reading.read(tmp_path / "town.json") == scenario
 
 
-def test_a_real_town_is_read_whole():
-    assert len(reading.read(data("scenarios/outremont.json")).streets) == 359
+def test_a_large_town_is_read_whole(tmp_path):
+    write_scenario(large := grid(1, 400), tmp_path / "town.json")
+    assert reading.read(tmp_path / "town.json") == large
 
 
 def test_reading_loads_no_numpy():

@@ -7,11 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
-from solver.model import Service
+from solver.model import Service, Timing
 from stormroute.errors import InputError
 from stormroute.kinds.gritting.generate import grid
-from stormroute.kinds.reading import read, validate
-from tests.support.outside import data
+from stormroute.kinds.reading import validate
 
 
 @pytest.mark.parametrize(
@@ -44,7 +43,7 @@ def test_the_seed_gives_the_town_and_alpha_only_the_storm():
     assert calm.streets != grid(-3, 25, 0.05).streets
 
 
-def test_grids_resemble_the_reference_set():
+def test_grids_have_the_averages_of_the_recipe():
     def averages(towns):
         streets = [street for town in towns for street in town.streets]
         return (
@@ -53,10 +52,10 @@ def test_grids_resemble_the_reference_set():
             mean(len(town.storm.reports) for town in towns),
         )
 
-    reference = [read(path) for path in data("grids").glob("grid49-a05-*")]
     ours = [grid(seed, 49, 0.05) for seed in range(20)]
-    assert averages(ours) == pytest.approx(averages(reference), rel=0.1)
-    assert ours[0].timing == reference[0].timing
+    # Random points in adjacent cells are 1.088 cells apart, and the front crosses in 20 reports.
+    assert averages(ours) == pytest.approx((1.088 * 100 / 7, 10.5, 20), rel=0.05)
+    assert ours[0].timing == Timing(half_window=3, early=1, late=1)
 
 
 @pytest.mark.parametrize(("nodes", "alpha"), [(3, 0.1), (10**9, 0.1), (25, -1), (25, math.nan)])
