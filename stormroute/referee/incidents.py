@@ -54,7 +54,7 @@ class Incidents:
     def may_strand(self, last: Step) -> bool:
         """Whether closures can have left a vehicle with no way home after this leg."""
         cut_off = bool(self._closed_for_good) and last.leg.target not in self._leading_home
-        return cut_off or self._turns_may_trap
+        return cut_off or self._paths_may_be_barred
 
     def may_leave(self, street: Street, lasts: Sequence[Step]) -> bool:
         """Whether a street may go unserved, given the last leg of each route."""
@@ -63,7 +63,7 @@ class Incidents:
         return (
             street.id in self._closed_for_good
             or not self._on_a_round_trip(street.origin, street.target)
-            or self._turns_may_trap
+            or self._paths_may_be_barred
             or self._fleet.deadline is not None
             or self._fleet_may_fall_short(lasts)
         )
@@ -88,9 +88,10 @@ class Incidents:
         return origin in self._within_reach and target in self._leading_home
 
     @property
-    def _turns_may_trap(self) -> bool:
-        """Beside a closure, a forbidden turn can bar a path that `Roads` would find."""
-        return bool(self._closed_for_good and self._scenario.forbidden_turns)
+    def _paths_may_be_barred(self) -> bool:
+        """A forbidden turn, or `direct`, can bar a path that `Roads` finds round a closure."""
+        restricted = self._scenario.forbidden_turns or self._fleet.direct
+        return bool(self._closed_for_good and restricted)
 
     @cached_property
     def _open_streets(self) -> list[Street]:

@@ -220,6 +220,10 @@ SOUND_BY_THE_MANUAL = {
     "a direct vehicle redirected by a report": (
         costing(DIRECT.but(given={"storm.reports.0.time": 10}), 286), 286,
     ),
+    "no direct way round a closure": (
+        after(DIRECT.but(ONLY_DA.result, {"fleet.deadline": GONE, "storm.reports.0.time": 2}),
+              closure("db", 0)).but({"costs": GONE}), 131,
+    ),
     "no vehicle left to recall": (
         after(ONLY_DA.but(given={"fleet.refill.nodes": ["b"]}), breakdown("v2", 30)), 131,
     ),
