@@ -1,14 +1,14 @@
 from threading import Event
 
-import numpy as np
 import pytest
 from msgspec.structs import replace
 
 import stormroute
+from solver.jit.meter import new_meter
 from solver.periodic.crossover import cross, new_workspace
 from solver.periodic.encoding import Encoded
 from solver.periodic.model import METHODS, Horizon, PeriodicFleet, PeriodicService, PeriodicStreet
-from solver.periodic.problem import METER, new_week, rank
+from solver.periodic.problem import new_week, rank
 from solver.periodic.split import new_cuts, split
 from stormroute.scenario import PeriodicScenario
 from tests.support.outside import data, judge
@@ -106,7 +106,7 @@ def test_the_split_spends_a_spare_vehicle_only_if_another_day_needs_it(busy, cos
         [near[0], *far, near[1], *full, road], (), PeriodicFleet("0", 10), Horizon(2)
     ).problem
     week = week_of(problem, range(4, 4 + busy), range(4))
-    split(problem, week, new_cuts(problem, week), np.zeros(1, METER))
+    split(problem, week, new_cuts(problem, week), new_meter())
     assert rank(week) == (busy, cost)
 
 
