@@ -81,3 +81,10 @@ def test_bfioq_gives_a_tour_its_best_order(tmp_path, seed):
     ]
     result = solved(tmp_path, line(*requests, capacities=(50,)), "bfioq")
     assert result.cost == min(map(tour_cost, permutations(requests)))
+
+
+def test_the_planner_counts_a_units_slowness(tmp_path):
+    flood = line(request("A"), capacities=(1, 1))
+    flood["fleet"]["units"][0]["slowness"] = 3
+    result = solved(tmp_path, flood, "bfi")
+    assert ([route.vehicle for route in result.routes], result.cost) == (["boat-1"], 100)

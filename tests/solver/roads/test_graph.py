@@ -54,3 +54,10 @@ def test_the_plain_and_the_compiled_search_find_equally_good_paths(seed):
     for start, goal in zip(draw.sample(ways, 8), draw.sample(ways, 8), strict=True):
         compiled = network.path(network.after(start), network.before(goal))
         assert price(roads.path(roads.after(start), goal)) == price(compiled)
+
+
+def test_a_vehicle_waits_at_a_closed_street_until_it_opens():
+    drives = RoadGraph(FORK, closures={"left": 10}).drive(
+        [Pass("in", "depot"), Pass("left", "x")], 3
+    )
+    assert [(drive.start, drive.end) for drive in drives] == [(3, 4), (10, 11)]
