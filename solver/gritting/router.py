@@ -77,14 +77,14 @@ class Router:
         return Solution(drives, steps, watch.seconds, finished, answer.lower_bound, answer.optimal)
 
     def drives(self, encoded: Encoded, routes: Routes) -> list[list[Drive]]:
-        network, workspace, known = self._network, encoded.workspace(), len(encoded.current)
+        network, work, known = self._network, encoded.workspace(), len(encoded.current)
         depot, home = network.leaving(self._fleet.depot), network.reaching(self._fleet.depot)
         drives = []
         for slot in range(max(known, len(routes))):
             route = routes[slot] if slot < len(routes) else []
             if route or slot < known:
                 start = encoded.starts[slot] if slot < len(encoded.starts) else depot
-                drives.append(timetable(network, encoded, workspace, slot, route, (start, home)))
+                drives.append(timetable(network, encoded, work, slot, route, (start, home)))
         return drives
 
     def _no_plan(self, method: str, proved: bool) -> str:
@@ -99,9 +99,9 @@ class Router:
 
 
 def _feasible(encoded: Encoded, routes: Routes) -> bool:
-    workspace = encoded.workspace()
+    work = encoded.workspace()
     wholes = (encoded.whole(slot, route) for slot, route in enumerate(routes))
-    return all(price(encoded.problem, workspace, whole)[1] for whole in wholes)
+    return all(price(encoded.problem, work, whole)[1] for whole in wholes)
 
 
 def method_called(name: str) -> Callable[[Encoded, Stopwatch], Answer]:

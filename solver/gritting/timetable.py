@@ -10,7 +10,7 @@ from solver.model import REFILL, Drive, Pass
 from solver.roads.network import Network
 
 
-def _shifts(encoded: Encoded, workspace: Workspace, whole: Array, ready: float) -> list[float]:
+def _shifts(encoded: Encoded, work: Workspace, whole: Array, ready: float) -> list[float]:
     problem, size = encoded.problem, len(whole) - 2
     rules, tasks = problem.rules[0], problem.tasks
     if not rules["timed"]:
@@ -20,15 +20,15 @@ def _shifts(encoded: Encoded, workspace: Workspace, whole: Array, ready: float) 
         # The middle of all the best times, past ones too. The middle of those still to come
         # would move later with each re-plan, and end at the very edge.
         tasks["opens"][whole[0]] = -1e18
-    price(problem, workspace, whole)
+    price(problem, work, whole)
     tasks["opens"][whole[0]] = ready
-    return [max(shift, ready) for shift in workspace.chain["shift"][:size].tolist()]
+    return [max(shift, ready) for shift in work.chain["shift"][:size].tolist()]
 
 
 def timetable(
     network: Network,
     encoded: Encoded,
-    workspace: Workspace,
+    work: Workspace,
     slot: int,
     route: Sequence[int],
     ends: tuple[int, int],
@@ -36,7 +36,7 @@ def timetable(
     """The drives of one route. `ends` are the vertices where the vehicle is, and of its depot."""
     whole = encoded.whole(slot, route)
     clock = ready = float(encoded.problem.tasks["opens"][whole[0]])
-    shifts = _shifts(encoded, workspace, whole, ready)
+    shifts = _shifts(encoded, work, whole, ready)
     drives: list[Drive] = []
 
     def drive(way: Pass, served: bool) -> None:

@@ -34,7 +34,7 @@ def _lowest_score(problem: Problem, plan: Plan, need: int) -> tuple[int, int]:
 
 @entry
 def best_insertion(
-    problem: Problem, plan: Plan, queue: Array, workspace: Workspace, question_order: bool
+    problem: Problem, plan: Plan, queue: Array, work: Workspace, question_order: bool
 ) -> bool:
     """False as soon as a deadline cannot be met."""
     for unit in range(len(problem.units)):
@@ -46,6 +46,6 @@ def best_insertion(
                 return False
             take(problem, plan, unit, position, need)
             if question_order:
-                reorder(problem, plan, unit, _tour_start(plan, unit), workspace)
+                reorder(problem, plan, unit, _tour_start(plan, unit), work)
             unload_if_full(problem, plan, unit)
     return True

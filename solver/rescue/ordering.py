@@ -39,7 +39,7 @@ def new_workspace(needs: int) -> Workspace:
 
 
 @kernel
-def _list_visits(problem: Problem, plan: Plan, unit: int, start: int, workspace: Workspace) -> None:
+def _list_visits(problem: Problem, plan: Plan, unit: int, start: int, work: Workspace) -> None:
     """In Smith's order: the most weight for the least time first."""
     size = plan.routes[unit].size
     for position in range(start, size):
@@ -50,25 +50,21 @@ def _list_visits(problem: Problem, plan: Plan, unit: int, start: int, workspace:
         approach *= problem.units[unit].slowness
         need = problem.needs[stop.need]
         weight, span, index = need.priority * stop.people, approach + need.stay, position - start
-        while (
-            index
-            and workspace.visits[index - 1].weight * span
-            < weight * workspace.visits[index - 1].span
-        ):
-            workspace.visits[index] = workspace.visits[index - 1]
+        while index and work.visits[index - 1].weight * span < weight * work.visits[index - 1].span:
+            work.visits[index] = work.visits[index - 1]
             index -= 1
-        visit = workspace.visits[index]
+        visit = work.visits[index]
         visit.need, visit.people, visit.used = stop.need, stop.people, 0
         visit.weight, visit.approach, visit.span = weight, approach, span
         problem.meter[0].steps += size - start
 
 
 @kernel
-def _bound(problem: Problem, workspace: Workspace, count: int, now: float) -> float:
+def _bound(problem: Problem, work: Workspace, count: int, now: float) -> float:
     """The least that the visits left can cost."""
     in_turn, on_release, turn = 0.0, 0.0, now
     for index in range(count):
-        visit = workspace.visits[index]
+        visit = work.visits[index]
         if not visit.used:
             soonest = max(now, problem.needs[visit.need].release) + visit.approach
             if is_late(problem, visit.need, soonest):
@@ -80,31 +76,29 @@ def _bound(problem: Problem, workspace: Workspace, count: int, now: float) -> fl
 
 
 @kernel
-def _dominated(workspace: Workspace, depth: int, all_called: float) -> bool:
+def _dominated(work: Workspace, depth: int, all_called: float) -> bool:
     """Whether the same visits, ending at the same place, were already made better."""
-    level = workspace.levels[depth]
-    state = workspace.states[(level.mask % _STATES * 67 + level.place) % _STATES]
-    same = (
-        state.tour == workspace.tours[0] and state.mask == level.mask and state.place == level.place
-    )
+    level = work.levels[depth]
+    state = work.states[(level.mask % _STATES * 67 + level.place) % _STATES]
+    same = state.tour == work.tours[0] and state.mask == level.mask and state.place == level.place
     if same and state.leave <= level.leave:
         head_start = level.leave - state.leave if state.leave >= all_called else 0.0
         if state.cost <= level.cost + head_start * level.weight:
             return True
-    state.tour, state.mask, state.place = workspace.tours[0], level.mask, level.place
+    state.tour, state.mask, state.place = work.tours[0], level.mask, level.place
     state.leave, state.cost = level.leave, level.cost
     return False
 
 
 @kernel
-def reorder(problem: Problem, plan: Plan, unit: int, start: int, workspace: Workspace) -> None:
+def reorder(problem: Problem, plan: Plan, unit: int, start: int, work: Workspace) -> None:
     """Put the stops from `start` on, which meet their deadlines, in their best order."""
     count = plan.routes[unit].size - start
     if count < 2:
         return
-    _list_visits(problem, plan, unit, start, workspace)
-    workspace.tours[0] += 1
-    root, origin = workspace.levels[0], plan.stops[unit, start - 1]
+    _list_visits(problem, plan, unit, start, work)
+    work.tours[0] += 1
+    root, origin = work.levels[0], plan.stops[unit, start - 1]
     root.visit, root.place, root.mask = -1, origin.place, 0
     root.leave, root.cost, root.weight = origin.leave, 0.0, plan.stops[unit, start].weight
     lowest, all_called = 0.0, 0.0
@@ -115,16 +109,16 @@ def reorder(problem: Problem, plan: Plan, unit: int, start: int, workspace: Work
     meter, depth = problem.meter[0], 0
     give_up = meter.steps + MOST_STEPS
     while depth >= 0 and (count <= ALWAYS_EXACT or meter.steps < give_up) and not spent(problem):
-        level, below = workspace.levels[depth], workspace.levels[depth + 1]
+        level, below = work.levels[depth], work.levels[depth + 1]
         if level.visit >= 0:
-            workspace.visits[level.visit].used = 0
+            work.visits[level.visit].used = 0
         level.visit += 1
-        while level.visit < count and workspace.visits[level.visit].used:
+        while level.visit < count and work.visits[level.visit].used:
             level.visit += 1
         if level.visit == count:
             depth -= 1
             continue
-        visit = workspace.visits[level.visit]
+        visit = work.visits[level.visit]
         visit.used = 1
         meter.steps += 2 + count // 4
         arrive = arrival(problem, unit, level.place, level.leave, visit.need)
@@ -132,15 +126,15 @@ def reorder(problem: Problem, plan: Plan, unit: int, start: int, workspace: Work
         below.visit, below.place, below.leave = -1, need.place, arrive + need.stay
         below.mask = level.mask | 1 << level.visit % _BITS
         below.cost, below.weight = level.cost + visit.weight * arrive, level.weight - visit.weight
-        least = below.cost + _bound(problem, workspace, count, below.leave)
+        least = below.cost + _bound(problem, work, count, below.leave)
         if is_late(problem, visit.need, arrive) or least >= lowest * (1 - 1e-12):
             continue
         if depth + 1 == count:
             lowest = below.cost
             for index in range(count):
                 stop = plan.stops[unit, start + index]
-                chosen = workspace.visits[workspace.levels[index].visit]
+                chosen = work.visits[work.levels[index].visit]
                 stop.need, stop.people = chosen.need, chosen.people
-        elif count > _BITS or not _dominated(workspace, depth + 1, all_called):
+        elif count > _BITS or not _dominated(work, depth + 1, all_called):
             depth += 1
     retime(problem, plan, unit)

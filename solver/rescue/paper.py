@@ -39,13 +39,13 @@ def _edf(categories: Sequence[Encoded]) -> list[Plan]:
 
 
 def _bfi(categories: Sequence[Encoded], question_order: bool) -> list[Plan]:
-    workspace = new_workspace(max(len(encoded.needs) for encoded in categories))
+    work = new_workspace(max(len(encoded.needs) for encoded in categories))
     plans = []
     for encoded in categories:
         plans.append(encoded.start(keep=False))
         needs = encoded.problem.needs
         queue = encoded.queue(-needs["priority"], -needs["people"])
-        if not best_insertion(encoded.problem, plans[-1], queue, workspace, question_order):
+        if not best_insertion(encoded.problem, plans[-1], queue, work, question_order):
             return _edf(categories)  # The paper drops the whole computation.
     return plans
 

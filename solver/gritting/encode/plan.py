@@ -11,14 +11,7 @@ from solver.jit.kernels import Array, inlined, record
 Routes: TypeAlias = Sequence[Sequence[int]]
 """The tasks that each slot serves. Slots that are left out are empty."""
 
-ROUTE = record(
-    size="i8",
-    value="f8",
-    timing="f8",
-    load="f8",
-    changed="i8",
-    feasible="?",
-)
+ROUTE = record(size="i8", value="f8", timing="f8", load="f8", changed="i8", feasible="?")
 STATUS = record(open="i8", clock="i8")
 
 

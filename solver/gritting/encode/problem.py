@@ -102,11 +102,11 @@ def link_time(problem: Problem, before: int, after: int) -> float:
 
 
 @inlined
-def count(workspace: Workspace, steps: int) -> None:
-    workspace.meter[0].steps += steps
+def count(work: Workspace, steps: int) -> None:
+    work.meter[0].steps += steps
 
 
 @inlined
-def spent(workspace: Workspace) -> bool:
+def spent(work: Workspace) -> bool:
     """Whether to stop. Another thread cancels the work by lowering the limit."""
-    return bool(workspace.meter[0].steps >= workspace.meter[0].limit)
+    return bool(work.meter[0].steps >= work.meter[0].limit)

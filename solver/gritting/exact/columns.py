@@ -69,13 +69,11 @@ def columns_of(encoded: Encoded, routes: Array) -> Columns:
 
 
 @entry
-def _price_all(
-    problem: Problem, workspace: Workspace, tasks: Array, route: Array, cost: Array
-) -> None:
+def _price_all(problem: Problem, work: Workspace, tasks: Array, route: Array, cost: Array) -> None:
     for index in range(len(tasks)):
         size = 0
         for position in range(len(route)):
             route[position] = tasks[index, position]
             size += route[position] < problem.rules[0].depot
-        found = evaluate(problem, workspace, route, size)
+        found = evaluate(problem, work, route, size)
         cost[index] = found.value if found.feasible else np.inf

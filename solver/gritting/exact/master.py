@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.gritting.exact.branching import FRACTION, Branch
 from solver.gritting.exact.columns import Columns
-from solver.gritting.exact.duals import Cut, Duals
+from solver.gritting.exact.cuts import Cut, Duals
 from solver.gritting.exact.meter import Meter, StoppedError
 from solver.jit.kernels import Array
 

@@ -9,8 +9,7 @@ import numpy as np
 from solver.gritting.exact.branching import Branch, undecided
 from solver.gritting.exact.columns import Columns
 from solver.gritting.exact.completion import Resolution
-from solver.gritting.exact.cuts import Districts, violated
-from solver.gritting.exact.duals import Cut
+from solver.gritting.exact.cuts import Cut, Districts, violated
 from solver.gritting.exact.graph import Graph
 from solver.gritting.exact.incumbent import Incumbent
 from solver.gritting.exact.master import Master, Relaxed

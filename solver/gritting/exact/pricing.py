@@ -14,7 +14,7 @@ from solver.gritting.encode.encoding import Encoded
 from solver.gritting.exact.branching import Branch
 from solver.gritting.exact.columns import Columns, columns_of
 from solver.gritting.exact.completion import Completion, Resolution
-from solver.gritting.exact.duals import Duals
+from solver.gritting.exact.cuts import Duals
 from solver.gritting.exact.graph import Graph
 from solver.gritting.exact.labels import LABEL, TOLL, Level, Prices, extend
 from solver.gritting.exact.meter import Meter

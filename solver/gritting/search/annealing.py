@@ -31,20 +31,20 @@ REPRICE_BY, REPRICE_EVERY = 0.05, 64
 
 
 @kernel
-def _settle(problem: Problem, workspace: Workspace, state: State, slot: int) -> None:
+def _settle(problem: Problem, work: Workspace, state: State, slot: int) -> None:
     """Give a changed route its best directions, and its price."""
     tasks, route, rules = state.tasks[NOW, slot], state.routes[NOW, slot], problem.rules[0]
     if rules.refills:
-        choose_refills(problem, workspace, state, slot)
+        choose_refills(problem, work, state, slot)
     if rules.timed and not state.status[0].two_way:
         return
     travel, turned = best_directions(problem, tasks, route.size, state.draft)
-    count(workspace, 2 + route.size // 2)
+    count(work, 2 + route.size // 2)
     if turned and rules.timed:
-        turned = evaluate(problem, workspace, state.draft, route.size).value < route.value
+        turned = evaluate(problem, work, state.draft, route.size).value < route.value
     if turned:
         copy(state.draft, 0, route.size + 2, tasks, 0)
-        describe(problem, workspace, state, slot)
+        describe(problem, work, state, slot)
     if not rules.timed:
         route.value = travel + overload_penalty(rules, route.load)
         route.value += rules.fixed_cost if route.size > 0 and tasks[0] == rules.depot else 0.0
@@ -52,7 +52,7 @@ def _settle(problem: Problem, workspace: Workspace, state: State, slot: int) -> 
 
 
 @kernel
-def _take_stock(problem: Problem, workspace: Workspace, state: State) -> None:
+def _take_stock(problem: Problem, work: Workspace, state: State) -> None:
     """Add up the plan, and keep it if it is the best."""
     status = state.status[0]
     status.value, status.infeasible = 0.0, 0
@@ -63,12 +63,12 @@ def _take_stock(problem: Problem, workspace: Workspace, state: State) -> None:
         status.best, status.best_open = status.value, status.open
         for slot in range(status.open):
             copy_route(state, slot, NOW, BEST)
-        count(workspace, status.members // 16)
-    count(workspace, status.open // 8)
+        count(work, status.members // 16)
+    count(work, status.open // 8)
 
 
 @kernel
-def _reprice(problem: Problem, workspace: Workspace, state: State) -> None:
+def _reprice(problem: Problem, work: Workspace, state: State) -> None:
     """Move the price of overload so that the plan is feasible for a set share of the time."""
     status, rules = state.status[0], problem.rules[0]
     share, status.feasible_iterations = status.feasible_iterations / REPRICE_EVERY, 0
@@ -80,69 +80,69 @@ def _reprice(problem: Problem, workspace: Workspace, state: State) -> None:
     rules.overload_price = price
     for slot in range(status.open if rules.refills else 0):
         if not state.routes[NOW, slot].feasible:
-            describe(problem, workspace, state, slot)
+            describe(problem, work, state, slot)
 
 
 @kernel
-def _complete(problem: Problem, workspace: Workspace, state: State) -> None:
+def _complete(problem: Problem, work: Workspace, state: State) -> None:
     """Insert the streets that a new plan lacks, with no overload if that can be helped."""
     status, rules = state.status[0], problem.rules[0]
     status.touched = 0
     status.iterations += 1
     rules.overload_base = rules.penalty
     for slot in range(status.open):
-        describe(problem, workspace, state, slot)
-    recreate(problem, workspace, state, np.inf)
+        describe(problem, work, state, slot)
+    recreate(problem, work, state, np.inf)
     for slot in range(status.open if rules.refills else 0):
-        choose_refills(problem, workspace, state, slot)
+        choose_refills(problem, work, state, slot)
     rules.overload_base = 0.0
     for slot in range(status.open):
-        describe(problem, workspace, state, slot)
-        _settle(problem, workspace, state, slot)
+        describe(problem, work, state, slot)
+        _settle(problem, work, state, slot)
 
 
 @kernel
-def _iterate(problem: Problem, workspace: Workspace, state: State, temperature: float) -> None:
-    status, meter, refills = state.status[0], workspace.meter, problem.rules[0].refills
+def _iterate(problem: Problem, work: Workspace, state: State, temperature: float) -> None:
+    status, meter, refills = state.status[0], work.meter, problem.rules[0].refills
     params, status.touched = status.params, 0
     status.iterations += 1
     centre = state.streets[below(meter, status.members)].member
     if uniform(meter) < params.relink:
-        relink(problem, workspace, state, centre, RELINK_DETOUR * status.scale)
+        relink(problem, work, state, centre, RELINK_DETOUR * status.scale)
     elif refills and uniform(meter) < CHANGE_TRIPS:
-        change_trips(problem, workspace, state, centre)
+        change_trips(problem, work, state, centre)
     if not (status.touched > 0 and uniform(meter) < params.relink_alone):
-        ruin(problem, workspace, state, centre)
+        ruin(problem, work, state, centre)
     allowed = -temperature * math.log(1 - uniform(meter))
     if recreate(
-        problem, workspace, state, np.inf if refills else allowed + DIRECTIONS_HOPE * status.scale
+        problem, work, state, np.inf if refills else allowed + DIRECTIONS_HOPE * status.scale
     ):
         for index in range(status.touched):
             slot = state.slots[index].touched
-            _settle(problem, workspace, state, slot)
+            _settle(problem, work, state, slot)
             allowed -= state.routes[NOW, slot].value - state.routes[BEFORE, slot].value
         if allowed >= 0:
-            _take_stock(problem, workspace, state)
+            _take_stock(problem, work, state)
             return
     for index in range(status.touched):
-        undo(problem, workspace, state, state.slots[index].touched)
+        undo(problem, work, state, state.slots[index].touched)
 
 
 # Its parts are not inlined: one function of their joint size takes LLVM minutes to emit.
 @entry
 def anneal(
-    problem: Problem, workspace: Workspace, state: State, hot: float, cold: float, fresh: bool
+    problem: Problem, work: Workspace, state: State, hot: float, cold: float, fresh: bool
 ) -> None:
     """Cool from `hot` to `cold` by the workspace's limit. A `fresh` plan is completed first."""
-    status, meter = state.status[0], workspace.meter[0]
+    status, meter = state.status[0], work.meter[0]
     if fresh:
-        _complete(problem, workspace, state)
-    _take_stock(problem, workspace, state)
+        _complete(problem, work, state)
+    _take_stock(problem, work, state)
     temperature, began = hot, meter.steps
-    while status.members > 0 and not spent(workspace):
-        _iterate(problem, workspace, state, temperature)
-        count(workspace, 30)
+    while status.members > 0 and not spent(work):
+        _iterate(problem, work, state, temperature)
+        count(work, 30)
         status.feasible_iterations += status.infeasible == 0
-        if status.iterations % REPRICE_EVERY == 0 and not spent(workspace):
-            _reprice(problem, workspace, state)
+        if status.iterations % REPRICE_EVERY == 0 and not spent(work):
+            _reprice(problem, work, state)
             temperature = hot + (cold - hot) * (meter.steps - began) / (meter.limit - began)

@@ -36,9 +36,9 @@ def _entry_fee(problem: Problem, state: State, slot: int, demand: float) -> floa
 
 
 @inlined
-def _jitter(workspace: Workspace, state: State, gaps: int) -> int:
+def _jitter(work: Workspace, state: State, gaps: int) -> int:
     """Where to read noise for a route's gaps. It breaks ties, and hides a gap now and then."""
-    return below(workspace.meter, JITTERS) if gaps > 1 else 0
+    return below(work.meter, JITTERS) if gaps > 1 else 0
 
 
 @inlined
@@ -55,7 +55,7 @@ def _detours(problem: Problem, gap: Array, along: Array, against: Array) -> tupl
 
 @inlined
 def _scan(
-    problem: Problem, workspace: Workspace, state: State, street: int, slot: int, best: Place
+    problem: Problem, work: Workspace, state: State, street: int, slot: int, best: Place
 ) -> Place:
     """The better of `best` and a route's cheapest gap. The loop has no branch to mispredict."""
     along, against = problem.tasks[2 * street], problem.tasks[2 * street + 1]
@@ -63,13 +63,13 @@ def _scan(
     if fee - along.drive >= best.cost:
         return best
     gaps = state.gaps[slot, : state.routes[NOW, slot].size + 1]
-    jitter, least, place = state.jitter[_jitter(workspace, state, len(gaps)) :], np.inf, 0
+    jitter, least, place = state.jitter[_jitter(work, state, len(gaps)) :], np.inf, 0
     for position in range(len(gaps)):
         one, two = _detours(problem, gaps[position], along, against)
         added = min(one, two) + (jitter[position] - gaps[position].cost)
         place ^= (place ^ position) & -(added < least)
         least = min(least, added)
-    count(workspace, 3 + len(gaps) // 4)
+    count(work, 3 + len(gaps) // 4)
     if fee + least >= best.cost:
         return best
     one, two = _detours(problem, gaps[place], along, against)
@@ -78,20 +78,20 @@ def _scan(
 
 @kernel
 def _scan_in_full(
-    problem: Problem, workspace: Workspace, state: State, street: int, slot: int, best: Place
+    problem: Problem, work: Workspace, state: State, street: int, slot: int, best: Place
 ) -> Place:
     """The better of `best` and a route's cheapest gap, each priced by the evaluator."""
     tasks, route, draft = state.tasks[NOW, slot], state.routes[NOW, slot], state.draft
     if route.size + 2 == len(tasks):
         return best
-    jitter = state.jitter[_jitter(workspace, state, route.size + 1) :]
+    jitter = state.jitter[_jitter(work, state, route.size + 1) :]
     copy(tasks, 0, route.size + 2, draft, 1)
     for position in range(route.size + 1):
         draft[position] = tasks[position]
         for task in range(2 * street, 2 * street + 2):
             if problem.tasks[task].allowed:
                 draft[position + 1] = task
-                added = evaluate(problem, workspace, draft, route.size + 1).value - route.value
+                added = evaluate(problem, work, draft, route.size + 1).value - route.value
                 if added + jitter[position] < best.cost:
                     best = Place(added + jitter[position], slot, position, task)
     return best
@@ -99,7 +99,7 @@ def _scan_in_full(
 
 @inlined
 def _scan_in_time(
-    problem: Problem, workspace: Workspace, state: State, street: int, slot: int, best: Place
+    problem: Problem, work: Workspace, state: State, street: int, slot: int, best: Place
 ) -> Place:
     """The better of `best` and a route's cheapest gap, by an estimate of the timing."""
     along, against = problem.tasks[2 * street], problem.tasks[2 * street + 1]
@@ -110,10 +110,10 @@ def _scan_in_time(
     if fee - along.drive - route.timing >= best.cost:
         return best
     if route.size < state.status[0].in_full:
-        return _scan_in_full(problem, workspace, state, street, slot, best)
+        return _scan_in_full(problem, work, state, street, slot, best)
     # A detour can stand in for being early, usually at a cost of 1 a time unit.
     hope, haste = params.untimely_hope * (along.drive + route.timing), min(along.early, 1.0)
-    jitter, looked, estimates = state.jitter[_jitter(workspace, state, route.size + 1) :], 0, 0
+    jitter, looked, estimates = state.jitter[_jitter(work, state, route.size + 1) :], 0, 0
     for position in range(route.size + 1):
         gap, slack = state.gaps[slot, position], state.slack[slot, position]
         if fee + along.late * (slack.free - leeway - along.closes) - hope > best.cost:
@@ -145,13 +145,13 @@ def _scan_in_time(
                 added = toll + drive - gap.cost + timing
                 if added < best.cost:
                     best = Place(added, slot, position, 2 * street + side)
-    count(workspace, 4 + route.size // 8 + looked // 2 + 3 * estimates)
+    count(work, 4 + route.size // 8 + looked // 2 + 3 * estimates)
     return best
 
 
 @inlined
 def _other_routes(
-    problem: Problem, workspace: Workspace, state: State, street: int, most: float, everywhere: bool
+    problem: Problem, work: Workspace, state: State, street: int, most: float, everywhere: bool
 ) -> int:
     """List the untouched routes that could take a street for less than `most`."""
     status, routes, rules = state.status[0], state.routes[NOW], problem.rules[0]
@@ -162,7 +162,7 @@ def _other_routes(
         status.stamp += 1
         for other in state.near[street, : status.params.reach]:
             slots[state.streets[other].slot].seen = status.stamp
-        count(workspace, 4)
+        count(work, 4)
     for slot in range(status.open):
         route = routes[slot]
         fits = (route.load <= heaviest) & (route.changed != status.iterations)
@@ -174,31 +174,31 @@ def _other_routes(
             slots[listed].listed = slot
             listed += not is_touched(state, slot)
             break
-    count(workspace, 2 + status.open // 4)
+    count(work, 2 + status.open // 4)
     return listed
 
 
 @inlined
 def untimed_place(
-    problem: Problem, workspace: Workspace, state: State, street: int, everywhere: bool
+    problem: Problem, work: Workspace, state: State, street: int, everywhere: bool
 ) -> Place:
     """The routes that just lost streets go first: their price rules out most of the others."""
     best = Place(np.inf, NOWHERE, 0, 0)
     for index in range(state.status[0].touched):
-        best = _scan(problem, workspace, state, street, state.slots[index].touched, best)
+        best = _scan(problem, work, state, street, state.slots[index].touched, best)
     if best.cost + problem.tasks[2 * street].drive > GOOD_ENOUGH * state.status[0].scale:
-        for index in range(_other_routes(problem, workspace, state, street, best.cost, everywhere)):
-            best = _scan(problem, workspace, state, street, state.slots[index].listed, best)
+        for index in range(_other_routes(problem, work, state, street, best.cost, everywhere)):
+            best = _scan(problem, work, state, street, state.slots[index].listed, best)
     return best
 
 
 @kernel
 def timed_place(
-    problem: Problem, workspace: Workspace, state: State, street: int, everywhere: bool
+    problem: Problem, work: Workspace, state: State, street: int, everywhere: bool
 ) -> Place:
     best = Place(np.inf, NOWHERE, 0, 0)
     for index in range(state.status[0].touched):
-        best = _scan_in_time(problem, workspace, state, street, state.slots[index].touched, best)
-    for index in range(_other_routes(problem, workspace, state, street, best.cost, everywhere)):
-        best = _scan_in_time(problem, workspace, state, street, state.slots[index].listed, best)
+        best = _scan_in_time(problem, work, state, street, state.slots[index].touched, best)
+    for index in range(_other_routes(problem, work, state, street, best.cost, everywhere)):
+        best = _scan_in_time(problem, work, state, street, state.slots[index].listed, best)
     return best

@@ -27,11 +27,11 @@ WRAP_UP = 4e-5
 
 def _current(encoded: Encoded) -> tuple[list[Tour], list[int], bool]:
     """The tours to start from, the streets that they lack, and whether they would do as a plan."""
-    workspace, tours, feasible = encoded.workspace(), [], True
+    work, tours, feasible = encoded.workspace(), [], True
     for slot, route in enumerate(encoded.current):
         if encoded.served(route) or slot < encoded.shape.underway:
             whole = encoded.whole(slot, route)
-            value, keeps_rules = price(encoded.problem, workspace, whole)
+            value, keeps_rules = price(encoded.problem, work, whole)
             tours.append(Tour(int(whole[0]), list(route), value))
             feasible &= keeps_rules
     missing = encoded.missing(encoded.current)

@@ -10,12 +10,12 @@ from solver.jit.rng import uniform
 
 
 @inlined
-def _sort(problem: Problem, workspace: Workspace, state: State) -> None:
+def _sort(problem: Problem, work: Workspace, state: State) -> None:
     """The largest first, or the farthest from the depot, or the nearest, or at random."""
-    streets, order, depot = state.streets, uniform(workspace.meter), problem.rules[0].depot
+    streets, order, depot = state.streets, uniform(work.meter), problem.rules[0].depot
     for index in range(state.status[0].removed):
         street = streets[index].removed
-        key = uniform(workspace.meter)
+        key = uniform(work.meter)
         if order < 0.45:
             key = -problem.tasks[2 * street].demand
         elif order < 0.65:
@@ -46,11 +46,11 @@ def _insert(problem: Problem, state: State, place: Place) -> None:
 
 
 @inlined
-def _saved(problem: Problem, workspace: Workspace, state: State, slot: int) -> float:
+def _saved(problem: Problem, work: Workspace, state: State, slot: int) -> float:
     """How much less a ruined route costs than it did."""
     route, rules = state.routes[NOW, slot], problem.rules[0]
     if rules.timed:
-        time_route(problem, workspace, state, slot)
+        time_route(problem, work, state, slot)
         value = route.value - route.timing * state.status[0].params.timing_hope
     else:
         value = overload_penalty(rules, route.load)
@@ -63,15 +63,15 @@ def _saved(problem: Problem, workspace: Workspace, state: State, slot: int) -> f
 
 
 @kernel
-def recreate(problem: Problem, workspace: Workspace, state: State, allowed: float) -> bool:
+def recreate(problem: Problem, work: Workspace, state: State, allowed: float) -> bool:
     """Give up, and return False, once the plan is all but sure to rise by more than `allowed`.
 
     An insertion may save some of the cost of driving its street, if the route did so before.
     """
     status, timed = state.status[0], problem.rules[0].timed
-    _sort(problem, workspace, state)
+    _sort(problem, work, state)
     for index in range(status.touched):
-        allowed += _saved(problem, workspace, state, state.slots[index].touched)
+        allowed += _saved(problem, work, state, state.slots[index].touched)
     removed, status.removed = state.streets[: status.removed], 0
     credit = status.params.drive_credit
     for entry in removed:
@@ -80,18 +80,18 @@ def recreate(problem: Problem, workspace: Workspace, state: State, allowed: floa
         place, everywhere = Place(0.0, NOWHERE, 0, 0), status.params.reach == 0
         while place.slot == NOWHERE:
             if timed:
-                place = timed_place(problem, workspace, state, entry.removed, everywhere)
+                place = timed_place(problem, work, state, entry.removed, everywhere)
             else:
-                place = untimed_place(problem, workspace, state, entry.removed, everywhere)
+                place = untimed_place(problem, work, state, entry.removed, everywhere)
             everywhere = True
         route, before = state.routes[NOW, place.slot], state.routes[NOW, place.slot].value
         allowed -= credit * problem.tasks[place.task].drive + (0.0 if timed else place.cost)
         if allowed < 0:
             return False
         _insert(problem, state, place)
-        count(workspace, 4 + route.size // 16)
+        count(work, 4 + route.size // 16)
         if timed:
-            time_route(problem, workspace, state, place.slot)
+            time_route(problem, work, state, place.slot)
             allowed -= route.value - before
-        make_room(problem, workspace, state, place.slot)
+        make_room(problem, work, state, place.slot)
     return True

@@ -15,18 +15,18 @@ from solver.jit.rng import below, uniform
 
 
 @kernel
-def choose_refills(problem: Problem, workspace: Workspace, state: State, slot: int) -> None:
+def choose_refills(problem: Problem, work: Workspace, state: State, slot: int) -> None:
     """Take the refills with the least driving, if they cost no more than the route's own."""
     tasks, route = state.tasks[NOW, slot], state.routes[NOW, slot]
     refills = 0
     for task in tasks[1 : route.size + 1]:
         refills += is_refill(problem, task)
-    size = place_refills(problem, workspace, tasks, route.size, state.draft)
+    size = place_refills(problem, work, tasks, route.size, state.draft)
     too_many = 2 * refills > route.size  # A route has room for one a street.
-    if too_many or evaluate(problem, workspace, state.draft, size).value < route.value:
+    if too_many or evaluate(problem, work, state.draft, size).value < route.value:
         copy(state.draft, 0, size + 2, tasks, 0)
         route.size = size
-        describe(problem, workspace, state, slot)
+        describe(problem, work, state, slot)
 
 
 @kernel
@@ -37,9 +37,9 @@ def _trip_start(problem: Problem, state: State, slot: int, position: int) -> int
 
 
 @kernel
-def change_trips(problem: Problem, workspace: Workspace, state: State, centre: int) -> None:
+def change_trips(problem: Problem, work: Workspace, state: State, centre: int) -> None:
     """Add or change a refill beside a street, if only to wait; or hand on the later trips."""
-    meter, status, slot = workspace.meter, state.status[0], state.streets[centre].slot
+    meter, status, slot = work.meter, state.status[0], state.streets[centre].slot
     tasks, route = state.tasks[NOW, slot], state.routes[NOW, slot]
     position, other = position_of(state, centre), below(meter, status.open)
     if other == slot or uniform(meter) < 0.4:
@@ -52,13 +52,13 @@ def change_trips(problem: Problem, workspace: Workspace, state: State, centre: i
                 tasks[index + 1] = tasks[index]
             route.size += 1
         tasks[place] = first + below(meter, len(problem.tasks) - first)
-        describe(problem, workspace, state, slot)
+        describe(problem, work, state, slot)
         return
     other_cut = state.routes[NOW, other].size
     if uniform(meter) < 0.5:
         other_cut = _trip_start(problem, state, other, below(meter, other_cut + 1))
     cut = max(_trip_start(problem, state, slot, position) - below(meter, 2), 0)
-    if swap_ends(problem, workspace, state, (slot, cut, other, other_cut), False, np.inf):
+    if swap_ends(problem, work, state, (slot, cut, other, other_cut), False, np.inf):
         for changed in (slot, other):
-            describe(problem, workspace, state, changed)
-            choose_refills(problem, workspace, state, changed)
+            describe(problem, work, state, changed)
+            choose_refills(problem, work, state, changed)

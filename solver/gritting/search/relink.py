@@ -41,7 +41,7 @@ def _turned(problem: Problem, task: int) -> int:
 @kernel
 def _turn(
     problem: Problem,
-    workspace: Workspace,
+    work: Workspace,
     state: State,
     slot: int,
     cut: int,
@@ -59,14 +59,14 @@ def _turn(
         return False
     touch(state, slot)
     turn_round(tasks, first, last)
-    index_route(problem, workspace, state, slot)
+    index_route(problem, work, state, slot)
     return True
 
 
 @kernel
 def swap_ends(
     problem: Problem,
-    workspace: Workspace,
+    work: Workspace,
     state: State,
     cuts: tuple[int, int, int, int],
     backwards: bool,
@@ -87,7 +87,7 @@ def swap_ends(
     given = one.size - cut
     if added > allowance or max(cut + taken, two.size - taken + given) + 2 > len(mine):
         return False
-    count(workspace, (given + taken) // 4)
+    count(work, (given + taken) // 4)
     first = 1 if backwards else other_cut + 1
     given_load, given_turns = _run(problem, state, slot, cut + 1, one.size)
     taken_load, taken_turns = _run(problem, state, other, first, first + taken - 1)
@@ -107,37 +107,33 @@ def swap_ends(
         turn_round(mine, cut + 1, cut + taken)
         turn_round(theirs, 1, given)
     one.size, two.size = cut + taken, two.size - taken + given
-    index_route(problem, workspace, state, slot)
-    index_route(problem, workspace, state, other)
-    make_room(problem, workspace, state, other)
+    index_route(problem, work, state, slot)
+    index_route(problem, work, state, other)
+    make_room(problem, work, state, other)
     return True
 
 
 @kernel
-def relink(
-    problem: Problem, workspace: Workspace, state: State, centre: int, allowance: float
-) -> bool:
+def relink(problem: Problem, work: Workspace, state: State, centre: int, allowance: float) -> bool:
     """Make the first such change found that adds no more than `allowance` to the driving."""
-    meter, slot = workspace.meter, state.streets[centre].slot
+    meter, slot = work.meter, state.streets[centre].slot
     cut = position_of(state, centre) - below(meter, 2)
     status = state.status[0]
     if uniform(meter) < FORK:
         for spare in range(status.underway, status.open):
             if state.routes[NOW, spare].size == 0 and cut > 0:
-                return swap_ends(problem, workspace, state, (slot, cut, spare, 0), False, np.inf)
+                return swap_ends(problem, work, state, (slot, cut, spare, 0), False, np.inf)
     for street in state.near[centre, 1:PARTNERS]:
         other = state.streets[street].slot
         if other == NOWHERE:
             continue
         other_cut = position_of(state, street) - below(meter, 2)
-        count(workspace, 4 + other_cut // 8)
+        count(work, 4 + other_cut // 8)
         if other == slot:
-            if _turn(problem, workspace, state, slot, cut, other_cut, allowance):
+            if _turn(problem, work, state, slot, cut, other_cut, allowance):
                 return True
             continue
         backwards = state.status[0].two_way and uniform(meter) < 0.5
-        if swap_ends(
-            problem, workspace, state, (slot, cut, other, other_cut), backwards, allowance
-        ):
+        if swap_ends(problem, work, state, (slot, cut, other, other_cut), backwards, allowance):
             return True
     return False

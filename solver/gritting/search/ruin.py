@@ -43,8 +43,8 @@ def remove(problem: Problem, state: State, slot: int, first: int, size: int) -> 
 
 
 @kernel
-def ruin(problem: Problem, workspace: Workspace, state: State, centre: int) -> None:
-    meter, status, params = workspace.meter, state.status[0], state.status[0].params
+def ruin(problem: Problem, work: Workspace, state: State, centre: int) -> None:
+    meter, status, params = work.meter, state.status[0], state.status[0].params
     strings = 1 + below(meter, params.strings)
     again = uniform(meter) < params.same_route_again
     status.stamp += 1
@@ -65,7 +65,7 @@ def ruin(problem: Problem, workspace: Workspace, state: State, centre: int) -> N
         if kept:
             remove(problem, state, slot, first + head + kept, size - head)
         remove(problem, state, slot, first, head)
-        count(workspace, 8 + served // 4)
+        count(work, 8 + served // 4)
         strings -= 1
         if strings == 0:
             return

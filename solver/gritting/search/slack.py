@@ -12,7 +12,7 @@ from solver.model import ROUNDING
 
 
 @kernel
-def time_route(problem: Problem, workspace: Workspace, state: State, slot: int) -> None:
+def time_route(problem: Problem, work: Workspace, state: State, slot: int) -> None:
     """Price a route, and describe its gaps in time.
 
     The price of moving services is a secant over a typical insertion, not a tangent: a tangent is
@@ -20,7 +20,7 @@ def time_route(problem: Problem, workspace: Workspace, state: State, slot: int) 
     """
     tasks, route, rules = state.tasks[NOW, slot], state.routes[NOW, slot], problem.rules[0]
     route.value, route.timing, route.load, route.feasible = evaluate(
-        problem, workspace, tasks, route.size
+        problem, work, tasks, route.size
     )
     slack, gaps, size, delay_step = (
         state.slack[slot],
@@ -28,7 +28,7 @@ def time_route(problem: Problem, workspace: Workspace, state: State, slot: int) 
         route.size,
         state.status[0].delay_step,
     )
-    vehicle, chain, per_delay_step = problem.tasks[tasks[0]], workspace.chain, 1 / delay_step
+    vehicle, chain, per_delay_step = problem.tasks[tasks[0]], work.chain, 1 / delay_step
     shift = chain[0].shift if size > 0 and not rules.waiting else vehicle.opens
     slack[0].free, slack[0].room, slack[0].hurry = shift, shift - vehicle.opens, 0.0
     for index in range(size):
@@ -60,23 +60,23 @@ def time_route(problem: Problem, workspace: Workspace, state: State, slot: int) 
                 for index in range(first, position):
                     slack[index].trip = load
                 first, load = position, 0.0
-    count(workspace, 6 + size)
+    count(work, 6 + size)
 
 
 @kernel
-def describe(problem: Problem, workspace: Workspace, state: State, slot: int) -> None:
+def describe(problem: Problem, work: Workspace, state: State, slot: int) -> None:
     """Work out all that an insertion needs to know about a route."""
-    index_route(problem, workspace, state, slot)
+    index_route(problem, work, state, slot)
     if problem.rules[0].timed:
-        time_route(problem, workspace, state, slot)
+        time_route(problem, work, state, slot)
 
 
 @inlined
-def make_room(problem: Problem, workspace: Workspace, state: State, filled: int) -> None:
+def make_room(problem: Problem, work: Workspace, state: State, filled: int) -> None:
     """Keep an unused vehicle at hand, if the fleet has one."""
     status = state.status[0]
     if filled + 1 == status.open < status.slots:
-        describe(problem, workspace, state, status.open)
+        describe(problem, work, state, status.open)
         status.open += 1
 
 

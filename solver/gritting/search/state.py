@@ -111,7 +111,7 @@ def set_gap(problem: Problem, gap: Array, before: int, after: int) -> None:
 
 
 @kernel
-def index_route(problem: Problem, workspace: Workspace, state: State, slot: int) -> None:
+def index_route(problem: Problem, work: Workspace, state: State, slot: int) -> None:
     """Work out a route's gaps and load, and note that its streets are in it."""
     tasks, route, gaps = state.tasks[NOW, slot], state.routes[NOW, slot], state.gaps[slot]
     load = problem.tasks[tasks[0]].demand
@@ -121,19 +121,19 @@ def index_route(problem: Problem, workspace: Workspace, state: State, slot: int)
         state.streets[tasks[position] >> 1].slot = slot
     set_gap(problem, gaps[route.size], tasks[route.size], tasks[route.size + 1])
     route.load = load
-    count(workspace, 1 + route.size // 4)
+    count(work, 1 + route.size // 4)
 
 
 @inlined
-def undo(problem: Problem, workspace: Workspace, state: State, slot: int) -> None:
+def undo(problem: Problem, work: Workspace, state: State, slot: int) -> None:
     """Put a touched route back. Copying its times is far quicker than working them out again."""
     copy_route(state, slot, BEFORE, NOW)
     if not problem.rules[0].timed:
-        index_route(problem, workspace, state, slot)
+        index_route(problem, work, state, slot)
         return
     tasks, size = state.tasks[NOW, slot], state.routes[NOW, slot].size
     for gap in range(size + 1):
         state.gaps[slot, gap] = state.old_gaps[slot, gap]
         state.slack[slot, gap] = state.old_slack[slot, gap]
         state.streets[tasks[gap] >> 1].slot = slot
-    count(workspace, 2 + size // 2)
+    count(work, 2 + size // 2)

@@ -40,10 +40,10 @@ def _add(breakpoints: Array, size: int, time: float, latest: float) -> int:
 
 @kernel
 def shift_curves(
-    problem: Problem, workspace: Workspace, chain: Array, earliest: float, latest: float
+    problem: Problem, work: Workspace, chain: Array, earliest: float, latest: float
 ) -> float:
     """Set each link's shift, and return the cost. Some best shift is a kink or a bound."""
-    breakpoints, marks = workspace.breakpoints, workspace.marks
+    breakpoints, marks = work.breakpoints, work.marks
     breakpoints[0].time = earliest
     size = _add(breakpoints, 1, latest, latest)
     for link in chain:
@@ -71,6 +71,6 @@ def shift_curves(
         while not marks[index, kink]:
             kink -= 1
         chain[index].shift = breakpoints[kink].time
-    count(workspace, size * len(chain) // 2)
+    count(work, size * len(chain) // 2)
     cost: float = breakpoints[size - 1].weight
     return cost

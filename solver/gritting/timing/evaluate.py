@@ -27,11 +27,9 @@ def overload_penalty(rules: Array, load: float) -> float:
 
 
 @inlined
-def _schedule(
-    problem: Problem, workspace: Workspace, route: Array, size: int
-) -> tuple[float, float]:
+def _schedule(problem: Problem, work: Workspace, route: Array, size: int) -> tuple[float, float]:
     """Time a route in the workspace. Returns the timing cost, and its overrun of the deadline."""
-    tasks, rules, chain = problem.tasks, problem.rules[0], workspace.chain
+    tasks, rules, chain = problem.tasks, problem.rules[0], work.chain
     vehicle = tasks[route[0]]
     offset, row = 0.0, vehicle.row
     for index in range(size):
@@ -54,28 +52,26 @@ def _schedule(
             chain[first].shift = earliest
             cost += timing_cost(problem, chain[first].task, earliest + chain[first].offset)
             first += 1
-        count(workspace, 2 + first // 2)
+        count(work, 2 + first // 2)
         if first == size:
             return cost, overrun
     if rules.curved:
-        cost += shift_curves(problem, workspace, chain[first:size], earliest, latest)
+        cost += shift_curves(problem, work, chain[first:size], earliest, latest)
     elif rules.waiting or rules.refills:
-        cost += shift_chain(
-            chain[first:size], workspace.breakpoints, earliest, latest, rules.centred
-        )
-        count(workspace, 3 + 3 * (size - first))
+        cost += shift_chain(chain[first:size], work.breakpoints, earliest, latest, rules.centred)
+        count(work, 3 + 3 * (size - first))
     else:
         best = best_shift(chain, size, earliest, latest)
         cost, shift = best.cost, choose(best.first, best.last, rules.centred)
         for link in chain[:size]:
             link.shift = shift
-        count(workspace, 3 + 2 * size)
+        count(work, 3 + 2 * size)
     return cost, overrun
 
 
 @kernel
-def evaluate(problem: Problem, workspace: Workspace, route: Array, size: int) -> Price:
-    """Price a route of `size` services. If time matters, `workspace.chain` then has their times."""
+def evaluate(problem: Problem, work: Workspace, route: Array, size: int) -> Price:
+    """Price a route of `size` services. If time matters, `work.chain` then has their times."""
     tasks, rules = problem.tasks, problem.rules[0]
     if size == 0 and route[0] == rules.depot:
         return Price(0.0, 0.0, 0.0, True)
@@ -85,7 +81,7 @@ def evaluate(problem: Problem, workspace: Workspace, route: Array, size: int) ->
         travel += problem.cost[row, task.column]
         load += task.demand
         row = task.row
-    count(workspace, 2 + size // 4)
+    count(work, 2 + size // 4)
     feasible = travel < rules.unreachable and load - rules.capacity <= ROUNDING
     value, timing = travel + overload_penalty(rules, load), 0.0
     if route[0] == rules.depot:
@@ -94,7 +90,7 @@ def evaluate(problem: Problem, workspace: Workspace, route: Array, size: int) ->
         penalty = trips_penalty(problem, route, size)
         value, feasible = value + penalty, feasible and penalty == 0
     if rules.timed:
-        timing, overrun = _schedule(problem, workspace, route, size)
+        timing, overrun = _schedule(problem, work, route, size)
         if overrun > ROUNDING:
             value += rules.penalty + rules.overrun_price * overrun
             feasible = False
@@ -102,7 +98,7 @@ def evaluate(problem: Problem, workspace: Workspace, route: Array, size: int) ->
 
 
 @entry
-def price(problem: Problem, workspace: Workspace, route: Array) -> tuple[float, bool]:
+def price(problem: Problem, work: Workspace, route: Array) -> tuple[float, bool]:
     """A whole route's value, and whether it keeps the rules."""
-    found = evaluate(problem, workspace, route, len(route) - 2)
+    found = evaluate(problem, work, route, len(route) - 2)
     return found.value, found.feasible

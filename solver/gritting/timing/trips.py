@@ -47,14 +47,12 @@ def nearest_refill(problem: Problem, before: int, after: int) -> tuple[float, in
 
 
 @kernel
-def place_refills(
-    problem: Problem, workspace: Workspace, route: Array, size: int, draft: Array
-) -> int:
+def place_refills(problem: Problem, work: Workspace, route: Array, size: int, draft: Array) -> int:
     """Draft a route's services with the refills that add least driving. Returns the new size.
 
     It is a shortest path over the places where a trip can begin.
     """
-    rules, tasks, starts = problem.rules[0], problem.tasks, workspace.breakpoints
+    rules, tasks, starts = problem.rules[0], problem.tasks, work.breakpoints
     served = 0
     draft[0] = route[0]
     for task in route[1 : size + 1]:
@@ -74,7 +72,7 @@ def place_refills(
         if begin <= served:
             least += max(nearest_refill(problem, draft[begin - 1], draft[begin])[0], 0.0)
         starts[begin].weight, starts[begin].time = least + rules.min_gain, before
-        count(workspace, 2 + (begin - before) // 8)
+        count(work, 2 + (begin - before) // 8)
 
     size, begin = served, int(starts[served + 1].time)
     while begin > 0:

@@ -1,4 +1,4 @@
 """`vnd`: the variable neighbourhood descent of Tagmouti, Gendreau and Potvin.
 
-`savings` and `insertion` build its starts. `descent` tries the neighbourhoods, a file for each.
+`savings` and `insertion` build its starts. `descent` tries the neighbourhoods.
 """

@@ -65,31 +65,25 @@ def move_in_draft(state: State, position: int, gap: int, task: int) -> None:
 
 @kernel
 def try_within(
-    problem: Problem,
-    workspace: Workspace,
-    state: State,
-    slot: int,
-    position: int,
-    gap: int,
-    task: int,
+    problem: Problem, work: Workspace, state: State, slot: int, position: int, gap: int, task: int
 ) -> bool:
     route = state.plan.routes[slot]
-    count(workspace, 3)
+    count(work, 3)
     if bound_moved(problem, state, slot, position, gap, task) >= to_beat(problem, route.value):
         return False
     copy(state.plan.tasks[slot], 0, route.size + 2, state.drafts[0], 0)
     move_in_draft(state, position, gap, task)
-    return adopt_if_better(problem, workspace, state, slot, route.size, slot, route.size)
+    return adopt_if_better(problem, work, state, slot, route.size, slot, route.size)
 
 
 @kernel
 def _move(
-    problem: Problem, workspace: Workspace, state: State, slot: int, position: int, other: int
+    problem: Problem, work: Workspace, state: State, slot: int, position: int, other: int
 ) -> bool:
     """Move one service to the first place in route `other` where that gains."""
     tasks, routes, rules = state.plan.tasks, state.plan.routes, problem.rules[0]
     served, giver, taker = tasks[slot, position], routes[slot], routes[other]
-    count(workspace, 3)
+    count(work, 3)
     floor = state.sums[other, taker.size + 1].travel
     if slot == other:
         allowance = to_beat(problem, taker.value)
@@ -102,7 +96,7 @@ def _move(
         floor += rules.fixed_cost
     if floor - problem.tasks[served].drive >= allowance:
         return False
-    count(workspace, taker.size)
+    count(work, taker.size)
     for gap in range(taker.size + 1):
         if slot == other and gap == position:
             continue
@@ -113,24 +107,24 @@ def _move(
             if floor + detour(problem, tasks[other, gap], task, tasks[other, after]) >= allowance:
                 continue
             if slot == other:
-                if try_within(problem, workspace, state, slot, position, gap, task):
+                if try_within(problem, work, state, slot, position, gap, task):
                     return True
                 continue
-            count(workspace, 3)
+            count(work, 3)
             if bound_inserted(problem, state, other, gap, task) < allowance:
                 size = splice(state, 0, slot, position, 1, tasks[slot], 0, 0)
                 other_size = draft_inserted(state, 1, other, gap, task)
-                if adopt_if_better(problem, workspace, state, slot, size, other, other_size):
+                if adopt_if_better(problem, work, state, slot, size, other, other_size):
                     return True
     return False
 
 
 @kernel
-def move_arcs(problem: Problem, workspace: Workspace, state: State, slot: int, other: int) -> bool:
+def move_arcs(problem: Problem, work: Workspace, state: State, slot: int, other: int) -> bool:
     """Move each service of a route into route `other` where that gains. Returns whether any did."""
     gained, position = False, 1
-    while position <= state.plan.routes[slot].size and not spent(workspace):
-        if _move(problem, workspace, state, slot, position, other):
+    while position <= state.plan.routes[slot].size and not spent(work):
+        if _move(problem, work, state, slot, position, other):
             gained = True
         else:
             position += 1

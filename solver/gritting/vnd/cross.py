@@ -1,11 +1,20 @@
-"""Exchange runs of services between two routes."""
+"""Exchange runs of services between two routes: of equal length, or whole blocks."""
 
 from typing import NamedTuple
 
 from solver.gritting.encode.problem import Problem, Workspace, count, link_cost, spent
 from solver.gritting.timing.evaluate import overload_penalty
+from solver.gritting.vnd.cross import Run, try_exchange
 from solver.gritting.vnd.segment import bound, bound_with, join
-from solver.gritting.vnd.state import State, adopt_if_better, piece, rest, splice, to_beat
+from solver.gritting.vnd.state import (
+    LONGEST_CROSS,
+    State,
+    adopt_if_better,
+    piece,
+    rest,
+    splice,
+    to_beat,
+)
 from solver.jit.kernels import inlined, kernel
 
 
@@ -53,29 +62,54 @@ def draft_replaced(state: State, draft: int, old: Run, new: Run) -> int:
 
 
 @inlined
-def try_exchange(problem: Problem, workspace: Workspace, state: State, one: Run, two: Run) -> bool:
+def try_exchange(problem: Problem, work: Workspace, state: State, one: Run, two: Run) -> bool:
     target = to_beat(problem, state.plan.routes[one.slot].value + state.plan.routes[two.slot].value)
-    count(workspace, 1)
+    count(work, 1)
     if _untimed(problem, state, one, two) + _untimed(problem, state, two, one) >= target:
         return False
-    count(workspace, 5)
+    count(work, 5)
     least = bound_replaced(problem, state, one, two) + bound_replaced(problem, state, two, one)
     if least >= target:
         return False
     size, other_size = draft_replaced(state, 0, one, two), draft_replaced(state, 1, two, one)
-    return adopt_if_better(problem, workspace, state, one.slot, size, two.slot, other_size)
+    return adopt_if_better(problem, work, state, one.slot, size, two.slot, other_size)
 
 
 @kernel
 def cross(
-    problem: Problem, workspace: Workspace, state: State, slot: int, other: int, size: int
+    problem: Problem, work: Workspace, state: State, slot: int, other: int, size: int
 ) -> bool:
     """Exchange runs of `size` services."""
     gained = False
     for first in range(1, state.plan.routes[slot].size - size + 2):
-        if spent(workspace):
+        if spent(work):
             break
         for second in range(1, state.plan.routes[other].size - size + 2):
             one, two = Run(slot, first, size), Run(other, second, size)
-            gained |= try_exchange(problem, workspace, state, one, two)
+            gained |= try_exchange(problem, work, state, one, two)
+    return gained
+
+
+@inlined
+def _block(state: State, slot: int, first: int) -> Run:
+    sums, last = state.sums[slot], first
+    while last < state.plan.routes[slot].size and sums[last + 1].travel == sums[first].travel:
+        last += 1
+    return Run(slot, first, last - first + 1)
+
+
+@kernel
+def exchange_blocks(problem: Problem, work: Workspace, state: State, slot: int, other: int) -> bool:
+    """Exchange whole runs of services that have no driving between them."""
+    routes, gained, first = state.plan.routes, False, 1
+    while first <= routes[slot].size and not spent(work):
+        one, second = _block(state, slot, first), 1
+        while second <= routes[other].size:
+            two = _block(state, other, second)
+            is_a_cross = one.size == two.size <= LONGEST_CROSS
+            if not is_a_cross and try_exchange(problem, work, state, one, two):
+                gained = True
+                break
+            second += two.size
+        first += one.size
     return gained

@@ -3,8 +3,7 @@
 from solver.gritting.encode.plan import first_unused, unused
 from solver.gritting.encode.problem import Problem, Workspace, count, spent
 from solver.gritting.vnd.arc_move import move_arcs
-from solver.gritting.vnd.blocks import exchange_blocks
-from solver.gritting.vnd.cross import cross
+from solver.gritting.vnd.cross import cross, exchange_blocks
 from solver.gritting.vnd.refills import choose_refills
 from solver.gritting.vnd.shorten import shorten
 from solver.gritting.vnd.state import ARC_MOVE, BLOCKS, SHORTEN, State, refresh
@@ -13,46 +12,44 @@ from solver.jit.kernels import entry, kernel
 
 @kernel
 def _improve(
-    problem: Problem, workspace: Workspace, state: State, neighbourhood: int, slot: int
+    problem: Problem, work: Workspace, state: State, neighbourhood: int, slot: int
 ) -> bool:
     """Try a route with each other one, unless neither has changed since they were last tried."""
     plan, gained = state.plan, False
     checked = state.checked[neighbourhood, slot]
     state.checked[neighbourhood, slot] = plan.status[0].clock
     if neighbourhood == SHORTEN:
-        return plan.routes[slot].changed > checked and shorten(problem, workspace, state, slot)
+        return plan.routes[slot].changed > checked and shorten(problem, work, state, slot)
     if neighbourhood == ARC_MOVE and problem.rules[0].refills:
-        gained = plan.routes[slot].changed > checked and choose_refills(
-            problem, workspace, state, slot
-        )
+        gained = plan.routes[slot].changed > checked and choose_refills(problem, work, state, slot)
     spare = first_unused(problem, plan)
-    count(workspace, 1 + plan.status[0].open // 4)
+    count(work, 1 + plan.status[0].open // 4)
     for other in range(0 if neighbourhood == ARC_MOVE else slot + 1, plan.status[0].open):
         if max(plan.routes[slot].changed, plan.routes[other].changed) <= checked:
             continue
         if other != spare and unused(problem, plan, other):
             continue
         if neighbourhood == ARC_MOVE:
-            gained |= move_arcs(problem, workspace, state, slot, other)
+            gained |= move_arcs(problem, work, state, slot, other)
         elif neighbourhood == BLOCKS:
-            gained |= exchange_blocks(problem, workspace, state, slot, other)
+            gained |= exchange_blocks(problem, work, state, slot, other)
         else:
-            gained |= cross(problem, workspace, state, slot, other, neighbourhood)
+            gained |= cross(problem, work, state, slot, other, neighbourhood)
     return gained
 
 
 @entry
-def descend(problem: Problem, workspace: Workspace, state: State) -> None:
+def descend(problem: Problem, work: Workspace, state: State) -> None:
     """Improve the plan until no neighbourhood gains, or the budget is spent."""
     plan = state.plan
     for slot in range(plan.status[0].open):
-        refresh(problem, workspace, state, slot)
+        refresh(problem, work, state, slot)
     neighbourhood, gained = ARC_MOVE, False
-    while neighbourhood <= SHORTEN and not spent(workspace):
+    while neighbourhood <= SHORTEN and not spent(work):
         again = False
         for slot in range(plan.status[0].open):
             if plan.routes[slot].size > 0:
-                again |= _improve(problem, workspace, state, neighbourhood, slot)
+                again |= _improve(problem, work, state, neighbourhood, slot)
         if again:
             gained = True
         else:

@@ -12,7 +12,7 @@ from solver.jit.kernels import Array, entry, kernel
 
 @kernel
 def _cheapest(
-    problem: Problem, workspace: Workspace, state: State, slot: int, street: int, limit: float
+    problem: Problem, work: Workspace, state: State, slot: int, street: int, limit: float
 ) -> tuple[float, int, int]:
     """The added cost, the gap and the task of a street's best insertion, if under `limit`."""
     tasks, route, rules = state.plan.tasks[slot], state.plan.routes[slot], problem.rules[0]
@@ -20,25 +20,25 @@ def _cheapest(
     floor = state.sums[slot, route.size + 1].travel - route.value
     floor += overload_penalty(rules, route.load + problem.tasks[2 * street].demand)
     floor += rules.fixed_cost if tasks[0] == rules.depot else 0.0
-    count(workspace, 2)
+    count(work, 2)
     if route.size + 2 == len(tasks) or floor - problem.tasks[2 * street].drive >= limit:
         return limit, best_gap, best_task
-    count(workspace, route.size)
+    count(work, route.size)
     for task in range(2 * street, 2 * street + 2):
         for gap in range(route.size + 1 if problem.tasks[task].allowed else 0):
             if floor + detour(problem, tasks[gap], task, tasks[gap + 1]) >= limit:
                 continue
-            count(workspace, 3)
+            count(work, 3)
             if bound_inserted(problem, state, slot, gap, task) - route.value < limit:
                 size = draft_inserted(state, 0, slot, gap, task)
-                added = evaluate(problem, workspace, state.drafts[0], size).value - route.value
+                added = evaluate(problem, work, state.drafts[0], size).value - route.value
                 if added < limit:
                     limit, best_gap, best_task = added, gap, task
     return limit, best_gap, best_task
 
 
 @kernel
-def _fill(problem: Problem, workspace: Workspace, state: State, slot: int, left: Array) -> bool:
+def _fill(problem: Problem, work: Workspace, state: State, slot: int, left: Array) -> bool:
     """Begin a route with the nearest street, and add the cheapest while any fits."""
     rules = problem.rules[0]
     nearest, gap, chosen = np.inf, 0, -1
@@ -46,42 +46,40 @@ def _fill(problem: Problem, workspace: Workspace, state: State, slot: int, left:
         distance = link_cost(problem, rules.depot, task)
         if left[task >> 1] and problem.tasks[task].allowed and distance < nearest:
             nearest, chosen = distance, task
-    while chosen >= 0 and not spent(workspace):
-        adopt(problem, workspace, state, 0, draft_inserted(state, 0, slot, gap, chosen), slot)
+    while chosen >= 0 and not spent(work):
+        adopt(problem, work, state, 0, draft_inserted(state, 0, slot, gap, chosen), slot)
         left[chosen >> 1] = False
         least, chosen = rules.penalty / 2, -1
         for street in range(len(left)):
             if left[street]:
-                least, place, task = _cheapest(problem, workspace, state, slot, street, least)
+                least, place, task = _cheapest(problem, work, state, slot, street, least)
                 if task >= 0:
                     gap, chosen = place, task
     return bool(nearest < np.inf)
 
 
 @entry
-def insert(
-    problem: Problem, workspace: Workspace, state: State, left: Array, in_sequence: bool
-) -> None:
+def insert(problem: Problem, work: Workspace, state: State, left: Array, in_sequence: bool) -> None:
     """Serve the streets marked in `left`, filling one vehicle after another if `in_sequence`.
 
     Otherwise, and once the vehicles run out, each goes where it adds least, penalties included.
     """
     plan = state.plan
     for slot in range(plan.status[0].open):
-        refresh(problem, workspace, state, slot)
-    while in_sequence and not spent(workspace) and first_unused(problem, plan) >= 0:
-        in_sequence = _fill(problem, workspace, state, first_unused(problem, plan), left)
+        refresh(problem, work, state, slot)
+    while in_sequence and not spent(work) and first_unused(problem, plan) >= 0:
+        in_sequence = _fill(problem, work, state, first_unused(problem, plan), left)
     for street in range(len(left)):
-        if not left[street] or spent(workspace):
+        if not left[street] or spent(work):
             continue
         least, chosen_slot, gap, chosen = np.inf, -1, -1, -1
         spare = first_unused(problem, plan)
         for slot in range(plan.status[0].open):
             if slot == spare or not unused(problem, plan, slot):
-                least, place, task = _cheapest(problem, workspace, state, slot, street, least)
+                least, place, task = _cheapest(problem, work, state, slot, street, least)
                 if task >= 0:
                     chosen_slot, gap, chosen = slot, place, task
         if chosen >= 0:
             size = draft_inserted(state, 0, chosen_slot, gap, chosen)
-            adopt(problem, workspace, state, 0, size, chosen_slot)
+            adopt(problem, work, state, 0, size, chosen_slot)
             left[street] = False

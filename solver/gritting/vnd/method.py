@@ -16,41 +16,39 @@ from solver.jit.meter import supervise
 
 
 def _descend_from(
-    encoded: Encoded, workspace: Workspace, routes: Routes, in_sequence: bool = False
+    encoded: Encoded, work: Workspace, routes: Routes, in_sequence: bool = False
 ) -> tuple[float, Routes] | None:
     state = new_state(encoded.problem, encoded.shape, routes)
     left = np.zeros(encoded.streets, np.bool_)
     left[encoded.missing(routes)] = True
     if left.any():
-        insert(encoded.problem, workspace, state, left, in_sequence)
+        insert(encoded.problem, work, state, left, in_sequence)
         if left.any():
             return None
-    descend(encoded.problem, workspace, state)
+    descend(encoded.problem, work, state)
     return sum(state.plan.routes["value"].tolist()), routes_of(state.plan)
 
 
 def vnd(
     encoded: Encoded, watch: Stopwatch, starts: Collection[str] = ("savings", "insertion")
 ) -> Answer:
-    workspace = encoded.workspace()
+    work = encoded.workspace()
 
-    def work() -> list[tuple[float, Routes] | None]:
+    def descents() -> list[tuple[float, Routes] | None]:
         if encoded.current:
-            return [_descend_from(encoded, workspace, encoded.current)]
+            return [_descend_from(encoded, work, encoded.current)]
         plans = []
         if "savings" in starts:
-            merged = savings(encoded.problem, workspace, encoded.shape)
+            merged = savings(encoded.problem, work, encoded.shape)
             merged = (
-                chain(encoded, workspace, merged)
-                if encoded.refills
-                else merged[: encoded.shape.slots]
+                chain(encoded, work, merged) if encoded.refills else merged[: encoded.shape.slots]
             )
-            plans.append(_descend_from(encoded, workspace, merged))
+            plans.append(_descend_from(encoded, work, merged))
         if "insertion" in starts:
-            plans.append(_descend_from(encoded, workspace, (), True))
+            plans.append(_descend_from(encoded, work, (), True))
         return plans
 
-    found = [plan for plan in supervise(watch, workspace.meter, work) if plan is not None]
-    steps, limit = int(workspace.meter["steps"][0]), int(workspace.meter["limit"][0])
+    found = [plan for plan in supervise(watch, work.meter, descents) if plan is not None]
+    steps, limit = int(work.meter["steps"][0]), int(work.meter["limit"][0])
     best = min(found, key=lambda plan: plan[0])[1] if found else None
     return Answer(best, steps, finished=steps < limit)

@@ -32,41 +32,41 @@ class Tours(NamedTuple):
 
 
 @kernel
-def _spell(work: Tours, tour: int, backwards: bool, at: int) -> int:
-    task, size = work.tours[tour].first, work.tours[tour].size
+def _spell(merging: Tours, tour: int, backwards: bool, at: int) -> int:
+    task, size = merging.tours[tour].first, merging.tours[tour].size
     for position in range(at, at + size):
-        work.draft[position] = task
-        task = work.following[task >> 1]
+        merging.draft[position] = task
+        task = merging.following[task >> 1]
     if backwards:
-        turn_round(work.draft, at, at + size - 1)
+        turn_round(merging.draft, at, at + size - 1)
     end: int = at + size
     return end
 
 
 @kernel
-def _draft(work: Tours, mine: int, theirs: int, way: int) -> int:
+def _draft(merging: Tours, mine: int, theirs: int, way: int) -> int:
     if way & THEIRS_FIRST:
-        middle = _spell(work, theirs, way & TURN_THEIRS > 0, 1)
-        end = _spell(work, mine, way & TURN_MINE > 0, middle)
+        middle = _spell(merging, theirs, way & TURN_THEIRS > 0, 1)
+        end = _spell(merging, mine, way & TURN_MINE > 0, middle)
     else:
-        middle = _spell(work, mine, way & TURN_MINE > 0, 1)
-        end = _spell(work, theirs, way & TURN_THEIRS > 0, middle)
-    work.draft[end] = work.draft[0]
+        middle = _spell(merging, mine, way & TURN_MINE > 0, 1)
+        end = _spell(merging, theirs, way & TURN_THEIRS > 0, middle)
+    merging.draft[end] = merging.draft[0]
     return end - 1
 
 
 @kernel
-def _keep(problem: Problem, workspace: Workspace, work: Tours, index: int, size: int) -> None:
+def _keep(problem: Problem, work: Workspace, merging: Tours, index: int, size: int) -> None:
     """Make the draft a tour."""
-    tour, draft = work.tours[index], work.draft
-    price = evaluate(problem, workspace, draft, size)
+    tour, draft = merging.tours[index], merging.draft
+    price = evaluate(problem, work, draft, size)
     tour.size, tour.first, tour.last = size, draft[1], draft[size]
     tour.value, tour.load, tour.two_way = price.value, price.load, True
     tour.version += 1
     tour.saving, tour.partner = np.inf, -1
     forwards = backwards = 0.0
     for position in range(1, size + 1):
-        work.following[draft[position] >> 1] = draft[position + 1]
+        merging.following[draft[position] >> 1] = draft[position + 1]
         tour.two_way &= problem.tasks[draft[position] ^ 1].allowed
         if position < size:
             forwards += link_cost(problem, draft[position], draft[position + 1])
@@ -80,20 +80,20 @@ def _ends(tour: Array, backwards: int) -> tuple[int, int]:
 
 
 @kernel
-def _find_partner(problem: Problem, workspace: Workspace, work: Tours, index: int) -> None:
-    rules, mine = problem.rules[0], work.tours[index]
+def _find_partner(problem: Problem, work: Workspace, merging: Tours, index: int) -> None:
+    rules, mine = problem.rules[0], merging.tours[index]
     mine.saving = rules.min_gain
     mine.partner = index
-    count(workspace, len(work.tours) // 4)
-    for other in range(len(work.tours)):
-        theirs = work.tours[other]
-        if other == index or theirs.size == 0 or mine.size + theirs.size + 2 > len(work.draft):
+    count(work, len(merging.tours) // 4)
+    for other in range(len(merging.tours)):
+        theirs = merging.tours[other]
+        if other == index or theirs.size == 0 or mine.size + theirs.size + 2 > len(merging.draft):
             continue
         if mine.load + theirs.load > rules.trip_capacity + ROUNDING:
             continue
         apart = mine.value + theirs.value
         most = apart - mine.inner - theirs.inner - rules.fixed_cost
-        count(workspace, 2)
+        count(work, 2)
         for way in range(8):
             if (way & TURN_MINE and not mine.two_way) or (way & TURN_THEIRS and not theirs.two_way):
                 continue
@@ -103,45 +103,45 @@ def _find_partner(problem: Problem, workspace: Workspace, work: Tours, index: in
             links = link_cost(problem, rules.depot, head[0]) + link_cost(problem, head[1], tail[0])
             if most - links - link_cost(problem, tail[1], rules.depot) <= mine.saving:
                 continue
-            price = evaluate(problem, workspace, work.draft, _draft(work, index, other, way))
+            price = evaluate(problem, work, merging.draft, _draft(merging, index, other, way))
             if price.feasible and apart - price.value > mine.saving:
                 mine.saving, mine.way = apart - price.value, way
                 mine.partner, mine.partner_version = other, theirs.version
 
 
 @entry
-def _merge(problem: Problem, workspace: Workspace, work: Tours) -> None:
+def _merge(problem: Problem, work: Workspace, merging: Tours) -> None:
     """Each tour remembers its best partner, and looks again only if it wins with a stale one."""
-    tours, depot = work.tours, problem.rules[0].depot
+    tours, depot = merging.tours, problem.rules[0].depot
     for street in range(len(tours)):
         task = 2 * street if problem.tasks[2 * street].allowed else 2 * street + 1
-        work.draft[0], work.draft[1], work.draft[2] = depot, task, depot
-        _keep(problem, workspace, work, street, 1)
-    while not spent(workspace):
+        merging.draft[0], merging.draft[1], merging.draft[2] = depot, task, depot
+        _keep(problem, work, merging, street, 1)
+    while not spent(work):
         best, most = -1, problem.rules[0].min_gain
         for index in range(len(tours)):
             if tours[index].size > 0 and tours[index].saving > most:
                 best, most = index, tours[index].saving
-        count(workspace, len(tours) // 8)
+        count(work, len(tours) // 8)
         if best < 0:
             return
         partner = tours[best].partner
         if partner < 0 or tours[partner].version != tours[best].partner_version:
-            _find_partner(problem, workspace, work, best)
+            _find_partner(problem, work, merging, best)
         else:
-            _keep(problem, workspace, work, best, _draft(work, best, partner, tours[best].way))
+            _keep(problem, work, merging, best, _draft(merging, best, partner, tours[best].way))
             tours[partner].size = 0
             tours[partner].version += 1
 
 
-def savings(problem: Problem, workspace: Workspace, shape: Shape) -> list[list[int]]:
+def savings(problem: Problem, work: Workspace, shape: Shape) -> list[list[int]]:
     """The routes, fullest first. There may be more than the fleet has vehicles."""
     streets = problem.rules[0]["depot"] // 2
     draft = np.zeros(shape.width, np.int64)
-    work = Tours(np.zeros(streets, TOUR), np.zeros(streets, np.int64), draft)
-    _merge(problem, workspace, work)
-    following, routes = work.following.tolist(), []
-    for tour in work.tours[np.argsort(-work.tours["load"], kind="stable")]:
+    merging = Tours(np.zeros(streets, TOUR), np.zeros(streets, np.int64), draft)
+    _merge(problem, work, merging)
+    following, routes = merging.following.tolist(), []
+    for tour in merging.tours[np.argsort(-merging.tours["load"], kind="stable")]:
         if tour["size"] > 0:
             routes.append([int(tour["first"])])
             for _ in range(tour["size"] - 1):
@@ -149,14 +149,14 @@ def savings(problem: Problem, workspace: Workspace, shape: Shape) -> list[list[i
     return routes
 
 
-def chain(encoded: Encoded, workspace: Workspace, trips: Routes) -> list[list[int]]:
+def chain(encoded: Encoded, work: Workspace, trips: Routes) -> list[list[int]]:
     """In order of their windows, each trip goes to the vehicle where it adds least."""
     opens = encoded.problem.tasks["opens"]
     refills = range(encoded.first_refill, len(opens), 2)
     routes: list[list[int]] = []
 
     def value(route: list[int]) -> float:
-        return price(encoded.problem, workspace, encoded.whole(encoded.shape.underway, route))[0]
+        return price(encoded.problem, work, encoded.whole(encoded.shape.underway, route))[0]
 
     for trip in sorted(trips, key=lambda trip: math.fsum(opens[list(trip)]) / len(trip)):
         options = [(value([*trip]), len(routes), [*trip])] * (len(routes) < encoded.shape.slots)

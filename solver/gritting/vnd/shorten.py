@@ -33,12 +33,12 @@ def _sweep(problem: Problem, state: State, size: int, step: int) -> bool:
 
 
 @kernel
-def shorten(problem: Problem, workspace: Workspace, state: State, slot: int) -> bool:
+def shorten(problem: Problem, work: Workspace, state: State, slot: int) -> bool:
     """Moving one such street is an arc move, so all of them are moved together."""
     size, gained = state.plan.routes[slot].size, False
     for step in (1, -1):
         copy(state.plan.tasks[slot], 0, size + 2, state.drafts[0], 0)
-        count(workspace, 1 + size * size // 4)
+        count(work, 1 + size * size // 4)
         if _sweep(problem, state, size, step):
-            gained |= adopt_if_better(problem, workspace, state, slot, size, slot, size)
+            gained |= adopt_if_better(problem, work, state, slot, size, slot, size)
     return gained

@@ -34,12 +34,12 @@ def new_state(problem: Problem, shape: Shape, routes: Routes = ()) -> State:
 
 
 @kernel
-def refresh(problem: Problem, workspace: Workspace, state: State, slot: int) -> None:
+def refresh(problem: Problem, work: Workspace, state: State, slot: int) -> None:
     """Price a route that has changed, and add up its sums."""
     plan, rules = state.plan, problem.rules[0]
     tasks, route, sums = plan.tasks[slot], plan.routes[slot], state.sums[slot]
     route.value, route.timing, route.load, route.feasible = evaluate(
-        problem, workspace, tasks, route.size
+        problem, work, tasks, route.size
     )
     plan.status[0].clock += 1
     route.changed = plan.status[0].clock
@@ -53,14 +53,14 @@ def refresh(problem: Problem, workspace: Workspace, state: State, slot: int) -> 
         total.offset += problem.tasks[before].duration + link_time(problem, before, tasks[position])
         total.load += task.demand
         if rules.timed and position <= route.size:
-            link = workspace.chain[position - 1]
+            link = work.chain[position - 1]
             if link.shift > link.closes:
                 total.late += task.late
                 total.lateness += task.late * (total.offset - task.closes)
             elif link.shift <= link.opens:
                 total.early += task.early
                 total.earliness += task.early * (task.opens - total.offset)
-    count(workspace, route.size)
+    count(work, route.size)
 
 
 @inlined
@@ -95,17 +95,17 @@ def splice(
 
 @kernel
 def adopt(
-    problem: Problem, workspace: Workspace, state: State, draft: int, size: int, slot: int
+    problem: Problem, work: Workspace, state: State, draft: int, size: int, slot: int
 ) -> None:
     copy(state.drafts[draft], 0, size + 2, state.plan.tasks[slot], 0)
     state.plan.routes[slot].size = size
-    refresh(problem, workspace, state, slot)
+    refresh(problem, work, state, slot)
 
 
 @kernel
 def adopt_if_better(
     problem: Problem,
-    workspace: Workspace,
+    work: Workspace,
     state: State,
     slot: int,
     size: int,
@@ -117,12 +117,12 @@ def adopt_if_better(
     if max(size, other_size) + 2 > state.plan.tasks.shape[1]:
         return False
     target = to_beat(problem, routes[slot].value + (routes[other].value if other != slot else 0))
-    value = evaluate(problem, workspace, state.drafts[0], size).value
+    value = evaluate(problem, work, state.drafts[0], size).value
     if other != slot and value < target:
-        value += evaluate(problem, workspace, state.drafts[1], other_size).value
+        value += evaluate(problem, work, state.drafts[1], other_size).value
     if value >= target:
         return False
-    adopt(problem, workspace, state, 0, size, slot)
+    adopt(problem, work, state, 0, size, slot)
     if other != slot:
-        adopt(problem, workspace, state, 1, other_size, other)
+        adopt(problem, work, state, 1, other_size, other)
     return True

@@ -5,8 +5,8 @@ from msgspec.structs import replace
 
 import stormroute
 from solver.jit.meter import new_meter
-from solver.periodic.crossover import cross, new_workspace
 from solver.periodic.encoding import Encoded
+from solver.periodic.genetic import cross, new_workspace
 from solver.periodic.model import METHODS, Horizon, PeriodicFleet, PeriodicService, PeriodicStreet
 from solver.periodic.problem import new_week, rank
 from solver.periodic.split import new_cuts, split
