@@ -15,7 +15,6 @@ import numpy as np
 from solver.gritting.encode.encoding import Encoded
 from solver.gritting.exact.branching import Branch, sharing
 from solver.gritting.exact.columns import Columns
-from solver.gritting.exact.cuts import Border, Triple
 from solver.jit.kernels import Array
 
 VIOLATION = 0.02

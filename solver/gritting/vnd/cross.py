@@ -1,13 +1,11 @@
-"""Exchange runs of services between two routes: of equal length, or whole blocks."""
+"""Exchange runs of services between two routes."""
 
 from typing import NamedTuple
 
 from solver.gritting.encode.problem import Problem, Workspace, count, link_cost, spent
 from solver.gritting.timing.evaluate import overload_penalty
-from solver.gritting.vnd.cross import Run, try_exchange
 from solver.gritting.vnd.segment import bound, bound_with, join
 from solver.gritting.vnd.state import (
-    LONGEST_CROSS,
     State,
     adopt_if_better,
     piece,
@@ -87,29 +85,4 @@ def cross(
         for second in range(1, state.plan.routes[other].size - size + 2):
             one, two = Run(slot, first, size), Run(other, second, size)
             gained |= try_exchange(problem, work, state, one, two)
-    return gained
-
-
-@inlined
-def _block(state: State, slot: int, first: int) -> Run:
-    sums, last = state.sums[slot], first
-    while last < state.plan.routes[slot].size and sums[last + 1].travel == sums[first].travel:
-        last += 1
-    return Run(slot, first, last - first + 1)
-
-
-@kernel
-def exchange_blocks(problem: Problem, work: Workspace, state: State, slot: int, other: int) -> bool:
-    """Exchange whole runs of services that have no driving between them."""
-    routes, gained, first = state.plan.routes, False, 1
-    while first <= routes[slot].size and not spent(work):
-        one, second = _block(state, slot, first), 1
-        while second <= routes[other].size:
-            two = _block(state, other, second)
-            is_a_cross = one.size == two.size <= LONGEST_CROSS
-            if not is_a_cross and try_exchange(problem, work, state, one, two):
-                gained = True
-                break
-            second += two.size
-        first += one.size
     return gained

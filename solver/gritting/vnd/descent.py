@@ -3,7 +3,8 @@
 from solver.gritting.encode.plan import first_unused, unused
 from solver.gritting.encode.problem import Problem, Workspace, count, spent
 from solver.gritting.vnd.arc_move import move_arcs
-from solver.gritting.vnd.cross import cross, exchange_blocks
+from solver.gritting.vnd.blocks import exchange_blocks
+from solver.gritting.vnd.cross import cross
 from solver.gritting.vnd.refills import choose_refills
 from solver.gritting.vnd.shorten import shorten
 from solver.gritting.vnd.state import ARC_MOVE, BLOCKS, SHORTEN, State, refresh
