@@ -5,7 +5,11 @@ from metronome.agent import Message
 
 
 class Request(Record, frozen=True):
-    """People to collect from `node`, known from `release` and due by `deadline`."""
+    """A number of `people` to collect from `node`, known from `release` and due by `deadline`.
+
+    Only a unit of its `category` can serve it, and a visit takes `service_time`. Its `priority`
+    is a weight in the cost: higher is more urgent.
+    """
 
     id: str
     node: str
@@ -24,7 +28,9 @@ class Delay(Record, frozen=True, omit_defaults=True, rename={"since": "from"}):
     since: float
     until: float
     travel: float = 0.0
+    """Added to the drive there."""
     per_person: float = 0.0
+    """Added to the stay, for each person collected."""
 
 
 class Stop(Record, frozen=True):

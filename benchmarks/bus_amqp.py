@@ -14,9 +14,11 @@ from typing import Any
 
 import pika
 
+from benchmarks import bus_model
 from benchmarks.bus_model import CENTER, TRUCKS, Tally, compare, routes
 from benchmarks.outside import ROOT
-from stormroute.runtime.processes import run_on_broker
+from stormroute.runtime.hosting import Hosting
+from stormroute.runtime.processes.launcher import run_on_broker
 
 URL = os.environ.get("STORMROUTE_TEST_BUS", "amqp://127.0.0.1")
 LEGS = 150
@@ -29,15 +31,13 @@ BALL = bytes(120)
 def metronome_rate() -> float:
     clock: list[float] = []
     with tempfile.TemporaryDirectory() as folder:
-        output = run_on_broker(
-            routes(LEGS),
-            url=URL,
-            name=f"benchmark-{uuid.uuid4().hex}",
-            closing=[CENTER],
-            journal_path=Path(folder, "journal"),
+        hosting = Hosting(
+            URL,
+            f"benchmark-{uuid.uuid4().hex}",
+            journal=Path(folder, "journal"),
             on_time=lambda now: clock.append(time.perf_counter()),
-            roles="benchmarks.bus_model",
         )
+        output = run_on_broker(routes(LEGS), hosting, [CENTER], bus_model)
     assert output == [Tally(TRUCKS * LEGS, WAKE_UPS)]
     # Each instant wakes a truck, then the centre.
     return 2 * (len(clock) - 1 - WARM_UP) / (clock[-1] - clock[WARM_UP])

@@ -1,4 +1,4 @@
-"""`run` and `solve`."""
+"""`run` and `solve`: the Python API, which the command line calls too."""
 
 import math
 import os
@@ -6,30 +6,32 @@ from collections.abc import Callable
 from pathlib import Path
 from threading import Event
 
-from msgspec.structs import astuple, replace
+from msgspec.structs import replace
 
 from solver.budget import Budget
 from stormroute.errors import InputError
 from stormroute.formats.instances import carp
 from stormroute.formats.instances.solomon import AS_GIVEN, Variant
 from stormroute.formats.text import read_text
+from stormroute.kinds.checks import check_seed
+from stormroute.kinds.gritting.generate import with_storm
+from stormroute.kinds.interface import SolveSettings
 from stormroute.kinds.reading import read, validate
 from stormroute.kinds.registry import kind_of
 from stormroute.result import Result
-from stormroute.runtime import run_flags, run_folder
+from stormroute.runtime import run_folder
+from stormroute.runtime.hosting import Hosting
 from stormroute.runtime.plugins.choice import choose
 from stormroute.runtime.session import simulate
 from stormroute.runtime.settings import (
-    check_bus,
-    check_pace,
-    check_seed,
+    Flags,
     check_strategy,
     check_threads,
     check_time_limit,
     choose_policy,
     simulation_of,
 )
-from stormroute.scenario import AnyScenario, Decision, Scenario, kind_name
+from stormroute.scenario import AnyScenario, Decision, Scenario
 
 File = str | os.PathLike[str]
 
@@ -53,85 +55,61 @@ def run(
     resume: bool = False,
     progress: Callable[[float, float], None] | None = None,
 ) -> Result:
-    """Simulate a scenario, or the one in a file. A CARP file gets a storm drawn from `seed`.
+    """Simulate a scenario, re-planning as the events come in.
 
-    `strategy`, `planner`, `window`, `compute` and `effort` override the scenario's `decision`, and
-    `waiting` its `fleet.waiting`. `bus` is "memory" or an amqp:// URL, and `name` is the run's
-    name there. `out` is a folder for the scenario, the journal and the result. `progress` is
-    called with the simulated time and the time at which the front passes the last street
-    (in a flood, the time of the last call).
-
-    `strategy` and `planner` may be plug-ins: a class, or a name such as "my_planner.py:Greedy".
-
-    With `resume`, the run that `out` holds is finished, and arguments left out are as they were.
-    Otherwise the seed is 0 unless given.
-
-    Without `launch`, this process is only the metronome, and waits for the others on the broker.
-    `pace` is the most simulated seconds in a real second. `metrics` is a HOST:PORT, at which
-    Prometheus can scrape the run for as long as this process lives.
+    Args:
+        scenario: A scenario, or a file for `read`. A CARP file gets a storm drawn from `seed`.
+        strategy: When to re-plan. This and the next four override the scenario's `Decision`.
+        planner: Who plans. It and `strategy` may be a plug-in: a class, or "FILE.py:CLASS".
+        window: The frozen window, in time units.
+        compute: How long a computation takes: "work", "measured" or a number of time units.
+        effort: Scales the planner's work.
+        waiting: Whether vehicles may hold at a junction. It overrides `fleet.waiting`.
+        seed: Seeds the planner, and any storm that is drawn. Default: 0.
+        bus: "memory" for one process, or an amqp:// URL for a process for each agent.
+        name: The run's name on the broker and in metrics. Default: a random one.
+        launch: If false, be only the metronome, and wait for the others on the broker.
+        pace: The most simulated seconds in a real second. Default: as fast as possible.
+        metrics: A HOST:PORT at which Prometheus can scrape the run while this process lives.
+        out: A folder in which to keep the scenario, the journal and the result.
+        resume: Finish the run that `out` holds. Arguments that are left out are as they were.
+        progress: Called with the simulated time, and the time at which the front passes the
+            last street or, in a flood, of the last call.
 
     Raises `InputError` for a bad scenario or argument, and `RunError` if the run fails.
     """
     # Before anything is read, so that only the caller can name code.
     plug_ins, planner, strategy = choose(planner, strategy)
-    flags = run_flags.Flags(seed, strategy, planner, window, compute, effort, waiting)
+    flags = Flags(seed, strategy, planner, window, compute, effort, waiting)
     if resume:
-        flags = run_flags.recall(flags, run_folder.resumable(out))
-        seed, strategy, planner, window, compute, effort, waiting = astuple(flags)
-    seed = 0 if seed is None else seed
-    check_seed(seed)
-    check_bus(bus)
-    check_pace(pace)
-    town, source = _load(scenario, waiting)
+        flags = run_folder.recall_flags(flags, run_folder.resumable(out))
+    check_seed(seed := 0 if flags.seed is None else flags.seed)
+    name = f"run-{os.urandom(4).hex()}" if name is None else name
+    hosting = Hosting(bus, name, launch, resume, pace)
+    hosting.check()
+    town, source = _load(scenario, flags.waiting)
     simulation = simulation_of(town, source)
     if isinstance(town, Scenario) and is_carp(scenario, town):
-        from stormroute.kinds.gritting.generate import with_storm  # It loads numpy.
-
         town = with_storm(town, seed)
     if resume:
         town = run_folder.with_kept_decision(town, run_folder.resumable(out))
-    policy = choose_policy(
-        town,
-        source,
-        seed=seed,
-        strategy=strategy,
-        planner=planner,
-        window=window,
-        compute=compute,
-        effort=effort,
-        plug_ins=plug_ins,
-    )
+    policy = choose_policy(town, source, flags, plug_ins)
     check_strategy(town, source, policy.strategy)
-    end = simulation.last_event(town)
-    on_time = (lambda now: progress(now, end)) if progress else None
-    run_name = f"run-{os.urandom(4).hex()}" if name is None else name
-    on_round = None
+    if progress:
+        end = simulation.last_event(town)
+        hosting = replace(hosting, on_time=lambda now: progress(now, end))
     if metrics is not None:
         from stormroute.runtime.metrics.endpoint import endpoint_at  # It loads prometheus_client.
 
-        on_round = endpoint_at(metrics).watch(run_name, plug_ins.center)
+        on_round = endpoint_at(metrics).watch(name, plug_ins.center)
+        hosting = replace(hosting, on_round=on_round)
 
     def work(journal: Path | None) -> Result:
-        return simulate(
-            town,
-            source,
-            policy,
-            bus=bus,
-            name=run_name,
-            journal=journal,
-            on_time=on_time,
-            on_round=on_round,
-            pace=pace,
-            launch=launch,
-            resume=resume,
-            plug_ins=plug_ins,
-        )
+        return simulate(town, source, policy, replace(hosting, journal=journal), plug_ins)
 
     if out is None:
         return work(None)
-    decision = Decision(
-        policy.strategy, policy.planner, policy.window, policy.compute, policy.effort
-    )
+    decision = Decision(*(getattr(policy, key) for key in Decision.__struct_fields__))
     return run_folder.keep(Path(out), replace(town, decision=decision), work, flags, resume=resume)
 
 
@@ -153,31 +131,34 @@ def solve(
     slope: float | None = None,
     fixed_cost: float | None = None,
 ) -> Result:
-    """Plan once for the first forecast or, with `hindsight`, for the storm as it turned out.
+    """Plan once, without a simulation. The cost is under the storm that was planned for.
 
-    The cost is under the storm that was planned for. `time_limit` is in seconds, and takes the
-    place of `effort`. `out` is a folder for the scenario and the result. `progress` is called with
-    the share of the budget that is spent and the best cost so far, which is infinite at first.
-    Setting `cancel` ends the planning with the best plan so far. It raises as `run` does.
+    Args:
+        scenario: A scenario, or a file for `read`.
+        method: A planner's name, or a plug-in, as for `run`.
+        hindsight: Plan for the storm as it turned out and its incidents, not the first forecast.
+        time_limit: Search for this many seconds, in place of `effort`.
+        effort: Scales the planner's work. It overrides the scenario's `Decision`.
+        threads: How many cores the search uses.
+        waiting: Whether vehicles may hold at a junction. It overrides `fleet.waiting`.
+        seed: Seeds the planner.
+        out: A folder in which to keep the scenario and the result.
+        progress: Called with the share of the budget spent and the best cost, at first infinite.
+        on_bound: Called by the "exact" method with its lower bound.
+        cancel: Setting it ends the planning with the best plan so far.
+        customers: As for `read`.
+        slope: As for `read`.
+        fixed_cost: As for `read`.
 
-    `exact` calls `on_bound` with its lower bound. The last three arguments are as for `read`.
+    Raises `InputError` for a bad scenario or argument, and `RunError` if no plan is found in time.
     """
     check_seed(seed)
     check_time_limit(time_limit)
     check_threads(threads)
     plug_ins, method, _ = choose(method)
     town, source = _load(scenario, waiting, Variant(customers, slope, fixed_cost))
-    policy = choose_policy(
-        town,
-        source,
-        seed=seed,
-        strategy="never",
-        planner=method,
-        window=0,
-        compute=0,
-        effort=effort,
-        plug_ins=plug_ins,
-    )
+    flags = Flags(seed, "never", method, window=0, compute=0, effort=effort)
+    policy = choose_policy(town, source, flags, plug_ins)
     budget = Budget(
         seed,
         policy.effort if time_limit is None else math.inf,
@@ -189,9 +170,8 @@ def solve(
     )
 
     def work(_journal: Path | None) -> Result:
-        return kind_of(town).solve(
-            town, source, policy, budget, hindsight=hindsight, planners=plug_ins.planners
-        )
+        settings = SolveSettings(source, policy, budget, hindsight, plug_ins.planners)
+        return kind_of(town).solve(town, settings)
 
     if out is None:
         return work(None)
@@ -206,19 +186,20 @@ def _load(
     if not isinstance(waiting, bool | None):
         raise InputError(f"waiting is {waiting!r}, but must be True, False or None.")
     if isinstance(scenario, AnyScenario):
-        town, source = scenario, scenario.name or "scenario"
+        source = scenario.name or "scenario"
         variant.refuse(source)
-        validate(town, source)
+        town = validate(scenario, source)
     else:
         town, source = read(scenario, **variant._asdict()), os.fspath(scenario)
     if waiting is not None:
         if (with_waiting := kind_of(town).with_waiting) is None:
-            raise InputError(f"{source}: waiting is not a choice in a {kind_name(town)} scenario.")
+            raise InputError(f"{source}: waiting is not a choice in a {town.kind} scenario.")
         town = with_waiting(town, waiting)
     return town, source
 
 
 def is_carp(given: AnyScenario | File, town: Scenario) -> bool:
+    """Whether `town` came from a CARP benchmark file, which has no storm."""
     if isinstance(given, AnyScenario) or town.nodes or town.storm:
         return False
     path = Path(given)

@@ -11,7 +11,7 @@ from decision_center.strategies import Moment, Strategy  # noqa: E402
 from solver.model import Pass  # noqa: E402
 from solver.rescue.model import UNLOAD, Need, Visit  # noqa: E402
 from stormroute.kinds.gritting.plugin_view import GrittingProblem, Job, Vehicle  # noqa: E402
-from stormroute.kinds.plugin_errors import NoPlanError  # noqa: E402
+from stormroute.kinds.plugin_calls import NoPlanError  # noqa: E402
 from stormroute.kinds.rescue.plugin_view import RescueProblem, Unit  # noqa: E402
 
 __all__ = [

@@ -1,14 +1,11 @@
 """What `run` and `solve` return, and its stored form."""
 
 import json
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import msgspec
 
-from agents.messages import Leg
-from decision_center.gritting.ledger import Costs, Route
-from decision_center.gritting.losses import Losses
 from decision_center.timeline import Computation
 
 FORMAT = 1
@@ -16,13 +13,16 @@ FORMAT = 1
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """Routes and what they cost. `computations` is None unless a run was simulated."""
+    """What `run` and `solve` return: routes, and what they cost."""
 
     costs: Any
     """The parts of the cost, and their `total`. Each kind's subclass gives the types."""
     routes: tuple[Any, ...]
+    """One for each vehicle used: its `legs` or, in a flood, its `stops`."""
     computations: tuple[Computation, ...] | None
+    """Each re-planning of a run. None from `solve`."""
     solve_seconds: float
+    """Wall-clock time in the solver."""
     lower_bound: float | None = None
     """From `solve` with `exact`: no plan costs less."""
     optimal: bool | None = None
@@ -75,60 +75,6 @@ class Result:
     def _rows(self) -> list[tuple[str, str]]:
         """The lines of the command's table that only this kind has."""
         return []
-
-
-@dataclass(frozen=True, repr=False)
-class GrittingResult(Result):
-    costs: Costs
-    routes: tuple[Route, ...]
-    _losses: Losses = field(default_factory=Losses, kw_only=True)
-
-    @property
-    def unserved(self) -> tuple[str, ...]:
-        """The streets that incidents left unserved."""
-        return self._losses.unserved
-
-    @property
-    def stranded(self) -> tuple[str, ...]:
-        """The vehicles that closures left with no way home."""
-        return self._losses.stranded
-
-    @property
-    def late_vehicles(self) -> tuple[str, ...]:
-        """The vehicles whose last leg ended after the deadline."""
-        return self._losses.late_vehicles
-
-    def _details(self) -> dict[str, Any]:
-        routes = [{"vehicle": r.vehicle, "legs": list(map(_stored, r.legs))} for r in self.routes]
-        return {"routes": routes, **msgspec.structs.asdict(self._losses)}
-
-    def _rows(self) -> list[tuple[str, str]]:
-        routes, parts = self.routes, msgspec.structs.asdict(self.costs)
-        counts = {
-            "Refills": sum(leg.refill for route in routes for leg in route.legs),
-            "Streets unserved": len(self.unserved),
-            "Vehicles stranded": len(self.stranded),
-            "Vehicles late": len(self.late_vehicles),
-        }
-        return [
-            *((f"  {part}", f"{cost:,.2f}") for part, cost in parts.items()),
-            ("Vehicles", f"{self.vehicles:,}"),
-            ("Streets served", f"{sum(leg.served for route in routes for leg in route.legs):,}"),
-            *((label, f"{count:,}") for label, count in counts.items() if count),
-            ("Last vehicle home", f"{max((r.legs[-1].end for r in routes), default=0):,.2f}"),
-        ]
-
-
-def _stored(leg: Leg) -> Leg | dict[str, Any]:
-    if not leg.refill:
-        return leg
-    return {
-        "refill": True,
-        "from": leg.origin,
-        "to": leg.target,
-        "start": leg.start,
-        "end": leg.end,
-    }
 
 
 def table(result: Result) -> list[tuple[str, str]]:

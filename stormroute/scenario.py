@@ -1,6 +1,6 @@
-"""A scenario: a town, its fleet, the storm that will come, and how to decide."""
+"""The three kinds of scenario. A field is a key of the file, and times are in time units."""
 
-from typing import Literal, TypeAlias
+from typing import ClassVar, Literal, TypeAlias
 
 from agents.rescue import Delay, Request
 from solver.model import Fleet, Part, Street, Timing, Turn
@@ -11,6 +11,8 @@ FORMAT = 1
 
 
 class Node(Part, frozen=True):
+    """A junction. A storm needs its `x` and `y` on a plane; `lon` and `lat` are for exports."""
+
     id: str
     x: float | None = None
     y: float | None = None
@@ -19,31 +21,42 @@ class Node(Part, frozen=True):
 
 
 class Report(Part, frozen=True):
+    """A weather report: from `time` on, the front moves at `speed`."""
+
     time: float
     speed: float
 
 
 class Storm(Part, frozen=True):
-    """A straight front. `speed` is the first forecast, and `reports` are what really comes."""
+    """A straight front that crosses the town."""
 
     speed: float
+    """The first forecast, in units of `x` and `y` per time unit."""
     heading: float = 90.0
+    """Where it goes, in degrees clockwise from +y."""
     position: float = 0.0
+    """Its distance along the heading at time 0."""
     reports: tuple[Report, ...] = ()
+    """The storm that really comes, in order of time."""
 
 
 class Incident(Part, frozen=True):
-    """A `vehicle` breaks down, or a `street` closes: for good, unless it has an `until`."""
+    """At `time`, a `vehicle` such as "v2" breaks down, or the `street` with this id closes."""
 
     kind: Literal["breakdown", "closure"]
     time: float
     vehicle: str | None = None
     street: str | None = None
     until: float | None = None
+    """When the street reopens. None is never."""
 
 
 class Decision(Part, frozen=True):
-    """How the decision centre works. None leaves the choice to stormroute."""
+    """How the decision centre works: defaults for the arguments of `run` with these names.
+
+    `strategy` says when to re-plan, `planner` who plans, `window` how long routes are frozen,
+    `compute` how long planning takes, and `effort` how hard it tries. None leaves it to stormroute.
+    """
 
     strategy: str | None = None
     planner: str | None = None
@@ -53,18 +66,26 @@ class Decision(Part, frozen=True):
 
 
 class Scenario(Part, frozen=True, kw_only=True):
-    """A gritting scenario."""
+    """A town's `streets`, and the `fleet` that grits them as the `storm` crosses it."""
 
+    kind: ClassVar[str] = "gritting"
     name: str = ""
+    """What messages and reports call it."""
     seconds_per_unit: float = 1.0
+    """The length of a time unit."""
     nodes: tuple[Node, ...] = ()
+    """The junctions. With none, they are the ends of the streets, and have no positions."""
     streets: tuple[Street, ...]
     fleet: Fleet
     timing: Timing = Timing()
+    """The storm's windows, and what missing them costs."""
     storm: Storm | None = None
     decision: Decision = Decision()
+    """When and how to re-plan."""
     forbidden_turns: tuple[Turn, ...] = ()
+    """Each is the ids of a street in, a junction and a street out."""
     incidents: tuple[Incident, ...] = ()
+    """Breakdowns and closures, in any order."""
     crs: str | None = None
     """A PROJ string or an EPSG code: what turns x and y into lon and lat."""
     credit: str | None = None
@@ -72,8 +93,12 @@ class Scenario(Part, frozen=True, kw_only=True):
 
 
 class RescueScenario(Part, frozen=True, kw_only=True):
-    """A flood: who will call, the units that collect them, and the delays that they will meet."""
+    """A flood: `requests` for rescue, the `fleet` that collects them, and the `delays` it meets.
 
+    Its other fields are as in `Scenario`.
+    """
+
+    kind: ClassVar[str] = "rescue"
     name: str = ""
     seconds_per_unit: float = 1.0
     nodes: tuple[Node, ...] = ()
@@ -91,8 +116,12 @@ class RescueScenario(Part, frozen=True, kw_only=True):
 
 
 class PeriodicScenario(Part, frozen=True, kw_only=True):
-    """Streets to serve so many times in a horizon of days."""
+    """`streets` that a `fleet` serves so many times in a `horizon` of days, such as a week.
 
+    Its other fields are as in `Scenario`.
+    """
+
+    kind: ClassVar[str] = "periodic"
     name: str = ""
     seconds_per_unit: float = 1.0
     nodes: tuple[Node, ...] = ()
@@ -106,14 +135,4 @@ class PeriodicScenario(Part, frozen=True, kw_only=True):
 
 
 AnyScenario: TypeAlias = Scenario | RescueScenario | PeriodicScenario
-
-# What each value of a file's `kind` is read into. `stormroute.kinds` has a module for each.
-KINDS: dict[str, type[AnyScenario]] = {
-    "gritting": Scenario,
-    "rescue": RescueScenario,
-    "periodic": PeriodicScenario,
-}
-
-
-def kind_name(scenario: AnyScenario) -> str:
-    return next(name for name, struct in KINDS.items() if isinstance(scenario, struct))
+"""Each has a `kind`, as a file names it, and an entry in `stormroute.kinds.registry`."""

@@ -9,12 +9,14 @@ Days = tuple[int, ...]
 
 
 class Horizon(Part, frozen=True):
-    """Demand is of class A unless it `builds_up`; then it is B2 if `cyclic`, and otherwise B1."""
+    """The `days` of a plan, counted from 1. Vehicles go out on `working_days`: by default, all."""
 
     days: int = 7
     working_days: Days | None = None
     cyclic: bool = True
+    """Whether day 1 follows the last day, for spacings and build-up."""
     builds_up: bool = False
+    """Whether demand accumulates between visits."""
     growth: tuple[float, ...] | None = None
     """For each day, a factor on what every street produces."""
     combinations: tuple[Days, ...] | None = None
@@ -27,6 +29,12 @@ class Horizon(Part, frozen=True):
 
 
 class PeriodicService(Part, frozen=True):
+    """A street's need for `frequency` visits in the horizon, on one of `combinations` of days.
+
+    Visits are `min_spacing` to `max_spacing` days apart. Each takes `time` and `cost` (by default
+    the street's), plus `time_per_unit` and `cost_per_unit` for each unit of demand that it finds.
+    """
+
     frequency: int | None = None
     combinations: tuple[Days, ...] | None = None
     min_spacing: int | None = None
@@ -47,10 +55,14 @@ class PeriodicService(Part, frozen=True):
 
 class PeriodicStreet(Street, frozen=True):
     # The road code reads only the `time` and `cost` of a service, which both kinds have.
+    """A `Street` whose `service` is periodic."""
+
     service: PeriodicService | None = None  # type: ignore[assignment]
 
 
 class PeriodicFleet(Part, frozen=True):
+    """At most `vehicles` a day (None is no limit), each of `capacity`, from the node `depot`."""
+
     depot: str
     capacity: float
     vehicles: int | None = None

@@ -13,6 +13,8 @@ GRACE = 1e-3
 
 
 class Unit(Part, frozen=True):
+    """A rescue vehicle. It holds `capacity` people, and serves requests of its `category`."""
+
     id: str
     category: str
     capacity: int
@@ -21,6 +23,8 @@ class Unit(Part, frozen=True):
 
 
 class RescueFleet(Part, frozen=True):
+    """The `units`, and the node `depot` from which they leave and where they unload."""
+
     depot: str
     units: tuple[Unit, ...]
 

@@ -1,4 +1,4 @@
-"""The command line: a file for each command. Heavy imports wait until a command runs."""
+"""The command line: a file for each command. It may import anything, but late, for --help."""
 
 import sys
 

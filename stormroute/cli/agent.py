@@ -8,8 +8,8 @@ from typing import Annotated
 import typer
 
 from stormroute.cli import options
-from stormroute.cli.linger import check_linger, stay_up
 from stormroute.cli.options import option
+from stormroute.cli.signals import check_linger, stay_up
 from stormroute.cli.terminal import print_result
 from stormroute.errors import InputError
 
@@ -92,9 +92,9 @@ def _identify(role: str, vehicle: str | None) -> str:
     from agents.addresses import is_vehicle
     from metronome import METRONOME
     from stormroute.runtime.processes.pipes import GARAGE, VEHICLE
-    from stormroute.runtime.roles import ONE_OF_A_KIND
+    from stormroute.runtime.roles import SINGLE_AGENTS
 
-    known = [METRONOME, *ONE_OF_A_KIND, GARAGE, VEHICLE]
+    known = [METRONOME, *SINGLE_AGENTS, GARAGE, VEHICLE]
     if role not in known:
         raise InputError(f"The role is {role!r}, but must be one of: {', '.join(known)}.")
     if role != VEHICLE:

@@ -10,7 +10,7 @@ from stormroute.cli import agent, check, finished, generate, import_map, inspect
 from stormroute.cli.terminal import complain
 from stormroute.errors import InputError, RunError
 
-_INTERRUPTED = 130
+_INTERRUPTED = 130  # The exit status after Ctrl-C.
 
 # Plain help, because loading rich would double the time that --help takes.
 app = typer.Typer(

@@ -4,12 +4,12 @@ from typing import Any
 
 from stormroute import api
 from stormroute.cli.terminal import print_table
+from stormroute.kinds.checks import check_seed
 from stormroute.result import Result
-from stormroute.runtime.settings import check_seed
 from stormroute.scenario import Scenario
 
 _NODES = 49
-_ALPHA = 0.4
+_ALPHA = 0.4  # A changeable storm, so that re-planning has something to gain.
 
 
 def storm(seed: int) -> Scenario:
@@ -19,16 +19,8 @@ def storm(seed: int) -> Scenario:
     return grid(seed, _NODES, _ALPHA)
 
 
-def compare(
-    scenario: Scenario,
-    result: Result,
-    planner: str | None,
-    seed: int,
-    effort: float | None,
-    waiting: bool | None,
-) -> None:
-    """Print the run's cost between its two baselines."""
-    alike: dict[str, Any] = {"seed": seed, "effort": effort, "waiting": waiting}
+def compare(scenario: Scenario, result: Result, planner: str | None, **alike: Any) -> None:
+    """Print the run's cost between its two baselines, which take the arguments in `alike`."""
     kept = api.run(scenario, strategy="never", planner=planner, **alike).cost
     hindsight = api.solve(scenario, method=planner, hindsight=True, **alike).cost
     print(f"\nThe built-in storm, over a grid of {_NODES} junctions:")

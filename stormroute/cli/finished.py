@@ -7,12 +7,13 @@ from typing import Annotated
 
 import typer
 
+from stormroute.cli.options import flag
 from stormroute.cli.terminal import plain
 from stormroute.errors import InputError
 
 _FOLDER = "A folder that run or solve was given as --out."
 _START = "The clock at time 0: 22:30, or 2027-01-15T22:30. Default: 00:00."
-Start = Annotated[str | None, typer.Option(metavar="TIME", help=_START)]
+Start = Annotated[str | None, flag("TIME", _START)]
 
 
 def report(
@@ -21,9 +22,7 @@ def report(
     ],
     out: Annotated[
         Path | None,
-        typer.Option(
-            metavar="FILE", help="The page to write. Default: report.html in the first DIR."
-        ),
+        flag("FILE", "The page to write. Default: report.html in the first DIR."),
     ] = None,
     start: Start = None,
 ) -> None:
@@ -44,7 +43,7 @@ def export(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help=_FOLDER)],
     out: Annotated[
         str,
-        typer.Option(metavar="PATH", help="A file, or a folder/ for a file for each vehicle."),
+        flag("PATH", "A file, or a folder/ for a file for each vehicle."),
     ],
     form: Annotated[
         str | None,

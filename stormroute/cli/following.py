@@ -12,10 +12,10 @@ from metronome.amqp.frames import Failure, Frame, Presence, Reply, WakeUp
 from metronome.amqp.onlooker import Onlooker, Topic
 from stormroute.cli.terminal import complain, plain
 from stormroute.errors import InputError
-from stormroute.runtime.roles import ONE_OF_A_KIND, role_of
+from stormroute.runtime.roles import SINGLE_AGENTS, role_of
 
-_MOST_ITEMS = 2
-_MOST_FIELDS = 12
+_MOST_ITEMS = 2  # Of a list, in a printed line.
+_MOST_FIELDS = 12  # A larger table is only counted.
 
 
 def follow(onlooker: Onlooker, agent: str, as_json: bool) -> None:
@@ -43,7 +43,7 @@ def _topics(agent: str) -> list[Topic]:
     try:
         role_of(agent)
     except ValueError:
-        known = ", ".join([METRONOME, *ONE_OF_A_KIND])
+        known = ", ".join([METRONOME, *SINGLE_AGENTS])
         raise InputError(
             f"--follow is {agent!r}, but must be {known} or a vehicle, such as v1."
         ) from None

@@ -1,41 +1,39 @@
 """`stormroute generate`: write a scenario drawn from a seed."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
+
+from stormroute.cli.options import flag
 
 app = typer.Typer(help="Write a scenario drawn from a seed.", no_args_is_help=True)
 
 
-def _count(about: str) -> Any:
-    return typer.Option(metavar="N", help=about)
-
-
-_Out = Annotated[Path, typer.Option(metavar="FILE", help="The JSON file to write.")]
-_Seed = Annotated[int, _count("The same seed gives the same file.")]
+_Out = Annotated[Path, flag("FILE", "The JSON file to write.")]
+_Seed = Annotated[int, flag("N", "The same seed gives the same file.")]
 
 
 @app.command()
 def grid(
     out: _Out,
     seed: _Seed = 0,
-    nodes: Annotated[int, _count("How many junctions.")] = 49,
+    nodes: Annotated[int, flag("N", "How many junctions.")] = 49,
     alpha: Annotated[
         float,
-        typer.Option(metavar="X", help="The most that a report changes the storm's speed, 0 to 1."),
+        flag("X", "The most that a report changes the storm's speed, 0 to 1."),
     ] = 0.1,
     vehicles: Annotated[
-        int | None, _count("The most trucks. They refill at the depot. Default: no limit.")
+        int | None, flag("N", "The most trucks. They refill at the depot. Default: no limit.")
     ] = None,
     refill_nodes: Annotated[
-        int | None, _count("How many places to refill: the depot, then junctions at random.")
+        int | None, flag("N", "How many places to refill: the depot, then junctions at random.")
     ] = None,
     refill_time: Annotated[
-        float | None, typer.Option(metavar="X", help="In time units. Default: ten minutes' worth.")
+        float | None, flag("X", "In time units. Default: ten minutes' worth.")
     ] = None,
-    breakdowns: Annotated[int, _count("How many trucks break down.")] = 0,
-    closures: Annotated[int, _count("How many streets close, one in four for good.")] = 0,
+    breakdowns: Annotated[int, flag("N", "How many trucks break down.")] = 0,
+    closures: Annotated[int, flag("N", "How many streets close, one in four for good.")] = 0,
 ) -> None:
     """A grid town of one-way streets, half of them to be gritted, and its storm."""
     from stormroute.formats.writing import write_scenario
@@ -60,27 +58,23 @@ def grid(
     )
 
 
-def _percent(about: str) -> Any:
-    return typer.Option(metavar="X", help=f"From 0 to 100: {about}")
-
-
 @app.command()
 def flood(
     out: _Out,
     seed: _Seed = 0,
-    requests: Annotated[int, _count("How many in all.")] = 60,
-    initial: Annotated[int | None, _count("How many at the start. Default: a quarter.")] = None,
-    hours: Annotated[float, typer.Option(metavar="X", help="How long the calls go on.")] = 4.0,
+    requests: Annotated[int, flag("N", "How many in all.")] = 60,
+    initial: Annotated[int | None, flag("N", "How many at the start. Default: a quarter.")] = None,
+    hours: Annotated[float, flag("X", "How long the calls go on.")] = 4.0,
     dynamism: Annotated[
-        float | None, _percent("calls all at once, or evenly spaced. Default: at random.")
+        float | None,
+        flag("X", "From 0 to 100: calls all at once, or evenly spaced. Default: at random."),
     ] = None,
     qdi: Annotated[
-        float | None, _percent("one large group, or all alike. Default: sizes by category.")
+        float | None,
+        flag("X", "From 0 to 100: one large group, or all alike. Default: sizes by category."),
     ] = None,
-    fleets: Annotated[int, _count("Copies of the default fleet.")] = 1,
-    on: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Flood this scenario's map.")
-    ] = None,
+    fleets: Annotated[int, flag("N", "Copies of the default fleet.")] = 1,
+    on: Annotated[Path | None, flag("FILE", "Flood this scenario's map.")] = None,
 ) -> None:
     """A flooded town, its calls for rescue, its units and their delays."""
     from stormroute.formats.writing import write_scenario

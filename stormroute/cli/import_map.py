@@ -1,18 +1,15 @@
 """`stormroute import`: turn a street map into a scenario."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
+from stormroute.cli.options import flag
 from stormroute.cli.terminal import plain
 from stormroute.errors import InputError
 
-_EXTRA = ("defusedxml", "networkx", "osmium", "pyproj", "shapely")
-
-
-def _flag(metavar: str, about: str) -> Any:
-    return typer.Option(metavar=metavar, help=about, show_default=False)
+_MAPS_EXTRA = ("defusedxml", "networkx", "osmium", "pyproj", "shapely")
 
 
 def import_map(
@@ -20,60 +17,58 @@ def import_map(
         Path,
         typer.Argument(metavar="MAP", help="OSM XML or PBF, GraphML, GeoJSON or a CSV edge list."),
     ],
-    out: Annotated[Path, _flag("FILE", "The JSON scenario to write.")],
-    nodes: Annotated[Path | None, _flag("FILE", "A CSV of the edge list's node positions.")] = None,
+    out: Annotated[Path, flag("FILE", "The JSON scenario to write.")],
+    nodes: Annotated[Path | None, flag("FILE", "A CSV of the edge list's node positions.")] = None,
     crs: Annotated[
         str | None,
         typer.Option(
             "--crs", metavar="CRS", help="The map's coordinate system, such as EPSG:27700."
         ),
     ] = None,
-    length_unit: Annotated[
-        str | None, _flag("UNIT", "Of a CSV's lengths: m, km, mi or ft.")
-    ] = None,
+    length_unit: Annotated[str | None, flag("UNIT", "Of a CSV's lengths: m, km, mi or ft.")] = None,
     direction: Annotated[
         str | None,
-        _flag("PROPERTY[=ALONG,AGAINST]", "What marks one-way streets. Default: oneway."),
+        flag("PROPERTY[=ALONG,AGAINST]", "What marks one-way streets. Default: oneway."),
     ] = None,
     treat: Annotated[
         list[str] | None,
-        _flag("STREETS", "Grit only these: CLASS,CLASS or PROPERTY=VALUE,VALUE. Repeatable."),
+        flag("STREETS", "Grit only these: CLASS,CLASS or PROPERTY=VALUE,VALUE. Repeatable."),
     ] = None,
     priority: Annotated[
         list[str] | None,
-        _flag("STREETS[:X]", "Lateness on these costs X times as much (3). Repeatable."),
+        flag("STREETS[:X]", "Lateness on these costs X times as much (3). Repeatable."),
     ] = None,
     depot: Annotated[
-        str | None, _flag("LAT,LON", "Or a node's id. Default: the middle of town.")
+        str | None, flag("LAT,LON", "Or a node's id. Default: the middle of town.")
     ] = None,
     vehicles: Annotated[
-        int | None, _flag("N", "The most trucks. They refill at the depot. Default: no limit.")
+        int | None, flag("N", "The most trucks. They refill at the depot. Default: no limit.")
     ] = None,
     refill: Annotated[
-        list[str] | None, _flag("LAT,LON", "Or a node's id: one more place to refill. Repeatable.")
+        list[str] | None, flag("LAT,LON", "Or a node's id: one more place to refill. Repeatable.")
     ] = None,
-    refill_minutes: Annotated[float | None, _flag("X", "What a refill takes. Default: 15.")] = None,
-    capacity: Annotated[float | None, _flag("KG", "A truck's load of salt. Default: 5000.")] = None,
-    salt: Annotated[float | None, _flag("G", "Grams to the square metre. Default: 20.")] = None,
+    refill_minutes: Annotated[float | None, flag("X", "What a refill takes. Default: 15.")] = None,
+    capacity: Annotated[float | None, flag("KG", "A truck's load of salt. Default: 5000.")] = None,
+    salt: Annotated[float | None, flag("G", "Grams to the square metre. Default: 20.")] = None,
     storm_heading: Annotated[
-        float | None, _flag("DEGREES", "Where the front goes, clockwise from north. Default: 90.")
+        float | None, flag("DEGREES", "Where the front goes, clockwise from north. Default: 90.")
     ] = None,
     storm_speed: Annotated[
-        float | None, _flag("KMH", "The first forecast. Default: sized to the town and the fleet.")
+        float | None, flag("KMH", "The first forecast. Default: sized to the town and the fleet.")
     ] = None,
-    seed: Annotated[int, _flag("N", "Seeds the storm's changes of speed.")] = 0,
+    seed: Annotated[int, flag("N", "Seeds the storm's changes of speed.")] = 0,
     frequency: Annotated[
         list[str] | None,
-        _flag("[STREETS:]N", "Write a week of collection, with N visits to these. Repeatable."),
+        flag("[STREETS:]N", "Write a week of collection, with N visits to these. Repeatable."),
     ] = None,
     waste: Annotated[
-        float | None, _flag("KG", "With --frequency: on a metre of street, a day. Default: 0.5.")
+        float | None, flag("KG", "With --frequency: on a metre of street, a day. Default: 0.5.")
     ] = None,
     join_crossings: Annotated[
         bool, typer.Option("--join-crossings", help="Lines that cross meet, and are no bridge.")
     ] = False,
     credit: Annotated[
-        str | None, _flag("TEXT", "Whose map it is. Default: OpenStreetMap's, if it has its tags.")
+        str | None, flag("TEXT", "Whose map it is. Default: OpenStreetMap's, if it has its tags.")
     ] = None,
 ) -> None:
     """Turn a street map into a scenario."""
@@ -84,7 +79,7 @@ def import_map(
         from stormroute.maps.choices import Choices
         from stormroute.maps.town import import_town
     except ModuleNotFoundError as error:
-        if error.name not in _EXTRA:
+        if error.name not in _MAPS_EXTRA:
             raise
         raise InputError(
             'Importing a map needs more packages: pip install "stormroute[maps]".'

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from stormroute.cli import options
-from stormroute.cli.options import option
+from stormroute.cli.options import flag, option
 from stormroute.errors import InputError
 
 _WATCH = "Keep the list live, until Ctrl-C."
@@ -18,7 +18,7 @@ def inspect(
     bus: options.Broker = options.LOCAL_BROKER,
     name: Annotated[str | None, option("--name", "RUN", "Only this run.")] = None,
     watch: Annotated[bool, typer.Option("--watch", help=_WATCH)] = False,
-    follow: Annotated[str | None, typer.Option(metavar="AGENT", help=_FOLLOW)] = None,
+    follow: Annotated[str | None, flag("AGENT", _FOLLOW)] = None,
     as_json: Annotated[bool, option("--json", None, _JSON)] = False,
 ) -> None:
     """List the runs and agents on a broker, or follow one agent. It disturbs no run."""

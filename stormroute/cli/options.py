@@ -32,10 +32,15 @@ _METRICS = "Serve Prometheus metrics here, such as 127.0.0.1:9464."
 _LINGER = "How long --metrics stays up after the run; inf is until Ctrl-C."
 
 
-def option(flag: str, metavar: str | None, about: str) -> Any:
+def flag(metavar: str, about: str) -> Any:
+    """A flag that is named after its parameter, and has no variable."""
+    return typer.Option(metavar=metavar, help=about)
+
+
+def option(name: str, metavar: str | None, about: str) -> Any:
     """A flag that its STORMROUTE_ variable can also set."""
-    variable = "STORMROUTE_" + flag.partition("/")[0].removeprefix("--").replace("-", "_").upper()
-    return typer.Option(flag, metavar=metavar, help=about, envvar=variable)
+    variable = "STORMROUTE_" + name.partition("/")[0].removeprefix("--").replace("-", "_").upper()
+    return typer.Option(name, metavar=metavar, help=about, envvar=variable)
 
 
 Json = Annotated[bool, option("--json", None, "Print the result as JSON, and nothing else.")]

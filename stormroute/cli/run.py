@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from stormroute.cli import options
-from stormroute.cli.linger import check_linger, stay_up
 from stormroute.cli.options import Effort, Json, Out, Waiting, option
+from stormroute.cli.signals import check_linger, stay_up
 from stormroute.cli.terminal import print_result, storm_bar
 
 _FILE = "A JSON or TOML scenario, or a CARP file. With none, a built-in storm."
@@ -63,5 +63,5 @@ def run(
         )
     print_result(result, as_json)
     if not isinstance(scenario, Path) and not as_json:
-        built_in.compare(scenario, result, planner, seed or 0, effort, waiting)
+        built_in.compare(scenario, result, planner, seed=seed or 0, effort=effort, waiting=waiting)
     stay_up(metrics, linger)

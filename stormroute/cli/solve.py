@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from stormroute.cli.interrupt import Interrupt
 from stormroute.cli.options import METHOD_NAMES, Effort, Json, Out, Seed, Waiting, option
+from stormroute.cli.signals import Interrupt
 from stormroute.cli.terminal import complain, planning_bar, print_result
 
 _FILE = "A JSON or TOML scenario, or a CARP, periodic CARP or Solomon file."

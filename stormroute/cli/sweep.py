@@ -1,14 +1,13 @@
 """`stormroute sweep`."""
 
-from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from stormroute.cli.options import option
-from stormroute.cli.terminal import complain, plain, sweep_bar
+from stormroute.cli.options import flag, option
+from stormroute.cli.terminal import complain, plain, print_table, sweep_bar
 from stormroute.errors import InputError, RunError
 
 if TYPE_CHECKING:
@@ -23,7 +22,7 @@ _SCHEDULER = "Use the Dask cluster at this address, such as tcp://127.0.0.1:8786
 
 def sweep(
     file: Annotated[Path, typer.Argument(metavar="PLAN", help=_PLAN)],
-    out: Annotated[Path, typer.Option(metavar="DIR", help=_OUT)],
+    out: Annotated[Path, flag("DIR", _OUT)],
     workers: Annotated[int | None, option("--workers", "N", _WORKERS)] = None,
     scheduler: Annotated[str | None, option("--scheduler", "URL", _SCHEDULER)] = None,
 ) -> None:
@@ -31,7 +30,7 @@ def sweep(
     from stormroute.sweep import log, page, runner
     from stormroute.sweep.plan import read_plan
 
-    crew, plan = _workers(workers, scheduler), read_plan(file)
+    pool, plan = _workers(workers, scheduler), read_plan(file)
     counts: list[int] = []
     try:
         with sweep_bar() as show:
@@ -43,12 +42,12 @@ def sweep(
                 if show:
                     show(done, total)
 
-            done, lines = runner.carry_out(plan, out, crew, progress)
+            done, lines = runner.carry_out(plan, out, pool, progress)
     except KeyboardInterrupt:
         if counts:
             complain("Stopped after {:,} of {:,} runs. The same command resumes.".format(*counts))
         raise
-    _print_columns([["", *page.HEADINGS], *([plain(x.setup), *page.cells(x)] for x in lines)])
+    print_table([["", *page.HEADINGS], *([plain(x.setup), *page.cells(x)] for x in lines)])
     complain(f"Wrote {out / log.RESULTS} and {out / log.PAGE}.")
     if failed := [(row.source.name, outcome.error) for row, outcome in done if outcome.error]:
         name, error = failed[0]
@@ -66,9 +65,3 @@ def _workers(count: int | None, scheduler: str | None) -> "Workers":
         raise InputError("Give --workers or --scheduler, not both: a cluster has its own workers.")
     cluster.check_address(scheduler)
     return partial(cluster.outcomes, address=scheduler, say=complain)
-
-
-def _print_columns(rows: Sequence[Sequence[str]]) -> None:
-    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
-    for label, *cells in rows:
-        print("  ".join([label.ljust(first), *map(str.rjust, cells, widths)]))

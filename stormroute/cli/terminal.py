@@ -89,7 +89,8 @@ def print_result(result: "Result", as_json: bool) -> None:
     print_table(table(result))
 
 
-def print_table(rows: Sequence[tuple[str, str]]) -> None:
-    labels, values = (max(map(len, column)) for column in zip(*rows, strict=True))
-    for label, value in rows:
-        print(f"{label:<{labels}}  {value:>{values}}")
+def print_table(rows: Sequence[Sequence[str]]) -> None:
+    """Labels to the left, and the other columns to the right."""
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    for label, *cells in rows:
+        print("  ".join([label.ljust(first), *map(str.rjust, cells, widths)]))

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from solver.roads.graph import RoadGraph
 from stormroute.scenario import AnyScenario, Node
 
-_LANDMARKS = 50
-_DIGITS = 6
+_LANDMARKS = 50  # Nodes from which driving times are measured. More is truer, and slower.
+_DIGITS = 6  # Significant digits of a coordinate.
 
 
 def laid_out(scenario: AnyScenario) -> tuple[Node, ...]:

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 import msgspec
 
@@ -15,7 +15,9 @@ from stormroute.formats.instances import carp, pcarp
 from stormroute.formats.instances.solomon import AS_GIVEN, Variant, is_solomon, parse_solomon
 from stormroute.formats.schema import conform, lower_keys
 from stormroute.formats.text import read_text
-from stormroute.scenario import FORMAT, KINDS, AnyScenario
+from stormroute.scenario import FORMAT, AnyScenario, Scenario
+
+STRUCTS: dict[str, type[AnyScenario]] = {struct.kind: struct for struct in get_args(AnyScenario)}
 
 
 class _Reader(NamedTuple):
@@ -39,9 +41,9 @@ def parse_scenario(path: Path, variant: Variant = AS_GIVEN) -> AnyScenario:
     """The scenario in a file. Its keys and types are checked, but not whether it makes sense."""
     variant.check()
     kind, document = _layered(path, (), variant)
-    document = conform(document, KINDS[kind], path, whole=True)
+    document = conform(document, STRUCTS[kind], path, whole=True)
     document.setdefault("name", encodable(path.stem))
-    return msgspec.convert(document, KINDS[kind])
+    return msgspec.convert(document, STRUCTS[kind])
 
 
 def _parse(path: Path, variant: Variant) -> Document:
@@ -67,7 +69,7 @@ def _layered(
     if document.get("type") == "FeatureCollection":
         raise InputError(f"{path}: this is GeoJSON, not a scenario. {_IMPORT}")
     check_format(document.pop("format", FORMAT), path)
-    kind, below = "gritting", None
+    kind, below = Scenario.kind, None
     if (base := document.pop("base", None)) is not None:
         chain = (*above, path)
         kind, below = _layered(_base_path(base, chain), chain)
@@ -75,7 +77,7 @@ def _layered(
     if below is None and not above:
         return kind, document
     # Each layer is held to the types on its own, so that an error names the file that has it.
-    return kind, _overlaid(below or {}, conform(document, KINDS[kind], path, whole=False))
+    return kind, _overlaid(below or {}, conform(document, STRUCTS[kind], path, whole=False))
 
 
 def check_format(version: object, source: Path, newest: int = FORMAT) -> None:
@@ -90,10 +92,10 @@ def check_format(version: object, source: Path, newest: int = FORMAT) -> None:
 
 def _known_kind(kind: object, source: Path) -> str:
     name = kind.lower() if isinstance(kind, str) else ""
-    if name not in KINDS:
-        known = " or ".join(map(shown, KINDS))
+    if name not in STRUCTS:
+        known = " or ".join(map(shown, STRUCTS))
         raise InputError(
-            f"{source}: kind is {shown(kind)}, but must be {known}.{suggestion(name, KINDS)}"
+            f"{source}: kind is {shown(kind)}, but must be {known}.{suggestion(name, STRUCTS)}"
         )
     return name
 

@@ -3,17 +3,18 @@
 The walk follows the structs' own annotations, so a new field needs no code here.
 """
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
-from msgspec import Struct, inspect, to_builtins
+from msgspec import Struct, convert, inspect, to_builtins
 
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.documents import Document
 from stormroute.formats.error_text import encodable, shown, suggestion
 
+S = TypeVar("S", bound=Struct)
 _LONGEST = {"nodes": limits.NODES, "streets": limits.STREETS, "storm.reports": limits.REPORTS}
 
 
@@ -43,6 +44,11 @@ def document_of(scenario: Struct, source: object) -> Document:
     return conformed
 
 
+def rebuilt(scenario: S, source: object) -> S:
+    """The scenario as if it had been saved and read: a list becomes a tuple, a dict a struct."""
+    return convert(document_of(scenario, source), type(scenario))
+
+
 def _plain(value: object) -> object:
     if hasattr(value, "tolist"):  # numpy's numbers
         return value.tolist()
@@ -56,6 +62,11 @@ def lower_keys(table: Document, source: object, where: str = "") -> Document:
             raise InputError(f"{source}: the key {shown(key)} is given twice{_inside(where)}.")
         lowered[key.lower()] = value
     return lowered
+
+
+def unknown_key(key: str, known: Collection[str], source: object, where: str) -> InputError:
+    hint = suggestion(key, known) or f" The keys there are {', '.join(known)}."
+    return InputError(f"{source}: unknown key {shown(key)}{_inside(where)}.{hint}")
 
 
 class _Walk:
@@ -107,8 +118,7 @@ class _Walk:
         for key, value in table.items():
             if key not in fields:
                 known = [*fields] if where else ["format", "kind", "base", *fields]
-                hint = suggestion(key, known) or f" The keys there are {', '.join(known)}."
-                raise InputError(f"{self.source}: unknown key {shown(key)}{_inside(where)}.{hint}")
+                raise unknown_key(key, known, self.source, where)
             if value is not None:
                 path = f"{where}.{key}" if where else key
                 conformed[key] = self.value(value, fields[key].type, path, whole)

@@ -11,12 +11,12 @@ import msgspec
 
 from stormroute.errors import InputError, RunError
 from stormroute.formats.schema import document_of
-from stormroute.scenario import FORMAT, AnyScenario, kind_name
+from stormroute.scenario import FORMAT, AnyScenario
 
 
 def write_scenario(scenario: AnyScenario, path: str | os.PathLike[str]) -> None:
     """Saves a self-contained JSON scenario, with a line for each node and street."""
-    document = {"format": FORMAT, "kind": kind_name(scenario), **document_of(scenario, path)}
+    document = {"format": FORMAT, "kind": scenario.kind, **document_of(scenario, path)}
     entries = ",\n".join(f'  "{key}": {_laid_out(value)}' for key, value in document.items())
     write_atomically(path, f"{{\n{entries}\n}}\n")
 

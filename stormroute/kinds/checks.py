@@ -1,16 +1,33 @@
 """The checks that every kind of scenario must pass, and the parts that a kind's own checks use."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import TypeVar
 
+from stormroute.errors import InputError
 from stormroute.formats.error_text import shown, suggestion
 from stormroute.scenario import AnyScenario
 
+S = TypeVar("S", bound=AnyScenario)
+_SEEDS = range(2**32)
 
-def common_faults(scenario: AnyScenario) -> Iterator[str]:
-    """A sentence for each fault. Each check relies on those before it having found nothing."""
-    yield from _settings(scenario)
-    yield from _ids(scenario)
-    yield from _streets(scenario)
+
+def refuse_faults(scenario: S, source: object, *own_checks: Callable[[S], Iterable[str]]) -> None:
+    """Raises `InputError` for the first fault that the common checks find, or then `own_checks`."""
+    # Each check relies on those before it having found nothing.
+    for check in (_settings, _ids, _streets, *own_checks):
+        for fault in check(scenario):
+            raise InputError(f"{source}: {fault}")
+
+
+def check_range(name: str, value: float | None, least: float, most: float) -> None:
+    """Raises `InputError` for an argument that is given, and out of range."""
+    if value is not None and not least <= value <= most:
+        raise InputError(f"{name} is {value!r}, but must be from {least:,} to {most:,}.")
+
+
+def check_seed(seed: int) -> None:
+    if not isinstance(seed, int) or seed not in _SEEDS:
+        raise InputError(f"seed is {seed!r}, but must be a whole number from 0 to {_SEEDS[-1]}.")
 
 
 def positive(values: Mapping[str, float | None]) -> Iterator[str]:

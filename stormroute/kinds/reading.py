@@ -1,14 +1,12 @@
 """The two ways to a checked scenario: `read` a file, or `validate` one that was built in Python."""
 
 import os
-from itertools import chain
 from pathlib import Path
 
-from stormroute.errors import InputError
 from stormroute.formats.instances.solomon import Variant
 from stormroute.formats.reading import parse_scenario
-from stormroute.formats.schema import document_of
-from stormroute.kinds.checks import common_faults
+from stormroute.formats.schema import rebuilt
+from stormroute.kinds.checks import S, refuse_faults
 from stormroute.kinds.registry import kind_of
 from stormroute.scenario import AnyScenario
 
@@ -22,24 +20,21 @@ def read(
 ) -> AnyScenario:
     """The checked scenario in a file, whose format is recognised by its content.
 
-    For a Solomon file, `customers` keeps only the first so many, `slope` is the cost of each time
-    unit outside a window (1), and `fixed_cost` that of each vehicle used (0).
+    Args:
+        path: A JSON or TOML scenario, or a CARP, periodic CARP or Solomon benchmark file.
+        customers: Of a Solomon file, keep only the first so many. Default: all.
+        slope: For a Solomon file, the cost of each time unit outside a window. Default: 1.
+        fixed_cost: For a Solomon file, the cost of each vehicle used. Default: 0.
 
     Raises `InputError` for a bad file, and warns with `InputWarning` about a doubtful one.
     """
     scenario = parse_scenario(Path(path), Variant(customers, slope, fixed_cost))
-    check_meaning(scenario, Path(path))
+    refuse_faults(scenario, Path(path), kind_of(scenario).faults)
     return scenario
 
 
-def validate(scenario: AnyScenario, source: object = "scenario") -> None:
-    """Raises `InputError` for the first fault of a scenario. `source` opens the sentence."""
-    # A scenario built in Python has not been through a reader, and may hold NaN or anything else.
-    document_of(scenario, source)
-    check_meaning(scenario, source)
-
-
-def check_meaning(scenario: AnyScenario, source: object) -> None:
-    """`validate`, for a scenario whose values are known to have the right types."""
-    for fault in chain(common_faults(scenario), kind_of(scenario).faults(scenario)):
-        raise InputError(f"{source}: {fault}")
+def validate(scenario: S, source: object = "scenario") -> S:
+    """The scenario as `read` would return it, or `InputError`. `source` opens the sentence."""
+    scenario = rebuilt(scenario, source)
+    refuse_faults(scenario, source, kind_of(scenario).faults)
+    return scenario

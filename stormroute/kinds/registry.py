@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from stormroute.outputs.replay.stored import StoredRun
 
 KINDS: tuple[Kind[Any], ...] = (GRITTING, RESCUE, PERIODIC)
+SIMULATIONS = tuple(kind.simulation for kind in KINDS if kind.simulation)
+GENERATORS = {name: generate for kind in KINDS for name, generate in kind.generators.items()}
 
 
 def kind_of(scenario: AnyScenario) -> Kind[Any]:
@@ -20,4 +22,4 @@ def kind_of(scenario: AnyScenario) -> Kind[Any]:
 
 
 def replay_of(run: "StoredRun") -> "Replay":
-    return kind_of(run.scenario).replay(run)
+    return kind_of(run.scenario).load_replay()(run)

@@ -12,7 +12,7 @@ from stormroute.formats.error_text import shown, suggestion
 from stormroute.maps.lines import Line, Tags, plain_name
 from stormroute.maps.tags import road_class
 
-_PRIORITY = 3.0
+_PRIORITY = 3.0  # The factor on lateness, where --priority gives none.
 _GRITTING_ONLY = ("priority", "refill", "refill_minutes", "salt", "storm_heading", "storm_speed")
 
 

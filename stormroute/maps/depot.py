@@ -6,12 +6,11 @@ from collections.abc import Collection, Mapping, Sequence
 
 from stormroute.errors import InputError
 from stormroute.formats.error_text import shown, suggestion, warn
-from stormroute.maps.lines import Point
+from stormroute.maps.lines import Point, Road
 from stormroute.maps.plane import Plane
-from stormroute.maps.roads import Road
 
-_FAR = 500
-_ELSEWHERE = 50_000
+_WARN_METRES = 500  # From a given place to the nearest junction.
+_REFUSE_METRES = 50_000
 _LAT_LON = re.compile(r"\s*([-+]?\d+(?:\.\d*)?)\s*[, ]\s*([-+]?\d+(?:\.\d*)?)\s*")
 
 
@@ -56,13 +55,13 @@ def chosen(
     point = plane.place(float(given[2]), float(given[1]))
     depot = _nearest(point, places, places)
     gap = math.dist(point, places[depot])
-    if not gap <= _ELSEWHERE:
+    if not gap <= _REFUSE_METRES:
         lon, lat = plane.lon_lat((0, 0))
         raise InputError(
             f"{source}: {flag} {text} is nowhere near the map, which is around "
             f"{lat:.4f},{lon:.4f}. Latitude comes first."
         )
-    if gap > _FAR:
+    if gap > _WARN_METRES:
         warn(source, f"{flag} {text} was moved {gap:,.0f} m, to the nearest junction in reach.")
     return depot
 

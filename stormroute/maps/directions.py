@@ -9,8 +9,7 @@ from stormroute.errors import InputError
 from stormroute.formats.error_text import shown, warn
 from stormroute.maps.choices import known_property
 from stormroute.maps.lines import OPENSTREETMAP, Line, StreetMap, Tags, plain_name
-from stormroute.maps.synonyms import ONE_WAY
-from stormroute.maps.tags import implies_one_way
+from stormroute.maps.tags import ONE_WAY, implies_one_way
 
 
 class Direction(Enum):
@@ -27,7 +26,9 @@ _WORDS = {
         ("no", "n", "false", "0", "b", "both", "alternating", "reversible"), Direction.BOTH
     ),
 }
-_TELLING = re.compile(r"one.?way|two.?way|direction|directed|(^|_)(traf.*)?dir($|_)|^sens($|_)")
+_LIKE_A_DIRECTION = re.compile(
+    r"one.?way|two.?way|direction|directed|(^|_)(traf.*)?dir($|_)|^sens($|_)"
+)
 
 
 def word_for(value: str) -> Direction | None:
@@ -73,7 +74,7 @@ class Directions:
     def _warn_of_others(self, lines: Sequence[Line], source: object) -> None:
         keys = {key for line in lines for key in line.tags}
         for key in sorted(keys - {self.key}):
-            if _TELLING.search(key) and plain_name(key) not in ONE_WAY:
+            if _LIKE_A_DIRECTION.search(key) and plain_name(key) not in ONE_WAY:
                 warn(
                     source,
                     f"the property {shown(key)} looks like a direction, but was not used. "

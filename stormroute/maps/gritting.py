@@ -17,16 +17,16 @@ SALT = 20.0  # g/m²
 WIDTH = 7.0  # m
 CAPACITY = 5000.0  # kg
 GRITTING_SPEED = 30.0  # km/h
-FIXED_COST = 1800.0
+FIXED_COST = 1800.0  # Of each truck used.
 REFILL_MINUTES = 15.0
 TIMING = Timing(half_window=900.0, early=0.1, late=0.3)
 
-_HEADING = 90.0
-_ALPHA = 0.1
-_REPORTS = range(17, 24)
-_LEAD = 900.0
-_CROSSING = (1800.0, 4 * 3600.0)
-_DRIVING_PER_SERVICE = 1.6
+_HEADING = 90.0  # Eastwards.
+_ALPHA = 0.1  # The most that a report changes the storm's speed, as a share of it.
+_REPORTS = range(17, 24)  # How many a storm may have.
+_LEAD = 900.0  # Seconds before the front reaches the town.
+_CROSSING = (1800.0, 4 * 3600.0)  # The least and most seconds that it takes to cross.
+_DRIVING_PER_SERVICE = 1.6  # A truck's whole time, over the time that it spends gritting.
 
 
 def fleet(depot: str, stores: Sequence[str], choices: Choices) -> Fleet:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
+from solver.model import Street
 from stormroute.formats.error_text import encodable
 
 Point = tuple[float, float]
@@ -39,6 +40,12 @@ class Line:
     @property
     def target(self) -> str:
         return self.nodes[len(self.points) - 1]
+
+
+class Road(NamedTuple):
+    street: Street
+    line: Line
+    """Its geometry, from the street's origin, with the id of the line that it was cut from."""
 
 
 class Restriction(NamedTuple):

@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 import msgspec
 from msgspec.structs import asdict, replace
@@ -13,15 +12,12 @@ from stormroute.errors import InputError
 from stormroute.formats.error_text import shown
 from stormroute.formats.instances import pcarp
 from stormroute.maps.choices import Choices, Selection, selection
-from stormroute.maps.lines import Line
+from stormroute.maps.lines import Line, Road
 from stormroute.scenario import PeriodicScenario, Scenario
-
-if TYPE_CHECKING:
-    from stormroute.maps.roads import Road
 
 WASTE = 0.5  # kg a metre a day
 COLLECTING_SPEED = 6.0  # km/h
-SHIFT = 8 * 3600.0
+SHIFT = 8 * 3600.0  # The longest trip, in seconds.
 HORIZON = msgspec.convert(pcarp.WEEK, Horizon)
 
 
@@ -31,7 +27,7 @@ def weekly_waste(choices: Choices) -> float:
 
 
 def as_week(
-    night: Scenario, roads: Sequence["Road"], choices: Choices, source: object
+    town: Scenario, roads: Sequence[Road], choices: Choices, source: object
 ) -> PeriodicScenario:
     """The same town and depot. A street that no `--frequency` picks is served once."""
     lines = [line for street, line in roads if street.service is not None]
@@ -49,14 +45,14 @@ def as_week(
             )
         streets.append(replace(PeriodicStreet(**asdict(street)), service=service))
     return PeriodicScenario(
-        name=night.name,
-        nodes=night.nodes,
+        name=town.name,
+        nodes=town.nodes,
         streets=tuple(streets),
-        fleet=PeriodicFleet(night.fleet.depot, night.fleet.capacity, choices.vehicles, SHIFT),
+        fleet=PeriodicFleet(town.fleet.depot, town.fleet.capacity, choices.vehicles, SHIFT),
         horizon=HORIZON,
-        forbidden_turns=night.forbidden_turns,
-        crs=night.crs,
-        credit=night.credit,
+        forbidden_turns=town.forbidden_turns,
+        crs=town.crs,
+        credit=town.credit,
     )
 
 

@@ -1,14 +1,40 @@
-"""The part of a map that a truck can drive round, and the U-turns that it needs there."""
+"""Turns: those that a map bans, the part of it that they leave in reach, and U-turns there."""
 
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Collection, Iterator, Sequence
 
 import networkx as nx
 
 from solver.model import Pass, Turn
 from solver.roads.graph import RoadGraph, passes
-from stormroute.maps.lines import LeftOut
-from stormroute.maps.roads import Road
+from stormroute.maps.lines import LeftOut, Restriction, Road
+
+
+def banned_turns(
+    roads: Sequence[Road], restrictions: Sequence[Restriction]
+) -> tuple[list[set[Turn]], list[str]]:
+    """The turns that each usable restriction bans, and why each other one is not usable."""
+    arriving: dict[str, list[Road]] = defaultdict(list)
+    leaving: dict[str, list[Road]] = defaultdict(list)
+    for road in roads:
+        for way in passes(road.street):
+            arriving[road.street.other_end(way.origin)].append(road)
+            leaving[way.origin].append(road)
+    known = {road.line.id for road in roads}
+    bans, unusable = [], []
+    for into, node, out, only in restrictions:
+        entries = [road.street for road in arriving[node] if road.line.id == into]
+        exits = [road.street for road in leaving[node] if road.line.id == out]
+        if into not in known or out not in known:
+            unusable.append("on a way that is missing or is no public road")
+        elif not entries or not exits:
+            unusable.append("on ways that cannot be driven through its node")
+        elif len(entries) > 1 or (len(exits) > 1 and not only):
+            unusable.append("ambiguous, since a way runs on past its node")
+        else:
+            others = [road.street for road in leaving[node] if road.street not in exits]
+            bans.append({(entries[0].id, node, each.id) for each in (others if only else exits)})
+    return bans, unusable
 
 
 class Reach:

@@ -4,7 +4,6 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import count, islice
-from typing import NamedTuple
 
 from solver.model import Service, Street
 from stormroute.errors import InputError
@@ -12,13 +11,7 @@ from stormroute.formats import limits
 from stormroute.maps import gritting, junctions, periodic, tags
 from stormroute.maps.choices import Choices, priority, selection
 from stormroute.maps.directions import Direction, Directions
-from stormroute.maps.lines import OPENSTREETMAP, LeftOut, Line, Point, StreetMap
-
-
-class Road(NamedTuple):
-    street: Street
-    line: Line
-    """Its geometry, from the street's origin, with the id of the line that it was cut from."""
+from stormroute.maps.lines import OPENSTREETMAP, LeftOut, Line, Point, Road, StreetMap
 
 
 class RoadBuilder:

@@ -10,7 +10,7 @@ from stormroute.maps.lines import LeftOut, Line
 from stormroute.maps.town import Town
 from stormroute.scenario import PeriodicScenario
 
-_USUAL_SHARE = 0.85
+_USUAL_SHARE = 0.85  # Keeping less of the drivable length than this earns some advice.
 
 
 def summary(town: Town, choices: Choices) -> Iterator[str]:

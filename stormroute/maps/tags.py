@@ -1,8 +1,10 @@
 """What a line's tags say of it, in OpenStreetMap's terms, which other maps often borrow."""
 
 import re
+from collections.abc import Sequence
 
-from stormroute.maps.lines import Tags
+from stormroute.formats.error_text import shown, warn
+from stormroute.maps.lines import Line, Tags, plain_name
 
 # km/h, where no limit is given.
 _SPEEDS = {
@@ -17,8 +19,8 @@ _SPEEDS = {
     "living_street": 10,
     "service": 15,
 }
-USUAL_SPEED = 30
-TOP_SPEED = 80
+USUAL_SPEED = 30  # With neither a limit nor a known class.
+TOP_SPEED = 80  # A truck's, whatever the limit.
 _KMH = {"mph": 1.609344, "knots": 1.852}
 _LIMIT = re.compile(r"(\d{1,3}(?:[.,]\d+)?)\s*(mph|knots|km/h|kmh|kph)?")
 
@@ -68,6 +70,8 @@ _NAME_KEYS = (
     "trail",
     "ref",
 )
+ONE_WAY = ("one_way", "one-way")
+_SPEED_LIMIT = re.compile(r"(?:max_?speed|speed_?limit)(?:_(mph|km/?h|kph))?")
 
 
 def road_class(tags: Tags) -> str | None:
@@ -125,3 +129,27 @@ def implies_one_way(tags: Tags) -> bool:
 
 def _first(tags: Tags, keys: tuple[str, ...]) -> str | None:
     return next((tags[key] for key in keys if key in tags), None)
+
+
+def translate_synonyms(lines: Sequence[Line], source: object) -> None:
+    """Gives the lines `oneway` and `maxspeed`, where they have them under another name."""
+    for key in sorted({key for line in lines for key in line.tags} - {"oneway", "maxspeed"}):
+        limit = _SPEED_LIMIT.fullmatch(plain_name(key))
+        if plain_name(key) in ONE_WAY:
+            _copy(lines, key, "oneway")
+        elif limit and limit[1]:
+            _copy(lines, key, "maxspeed", limit[1])
+        elif limit:
+            warn(
+                source,
+                f"the property {shown(key)} looks like a speed limit, but has no unit and was not "
+                "used. Name it speed_limit_mph or speed_limit_kmh.",
+            )
+
+
+def _copy(lines: Sequence[Line], key: str, usual: str, unit: str = "") -> None:
+    for line in lines:
+        if value := line.tags.get(key):
+            line.tags.setdefault(
+                usual, f"{value} {unit}" if unit and value[-1].isdigit() else value
+            )

@@ -1,4 +1,4 @@
-"""A map file as a scenario, with an account of what was assumed and what was left out."""
+"""A map file as a scenario, with a record of what was assumed and what was left out."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -7,15 +7,15 @@ from pathlib import Path
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.error_text import encodable
-from stormroute.kinds.reading import check_meaning
+from stormroute.kinds.checks import refuse_faults
+from stormroute.kinds.registry import kind_of
 from stormroute.maps import depot, gritting, periodic
 from stormroute.maps.choices import Choices
-from stormroute.maps.lines import Point, StreetMap
+from stormroute.maps.lines import Point, Road, StreetMap
 from stormroute.maps.plane import Plane, project
-from stormroute.maps.reach import Reach
+from stormroute.maps.reach import Reach, banned_turns
 from stormroute.maps.readers import read_map
-from stormroute.maps.restrictions import banned_turns
-from stormroute.maps.roads import Road, RoadBuilder, rounded
+from stormroute.maps.roads import RoadBuilder, rounded
 from stormroute.scenario import Node, PeriodicScenario, Scenario
 
 
@@ -81,7 +81,7 @@ def import_town(path: Path, choices: Choices) -> Town:
     )
     _enforce_size(scenario, path)
     wanted = periodic.as_week(scenario, roads, choices, path) if choices.frequency else scenario
-    check_meaning(wanted, path)
+    refuse_faults(wanted, path, kind_of(wanted).faults)
     return Town(wanted, roads, street_map, plane, len(bans))
 
 

@@ -71,7 +71,7 @@ def check(
     if isinstance(scenario, AnyScenario):
         source = scenario.name or "scenario"
         Variant(customers, slope, fixed_cost).refuse(source)
-        validate(scenario, source)
+        scenario = validate(scenario, source)
     else:
         source = os.fspath(scenario)
         scenario = read(source, customers=customers, slope=slope, fixed_cost=fixed_cost)

@@ -2,26 +2,26 @@
 
 from collections.abc import Callable
 
-from agents import incidents, messages, rescue
 from agents.addresses import CALL_CENTER, DECISION_CENTER, WEATHER_STATION, is_unit, is_vehicle
 from agents.call_center import CallCenter, CallCenterBriefing, HangUp
+from agents.messages import StandDown
 from agents.unit import RescueUnit
 from agents.vehicle import Vehicle
 from agents.weather_station import WeatherStation
 from decision_center.center import DecisionCenter, Ready
-from decision_center.gritting.operation import GrittingAccount, GrittingBriefing, GrittingPlan
-from decision_center.rescue.operation import RescueAccount, RescueBriefing, RescuePlan
 from metronome.agent import Agent, Closing, Message
+from stormroute.kinds.registry import SIMULATIONS
 
-ONE_OF_A_KIND = {
+SINGLE_AGENTS = {
     DECISION_CENTER: DecisionCenter,
     WEATHER_STATION: WeatherStation,
     CALL_CENTER: CallCenter,
 }
+"""The agents of which a run has at most one."""
 
 
 def role_of(agent_id: str) -> str:
-    if agent_id in ONE_OF_A_KIND:
+    if agent_id in SINGLE_AGENTS:
         return agent_id
     if is_vehicle(agent_id):
         return "vehicle"
@@ -36,35 +36,11 @@ def create(agent_id: str, center: Callable[[], DecisionCenter] | None = None) ->
         return center() if center else from_environment().center()
     if role_of(agent_id) == "vehicle":
         return RescueUnit(agent_id) if is_unit(agent_id) else Vehicle(agent_id)
-    agent: Agent = ONE_OF_A_KIND[agent_id]()
+    agent: Agent = SINGLE_AGENTS[agent_id]()
     return agent
 
 
 def load_messages() -> tuple[type[Message], ...]:
     """Every class of message that may travel on a bus."""
-    return (
-        Closing,
-        Ready,
-        messages.Order,
-        messages.LegDriven,
-        messages.WeatherReport,
-        messages.StationBriefing,
-        messages.StandDown,
-        GrittingBriefing,
-        GrittingPlan,
-        GrittingAccount,
-        CallCenterBriefing,
-        HangUp,
-        incidents.Breakdown,
-        incidents.Closure,
-        incidents.Reopening,
-        incidents.Alert,
-        rescue.Call,
-        rescue.UnitBriefing,
-        rescue.Dispatch,
-        rescue.Delayed,
-        rescue.StopMade,
-        RescueBriefing,
-        RescuePlan,
-        RescueAccount,
-    )
+    own = (message for simulation in SIMULATIONS for message in simulation.messages)
+    return (Closing, Ready, StandDown, CallCenterBriefing, HangUp, *own)

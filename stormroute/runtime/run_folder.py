@@ -17,12 +17,19 @@ from stormroute.formats.text import read_text
 from stormroute.formats.writing import unwritable, write_atomically, write_scenario
 from stormroute.kinds.reading import read
 from stormroute.outputs.replay.stored import RESULT, SCENARIO, StoredRun
-from stormroute.result import FORMAT, Result
-from stormroute.runtime import run_flags
-from stormroute.runtime.run_flags import FLAGS, Flags
+from stormroute.result import FORMAT as RESULT_FORMAT
+from stormroute.result import Result
+from stormroute.runtime.settings import Flags
 from stormroute.scenario import AnyScenario
 
 JOURNAL = "journal.msgpack"
+FLAGS = "flags.json"
+_FORMAT = 1  # Of flags.json.
+
+
+class _StoredFlags(msgspec.Struct):
+    format: int
+    flags: msgspec.Raw
 
 
 def keep(
@@ -47,7 +54,7 @@ def keep(
         try:
             if not resumed:
                 if flags:
-                    run_flags.save(flags, folder)
+                    _save_flags(flags, folder)
                 write_scenario(scenario, folder / SCENARIO)
             result = work(journal)
         except BaseException as error:
@@ -62,6 +69,32 @@ def keep(
         except InputError as error:
             raise RunError(str(error)) from error
     return result
+
+
+def _save_flags(flags: Flags, folder: Path) -> None:
+    # The hook is for numpy's numbers.
+    stored = msgspec.json.encode({"format": _FORMAT, "flags": flags}, enc_hook=float)
+    write_atomically(folder / FLAGS, stored + b"\n")
+
+
+def recall_flags(given: Flags, folder: Path) -> Flags:
+    """`given`, with what it leaves out taken from the run in the folder, if there is one."""
+    path = folder / FLAGS
+    if not path.is_file():
+        return given
+    try:
+        stored = msgspec.json.decode(read_text(path), type=_StoredFlags)
+        check_format(stored.format, path, _FORMAT)
+        kept = msgspec.json.decode(stored.flags, type=Flags)
+    except (msgspec.DecodeError, RecursionError) as error:
+        raise InputError(f"{path}: the file is damaged ({error}).") from None
+    if given.seed not in (None, kept.seed or 0):
+        raise InputError(
+            f"{folder} holds a run with seed {kept.seed or 0}, not {given.seed}. "
+            "Leave the seed out, or choose another folder."
+        )
+    pairs = zip(*map(msgspec.structs.astuple, (given, kept)), strict=True)
+    return Flags(*(old if new is None else new for new, old in pairs))
 
 
 def with_kept_decision(scenario: AnyScenario, folder: Path) -> AnyScenario:
@@ -183,7 +216,7 @@ def read_run(folder: Path) -> StoredRun:
         raise InputError(f"{source}: the file is damaged ({error}).") from None
     if not isinstance(document, dict):
         raise InputError(f"{source}: the file holds {shown(document)}, which is not a result.")
-    check_format(document.get("format"), source, FORMAT)
+    check_format(document.get("format"), source, RESULT_FORMAT)
     return StoredRun(folder, read(folder / SCENARIO), document)
 
 

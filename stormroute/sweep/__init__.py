@@ -1,4 +1,5 @@
-"""Many runs, one table: a plan is spread into trials, workers perform them, and a log keeps them.
+"""Many runs, one table: a plan lists the runs, workers perform them, and a log keeps the outcomes.
 
-A trial carries all that it needs, so a worker shares no disk with the command.
+A `RunSpec` carries all that a run needs, so a worker shares no disk with the command. This package
+may import `api` and all below it.
 """

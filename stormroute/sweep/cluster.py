@@ -6,28 +6,28 @@ from itertools import islice
 from typing import Any
 
 from stormroute.errors import InputError, RunError
-from stormroute.sweep.job import Outcome, Trial, perform
+from stormroute.runtime.hosting import without_password
 from stormroute.sweep.local import DIED
+from stormroute.sweep.worker import Outcome, RunSpec, perform
 
 _SECONDS_TO_CONNECT = 10
 _LEAST_IN_FLIGHT = 64
-"""Each trial carries its scenario, so the scheduler is given only enough to stay busy."""
+"""Each run carries its scenario, so the scheduler is given only enough to stay busy."""
 
 
 def check_address(address: str) -> None:
     scheme, _, place = address.partition("://")
     if scheme not in ("tcp", "tls") or "@" in place or not place.rpartition(":")[2].isdigit():
-        # What comes before an @ may be a password.
-        shown = f"...@{address.rpartition('@')[2]}" if "@" in address else address
+        shown = without_password(address)
         raise InputError(f"--scheduler is {shown!r}, but must be like tcp://127.0.0.1:8786.")
     _dask()
 
 
 def outcomes(
-    trials: Mapping[str, Trial], address: str, say: Callable[[str], None]
+    specs: Mapping[str, RunSpec], address: str, say: Callable[[str], None]
 ) -> Generator[tuple[str, Outcome], None, None]:
-    """Each trial's key and outcome, as they come. Dask gives a dead worker's trials to others."""
-    dask, waiting = _dask(), iter(trials.items())
+    """Each run's key and outcome, as they come. Dask gives a dead worker's runs to others."""
+    dask, waiting = _dask(), iter(specs.items())
     for name in ("distributed", "distributed.client"):  # They log tracebacks.
         logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
@@ -38,17 +38,17 @@ def outcomes(
     try:
         if not (threads := sum(client.nthreads().values())):
             say(f"The scheduler at {address} has no workers yet. Waiting for one.")
-        keys, flying = {}, dask.as_completed(loop=client.loop)
+        keys, pending = {}, dask.as_completed(loop=client.loop)
 
         def submit(count: int) -> None:
-            for key, trial in islice(waiting, count):
+            for key, spec in islice(waiting, count):
                 # Dask would take a tuple apart, and rebuild it piece by piece.
-                future = client.submit(_Errand(trial), key=f"stormroute-{key}-{client.id}")
+                future = client.submit(_Task(spec), key=f"stormroute-{key}-{client.id}")
                 keys[future.key] = key
-                flying.add(future)
+                pending.add(future)
 
         submit(max(4 * threads, _LEAST_IN_FLIGHT))
-        for future in flying:
+        for future in pending:
             if future.cancelled():
                 raise lost
             yield keys.pop(future.key), _outcome(future, lost)
@@ -60,12 +60,12 @@ def outcomes(
         client.close()
 
 
-class _Errand:
-    def __init__(self, trial: Trial) -> None:
-        self._trial = trial
+class _Task:
+    def __init__(self, spec: RunSpec) -> None:
+        self._spec = spec
 
     def __call__(self) -> Outcome:
-        return perform(self._trial)
+        return perform(self._spec)
 
 
 def _outcome(future: Any, lost: RunError) -> Outcome:

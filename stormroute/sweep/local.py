@@ -1,7 +1,7 @@
 """Workers on this machine.
 
 The standard pools either hang or lose every run in flight when one process dies. Here each worker
-has one trial at a time, so a death costs that trial alone.
+has one run at a time, so a death costs that run alone.
 """
 
 import multiprocessing
@@ -16,34 +16,34 @@ from threading import Thread
 from typing import Any
 
 from stormroute.errors import RunError
-from stormroute.sweep.job import Outcome, Trial, perform
+from stormroute.sweep.worker import Outcome, RunSpec, perform
 
-_TRIES = 3
+_TRIES = 3  # Of a run whose worker dies.
 DIED = Outcome(error="The worker died each time that it was given this run.")
 
 
 def outcomes(
-    trials: Mapping[str, Trial], workers: int
+    specs: Mapping[str, RunSpec], workers: int
 ) -> Generator[tuple[str, Outcome], None, None]:
-    """Each trial's key and outcome, as they come. Call it from the main thread."""
-    waiting, deaths = deque(trials), Counter[str]()
-    crew: dict[Any, BaseProcess] = {}
+    """Each run's key and outcome, as they come. Call it from the main thread."""
+    waiting, deaths = deque(specs), Counter[str]()
+    processes: dict[Any, BaseProcess] = {}
     busy: dict[Any, str] = {}
     try:
         while waiting or busy:
-            while len(crew) < min(workers, len(busy) + len(waiting)):
-                _hire(crew)
-            for pipe in [pipe for pipe in crew if pipe not in busy][: len(waiting)]:
+            while len(processes) < min(workers, len(busy) + len(waiting)):
+                _start_worker(processes)
+            for pipe in [pipe for pipe in processes if pipe not in busy][: len(waiting)]:
                 busy[pipe] = waiting.popleft()
                 with suppress(OSError):  # Its death shows when it is read.
-                    pipe.send(trials[busy[pipe]])
+                    pipe.send(specs[busy[pipe]])
             ready: list[Any] = wait(list(busy))
             for pipe in ready:
                 key = busy.pop(pipe)
                 try:
                     outcome = pipe.recv()
                 except (EOFError, OSError):
-                    _dismiss(pipe, crew.pop(pipe))
+                    _stop_worker(pipe, processes.pop(pipe))
                     deaths[key] += 1
                     if deaths[key] < _TRIES:
                         waiting.appendleft(key)
@@ -51,11 +51,11 @@ def outcomes(
                     outcome = DIED
                 yield key, outcome
     finally:
-        for pipe, process in crew.items():
-            _dismiss(pipe, process)
+        for pipe, process in processes.items():
+            _stop_worker(pipe, process)
 
 
-def _hire(crew: dict[Any, BaseProcess]) -> None:
+def _start_worker(processes: dict[Any, BaseProcess]) -> None:
     context = multiprocessing.get_context("spawn")
     # The child inherits this, so Ctrl-C is the command's alone even while the child starts.
     usual = signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -63,7 +63,7 @@ def _hire(crew: dict[Any, BaseProcess]) -> None:
         ours, theirs = context.Pipe()
         process = context.Process(target=_work, args=(theirs,))
         process.start()
-        crew[ours] = process
+        processes[ours] = process
         theirs.close()
     except OSError as error:
         raise RunError(f"A worker cannot be started: {error.strerror}.") from error
@@ -71,7 +71,7 @@ def _hire(crew: dict[Any, BaseProcess]) -> None:
         signal.signal(signal.SIGINT, usual)
 
 
-def _dismiss(pipe: Connection, process: BaseProcess) -> None:
+def _stop_worker(pipe: Connection, process: BaseProcess) -> None:
     process.kill()
     process.join()
     pipe.close()

@@ -10,7 +10,7 @@ import msgspec
 from metronome.locking import lock
 from stormroute.errors import InputError
 from stormroute.formats.writing import unwritable
-from stormroute.sweep.job import Outcome
+from stormroute.sweep.worker import Outcome
 
 LOG, RESULTS, SUMMARY, PAGE = "runs.jsonl", "results.csv", "summary.csv", "summary.html"
 _HEADER = b'{"format":1,"kind":"sweep"}\n'

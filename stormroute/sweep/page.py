@@ -6,10 +6,9 @@ from itertools import cycle
 
 from stormroute.outputs.replay.charts import TONES, Chart, Series, Style
 from stormroute.outputs.report.page import render
-from stormroute.sweep.intervals import Estimate, estimate
-from stormroute.sweep.summary import ALL, Done, Line
+from stormroute.sweep.summary import ALL, Done, Estimate, Line, estimate
 
-_MOST_ERRORS = 20
+_MOST_ERRORS = 20  # Distinct messages that the page lists.
 HEADINGS = ("Runs", "Failed", "Mean cost", "Less the first", "Over the first", "Over the best")
 
 

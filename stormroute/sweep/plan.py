@@ -13,14 +13,15 @@ from stormroute.formats.documents import parse_toml
 from stormroute.formats.error_text import encodable, shown
 from stormroute.formats.schema import conform, lower_keys
 from stormroute.formats.text import read_text
+from stormroute.kinds.checks import check_seed
 from stormroute.kinds.registry import kind_of
 from stormroute.runtime.plugins.loading import ROLES, Code, Role, load, locate
-from stormroute.runtime.settings import check_effort, check_seed, check_time, check_time_limit
+from stormroute.runtime.settings import check_effort, check_time, check_time_limit
 from stormroute.scenario import AnyScenario
 from stormroute.sweep import sources
-from stormroute.sweep.job import Recipe, Settings, Trial, changed, cooked, release
 from stormroute.sweep.sources import Source
 from stormroute.sweep.tables import Table, combinations, flat, refuse_too_many, refuse_unknown
+from stormroute.sweep.worker import Recipe, RunSpec, Settings, build_scenario, changed, release
 
 FORMAT = 1
 _KEYS = ("format", "name", "scenarios", "generate", "set", "vary", "cases")
@@ -30,7 +31,7 @@ class Row(NamedTuple):
     source: Source
     choices: Table
     """The case, and the value of each varied key."""
-    trial: Trial | None
+    spec: RunSpec | None
     """None if the scenario cannot be read."""
     key: str
 
@@ -59,8 +60,8 @@ def read_plan(path: Path) -> Plan:
         for columns, chosen in choices:
             asked = reader.read(fixed | source.settings | chosen)
             if isinstance(source.recipe, Recipe):
-                trial = Trial(source.name, source.recipe, *asked, release())
-                rows.append(Row(source, columns, trial, trial.key))
+                spec = RunSpec(source.name, source.recipe, *asked, release())
+                rows.append(Row(source, columns, spec, spec.key))
             else:
                 rows.append(Row(source, columns, None, ""))
     return Plan(str(document.get("name", encodable(path.stem))), rows)
@@ -84,7 +85,7 @@ class _Reader:
 
     def __init__(self, path: Path, found: list[Source]) -> None:
         recipes = {s.recipe.kind: s.recipe for s in reversed(found) if isinstance(s.recipe, Recipe)}
-        self._path, self._samples = path, list(map(cooked, recipes.values()))
+        self._path, self._samples = path, list(map(build_scenario, recipes.values()))
         self._known: dict[str, tuple[Table, Settings, tuple[Code, ...]]] = {}
         self._code = cache(self._find_code)
 

@@ -6,8 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from stormroute.outputs.export.sheet import cell
-from stormroute.sweep.intervals import estimate
-from stormroute.sweep.summary import Done, Line
+from stormroute.sweep.summary import Done, Line, estimate
 
 
 def results(done: Done) -> bytes:

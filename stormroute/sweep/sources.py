@@ -12,9 +12,10 @@ from stormroute import api
 from stormroute.errors import InputError
 from stormroute.formats.error_text import encodable, shown, warn
 from stormroute.kinds.reading import read
-from stormroute.scenario import AnyScenario, Scenario, kind_name
-from stormroute.sweep.job import GENERATORS, Recipe, cooked
+from stormroute.kinds.registry import GENERATORS
+from stormroute.scenario import AnyScenario, Scenario
 from stormroute.sweep.tables import Table, combinations, flat, refuse_unknown
+from stormroute.sweep.worker import Recipe, build_scenario
 
 
 class Source(NamedTuple):
@@ -50,7 +51,8 @@ def generated(tables: object, plan: Path) -> Iterator[Source]:
     for each in tables if isinstance(tables, list) else [tables]:
         table = flat(each, plan, "generate")
         if (kind := str(table.pop("kind", "grid")).lower()) not in GENERATORS:
-            raise InputError(f"{plan}: generate.kind is {shown(kind)}, but must be grid or flood.")
+            known = " or ".join(GENERATORS)
+            raise InputError(f"{plan}: generate.kind is {shown(kind)}, but must be {known}.")
         own = {k.removeprefix("set."): table.pop(k) for k in list(table) if k.startswith("set.")}
         refuse_unknown(table, signature(GENERATORS[kind]).parameters, plan, "generate")
         table["seed"] = table.pop("seed", 0)
@@ -89,7 +91,7 @@ def _read(path: Path) -> Recipe | str:
 
 
 def _packed(scenario: AnyScenario, carp: bool = False) -> Recipe:
-    return Recipe(kind_name(scenario), msgspec.json.encode(scenario), carp)
+    return Recipe(scenario.kind, msgspec.json.encode(scenario), carp)
 
 
 def _recipe(kind: str, arguments: Table, plan: Path, try_it: bool) -> Recipe:
@@ -104,7 +106,7 @@ def _recipe(kind: str, arguments: Table, plan: Path, try_it: bool) -> Recipe:
         if "on" in arguments:  # A worker may not have the map.
             return _packed(GENERATORS[kind](**arguments | {"on": plan.parent / arguments["on"]}))
         if try_it:
-            cooked(recipe)
+            build_scenario(recipe)
     except InputError as error:
         raise InputError(f"{plan}: in generate, {error}") from None
     return recipe

@@ -1,13 +1,13 @@
 """The tables of a plan, and the lists in them."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import product
 from typing import Any
 
 from stormroute.errors import InputError
-from stormroute.formats.error_text import shown, suggestion
-from stormroute.formats.schema import lower_keys
+from stormroute.formats.error_text import shown
+from stormroute.formats.schema import lower_keys, unknown_key
 
 MOST_RUNS = 1_000_000
 Table = dict[str, Any]
@@ -45,12 +45,10 @@ def refuse_too_many(runs: int, source: object) -> None:
         raise InputError(f"{source}: that is {runs:,} runs or more. The limit is {MOST_RUNS:,}.")
 
 
-def refuse_unknown(keys: Iterable[str], known: Iterable[str], source: object, where: str) -> None:
-    known = list(known)
+def refuse_unknown(keys: Iterable[str], known: Collection[str], source: object, where: str) -> None:
     for key in keys:
         if key not in known:
-            hint = suggestion(key, known) or f" The keys there are {', '.join(known)}."
-            raise InputError(f"{source}: unknown key {shown(key)} in {where}.{hint}")
+            raise unknown_key(key, known, source, where)
 
 
 def _range(first: object, last: object, source: object, where: str) -> list[int]:

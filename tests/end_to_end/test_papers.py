@@ -10,8 +10,8 @@ import pytest
 import stormroute
 from stormroute.kinds.gritting.generate import grid
 from stormroute.kinds.rescue.generate import flood
-from stormroute.sweep.job import play
 from stormroute.sweep.plan import read_plan
+from stormroute.sweep.worker import play
 from tests.support.outside import ROOT, data
 
 PAPERS = ROOT / "examples" / "papers"
@@ -66,14 +66,14 @@ def test_a_plan_has_the_papers_size(name, scenarios, runs):
 def test_a_row_costs_what_the_run_that_it_stands_for_does(name, row, scenario, settings):
     result = stormroute.run(town := scenario(), **settings)
     assert stormroute.check(town, result).valid
-    assert play(rows_of(name)[row].trial).figures["cost"] == result.cost
+    assert play(rows_of(name)[row].spec).figures["cost"] == result.cost
 
 
 def test_re_planning_costs_more_than_hindsight_and_less_than_keeping_the_first_plan():
     # Five of the small grids with the least predictable storms, each planned in the three ways.
     totals = Counter()
     for row in rows_of("dynamic-gritting")[120:135]:
-        totals[row.choices["case"]] += play(row.trial).figures["cost"]
+        totals[row.choices["case"]] += play(row.spec).figures["cost"]
     assert totals["hindsight"] < totals["dynamic"] < totals["a priori"]
     towns = [grid(seed, 25, 0.4) for seed in range(1, 6)]
     plans = [stormroute.solve(town, method="vnd", hindsight=True) for town in towns]
@@ -87,7 +87,7 @@ def test_planted_windows_cost_the_best_routes_nothing(tmp_path):
     (tmp_path / "plan.toml").write_text(plan)
     runpy.run_path(PAPERS / "directed.py")["main"]([str(gdb19), f"--out={tmp_path}/directed"])
     rows = [row for row in read_plan(tmp_path / "plan.toml").rows if "planted" in row.source.name]
-    costs = {row.choices["case"]: play(row.trial).figures["cost"] for row in rows}
+    costs = {row.choices["case"]: play(row.spec).figures["cost"] for row in rows}
     assert costs["search"] == stormroute.solve(gdb19).cost == 55
     assert 55 <= costs["vnd"] == min(costs["savings"], costs["insertion"])
     assert costs["OR-Tools"] >= 55

@@ -9,7 +9,7 @@ import pytest
 import stormroute
 from decision_center.gritting.planners import BuiltIn
 from solver.budget import HEURISTICS
-from stormroute.cli.interrupt import Interrupt
+from stormroute.cli.signals import Interrupt
 from stormroute.formats.writing import write_scenario
 from stormroute.kinds.gritting.generate import grid
 from tests.support.command import interrupted, refusal, result_of

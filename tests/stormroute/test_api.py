@@ -13,7 +13,7 @@ from stormroute.formats.writing import write_scenario
 from stormroute.kinds.gritting import briefings
 from stormroute.kinds.gritting.generate import grid
 from stormroute.runtime import roles
-from stormroute.runtime.settings import choose_policy
+from stormroute.runtime.settings import Flags, choose_policy
 from tests.support.examples import TWO_STREETS
 from tests.support.outside import judge
 from tests.support.simulating import scenarios, thinking
@@ -91,7 +91,7 @@ def test_a_replay_of_the_journal_needs_no_planner(tmp_path, monkeypatch):
     monkeypatch.delattr("decision_center.gritting.planners.build")
     whole = (tmp_path / "journal.msgpack").read_bytes()
     (tmp_path / "torn").write_bytes(whole[:-20])
-    policy = choose_policy(scenario, "grid", seed=0, compute="measured", planner="vnd")
+    policy = choose_policy(scenario, "grid", Flags(seed=0, compute="measured", planner="vnd"))
     with Journal(tmp_path / "torn", resume=True) as journal:
         (account,) = run_in_memory(
             briefings.opening(scenario, policy),

@@ -13,6 +13,7 @@ from urllib.parse import urlsplit
 import pika
 from pika.exceptions import ChannelClosedByBroker
 
+from stormroute.runtime.processes.supervisor import CHILD_PROGRAM
 from tests.support.outside import missing
 
 URL = os.environ.get("STORMROUTE_TEST_BUS", "amqp://127.0.0.1")
@@ -67,7 +68,7 @@ def processes(run):
     for path in Path("/proc").glob("[0-9]*/cmdline"):
         with suppress(OSError):
             words = path.read_text(errors="replace").split("\0")[:-1]
-            if words[-3:-2] == ["stormroute.runtime.processes.child"] and words[-1] == ascii(run):
+            if words[-3:-2] == [CHILD_PROGRAM] and words[-1] == ascii(run):
                 found[words[-2]] = int(path.parent.name)
     return found
 

@@ -32,7 +32,7 @@ _DEMAND = {"DEMANDA", "DEMAND", "PROCURA"}
 _HEADER = re.compile(r"^[^\S\n]*+(?:V[EÉ]RTICES|CAPACI\w++|NOMBRE|NOME)\s*+:", re.I | re.M)
 _BARE_START = re.compile(r"\s*+\d++[^\S\n]*+\n\s*+\d++[^\S\n]*+\n")
 _ROW = re.compile(r"\(?\s*+(\d++)[\s,;]++(\d++)\s*+\)?(.*)")
-_HEADER_ROOM = 2**16
+_HEADER_ROOM = 2**16  # Characters that are searched to recognise the format.
 
 
 class _Edge(NamedTuple):

@@ -11,7 +11,7 @@ from stormroute.formats.error_text import shown
 
 NUMBER = re.compile(r"[-+]?(\d+(\.\d*|,\d\d?)?|\.\d+)(E[-+]?\d+)?", re.I)
 _LONGEST_LINE = 1000
-_SPARE_LINES = 1000
+_SPARE_LINES = 1000  # Allowed for headers, beyond the limit on streets.
 
 
 class Line(NamedTuple):

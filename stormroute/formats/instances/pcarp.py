@@ -24,7 +24,7 @@ WEEK: Document = {
 """The horizon of every file."""
 
 _HEADER = re.compile(r"""^[ \t"]*+(?:nbarcs|nbtasks)[ \t]*+=""", re.I | re.M)
-_HEADER_ROOM = 2**12
+_HEADER_ROOM = 2**12  # Characters that are searched to recognise the format.
 _FIELD = re.compile(r"""\b([a-z_]++)\s*+=\s*+((?:[^\s=;",]|,(?=\d))*+)""", re.I)
 _NAME = re.compile(r"""\W*name\s*=\s*(.*?)[\s,;"]*$""", re.I)
 

@@ -16,7 +16,7 @@ from stormroute.formats.error_text import shown, warn
 from stormroute.formats.instances.lines import Line, lines_of
 
 _HEADINGS = re.compile(r"^\W*+NUMBER\W++CAPACITY\b|^\W*+CUST\W*+NO\b", re.I | re.M)
-_HEADER_ROOM = 2**12
+_HEADER_ROOM = 2**12  # Characters that are searched to recognise the format.
 _MOST_CUSTOMERS = math.isqrt(limits.STREETS.most) - 1
 _COLUMNS = "a number, x, y, a demand, a ready time, a due date and a service time"
 

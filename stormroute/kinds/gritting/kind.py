@@ -1,24 +1,72 @@
-"""Gritting, as a kind of scenario."""
+"""Gritting, as a kind of scenario: how it is solved once, and what a run of it needs."""
 
-from typing import TYPE_CHECKING
+from dataclasses import replace
 
-from msgspec.structs import replace
+from msgspec import structs
 
-from decision_center.gritting.operation import GrittingAccount
+from agents import incidents, messages
+from agents.incidents import Mishap
+from decision_center.gritting.operation import (
+    Gritting,
+    GrittingAccount,
+    GrittingBriefing,
+    GrittingPlan,
+)
+from decision_center.operation import Operation
 from decision_center.policy import Compute, work_time
-from solver.budget import METHODS, replanning_steps
+from solver.budget import METHODS, Budget, replanning_steps
 from solver.gritting.exact import scope
-from stormroute.formats.error_text import shown
+from solver.model import Fleet
+from stormroute.errors import RunError
+from stormroute.formats.error_text import shown, warn
+from stormroute.kinds.first_plan import first_plan
 from stormroute.kinds.gritting import briefings
 from stormroute.kinds.gritting.checks import faults
-from stormroute.kinds.gritting.planning import plan_once
-from stormroute.kinds.interface import Kind, Simulation
-from stormroute.result import GrittingResult
+from stormroute.kinds.gritting.generate import grid
+from stormroute.kinds.gritting.result import GrittingResult
+from stormroute.kinds.interface import Kind, MakeReplay, ReadMetrics, Simulation, SolveSettings
+from stormroute.result import Result
 from stormroute.scenario import Scenario
 
-if TYPE_CHECKING:
-    from stormroute.outputs.replay.model import Replay
-    from stormroute.outputs.replay.stored import StoredRun
+
+def _solve(scenario: Scenario, settings: SolveSettings) -> Result:
+    """The centre's first plan, priced as if it were driven under the storm that it was made for.
+
+    With `hindsight` it meets the incidents too, and is made again at once after each.
+    """
+    source, policy, budget, hindsight, planners = settings
+    operation = briefings.center_briefing(scenario, policy).open(planners)
+    if hindsight:
+        for report in briefings.reports(scenario):
+            operation.receive(report)
+    mishaps = briefings.mishaps(scenario) if hindsight else []
+    if budget.seconds is not None:
+        budget = replace(budget, seconds=budget.seconds / (1 + len(mishaps)))
+    _, plan = first_plan(operation, source, budget)
+    seconds = plan.seconds + sum(_replan(operation, mishap, budget) for mishap in mishaps)
+    for sentence in operation.warnings():
+        warn(source, sentence)
+    operation.drive_all()
+    account = operation.account((), seconds)
+    bound, optimal = None, None
+    if policy.planner == "exact" and not mishaps:
+        # With nothing to serve there is no plan to make, and staying at home is optimal.
+        bound, optimal = account.costs.total, True
+        if isinstance(plan, GrittingPlan) and not plan.optimal:
+            bound, optimal = min(plan.lower_bound or 0.0, bound), False
+    costs, routes, losses = account.costs, account.routes, account.losses
+    return GrittingResult(costs, routes, None, seconds, bound, optimal, _losses=losses)
+
+
+def _replan(operation: Operation, mishap: Mishap, budget: Budget) -> float:
+    """Plan again at the instant of an incident. Returns the seconds that it took."""
+    operation.receive(mishap)
+    if (task := operation.task(mishap.time)) is None:
+        return 0.0
+    plan = task(replace(budget, progress=None))
+    if not (operation.apply(plan) or plan.finished):
+        raise RunError(f"Planning was stopped before it had met the incident at {mishap.time:g}.")
+    return plan.seconds
 
 
 def _result(_scenario: Scenario, account: GrittingAccount) -> GrittingResult:
@@ -44,7 +92,7 @@ def _later_incident(scenario: Scenario) -> str | None:
 
 
 def _with_waiting(scenario: Scenario, waiting: bool) -> Scenario:
-    return replace(scenario, fleet=replace(scenario.fleet, waiting=waiting))
+    return structs.replace(scenario, fleet=structs.replace(scenario.fleet, waiting=waiting))
 
 
 def _refusal(scenario: Scenario, planner: str) -> str | None:
@@ -56,21 +104,47 @@ def _refusal(scenario: Scenario, planner: str) -> str | None:
     return scope.refusal(scenario.fleet)
 
 
-def _replay(run: "StoredRun") -> "Replay":
+def _load_replay() -> MakeReplay:
     from stormroute.kinds.gritting.replay import replay
 
-    return replay(run)
+    return replay
+
+
+def _load_metrics() -> ReadMetrics:
+    from stormroute.kinds.gritting.metrics import read
+
+    return read
+
+
+def _load_plugin_view() -> type:
+    from stormroute.kinds.gritting.plugin_view import CheckedGritting
+
+    return CheckedGritting
 
 
 GRITTING = Kind(
     scenario=Scenario,
-    replay=_replay,
     planners=METHODS,
     faults=faults,
-    solve=plan_once,
-    simulation=Simulation(
-        briefings.opening, _result, briefings.storm_end, _ample_window, _later_incident
-    ),
+    solve=_solve,
+    load_replay=_load_replay,
+    generators={"grid": grid},
     with_waiting=_with_waiting,
     refusal=_refusal,
+    simulation=Simulation(
+        operation=Gritting,
+        fleet=Fleet,
+        messages=(
+            *(GrittingBriefing, GrittingPlan, GrittingAccount),
+            *(messages.Order, messages.LegDriven, messages.WeatherReport, messages.StationBriefing),
+            *(incidents.Breakdown, incidents.Closure, incidents.Reopening, incidents.Alert),
+        ),
+        opening=briefings.opening,
+        result=_result,
+        last_event=briefings.storm_end,
+        window=_ample_window,
+        needs_replanning=_later_incident,
+        load_metrics=_load_metrics,
+        load_plugin_view=_load_plugin_view,
+    ),
 )

@@ -15,10 +15,16 @@ from solver.gritting.situation import Situation, Solution, Window
 from solver.gritting.timing.evaluate import price
 from solver.jit.compiling import announcing
 from solver.model import ROUNDING, Fleet, Pass, Street, Timing, Turn
-from stormroute.kinds.plugin_errors import BadPlanError, NoPlanError, blamed
-from stormroute.kinds.plugin_problem import Problem, as_routes, ask
+from stormroute.kinds.plugin_calls import (
+    BadPlanError,
+    NoPlanError,
+    Problem,
+    as_routes,
+    ask,
+    calling_plug_in,
+)
 
-_STARTS = ("savings", "insertion")
+_STARTS = ("savings", "insertion")  # The constructions from which vnd starts.
 
 
 class Job(NamedTuple):
@@ -211,21 +217,21 @@ class GrittingProblem(Problem):
 class CheckedGritting:
     def __init__(
         self,
-        theirs: Any,
+        plug_in: Any,
         who: str,
         streets: Sequence[Street],
         fleet: Fleet,
         timing: Timing,
         forbidden_turns: Sequence[Turn] = (),
     ) -> None:
-        self._theirs, self._who, self._fleet = theirs, who, fleet
+        self._plug_in, self._who, self._fleet = plug_in, who, fleet
         self._router = Router(streets, fleet, timing, forbidden_turns)
 
     def plan(self, situation: Situation, budget: Budget) -> Solution:
         with announcing(announce_compiling):
             problem = GrittingProblem(self._router.encode(situation), self._fleet, budget)
             problem.price(0, ())  # Loading the kernel is not the plug-in's time.
-            with blamed(self._who):
-                routes, steps, seconds = ask(self._theirs, problem) if problem.jobs else ([], 0, 0)
+            with calling_plug_in(self._who):
+                routes, steps, seconds = ask(self._plug_in, problem) if problem.jobs else ([], 0, 0)
                 tasks = problem._checked(routes)
         return Solution(self._router.drives(problem._encoded, tasks), steps, seconds, finished=True)

@@ -10,9 +10,8 @@ from solver.periodic.model import Days, Horizon, PeriodicService
 from solver.periodic.schedules import ALLOWANCE, MOST_COMBINATIONS, amounts, combinations
 from stormroute.formats import limits
 from stormroute.formats.error_text import shown
-from stormroute.formats.turns import turn_faults
 from stormroute.kinds.checks import not_negative, positive
-from stormroute.kinds.feasibility import obstacles
+from stormroute.kinds.street_checks import obstacles, turn_faults
 from stormroute.scenario import PeriodicScenario, Scenario
 
 # A combination is kept as the bits of one number.

@@ -6,15 +6,14 @@ from dataclasses import KW_ONLY, dataclass
 from typing import TYPE_CHECKING, Any
 
 from agents.messages import Leg
-from decision_center.operation import Planners, announce_compiling
-from decision_center.policy import Policy
+from decision_center.operation import announce_compiling
 from solver.budget import Budget
 from solver.jit.compiling import announcing
 from solver.model import InfeasibleError
 from solver.periodic.model import METHODS
 from stormroute.errors import InputError, RunError
 from stormroute.kinds.first_plan import STOPPED
-from stormroute.kinds.interface import Kind
+from stormroute.kinds.interface import Kind, MakeReplay, SolveSettings
 from stormroute.kinds.periodic.checks import faults
 from stormroute.kinds.periodic.week import Day, DayRoute, PeriodicCosts, Tariff
 from stormroute.result import Result
@@ -22,8 +21,6 @@ from stormroute.scenario import PeriodicScenario
 
 if TYPE_CHECKING:
     from solver.periodic.planner import Trip
-    from stormroute.outputs.replay.model import Replay
-    from stormroute.outputs.replay.stored import StoredRun
 
 
 @dataclass(frozen=True, repr=False)
@@ -57,17 +54,9 @@ class PeriodicResult(Result):
         ]
 
 
-def _solve(
-    scenario: PeriodicScenario,
-    source: str,
-    policy: Policy,
-    budget: Budget,
-    *,
-    hindsight: bool,
-    planners: Planners | None = None,
-) -> Result:
+def _solve(scenario: PeriodicScenario, settings: SolveSettings) -> Result:
     """All is known beforehand, so hindsight changes nothing."""
-    trips, seconds = _plan(scenario, source, policy.planner, budget)
+    trips, seconds = _plan(scenario, settings.source, settings.policy.planner, settings.budget)
     visits = ((way.street, trip.day) for trip in trips for way, served in trip.drives if served)
     tariff = Tariff(scenario, visits)
     routes = tuple(_routes(trips, tariff))
@@ -111,12 +100,16 @@ def _routes(trips: Sequence["Trip"], tariff: Tariff) -> Iterator[DayRoute]:
         yield DayRoute(day, f"v{sent[day]}", tuple(legs))
 
 
-def _replay(run: "StoredRun") -> "Replay":
+def _load_replay() -> MakeReplay:
     from stormroute.kinds.periodic.replay import replay
 
-    return replay(run)
+    return replay
 
 
 PERIODIC = Kind(
-    scenario=PeriodicScenario, replay=_replay, planners=METHODS, faults=faults, solve=_solve
+    scenario=PeriodicScenario,
+    planners=METHODS,
+    faults=faults,
+    solve=_solve,
+    load_replay=_load_replay,
 )

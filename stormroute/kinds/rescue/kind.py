@@ -2,30 +2,25 @@
 
 from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 from agents.addresses import unit_address
 from agents.call_center import CallCenterBriefing
-from agents.rescue import Call, Request, StopMade, UnitBriefing
-from decision_center.operation import Planners
+from agents.rescue import Call, Delayed, Dispatch, Request, StopMade, UnitBriefing
 from decision_center.policy import Compute, Policy
 from decision_center.rescue.ledger import RescueCosts, RescueRoute
-from decision_center.rescue.operation import RescueAccount, RescueBriefing
+from decision_center.rescue.operation import Rescue, RescueAccount, RescueBriefing, RescuePlan
 from metronome.agent import Message
-from solver.budget import Budget
-from solver.rescue.model import METHODS
+from solver.rescue.model import METHODS, RescueFleet
 from stormroute.errors import RunError
 from stormroute.formats.error_text import shown, warn
 from stormroute.kinds.first_plan import first_plan, without_shapes
-from stormroute.kinds.interface import Kind, Simulation
+from stormroute.kinds.interface import Kind, MakeReplay, ReadMetrics, Simulation, SolveSettings
 from stormroute.kinds.rescue.checks import faults
+from stormroute.kinds.rescue.generate import flood
 from stormroute.kinds.rescue.measures import dynamism, qdi
 from stormroute.result import Result
 from stormroute.scenario import RescueScenario
-
-if TYPE_CHECKING:
-    from stormroute.outputs.replay.model import Replay
-    from stormroute.outputs.replay.stored import StoredRun
 
 
 @dataclass(frozen=True, repr=False)
@@ -55,26 +50,28 @@ class RescueResult(Result):
         ]
 
 
-def _briefing(flood: RescueScenario, policy: Policy, known: Iterable[Request]) -> RescueBriefing:
-    return RescueBriefing(policy, without_shapes(flood.streets), flood.fleet, tuple(known))
+def _briefing(scenario: RescueScenario, policy: Policy, known: Iterable[Request]) -> RescueBriefing:
+    return RescueBriefing(policy, without_shapes(scenario.streets), scenario.fleet, tuple(known))
 
 
-def _opening(flood: RescueScenario, policy: Policy) -> list[Message]:
+def _opening(scenario: RescueScenario, policy: Policy) -> list[Message]:
     """The centre is told of no later call, and of no delay."""
     messages: list[Message] = [
-        _briefing(flood, policy, (request for request in flood.requests if not request.release)),
-        CallCenterBriefing(tuple(Call(r.release, r) for r in flood.requests if r.release)),
+        _briefing(
+            scenario, policy, (request for request in scenario.requests if not request.release)
+        ),
+        CallCenterBriefing(tuple(Call(r.release, r) for r in scenario.requests if r.release)),
     ]
-    for number, unit in enumerate(flood.fleet.units, 1):
-        nodes = {request.node for request in flood.requests if request.category == unit.category}
-        if delays := tuple(delay for delay in flood.delays if delay.node in nodes):
+    for number, unit in enumerate(scenario.fleet.units, 1):
+        nodes = {request.node for request in scenario.requests if request.category == unit.category}
+        if delays := tuple(delay for delay in scenario.delays if delay.node in nodes):
             messages.append(UnitBriefing(unit_address(number), delays))
     return messages
 
 
-def _result(flood: RescueScenario, account: RescueAccount) -> RescueResult:
+def _result(scenario: RescueScenario, account: RescueAccount) -> RescueResult:
     rescued = sum(stop.people for route in account.routes for stop in route.stops)
-    if left := sum(request.people for request in flood.requests) - rescued:
+    if left := sum(request.people for request in scenario.requests) - rescued:
         # Every plan is checked, so only a strategy of the user's can lead here.
         raise RunError(f"The plug-in strategy never took up some calls, and left {left} people.")
     return RescueResult(
@@ -83,22 +80,15 @@ def _result(flood: RescueScenario, account: RescueAccount) -> RescueResult:
         account.computations,
         account.solve_seconds,
         missed_deadlines=account.missed_deadlines,
-        dynamism=dynamism((request.release for request in flood.requests), flood.horizon),
-        qdi=qdi([request.people for request in flood.requests]),
+        dynamism=dynamism((request.release for request in scenario.requests), scenario.horizon),
+        qdi=qdi([request.people for request in scenario.requests]),
     )
 
 
-def _solve(
-    scenario: RescueScenario,
-    source: str,
-    policy: Policy,
-    budget: Budget,
-    *,
-    hindsight: bool,
-    planners: Planners | None = None,
-) -> Result:
+def _solve(scenario: RescueScenario, settings: SolveSettings) -> Result:
     """It knows every request and no delay, with or without hindsight."""
-    operation = _briefing(scenario, policy, scenario.requests).open(planners or {})
+    source, policy, budget, _, planners = settings
+    operation = _briefing(scenario, policy, scenario.requests).open(planners)
     seconds = first_plan(operation, source, budget)[1].seconds
     for sentence in operation.warnings():
         warn(source, sentence)
@@ -108,31 +98,58 @@ def _solve(
     return replace(_result(scenario, operation.account((), seconds)), computations=None)
 
 
-def _last_call(flood: RescueScenario) -> float:
-    return max((request.release for request in flood.requests), default=0.0)
+def _last_call(scenario: RescueScenario) -> float:
+    return max((request.release for request in scenario.requests), default=0.0)
 
 
-def _window(flood: RescueScenario, _compute: Compute, _planner: str, _effort: float) -> float:
-    """The paper's equation 12."""
-    return max(4 * (len(flood.requests) / 60) ** 2, 1.0) / flood.seconds_per_unit
+def _window(scenario: RescueScenario, _compute: Compute, _planner: str, _effort: float) -> float:
+    """Equation 12 of Dubois and others (2022)."""
+    return max(4 * (len(scenario.requests) / 60) ** 2, 1.0) / scenario.seconds_per_unit
 
 
-def _later_call(flood: RescueScenario) -> str | None:
-    later = (request for request in flood.requests if request.release)
+def _later_call(scenario: RescueScenario) -> str | None:
+    later = (request for request in scenario.requests if request.release)
     return next((f"request {shown(r.id)} comes later, at {shown(r.release)}" for r in later), None)
 
 
-def _replay(run: "StoredRun") -> "Replay":
+def _load_replay() -> MakeReplay:
     from stormroute.kinds.rescue.replay import replay
 
-    return replay(run)
+    return replay
+
+
+def _load_metrics() -> ReadMetrics:
+    from stormroute.kinds.rescue.metrics import read
+
+    return read
+
+
+def _load_plugin_view() -> type:
+    from stormroute.kinds.rescue.plugin_view import CheckedRescue
+
+    return CheckedRescue
 
 
 RESCUE = Kind(
     scenario=RescueScenario,
-    replay=_replay,
     planners=METHODS,
     faults=faults,
     solve=_solve,
-    simulation=Simulation(_opening, _result, _last_call, _window, _later_call),
+    load_replay=_load_replay,
+    generators={"flood": flood},
+    simulation=Simulation(
+        operation=Rescue,
+        fleet=RescueFleet,
+        messages=(
+            *(RescueBriefing, RescuePlan, RescueAccount),
+            *(Call, UnitBriefing, Dispatch, Delayed, StopMade),
+        ),
+        opening=_opening,
+        result=_result,
+        last_event=_last_call,
+        window=_window,
+        needs_replanning=_later_call,
+        load_metrics=_load_metrics,
+        load_plugin_view=_load_plugin_view,
+    ),
 )

@@ -8,8 +8,7 @@ from typing import Any, NamedTuple
 from solver.budget import Budget
 from solver.rescue.model import UNLOAD, Need, RescueFleet, Situation, Solution, Visit
 from solver.rescue.travel import Travel
-from stormroute.kinds.plugin_errors import BadPlanError, blamed
-from stormroute.kinds.plugin_problem import Problem, ask
+from stormroute.kinds.plugin_calls import BadPlanError, Problem, ask, calling_plug_in
 
 
 class Unit(NamedTuple):
@@ -46,7 +45,7 @@ class RescueProblem(Problem):
 
 
 class CheckedRescue(NamedTuple):
-    theirs: Any
+    plug_in: Any
     who: str
     fleet: RescueFleet
     travel: Travel
@@ -55,8 +54,8 @@ class CheckedRescue(NamedTuple):
         problem = RescueProblem(situation, self.fleet, self.travel, budget)
         # Copies, since a planner may well cross off what it has placed.
         needs, units = dict(problem.needs), problem.units
-        with blamed(self.who):
-            routes, steps, seconds = ask(self.theirs, problem)
+        with calling_plug_in(self.who):
+            routes, steps, seconds = ask(self.plug_in, problem)
             return Solution(_checked(routes, units, needs), steps, seconds, finished=True)
 
 

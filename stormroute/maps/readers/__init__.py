@@ -1,4 +1,4 @@
-"""A reader for each map format. The format is recognised by content."""
+"""A reader for each map format. `read_map` picks one by content: add a new one there."""
 
 import re
 from pathlib import Path

@@ -9,14 +9,13 @@ from statistics import median
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.error_text import shown, warn
-from stormroute.maps import synonyms
 from stormroute.maps.choices import Choices
 from stormroute.maps.directions import Direction, word_for
 from stormroute.maps.lines import LON_LAT, OPENSTREETMAP, LeftOut, Line, Point, StreetMap, length_of
 from stormroute.maps.readers import placing, wkt
 from stormroute.maps.readers.table import Table
 from stormroute.maps.readers.unpacking import text_of, unpacked
-from stormroute.maps.tags import is_openstreetmap, name
+from stormroute.maps.tags import is_openstreetmap, name, translate_synonyms
 
 _ENDS = [
     ("from", "to"),
@@ -47,7 +46,7 @@ _METRES = {"m": 1.0, "km": 1000.0, "mi": 1609.344, "ft": 0.3048}
 _UNITS = {"metres": "m", "meters": "m", "miles": "mi", "feet": "ft"} | {
     unit: unit for unit in _METRES
 }
-_SHORTEST_TYPICAL_STREET = 5
+_SHORTEST_TYPICAL_STREET = 5  # A lower median suggests that the lengths are not in metres.
 
 
 def read(text: str, source: object, choices: Choices) -> StreetMap:
@@ -76,7 +75,7 @@ def read(text: str, source: object, choices: Choices) -> StreetMap:
     street_map.lines = list(lines.values())
     if not lines:
         return street_map
-    synonyms.translate(street_map.lines, source)
+    translate_synonyms(street_map.lines, source)
 
     known = [*places.values(), *(point for line in lines.values() for point in line.points)]
     if known:

@@ -7,9 +7,8 @@ from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.documents import Document, parse_json
 from stormroute.formats.error_text import shown
-from stormroute.maps import synonyms
 from stormroute.maps.lines import LON_LAT, OPENSTREETMAP, LeftOut, Line, Point, StreetMap, tags_of
-from stormroute.maps.tags import is_openstreetmap
+from stormroute.maps.tags import is_openstreetmap, translate_synonyms
 
 
 def read(text: str, source: object) -> StreetMap:
@@ -34,7 +33,7 @@ def read(text: str, source: object) -> StreetMap:
             street_map.left_out.append(LeftOut(empty, "empty, or not a line", drivable=False))
         if is_openstreetmap(tags):
             street_map.credit = OPENSTREETMAP
-    synonyms.translate(street_map.lines, source)
+    translate_synonyms(street_map.lines, source)
     return street_map
 
 

@@ -11,7 +11,7 @@ from stormroute.formats import limits
 from stormroute.formats.error_text import shown
 from stormroute.maps.lines import plain_name
 
-_TITLE_LINES = 50
+_TITLE_LINES = 50  # How far down the header is looked for.
 _GROUPED = {
     mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(\{other}\d*)?")
     for mark, other in (",.", ".,")

@@ -6,7 +6,9 @@ import msgspec
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-_ASSETS = files("stormroute.outputs.report") / "assets"
+from stormroute.outputs import report
+
+_ASSETS = files(report.__name__) / "assets"
 
 
 def render(template: str, *, title: str, data: object, **values: object) -> str:
@@ -15,7 +17,7 @@ def render(template: str, *, title: str, data: object, **values: object) -> str:
     Values are escaped. The template names its styles and scripts with `inlined(NAME, ...)`.
     """
     environment = Environment(
-        loader=PackageLoader("stormroute.outputs.report", "assets"),
+        loader=PackageLoader(report.__name__, "assets"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

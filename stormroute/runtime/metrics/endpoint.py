@@ -15,7 +15,7 @@ from metronome.schedule import OnRound
 from stormroute.errors import InputError
 from stormroute.runtime.metrics.tracker import Tracker
 
-MOST_RUNS = 20
+MOST_RUNS = 20  # Beyond this, the oldest is no longer served.
 
 _ADDRESS = re.compile(r"(?:(?:\[(?P<six>[^\]]+)\]|(?P<host>[^:/]*)):)?(?P<port>[0-9]{1,5})")
 _opening = Lock()

@@ -2,25 +2,15 @@
 
 import logging
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from threading import Lock
-from typing import Any
 
 from agents.addresses import DECISION_CENTER
 from decision_center.center import DecisionCenter
-from decision_center.gritting.operation import Gritting
-from decision_center.rescue.operation import Rescue
 from metronome import Closing, Message
-from stormroute.kinds.gritting import metrics as gritting
-from stormroute.kinds.rescue import metrics as rescue
+from stormroute.kinds.registry import SIMULATIONS
 from stormroute.outputs.metrics import center
 from stormroute.outputs.metrics.series import Series, counter, gauge
-
-KINDS: dict[type, Callable[[Any, float, float], Iterable[Series]]] = {
-    Gritting: gritting.read,
-    Rescue: rescue.read,
-}
-"""For each class of operation, its metrics from `(operation, now, seconds_per_unit)`."""
 
 _log = logging.getLogger(__name__)
 
@@ -66,6 +56,8 @@ class Tracker:
             ]
             if (replanner := self._center.replanner) and not self._lost:
                 found += center.read(replanner, self._now)
-                if read := KINDS.get(type(replanner.operation)):
-                    found += read(replanner.operation, self._now, replanner.policy.seconds_per_unit)
+                operation, seconds = replanner.operation, replanner.policy.seconds_per_unit
+                for simulation in SIMULATIONS:
+                    if isinstance(operation, simulation.operation):
+                        found += simulation.load_metrics()(operation, self._now, seconds)
             return found

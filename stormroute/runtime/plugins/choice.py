@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 from decision_center.center import DecisionCenter
 from decision_center.operation import Planners
 from decision_center.strategies import STRATEGIES, Moment, Strategy
-from solver.rescue.model import RescueFleet
 from stormroute.errors import InputError
-from stormroute.kinds.plugin_errors import PlugInError, blamed
+from stormroute.kinds.plugin_calls import PlugInError, calling_plug_in
+from stormroute.kinds.registry import SIMULATIONS
 from stormroute.runtime.plugins.loading import ROLES, Code, Role, code_of, load, locate, suitable
 
 LABEL = "plug-in "
@@ -35,18 +35,12 @@ class PlugIn(NamedTuple):
 
     def build(self, *town: Any, **turns: Any) -> Any:
         """What the centre calls in place of a built-in planner's or strategy's class."""
-        with blamed(self.who):
-            theirs = self.made()
+        with calling_plug_in(self.who):
+            plug_in = self.made()
         if self.role == "strategy":
-            return _CheckedStrategy(theirs, self.who)
-        # These load numba, which only a planner needs.
-        if isinstance(town[0], RescueFleet):
-            from stormroute.kinds.rescue.plugin_view import CheckedRescue
-
-            return CheckedRescue(theirs, self.who, *town)
-        from stormroute.kinds.gritting.plugin_view import CheckedGritting
-
-        return CheckedGritting(theirs, self.who, *town, **turns)
+            return _CheckedStrategy(plug_in, self.who)
+        kind = next(s for s in SIMULATIONS for each in town if isinstance(each, s.fleet))
+        return kind.load_plugin_view()(plug_in, self.who, *town, **turns)
 
 
 @dataclass(frozen=True)
@@ -131,12 +125,12 @@ class _Offered(dict[str, Callable[..., Any]]):
 
 
 class _CheckedStrategy(NamedTuple):
-    theirs: Strategy
+    plug_in: Strategy
     who: str
 
     def start_at(self, moment: Moment) -> float | None:
-        with blamed(self.who):
-            time: Any = self.theirs.start_at(moment)
+        with calling_plug_in(self.who):
+            time: Any = self.plug_in.start_at(moment)
         if time is None:
             return None
         if isinstance(time, bool) or not isinstance(time, Real) or not math.isfinite(time):

@@ -13,17 +13,17 @@ from types import ModuleType
 from typing import Literal, NamedTuple
 
 from decision_center.strategies import STRATEGIES
-from solver.budget import METHODS
-from solver.rescue.model import METHODS as RESCUE_METHODS
 from stormroute.errors import InputError
 from stormroute.formats.error_text import suggestion
-from stormroute.kinds.plugin_errors import raised
+from stormroute.kinds.plugin_calls import raised
+from stormroute.kinds.registry import KINDS
 
 Role = Literal["planner", "strategy"]
 ROLES: tuple[Role, Role] = ("planner", "strategy")
 
-_BUILT_IN = {"planner": {*METHODS, *RESCUE_METHODS}, "strategy": set(STRATEGIES)}
-_GROUPS = {"planner": "stormroute.planners", "strategy": "stormroute.strategies"}
+_PLANNERS = {name for kind in KINDS if kind.simulation for name in kind.planners}
+_BUILT_IN = {"planner": _PLANNERS, "strategy": set(STRATEGIES)}
+_ENTRY_POINT_GROUPS = {"planner": "stormroute.planners", "strategy": "stormroute.strategies"}
 _METHODS = {"planner": "plan", "strategy": "start_at"}
 _loading = RLock()
 
@@ -51,7 +51,7 @@ def locate(role: Role, given: str, folder: Path = Path()) -> Code | None:
     if not colon:
         from importlib.metadata import entry_points
 
-        found = entry_points(group=_GROUPS[role], name=given)
+        found = entry_points(group=_ENTRY_POINT_GROUPS[role], name=given)
         return next((Code(role, each.module, each.attr or "") for each in found), None)
     path = folder / Path(home).expanduser()
     if not home.endswith(".py"):

@@ -2,7 +2,3 @@
 
 A vehicle's process imports this package, so nothing here may load numpy, numba, typer or rich.
 """
-
-from stormroute.runtime.processes.launcher import run_on_broker
-
-__all__ = ["run_on_broker"]

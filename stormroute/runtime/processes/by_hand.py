@@ -1,51 +1,43 @@
 """One process of a run, started by a person or by Compose rather than by the launcher."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack
-from pathlib import Path
 
 from metronome import METRONOME, AgentError, Journal, Message
 from metronome.amqp.address import Address
 from metronome.amqp.link import Link
 from metronome.amqp.stations import conduct, serve
 from metronome.parcel import Vocabulary, pack
-from metronome.schedule import OnRound
 from stormroute.errors import RunError
 from stormroute.runtime import roles
 from stormroute.runtime.bus_errors import as_user_errors
+from stormroute.runtime.hosting import Hosting
 from stormroute.runtime.processes import temporary_journal
 from stormroute.runtime.processes.garage import keep_garage
 from stormroute.runtime.processes.pipes import GARAGE, Orders
 
 
 def keep_time(
-    opening: Sequence[Message],
-    *,
-    url: str,
-    name: str,
-    closing: Sequence[str],
-    journal_path: Path | None,
-    on_time: Callable[[float], None] | None,
-    on_round: OnRound[Message] | None,
-    pace: float | None,
-    resume: bool = False,
+    opening: Sequence[Message], hosting: Hosting, closing: Sequence[str]
 ) -> list[Message]:
     """As `run_on_broker`, but be the metronome, and wait for the others to be started."""
     vocabulary = Vocabulary(kinds := roles.load_messages())
     parcels = [pack(message) for message in opening]
     with as_user_errors(), ExitStack() as stack:
-        address = Address(url, name)
-        path = journal_path or stack.enter_context(temporary_journal.for_hand(address, parcels))
-        resume = resume or not journal_path
+        address = Address(hosting.bus, hosting.name)
+        path = hosting.journal or stack.enter_context(
+            temporary_journal.for_metronome_by_hand(address, parcels)
+        )
+        resume = hosting.resume or not hosting.journal
         journal = stack.enter_context(Journal(path, resume=resume, kinds=kinds)) if path else None
         output = conduct(
             Link(address, METRONOME),
             parcels,
             closing=closing,
             journal=journal,
-            on_time=on_time,
-            on_round=vocabulary.unpacking(on_round) if on_round else None,
-            pace=pace,
+            on_time=hosting.on_time,
+            on_round=vocabulary.unpacking(hosting.on_round) if hosting.on_round else None,
+            pace=hosting.pace,
             await_newcomers=True,
         )
     assert output is not None, "only the run's end, or an error, stops this link"

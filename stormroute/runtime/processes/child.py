@@ -101,7 +101,7 @@ def _keep_time(link: Link, orders: Orders, report: Callable[[Report], None]) -> 
         )
     if output is not None:
         report(Finished(output))
-    elif journal and orders.spare_journal:
+    elif journal and orders.temporary_journal:
         journal.path.unlink(missing_ok=True)
 
 

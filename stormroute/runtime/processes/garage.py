@@ -8,7 +8,7 @@ from metronome.amqp.link import Link
 from metronome.amqp.stations import attend
 from metronome.errors import AgentError, NameTakenError
 from stormroute.runtime.processes.pipes import GARAGE, VEHICLE, Failed, Orders
-from stormroute.runtime.processes.supervisor import Crew, Event, Exited, raised
+from stormroute.runtime.processes.supervisor import Event, Exited, Supervisor, raised
 
 # Less than the launcher allows the garage, so that the garage reaps its own vehicles.
 _GRACE_SECONDS = 4.0
@@ -29,20 +29,24 @@ def keep_garage(
 
     def hear(frame: Frame) -> None:
         if isinstance(frame, Presence):
-            crew.note_time(frame.time)
+            supervisor.note_time(frame.time)
             for agent in sorted(frame.absent, key=lambda agent: (len(agent), agent)):
-                if agent not in crew and crew.starting < _MOST_STARTING and is_vehicle(agent):
-                    crew.start(agent, orders)
+                if (
+                    agent not in supervisor
+                    and supervisor.starting < _MOST_STARTING
+                    and is_vehicle(agent)
+                ):
+                    supervisor.start(agent, orders)
 
     def follow(vehicle: str, event: Event) -> None:
         if isinstance(event, Exited):
-            crew.replace(vehicle, event.status)
+            supervisor.replace(vehicle, event.status)
         elif isinstance(event, Failed) and event.kind != NameTakenError.__name__:
             raise raised(event)
 
     def on_event(vehicle: str, event: Event) -> None:
         link.call_soon(partial(follow, vehicle, event))
 
-    with Crew(url, on_event, detach=detach, grace=_GRACE_SECONDS) as crew:
-        link.every_beat(crew.kill_the_hung)
+    with Supervisor(url, on_event, detach=detach, grace=_GRACE_SECONDS) as supervisor:
+        link.every_beat(supervisor.kill_the_hung)
         attend(link, hear, lambda: link.publish(Presence(GARAGE, GARAGE)))

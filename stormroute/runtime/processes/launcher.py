@@ -6,11 +6,10 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext, suppress
-from importlib import import_module
 from queue import Empty, SimpleQueue
+from types import ModuleType
 
 import msgspec
-from msgspec.structs import replace
 
 from metronome import METRONOME, Message
 from metronome.amqp.address import Address
@@ -19,6 +18,7 @@ from metronome.parcel import Parcel, Vocabulary, pack
 from metronome.schedule import OnRound
 from stormroute.errors import RunError
 from stormroute.runtime.bus_errors import as_user_errors
+from stormroute.runtime.hosting import Hosting
 from stormroute.runtime.processes import temporary_journal
 from stormroute.runtime.processes.pipes import (
     GARAGE,
@@ -29,78 +29,80 @@ from stormroute.runtime.processes.pipes import (
     Orders,
     Reached,
 )
-from stormroute.runtime.processes.supervisor import Crew, Event, Exited, raised
+from stormroute.runtime.processes.supervisor import Event, Exited, Supervisor, raised
 
-_GRACE_SECONDS = 6.0
+_GRACE_SECONDS = 6.0  # For the processes to leave, before they are killed.
 
 
 def run_on_broker(
     opening: Sequence[Message],
-    *,
-    url: str,
-    name: str,
-    closing: Sequence[str] = (),
-    journal_path: str | os.PathLike[str] | None = None,
-    on_time: Callable[[float], None] | None = None,
-    on_round: OnRound[Message] | None = None,
-    pace: float | None = None,
-    resume: bool = False,
-    roles: str = "stormroute.runtime.roles",
+    hosting: Hosting,
+    closing: Sequence[str],
+    roles: ModuleType,
     variables: Mapping[str, str] | None = None,
 ) -> list[Message]:
     """Play a run as `metronome.run_in_memory` does, with a process for each agent.
 
     The garage starts vehicles as they are addressed. Any other agent must be addressed in
-    `opening` or `closing`. `roles` names the module with `create`, `role_of` and `load_messages`.
+    `opening` or `closing`. `roles` is the module with `create`, `role_of` and `load_messages`.
     `variables` are added to each process's environment.
     Raises `InputError`, `RunError` or `metronome.AgentError`.
     """
-    cast = import_module(roles)
     addressed = {message.to for message in opening}.union(closing) - {METRONOME}
-    staff = [GARAGE, *sorted(agent for agent in addressed if cast.role_of(agent) != VEHICLE)]
-    parcels = [pack(message) for message in opening]
-    orders = Orders(name, roles, parcels, list(closing), None, resume, pace, bool(on_round))
-    vocabulary = Vocabulary(cast.load_messages())
-    on_packed_round = vocabulary.unpacking(on_round) if on_round else None
+    agents = [GARAGE, *sorted(agent for agent in addressed if roles.role_of(agent) != VEHICLE)]
+    vocabulary, kept = Vocabulary(roles.load_messages()), hosting.journal
+    on_round = vocabulary.unpacking(hosting.on_round) if hosting.on_round else None
     try:
         with (
             as_user_errors(),
             _sigterm_as_exit(),
-            nullcontext(journal_path) if journal_path else temporary_journal.for_launcher() as path,
+            nullcontext(kept) if kept else temporary_journal.for_launcher() as path,
         ):
-            Address(url, name)
-            journal = os.fsencode(path) if path else None
-            orders = replace(orders, journal=journal, spare_journal=not journal_path)
-            output = _see_through(url, orders, staff, on_time, on_packed_round, variables)
+            Address(hosting.bus, hosting.name)  # Refuses a bad one before any process starts.
+            orders = Orders(
+                hosting.name,
+                roles.__name__,
+                [pack(message) for message in opening],
+                list(closing),
+                journal=os.fsencode(path) if path else None,
+                temporary_journal=not kept,
+                resume=hosting.resume,
+                pace=hosting.pace,
+                tell_rounds=bool(on_round),
+            )
+            output = _supervise(hosting, orders, agents, on_round, variables)
         return vocabulary.unpack(output)
     except msgspec.DecodeError as error:
         raise RunError(f"The run's output is not a valid message: {error}.") from None
 
 
-def _see_through(
-    url: str,
+def _supervise(
+    hosting: Hosting,
     orders: Orders,
-    staff: list[str],
-    on_time: Callable[[float], None] | None,
+    agents: list[str],
     on_round: OnRound[Parcel] | None,
     variables: Mapping[str, str] | None,
 ) -> list[Parcel]:
     events: SimpleQueue[tuple[str, Event]] = SimpleQueue()
     reached = -1.0
-    with Crew(
-        url, lambda *e: events.put(e), detach=True, grace=_GRACE_SECONDS, variables=variables
-    ) as crew:
-        crew.start(METRONOME, orders)
-        for event in _between_beats(events, crew.kill_the_hung):
+    with Supervisor(
+        hosting.bus,
+        lambda *e: events.put(e),
+        detach=True,
+        grace=_GRACE_SECONDS,
+        variables=variables,
+    ) as supervisor:
+        supervisor.start(METRONOME, orders)
+        for event in _between_beats(events, supervisor.kill_the_hung):
             match event:
                 case _, Reached(now) if now > reached:
                     # Only now is the name known to be free: sooner, they might join another run.
-                    while staff:
-                        crew.start(staff.pop(), Orders(orders.run, orders.roles))
+                    while agents:
+                        supervisor.start(agents.pop(), Orders(orders.run, orders.roles))
                     reached = now
-                    crew.note_time(now)
-                    if on_time:
-                        on_time(now)
+                    supervisor.note_time(now)
+                    if hosting.on_time:
+                        hosting.on_time(now)
                 case _, Began(number, now, due) if on_round:
                     on_round(number, now, due)
                 case _, Finished(output):
@@ -108,7 +110,7 @@ def _see_through(
                 case _, Failed() as report:
                     raise raised(report)
                 case child, Exited(status):
-                    crew.replace(child, status)
+                    supervisor.replace(child, status)
     raise AssertionError("events never run out")
 
 

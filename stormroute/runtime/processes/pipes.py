@@ -13,7 +13,7 @@ VEHICLE = "vehicle"
 
 class Orders(msgspec.Struct, frozen=True):
     """`roles` is the module that builds agents. Only the metronome needs what follows it, but for
-    `restarted`. A `spare_journal` is of no use once the launcher has gone."""
+    `restarted`. A `temporary_journal` is of no use once the launcher has gone."""
 
     run: str
     roles: str
@@ -23,7 +23,7 @@ class Orders(msgspec.Struct, frozen=True):
     resume: bool = False
     pace: float | None = None
     tell_rounds: bool = False
-    spare_journal: bool = False
+    temporary_journal: bool = False
     restarted: bool = False
 
 

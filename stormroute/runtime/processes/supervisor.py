@@ -30,7 +30,9 @@ from stormroute.runtime.processes.pipes import (
 )
 from stormroute.runtime.processes.watchdog import HUNG_AFTER_BEATS, Watchdog
 
-MOST_RESTARTS = 3
+# Named, since `child` imports this module.
+CHILD_PROGRAM = f"{__package__}.child"
+MOST_RESTARTS = 3  # Of one process, while simulated time stands still.
 REPORTABLE = (
     AgentError,
     NameTakenError,
@@ -64,7 +66,7 @@ def raised(report: Failed) -> Exception:
     return {kind.__name__: kind for kind in REPORTABLE}[report.kind](*report.arguments)
 
 
-class Crew:
+class Supervisor:
     """Each child exits when its standard input closes, as it does however this process ends.
 
     `on_event` is called from another thread. With `detach`, each child leads a process group, out
@@ -95,14 +97,7 @@ class Crew:
 
     def start(self, name: str, orders: Orders) -> None:
         # -P keeps a folder such as ./agents from shadowing a package. The run's name is for `ps`.
-        command = [
-            sys.executable,
-            "-P",
-            "-m",
-            "stormroute.runtime.processes.child",
-            name,
-            ascii(orders.run),
-        ]
+        command = [sys.executable, "-P", "-m", CHILD_PROGRAM, name, ascii(orders.run)]
         try:
             process = subprocess.Popen(
                 command,

@@ -1,4 +1,4 @@
-"""A journal for a run that keeps none, so that its metronome can still die and carry on."""
+"""A journal for a run that keeps none, so that its metronome can be restarted and carry on."""
 
 import hashlib
 import logging
@@ -28,7 +28,7 @@ def for_launcher() -> Iterator[Path | None]:
 
 
 @contextmanager
-def for_hand(address: Address, opening: Sequence[Parcel]) -> Iterator[Path | None]:
+def for_metronome_by_hand(address: Address, opening: Sequence[Parcel]) -> Iterator[Path | None]:
     """The same command finds the same journal, which outlasts only a kill or a bus's fault."""
     from importlib.metadata import version  # Too slow for every vehicle's process to load.
 

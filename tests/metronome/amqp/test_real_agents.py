@@ -16,7 +16,7 @@ from metronome.parcel import Vocabulary, pack
 from stormroute.kinds.gritting.generate import grid
 from stormroute.kinds.rescue.generate import flood
 from stormroute.runtime import roles
-from stormroute.runtime.settings import choose_policy, simulation_of
+from stormroute.runtime.settings import Flags, choose_policy, simulation_of
 from tests.support.mayhem import answer
 
 VOCABULARY = Vocabulary(roles.load_messages())
@@ -28,7 +28,7 @@ def night(kind):
         (grid(1, 16, 0.4), "vnd") if kind == "gritting" else (flood(1, requests=8), "bfi")
     )
     simulation = simulation_of(town, kind)
-    opening = simulation.opening(town, choose_policy(town, kind, seed=0, planner=planner))
+    opening = simulation.opening(town, choose_policy(town, kind, Flags(seed=0, planner=planner)))
     calm = answer(stormroute.run(town, planner=planner).to_dict())
     return [pack(message) for message in opening], calm, lambda end: simulation.result(town, end)
 

@@ -19,7 +19,8 @@ def test_an_unknown_id_is_refused(agent):
 
 def test_a_vehicle_loads_nothing_heavy():
     code = (
-        "import sys; from stormroute import roles; roles.create('v1'); roles.load_messages();"
+        "import sys; from stormroute.runtime import roles;"
+        "roles.create('v1'); roles.load_messages();"
         "print({'numpy', 'numba', 'typer', 'rich'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"

@@ -2,8 +2,8 @@ import pytest
 
 import stormroute
 from stormroute.kinds.gritting.generate import grid
-from stormroute.sweep.job import play
 from stormroute.sweep.plan import read_plan
+from stormroute.sweep.worker import play
 
 GRID = "[generate]\nnodes = 9\n"
 
@@ -46,7 +46,7 @@ def test_a_bad_plan_is_refused_before_any_run(plan, text, complaint):
 
 def test_a_scenarios_key_can_be_varied(plan):
     rows = plan(GRID + "[set]\nplanner = 'vnd'\n[vary]\nfleet.fixed_cost = [0, 50]").rows
-    free, dear = (play(row.trial).figures for row in rows)
+    free, dear = (play(row.spec).figures for row in rows)
     assert free["cost"] == stormroute.run(grid(0, 9), planner="vnd").cost
     assert dear["fixed"] == 50 * dear["vehicles"]
 

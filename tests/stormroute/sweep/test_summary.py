@@ -1,11 +1,10 @@
 import pytest
 
-from stormroute.sweep.intervals import critical_t
-from stormroute.sweep.job import Outcome
 from stormroute.sweep.page import charts
 from stormroute.sweep.plan import Row
 from stormroute.sweep.sources import Source
-from stormroute.sweep.summary import summarise
+from stormroute.sweep.summary import critical_t, summarise
+from stormroute.sweep.worker import Outcome
 
 
 @pytest.mark.parametrize(

@@ -7,12 +7,13 @@ from random import Random
 from solver.model import Fleet, Service, Street, Timing
 from stormroute.errors import InputError
 from stormroute.formats import limits
+from stormroute.kinds.checks import check_range
 from stormroute.kinds.gritting.generate.incidents import with_fleet, with_incidents
 from stormroute.kinds.gritting.generate.storms import wandering_storm
 from stormroute.scenario import Node, Scenario
 
-_SIDE = 100
-_STORM_SPEED = 0.2
+_SIDE = 100  # Of the square town.
+_STORM_SPEED = 0.2  # The first forecast.
 _HALF_WINDOW = 3
 _SECONDS_BETWEEN_REPORTS = 300
 _FEWEST_NODES = 4
@@ -36,8 +37,7 @@ def grid(
     `vehicles`, `refill_nodes` or `refill_time` turns refills on, at the depot first. `breakdowns`
     and `closures` say how many incidents to draw.
     """
-    if not _FEWEST_NODES <= nodes <= _MOST_NODES:
-        raise InputError(f"nodes is {nodes}, but must be from {_FEWEST_NODES} to {_MOST_NODES:,}.")
+    check_range("nodes", nodes, _FEWEST_NODES, _MOST_NODES)
     if not 0 <= alpha <= 1:
         raise InputError(f"alpha is {alpha:g}, but must be from 0 to 1.")
     random = Random(f"grid {seed}")

@@ -7,14 +7,14 @@ from msgspec.structs import replace
 
 from agents.addresses import vehicle_id
 from solver.model import Refill
-from stormroute.errors import InputError
 from stormroute.formats import limits
+from stormroute.kinds.checks import check_range
 from stormroute.scenario import Incident, Scenario
 
 _REFILL_SECONDS = 600
-_FOR_GOOD = 0.25
-_BEGINS = (0.05, 0.75)
-_LASTS = (0.1, 0.4)
+_PERMANENT_SHARE = 0.25  # Of closures.
+_BEGINS = (0.05, 0.75)  # When an incident begins, as shares of the storm's crossing.
+_LASTS = (0.1, 0.4)  # How long a closure lasts, likewise.
 
 
 def with_fleet(
@@ -22,9 +22,9 @@ def with_fleet(
 ) -> Scenario:
     if vehicles is None and nodes is None and time is None:
         return town
-    _within("vehicles", vehicles, 1, limits.VEHICLES.most)
-    _within("refill_nodes", nodes, 1, len(town.nodes))
-    _within("refill_time", time, 0, 1_000_000)
+    check_range("vehicles", vehicles, 1, limits.VEHICLES.most)
+    check_range("refill_nodes", nodes, 1, len(town.nodes))
+    check_range("refill_time", time, 0, 1_000_000)
     depot = town.fleet.depot
     others = [node.id for node in town.nodes if node.id != depot]
     Random(f"refills {seed}").shuffle(others)
@@ -34,18 +34,18 @@ def with_fleet(
 
 
 def with_incidents(
-    town: Scenario, seed: int, breakdowns: int, closures: int, night: float
+    town: Scenario, seed: int, breakdowns: int, closures: int, crossing: float
 ) -> Scenario:
-    """`night` is how long the front is first forecast to take over the town."""
+    """`crossing` is how long the front is first forecast to take over the town."""
     fleet = town.fleet
     demand = sum(street.service.demand for street in town.streets if street.service)
     likely_out = fleet.vehicles or math.ceil(demand / fleet.capacity)
     most = limits.INCIDENTS.most // 2
-    _within("breakdowns", breakdowns, 0, min(likely_out, most))
-    _within("closures", closures, 0, min(len(town.streets), most))
+    check_range("breakdowns", breakdowns, 0, min(likely_out, most))
+    check_range("closures", closures, 0, min(len(town.streets), most))
 
     def share(random: Random, bounds: tuple[float, float]) -> float:
-        return float(round(night * random.uniform(*bounds)))
+        return float(round(crossing * random.uniform(*bounds)))
 
     random = Random(f"breakdowns {seed}")
     incidents = [
@@ -55,11 +55,6 @@ def with_incidents(
     random = Random(f"closures {seed}")
     for street in random.sample(town.streets, len(town.streets))[:closures]:
         time, lasts = share(random, _BEGINS), share(random, _LASTS)
-        until = None if random.random() < _FOR_GOOD else time + lasts
+        until = None if random.random() < _PERMANENT_SHARE else time + lasts
         incidents.append(Incident("closure", time, street=street.id, until=until))
     return replace(town, incidents=tuple(sorted(incidents, key=lambda incident: incident.time)))
-
-
-def _within(name: str, value: float | None, least: int, most: int) -> None:
-    if value is not None and not least <= value <= most:
-        raise InputError(f"{name} is {value}, but must be from {least} to {most:,}.")

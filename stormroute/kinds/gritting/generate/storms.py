@@ -11,8 +11,8 @@ from solver.roads.graph import RoadGraph
 from stormroute.scenario import Report, Scenario, Storm
 
 # The proportions of the generated grids.
-_ALPHA = 0.1
-_REPORTS = 20
+_ALPHA = 0.1  # The most that a report changes the speed, as a share of it.
+_REPORTS = 20  # In one crossing of the town.
 _ROUTES_PER_CROSSING = 1.5
 _HALF_WINDOW_PER_CROSSING = 0.006
 _SECONDS_PER_CROSSING = 4 * 3600
@@ -44,7 +44,7 @@ def with_storm(scenario: Scenario, seed: int = 0) -> Scenario:
 
         scenario = replace(scenario, nodes=laid_out(scenario))
         if scenario.seconds_per_unit == 1:
-            # Such a network's lengths have no unit: take the one that makes the storm a night's.
+            # Such a network's lengths have no unit: take the one that makes the storm last hours.
             unit = _rounded(_SECONDS_PER_CROSSING / crossing)
             scenario = replace(scenario, seconds_per_unit=unit)
     heading = float(random.randrange(360))

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator
+from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
@@ -13,17 +14,18 @@ from solver.roads.graph import RoadGraph
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.error_text import warn
-from stormroute.kinds.reading import read, validate
+from stormroute.formats.reading import parse_scenario
+from stormroute.formats.schema import rebuilt
+from stormroute.kinds.checks import check_range, check_seed, refuse_faults
+from stormroute.kinds.rescue.checks import faults
 from stormroute.kinds.rescue.generate import spreads, zones
-from stormroute.runtime.settings import check_seed
 from stormroute.scenario import RescueScenario
 
 _HOUR = 3600
-_CLASSES = ((4, 6), (3, 12), (2, 24), (1, 24))
-"""Each priority's weight, and the hours to its deadline."""
-_STAYS = (300, 2100)
-_PERIOD, _DELAYED = 600, 0.15
-_ON_ROAD, _PER_PERSON = (60, 900), (10, 120)
+_PRIORITIES = ((4, 6), (3, 12), (2, 24), (1, 24))  # Each one's weight, and hours to its deadline.
+_SERVICE_SECONDS = (300, 2100)  # The least and the most, as in the other pairs.
+_DELAY_PERIOD, _DELAY_CHANCE = 600, 0.15  # For each node, in each period of so many seconds.
+_TRAVEL_DELAY, _DELAY_PER_PERSON = (60, 900), (10, 120)
 _MOST_HOURS = 48
 
 
@@ -62,12 +64,12 @@ def flood(
     """`dynamism` and `qdi` are from 0 to 100. `on` is a scenario whose map and depot to use."""
     check_seed(seed)
     initial = requests // 4 if initial is None else initial
-    _within("requests", requests, 1, limits.REQUESTS.most)
-    _within("initial", initial, 0, requests)
-    _within("hours", hours, 0.1, _MOST_HOURS)
-    _within("dynamism", dynamism, 0, 100)
-    _within("qdi", qdi, 0, 100)
-    _within("fleets", fleets, 1, limits.UNITS.most // sum(each.units for each in CATEGORIES))
+    check_range("requests", requests, 1, limits.REQUESTS.most)
+    check_range("initial", initial, 0, requests)
+    check_range("hours", hours, 0.1, _MOST_HOURS)
+    check_range("dynamism", dynamism, 0, 100)
+    check_range("qdi", qdi, 0, 100)
+    check_range("fleets", fleets, 1, limits.UNITS.most // sum(each.units for each in CATEGORIES))
 
     def stream(purpose: str) -> Random:
         """One for each, so that changing the dynamism or the QDI changes nothing else."""
@@ -84,10 +86,12 @@ def flood(
     times = [0] * initial + spreads.releases(stream("calls"), requests - initial, horizon, dynamism)
     calls = []
     for index, (kind, group, time) in enumerate(zip(kinds, people, times, strict=True)):
-        weight, hours_allowed = random.choice(_CLASSES)
+        weight, hours_allowed = random.choice(_PRIORITIES)
         terms = (time, time + hours_allowed * _HOUR, group, weight, kind.name)
         calls.append(
-            Request(f"r{index + 1}", wet[index % len(wet)], *terms, random.randint(*_STAYS))
+            Request(
+                f"r{index + 1}", wet[index % len(wet)], *terms, random.randint(*_SERVICE_SECONDS)
+            )
         )
     units = tuple(
         Unit(f"{kind.name}-{number + 1}", kind.name, kind.capacity, kind.slowness)
@@ -103,13 +107,8 @@ def flood(
         horizon=horizon,
         flooded=polygon,
     )
-    validate(scenario, scenario.name)
+    refuse_faults(rebuilt(scenario, scenario.name), scenario.name, faults)
     return scenario
-
-
-def _within(name: str, value: float | None, least: float, most: float) -> None:
-    if value is not None and not least <= value <= most:
-        raise InputError(f"{name} is {value!r}, but must be from {least:,} to {most:,}.")
 
 
 def _zoned(random: Random) -> RescueScenario:
@@ -119,7 +118,8 @@ def _zoned(random: Random) -> RescueScenario:
 
 
 def _mapped(path: str | os.PathLike[str]) -> RescueScenario:
-    town = read(path)
+    town = parse_scenario(Path(path))
+    refuse_faults(town, path)
     if getattr(town, "forbidden_turns", ()):
         warn(path, "its forbidden turns are left out, because rescue units may take any turn.")
     # In quarter seconds, whose sums are exact: rounding then never decides if a delay applies.
@@ -171,8 +171,15 @@ def _size(random: Random, mean: int, deviation: int, least: int, most: int) -> i
 
 def _delays(random: Random, nodes: Iterable[str], horizon: int) -> Iterator[Delay]:
     for node in nodes:
-        for since in range(0, horizon, _PERIOD):
-            if (draw := random.random()) < _DELAYED / 2:
-                yield Delay(node, since, since + _PERIOD, travel=random.randint(*_ON_ROAD))
-            elif draw < _DELAYED:
-                yield Delay(node, since, since + _PERIOD, per_person=random.randint(*_PER_PERSON))
+        for since in range(0, horizon, _DELAY_PERIOD):
+            if (draw := random.random()) < _DELAY_CHANCE / 2:
+                yield Delay(
+                    node, since, since + _DELAY_PERIOD, travel=random.randint(*_TRAVEL_DELAY)
+                )
+            elif draw < _DELAY_CHANCE:
+                yield Delay(
+                    node,
+                    since,
+                    since + _DELAY_PERIOD,
+                    per_person=random.randint(*_DELAY_PER_PERSON),
+                )

@@ -11,10 +11,10 @@ from random import Random
 from stormroute.errors import InputError
 from stormroute.kinds.rescue.measures import dynamism, qdi
 
-TOLERANCE = 2.5
+TOLERANCE = 2.5  # How far a measure may be from its target, out of 100.
 
-_SHARPEST = 1000.0
-_HALVINGS = 40
+_SHARPEST = 1000.0  # The highest power to which a draw is raised.
+_HALVINGS = 40  # Steps of the bisection for that power.
 
 
 def releases(random: Random, count: int, horizon: int, target: float | None) -> list[int]:

@@ -15,7 +15,7 @@ DEPOT = "base"
 # Figure 4 of Dubois and others: the outer radius in metres, nodes a square kilometre, and degree.
 _ZONES = ((1000, 10, 3), (2000, 5, 2), (4000, 2, 1))
 _METRES_A_SECOND = 30 / 3.6
-_CORNERS = 12
+_CORNERS = 12  # Of the flooded polygon.
 
 
 def zoned_town(random: Random) -> tuple[tuple[Node, ...], tuple[Street, ...]]:

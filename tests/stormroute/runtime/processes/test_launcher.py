@@ -15,7 +15,10 @@ import pytest
 from metronome import AgentError, Journal, run_in_memory
 from metronome.amqp.frames import Presence, WakeUp, to_bodies
 from stormroute.errors import InputError, RunError
-from stormroute.runtime.processes import run_on_broker, watchdog
+from stormroute.runtime.hosting import Hosting
+from stormroute.runtime.processes import watchdog
+from stormroute.runtime.processes.launcher import run_on_broker
+from tests.support import relay
 from tests.support.broker import Wire, broker_url, channel, processes, queues, run_name, wait_until
 from tests.support.outside import ROOT
 from tests.support.relay import CLOSING, RACE, Fail, Order, Think, create
@@ -38,10 +41,8 @@ def run(monkeypatch):
 
 
 def launch(opening, name, url=None, **options):
-    url = url or broker_url()
-    return run_on_broker(
-        opening, url=url, name=name, closing=CLOSING, roles="tests.support.relay", **options
-    )
+    hosting = Hosting(url or broker_url(), name, **options)
+    return run_on_broker(opening, hosting, CLOSING, relay)
 
 
 def expected(opening, **options):
@@ -50,7 +51,7 @@ def expected(opening, **options):
 
 def test_both_buses_give_the_same_output_times_and_journal(run, tmp_path):
     times = []
-    output = launch(RACE, run, journal_path=tmp_path / "amqp", on_time=times.append)
+    output = launch(RACE, run, journal=tmp_path / "amqp", on_time=times.append)
     with Journal(tmp_path / "memory") as journal:
         assert output == expected(RACE, journal=journal)
     assert times == [0, 1, 2, 3, 4]
@@ -64,7 +65,7 @@ def test_a_cut_journal_is_resumed(run, tmp_path):
     whole = path.read_bytes()
     for size in (len(whole) // 2, len(whole)):
         path.write_bytes(whole[:size])
-        assert launch(RACE, run, journal_path=path, resume=True) == output
+        assert launch(RACE, run, journal=path, resume=True) == output
         assert path.read_bytes() == whole
 
 
@@ -109,7 +110,7 @@ def test_a_killed_process_is_restarted_and_catches_up(run, tmp_path, victim):
         if now == 20:
             os.kill(processes(run)[victim], signal.SIGKILL)
 
-    output = launch(LONG_RACE, run, journal_path=tmp_path / "journal", on_time=kill)
+    output = launch(LONG_RACE, run, journal=tmp_path / "journal", on_time=kill)
     assert output == expected(LONG_RACE)
 
 
@@ -168,12 +169,14 @@ def test_an_agents_error_is_the_same_on_both_buses(run, how):
 def thinking(run, flag):
     """A launcher whose vehicles are all up, and whose decision centre is deep in a job."""
     code = f"""
-from stormroute.runtime.processes import run_on_broker
+from stormroute.runtime.hosting import Hosting
+from stormroute.runtime.processes.launcher import run_on_broker
+from tests.support import relay
 from tests.support.broker import URL
 from tests.support.relay import RACE, Think
 try:
     opening = [*RACE, Think("", 0, 100, {str(flag)!r})]
-    run_on_broker(opening, url=URL, name={run!r}, roles="tests.support.relay")
+    run_on_broker(opening, Hosting(URL, {run!r}), (), relay)
 except KeyboardInterrupt:
     raise SystemExit(130)
 """

@@ -13,17 +13,17 @@ import msgspec
 from solver.model import Part
 from stormroute import api
 from stormroute.errors import InputError, InputWarning, RunError
+from stormroute.formats.reading import STRUCTS
 from stormroute.formats.schema import conform, document_of
-from stormroute.kinds.gritting.generate import grid, with_storm
-from stormroute.kinds.plugin_errors import raised
-from stormroute.kinds.rescue.generate import flood
+from stormroute.kinds.gritting.generate import with_storm
+from stormroute.kinds.plugin_calls import raised
+from stormroute.kinds.registry import GENERATORS
 from stormroute.result import Result
 from stormroute.runtime.plugins.choice import choose
 from stormroute.runtime.plugins.loading import ROLES, Code
-from stormroute.runtime.settings import choose_policy
-from stormroute.scenario import KINDS, AnyScenario, Scenario
+from stormroute.runtime.settings import Flags, choose_policy
+from stormroute.scenario import AnyScenario, Scenario
 
-GENERATORS: dict[str, Any] = {"grid": grid, "flood": flood}
 Figures = dict[str, int | float | None]
 
 
@@ -49,7 +49,9 @@ class Recipe(NamedTuple):
     carp: bool = False
 
 
-class Trial(NamedTuple):
+class RunSpec(NamedTuple):
+    """All that a worker needs to perform one run."""
+
     name: str
     recipe: Recipe
     changes: dict[str, Any]
@@ -79,15 +81,15 @@ def release() -> str:
     return version("stormroute")
 
 
-def perform(trial: Trial) -> Outcome:
+def perform(spec: RunSpec) -> Outcome:
     """A run that fails is an outcome too."""
     # What these would say, thousands of times over, is in the figures.
     logging.getLogger("decision_center").setLevel(logging.ERROR)
     warnings.simplefilter("ignore", InputWarning)
     try:
-        if trial.release != release():
-            raise RunError(f"A worker has stormroute {release()}, but needs {trial.release}.")
-        return play(trial)
+        if spec.release != release():
+            raise RunError(f"A worker has stormroute {release()}, but needs {spec.release}.")
+        return play(spec)
     except (InputError, RunError) as error:
         return Outcome(error=str(error))
     except Exception as error:
@@ -95,11 +97,11 @@ def perform(trial: Trial) -> Outcome:
 
 
 @lru_cache(maxsize=4)
-def cooked(recipe: Recipe) -> AnyScenario:
+def build_scenario(recipe: Recipe) -> AnyScenario:
     if recipe.kind in GENERATORS:
         drawn: AnyScenario = GENERATORS[recipe.kind](**msgspec.json.decode(recipe.content))
         return drawn
-    return msgspec.json.decode(recipe.content, type=KINDS[recipe.kind])
+    return msgspec.json.decode(recipe.content, type=STRUCTS[recipe.kind])
 
 
 def changed(scenario: AnyScenario, changes: dict[str, Any], source: object) -> AnyScenario:
@@ -116,13 +118,13 @@ def changed(scenario: AnyScenario, changes: dict[str, Any], source: object) -> A
     return msgspec.convert(conform(document, type(scenario), source, whole=True), type(scenario))
 
 
-def play(trial: Trial) -> Outcome:
+def play(spec: RunSpec) -> Outcome:
     """As `perform`, but a run that fails raises."""
-    asked, town = trial.settings, cooked(trial.recipe)
-    if trial.recipe.carp and asked.mode == "run" and isinstance(town, Scenario):
+    asked, town = spec.settings, build_scenario(spec.recipe)
+    if spec.recipe.carp and asked.mode == "run" and isinstance(town, Scenario):
         town = with_storm(town, asked.seed)
-    town = changed(town, trial.changes, trial.name)
-    code = {each.role: each for each in trial.code}
+    town = changed(town, spec.changes, spec.name)
+    code = {each.role: each for each in spec.code}
     plug_ins, *labels = choose(*(code.get(role) or getattr(asked, role) for role in ROLES))
     names: dict[str, Any] = dict(zip(ROLES, labels, strict=True))
     given: dict[str, Any] = names | {each.role: each.made for each in plug_ins}
@@ -139,7 +141,7 @@ def play(trial: Trial) -> Outcome:
         return Outcome(_figures(result, None), result.solve_seconds)
     alike |= {"window": asked.window, "compute": asked.compute}
     result = api.run(town, waiting=asked.waiting, **given, **alike)
-    window = choose_policy(town, trial.name, plug_ins=plug_ins, **names, **alike).window
+    window = choose_policy(town, spec.name, Flags(**names, **alike), plug_ins).window
     return Outcome(_figures(result, window), result.solve_seconds)
 
 
