@@ -13,6 +13,7 @@ validation:
 
 theme:
   name: readthedocs
+  highlightjs: false # It would be fetched from elsewhere.
 
 markdown_extensions:
   - toc:
@@ -25,6 +26,8 @@ plugins:
         python:
           paths: [.]
           options:
+            preload_modules: [agents, decision_center, solver] # Some public types are defined there.
+            inherited_members: true
             heading_level: 3
             show_root_heading: true
             show_source: false
