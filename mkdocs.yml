@@ -43,6 +43,7 @@ nav:
   - Tutorial: tutorial.md
   - Guides:
       - Your own town: guides/import.md
+      - Scenarios in Python: guides/python.md
       - Refills and incidents: guides/incidents.md
       - Fleet size: guides/fleet-size.md
       - Replays and routes: guides/reports.md

@@ -14,6 +14,7 @@ from unittest.mock import patch
 import pytest
 from typer.main import get_command
 
+import stormroute
 from stormroute.cli.app import app
 from tests.support.manual import DOCS, PAGES, anchors, blocks, commands, links, name_of, spans
 from tests.support.outside import ROOT
@@ -134,6 +135,13 @@ def test_links_lead_somewhere(page):
 def test_the_contents_list_every_page(contents):
     listed = {contents.parent / link for link in links(contents.read_text())}
     assert set(DOCS) - listed <= {ROOT / "docs/index.md"}
+
+
+def test_the_api_reference_has_every_public_name():
+    entries = re.findall(
+        r"(?m)^::: stormroute\.(\w+)$", (ROOT / "docs/reference/api.md").read_text()
+    )
+    assert sorted(entries) == sorted([*stormroute.__all__, "plugins"])
 
 
 def test_the_rest_of_the_project_names_real_pages():

@@ -8,7 +8,7 @@ from markdown_it import MarkdownIt
 from tests.support.outside import ROOT
 
 DOCS = sorted((ROOT / "docs").rglob("*.md"))
-PAGES = [*sorted(ROOT.glob("*.md")), *DOCS]
+PAGES = [*sorted(ROOT.glob("*.md")), ROOT / "benchmarks/README.md", *DOCS]
 _NEEDS = re.compile(r"(^|\s)#.*\bneeds (PyPI|Docker|root|outside data|idle cores|minutes)\b")
 
 
