@@ -34,10 +34,10 @@ class Reopening(Notice, frozen=True, tag="Reopening"):
     street: str
 
 
-Mishap: TypeAlias = Breakdown | Closure
+Incident: TypeAlias = Breakdown | Closure
 
 
-class Alert(ToVehicle, frozen=True, tag="Alert"):
+class Alert(ToVehicle, frozen=True, tag="Alert", rename={"incidents": "mishaps"}):
     """Incidents that the decision centre passes on to a vehicle, in the instant they happen."""
 
-    mishaps: tuple[Mishap, ...]
+    incidents: tuple[Incident, ...]

@@ -47,7 +47,7 @@ class Stop(Record, frozen=True):
         return self.set_off
 
 
-class Errand(Record, frozen=True):
+class OrderedStop(Record, frozen=True):
     """A stop as it is ordered. Its times follow from the stop before it."""
 
     request: str | None
@@ -83,11 +83,11 @@ class UnitBriefing(ToUnit, frozen=True, tag="UnitBriefing"):
     delays: tuple[Delay, ...]
 
 
-class Dispatch(ToUnit, frozen=True, tag="Dispatch"):
-    """A new route: keep the first `keep` stops of the whole run, then make those given."""
+class Dispatch(ToUnit, frozen=True, tag="Dispatch", rename={"stops": "errands"}):
+    """A new route: keep the first `keep` stops of the whole run, then make `stops`."""
 
     keep: int
-    errands: tuple[Errand, ...]
+    stops: tuple[OrderedStop, ...]
 
 
 class Delayed(ToCenter, frozen=True, tag="Delayed"):

@@ -1,11 +1,43 @@
-"""A gritting truck."""
+"""A gritting truck, and the itinerary that it and the decision centre each keep."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 
-from agents.incidents import Alert
-from agents.itinerary import Itinerary
-from agents.messages import LegDriven, Order
+from agents.incidents import Alert, Incident
+from agents.messages import Leg, LegDriven, Order
 from metronome.agent import Message, Step
+
+
+@dataclass
+class Itinerary:
+    """A vehicle's route. It comes out the same whether orders or incidents arrive first."""
+
+    vehicle: str
+    legs: list[Leg] = field(default_factory=list)
+    incidents: list[Incident] = field(default_factory=list)
+    clear: int = 0
+    """How many of the legs come before the first that a breakdown or a closure stops."""
+
+    @property
+    def blocked(self) -> bool:
+        return self.clear < len(self.legs)
+
+    def follow(self, order: Order) -> None:
+        self.legs[order.keep :] = order.legs
+        self._find_blockage(min(self.clear, order.keep))
+
+    def add_incidents(self, incidents: Iterable[Incident]) -> None:
+        self.incidents += incidents
+        self._find_blockage(0)
+
+    def _find_blockage(self, start: int) -> None:
+        stopped = (
+            index
+            for index in range(start, len(self.legs))
+            for incident in self.incidents
+            if incident.stops(self.vehicle, self.legs[index])
+        )
+        self.clear = next(stopped, len(self.legs))
 
 
 class Vehicle:
@@ -21,7 +53,7 @@ class Vehicle:
             if isinstance(message, Order):
                 self._follow(message, now)
             elif isinstance(message, Alert):
-                self.itinerary.heed(message.mishaps)
+                self.itinerary.add_incidents(message.incidents)
         legs, clear, reports = self.itinerary.legs, self.itinerary.clear, []
         while self.driven < clear and legs[self.driven].end <= now:
             reports.append(LegDriven(self.id, legs[self.driven]))

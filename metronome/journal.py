@@ -16,7 +16,7 @@ import msgspec
 from metronome.agent import Message
 from metronome.errors import BadJournalError, JournalError
 from metronome.locking import lock
-from metronome.parcel import Answer, Parcel, Vocabulary, encode
+from metronome.parcel import Answer, MessageDecoder, Parcel, encode
 
 FORMAT = 1
 _SIGNATURE = encode("journal") + encode(FORMAT)  # How every header begins, after its checksum.
@@ -151,7 +151,7 @@ class Journal:
         """The header as values. Bytes will not do: a scenario read again has 1.0 where it had 1."""
         with reading_messages():
             if self._kinds:
-                return Vocabulary(self._kinds).unpack(header.opening), header.closing
+                return MessageDecoder(self._kinds).unpack(header.opening), header.closing
             return msgspec.msgpack.decode(encode(header))
 
     def _write(self, content: bytes) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from metronome.agent import Agent, Closing, Message
 from metronome.errors import AgentError
 from metronome.journal import Journal, check_round, reading_messages
-from metronome.parcel import Answer, Vocabulary, pack
+from metronome.parcel import Answer, MessageDecoder, pack
 from metronome.schedule import OnRound, Pacer, Schedule, checked_wake_time
 from metronome.worker import Worker
 
@@ -30,7 +30,7 @@ def run_in_memory(
     """
     schedule: Schedule[Message] = Schedule(opening, map(Closing, closing))
     past = journal.begin([pack(message) for message in opening], closing) if journal else []
-    vocabulary = Vocabulary(kinds if past else ())
+    decoder = MessageDecoder(kinds if past else ())
     agents: dict[str, Agent] = {}
     reported = None
     pacer = Pacer(pace) if pace else None
@@ -65,7 +65,7 @@ def run_in_memory(
         if replaying:
             for answer in past[number].answers:
                 with reading_messages():
-                    schedule.post(answer.agent, vocabulary.unpack(answer.sent), answer.wake_at)
+                    schedule.post(answer.agent, decoder.unpack(answer.sent), answer.wake_at)
         elif journal:
             journal.append(now, answers)
     return schedule.output

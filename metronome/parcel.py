@@ -40,7 +40,7 @@ def pack(message: Message) -> Parcel:
     return Parcel(message.to, msgspec.Raw(encode(message)))
 
 
-class Vocabulary:
+class MessageDecoder:
     """Decodes the classes of message that a run uses. No other is ever built from bytes."""
 
     def __init__(self, kinds: Iterable[type[Message]]) -> None:
@@ -54,9 +54,9 @@ class Vocabulary:
     def unpacking(self, on_round: OnRound[Message]) -> OnRound[Parcel]:
         """Wrap `on_round`, so that it can be called with packed mail."""
 
-        def hear(number: int, now: float, due: Sequence[tuple[str, Sequence[Parcel]]]) -> None:
+        def receive(number: int, now: float, due: Sequence[tuple[str, Sequence[Parcel]]]) -> None:
             # Mail that is not valid is for its addressee to report.
             with suppress(msgspec.DecodeError):
                 on_round(number, now, [(agent, self.unpack(inbox)) for agent, inbox in due])
 
-        return hear
+        return receive

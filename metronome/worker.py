@@ -15,7 +15,7 @@ _POLL_SECONDS = 0.1  # The longest that Ctrl-C can go unnoticed while a job runs
 _THREAD_NAME = "job"
 
 
-def leave(status: int) -> NoReturn:
+def exit_process(status: int) -> NoReturn:
     """End the process. An ordinary exit would wait for a cancelled job that is compiling."""
     if any(thread.name == _THREAD_NAME for thread in threading.enumerate()):
         for stream in (sys.stdout, sys.stderr):

@@ -6,9 +6,9 @@ from functools import cached_property, partial
 from msgspec import field
 
 from agents.call_center import HangUp
-from agents.incidents import Breakdown, Closure, Mishap, Reopening
-from agents.itinerary import Itinerary
+from agents.incidents import Breakdown, Closure, Incident, Reopening
 from agents.messages import LegDriven, Order, StandDown, WeatherReport
+from agents.vehicle import Itinerary
 from decision_center.gritting import planners
 from decision_center.gritting.front import Forecast, Front
 from decision_center.gritting.ledger import Costs, Ledger, Route
@@ -25,13 +25,15 @@ from solver.gritting.recovery.recovery import Cause, Recovery
 from solver.model import Fleet, Street, Timing, Turn
 
 
-class GrittingBriefing(Briefing, frozen=True, tag="GrittingBriefing"):
+class GrittingBriefing(
+    Briefing, frozen=True, tag="GrittingBriefing", rename={"incidents": "mishaps"}
+):
     streets: tuple[Street, ...]
     fleet: Fleet
     timing: Timing
     forecast: Forecast | None
     forbidden_turns: tuple[Turn, ...] = ()
-    mishaps: tuple[Mishap, ...] = ()
+    incidents: tuple[Incident, ...] = ()
     """The incidents of time 0. Later ones come from the call centre."""
     call_center: bool = False
     """Whether there is a call centre to tell when the run is over. No decision depends on it."""
@@ -75,8 +77,8 @@ class Gritting:
         self._stand_downs += [HangUp()] if briefing.call_center else []
         self._warnings: list[str] = []
         self._warned = 0
-        for mishap in briefing.mishaps:
-            self._timetable.add_incident(mishap)
+        for incident in briefing.incidents:
+            self._timetable.add_incident(incident)
 
     def receive(self, message: Message) -> bool:
         if isinstance(message, LegDriven):
@@ -120,7 +122,7 @@ class Gritting:
         assert isinstance(plan, GrittingPlan)
         for order in plan.orders:
             self._timetable.follow(order)
-            if self._timetable.mishaps:
+            if self._timetable.incidents:
                 self._warn_of(self._timetable.itineraries[order.vehicle])
         self._timetable.abandoned.update(plan.abandoned)
         self._warnings += street_warnings(plan.abandoned, self._streets)
@@ -154,7 +156,7 @@ class Gritting:
 
     def status(self, now: float) -> Status:
         timetable = self._timetable
-        closures = [mishap for mishap in timetable.mishaps if isinstance(mishap, Closure)]
+        closures = [incident for incident in timetable.incidents if isinstance(incident, Closure)]
         return Status(
             costs=self._ledger.costs(self._front),
             served=[each.timeliness for each in self._ledger.passes(self._front)],

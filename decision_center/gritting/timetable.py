@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import count
 
 from agents.addresses import vehicle_id
-from agents.incidents import Alert, Breakdown, Closure, Mishap
-from agents.itinerary import Itinerary
+from agents.incidents import Alert, Breakdown, Closure, Incident
 from agents.messages import Leg, Order
+from agents.vehicle import Itinerary
 from decision_center.frozen_window import freeze
 from decision_center.gritting.ledger import trip_demand
 from solver.gritting.recovery.recovery import Closed, Trouble
@@ -57,7 +57,7 @@ class Timetable:
         self._services = services
         self._fleet = fleet
         self.itineraries: dict[str, Itinerary] = {}
-        self.mishaps: list[Mishap] = []
+        self.incidents: list[Incident] = []
         self.broken: set[str] = set()
         self.abandoned: set[str] = set()
         """The streets that have been given up. No incident makes one easier to serve."""
@@ -68,18 +68,18 @@ class Timetable:
     def follow(self, order: Order) -> None:
         if order.vehicle not in self.itineraries:
             self.itineraries[order.vehicle] = Itinerary(order.vehicle)
-            self._alert(order.vehicle, self.mishaps)
+            self._alert(order.vehicle, self.incidents)
         itinerary = self.itineraries[order.vehicle]
         self.leg_count -= itinerary.clear
         itinerary.follow(order)
         self.leg_count += itinerary.clear
 
-    def add_incident(self, mishap: Mishap) -> None:
-        self.mishaps.append(mishap)
-        if isinstance(mishap, Breakdown):
-            self.broken.add(mishap.vehicle)
+    def add_incident(self, incident: Incident) -> None:
+        self.incidents.append(incident)
+        if isinstance(incident, Breakdown):
+            self.broken.add(incident.vehicle)
         for vehicle in self.itineraries:
-            self._alert(vehicle, [mishap])
+            self._alert(vehicle, [incident])
         self.leg_count = sum(itinerary.clear for itinerary in self.itineraries.values())
 
     def alerts(self) -> list[Alert]:
@@ -87,9 +87,9 @@ class Timetable:
         alerts, self._alerts = self._alerts, []
         return alerts
 
-    def _alert(self, vehicle: str, mishaps: Sequence[Mishap]) -> None:
-        if own := tuple(m for m in mishaps if isinstance(m, Closure) or m.vehicle == vehicle):
-            self.itineraries[vehicle].heed(own)
+    def _alert(self, vehicle: str, incidents: Sequence[Incident]) -> None:
+        if own := tuple(i for i in incidents if isinstance(i, Closure) or i.vehicle == vehicle):
+            self.itineraries[vehicle].add_incidents(own)
             self._alerts.append(Alert(vehicle, own))
 
     def working(self) -> Iterator[Itinerary]:
@@ -155,14 +155,16 @@ class Timetable:
     def _in_reserve(self, last: Leg) -> bool:
         """Whether a vehicle that is home could set off to refill elsewhere, as a last resort."""
         fleet = self._fleet
-        if not (self.mishaps and fleet.refill and last.target == fleet.depot):
+        if not (self.incidents and fleet.refill and last.target == fleet.depot):
             return False
-        return fleet.waiting or last.end >= self.mishaps[0].time
+        return fleet.waiting or last.end >= self.incidents[0].time
 
     def _trouble(self, reserves: Sequence[int]) -> Trouble | None:
-        if not self.mishaps:
+        if not self.incidents:
             return None
-        closures = [Closed(m.street, m.time, m.end) for m in self.mishaps if isinstance(m, Closure)]
+        closures = [
+            Closed(i.street, i.time, i.end) for i in self.incidents if isinstance(i, Closure)
+        ]
         ends = (itinerary.legs[-1].end for itinerary in self.working() if itinerary.legs)
         return Trouble(closures, max(ends, default=0.0), reserves)
 

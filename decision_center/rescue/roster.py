@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from agents.rescue import Delayed, Dispatch, Errand, Request, Stop
+from agents.rescue import Delayed, Dispatch, OrderedStop, Request, Stop
 from decision_center.frozen_window import freeze
 from solver.rescue.model import UNLOAD, Position, Unit, Visit
 
@@ -28,7 +28,7 @@ class Projection(NamedTuple):
         """The order for these visits and the way home, or None if the unit already has it."""
         if tuple(visits) == self.position.planned:
             return None
-        node, errands = self.position.node, []
+        node, stops = self.position.node, []
         for name, people in [*visits, UNLOAD] if visits or self.position.aboard else ():
             goal, not_before, stay = depot, earliest, 0.0
             if name is not None:
@@ -36,9 +36,9 @@ class Projection(NamedTuple):
                 goal, stay = request.node, request.service_time
                 not_before = max(earliest, request.release)
             drive = between(node, goal) * self.unit.slowness
-            errands.append(Errand(name, goal, people, not_before, drive, stay))
+            stops.append(OrderedStop(name, goal, people, not_before, drive, stay))
             node = goal
-        return Dispatch(self.address, len(self.frozen), tuple(errands))
+        return Dispatch(self.address, len(self.frozen), tuple(stops))
 
 
 @dataclass
@@ -48,14 +48,14 @@ class Roster:
     address: str
     unit: Unit
     depot: str
-    errands: list[Errand] = field(default_factory=list)
+    stops: list[OrderedStop] = field(default_factory=list)
     made: list[Stop] = field(default_factory=list)
     expected: list[Stop] = field(default_factory=list)
     _longest_delay: float = 0.0
     _delays: tuple[float, float] = (0.0, 0.0)
 
     def follow(self, dispatch: Dispatch) -> None:
-        self.errands[dispatch.keep :] = dispatch.errands
+        self.stops[dispatch.keep :] = dispatch.stops
         self._retime()
 
     def delay(self, report: Delayed) -> None:
@@ -76,7 +76,7 @@ class Roster:
             if stop.request is None:
                 break
             aboard += stop.people
-        node = self.errands[len(frozen) - 1].node if frozen else self.depot
+        node = self.stops[len(frozen) - 1].node if frozen else self.depot
         ready = max(frozen_until, frozen[-1].leave if frozen else 0.0)
         planned = tuple(Visit(stop.request, stop.people) for stop in rest[:-1])
         position = Position(node, ready, aboard, planned, self._longest_delay)
@@ -85,6 +85,6 @@ class Roster:
     def _retime(self) -> None:
         free, delays = self.made[-1].leave if self.made else 0.0, self._delays
         self.expected = []
-        for errand in self.errands[len(self.made) :]:
-            self.expected.append(errand.timed(free, *delays))
+        for ordered in self.stops[len(self.made) :]:
+            self.expected.append(ordered.timed(free, *delays))
             free, delays = self.expected[-1].leave, (0.0, 0.0)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from metronome.agent import METRONOME, Agent, Job
 from metronome.amqp.frames import Failure, Frame, Presence, Reply, State, WakeUp
-from metronome.parcel import Answer, Vocabulary, pack
+from metronome.parcel import Answer, MessageDecoder, pack
 from metronome.schedule import checked_wake_time
 from metronome.worker import Worker
 
@@ -17,12 +17,12 @@ class Host:
         name: str,
         role: str,
         create: Callable[[str], Agent],
-        vocabulary: Vocabulary,
+        decoder: MessageDecoder,
         publish: Callable[[Frame], None],
         call_soon: Callable[[Callable[[], None]], None],
     ) -> None:
         self.name, self.role = name, role
-        self._create, self._vocabulary = create, vocabulary
+        self._create, self._decoder = create, decoder
         self._publish, self._call_soon = publish, call_soon
         self._worker: Worker | None = None
         self._reset("")
@@ -35,7 +35,7 @@ class Host:
         self._last_reply: Reply | Failure | None = None
         self._gap_reported = False
 
-    def hear(self, frame: Frame) -> None:
+    def receive(self, frame: Frame) -> None:
         if isinstance(frame, WakeUp) and frame.agent == self.name:
             self._wake(frame)
         elif isinstance(frame, Presence) and frame.agent == METRONOME and self.name in frame.absent:
@@ -71,7 +71,7 @@ class Host:
         self.cancel_job()
         if wake_up.number == 0:
             self._agent = self._create(self.name)
-        sent, wake_at, job = self._agent.step(wake_up.time, self._vocabulary.unpack(wake_up.inbox))
+        sent, wake_at, job = self._agent.step(wake_up.time, self._decoder.unpack(wake_up.inbox))
         self._steps += 1
         self._time = wake_up.time
         self._last_reply = None

@@ -68,13 +68,13 @@ class Link:
         self._error: Exception | None = None
 
     def run(
-        self, keys: Sequence[str], hear: Callable[[Frame], None], beat: Callable[[], None]
+        self, keys: Sequence[str], receive: Callable[[Frame], None], beat: Callable[[], None]
     ) -> None:
-        """Pass `hear` the frames that match `keys` until `stop`, or raise what a callback raises.
+        """Pass `receive` the frames that match `keys` until `stop`, or raise a callback's error.
 
         `beat` is called on each connection, then once a beat while it lasts.
         """
-        self._keys, self._hear, self._on_beat = keys, hear, beat
+        self._keys, self._receive, self._on_beat = keys, receive, beat
         self._down_since = time.monotonic()
         self.call_soon(self._connect)
         try:
@@ -115,7 +115,7 @@ class Link:
 
         self.call_later(BEAT_SECONDS, again)
 
-    def set_aside(self, reason: str) -> None:
+    def discard(self, reason: str) -> None:
         """Count and log a message that is ignored. A flood is logged ever more rarely."""
         self._discarded = count = self._discarded + 1
         if count <= _DISCARDS_ALL_LOGGED or count.bit_count() == 1:
@@ -190,12 +190,12 @@ class Link:
         try:
             frame = self._reader.read(body)
         except ValueError as error:
-            self.set_aside(str(error))
+            self.discard(str(error))
             return
         if frame and _fits(self.routing_key, TOPICS[type(frame)], frame.agent):
-            self._hear(frame)
+            self._receive(frame)
         elif frame:
-            self.set_aside("the frame belongs under another key")
+            self.discard("the frame belongs under another key")
 
     def _on_channel_closed(self, _channel: Any, reason: Exception) -> None:
         if not isinstance(reason, ChannelClosedByBroker):

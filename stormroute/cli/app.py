@@ -59,7 +59,7 @@ def launch() -> None:
         sys.exit(2 if isinstance(error, InputError) else 1)
     except SystemExit as end:
         if end.code == _INTERRUPTED:
-            from metronome.worker import leave
+            from metronome.worker import exit_process
 
-            leave(_INTERRUPTED)
+            exit_process(_INTERRUPTED)
         raise

@@ -9,7 +9,7 @@ import msgspec
 
 from metronome import METRONOME
 from metronome.amqp.frames import Failure, Frame, Presence, Reply, WakeUp
-from metronome.amqp.onlooker import Onlooker, Topic
+from metronome.amqp.observer import Observer, Topic
 from stormroute.cli.terminal import complain, plain
 from stormroute.errors import InputError
 from stormroute.runtime.roles import SINGLE_AGENTS, role_of
@@ -18,23 +18,23 @@ _MOST_ITEMS = 2  # Of a list, in a printed line.
 _MOST_FIELDS = 12  # A larger table is only counted.
 
 
-def follow(onlooker: Onlooker, agent: str, as_json: bool) -> None:
-    """Print until Ctrl-C or, if the onlooker has one run, until that run ends."""
+def follow(observer: Observer, agent: str, as_json: bool) -> None:
+    """Print until Ctrl-C or, if the observer has one run, until that run ends."""
     transcript, begun = Transcript(), False
 
     def hear(run: str, frame: Frame) -> None:
         for entry in transcript.entries(run, frame):
             print(json.dumps(entry) if as_json else plain(line(entry)), flush=True)
-        if isinstance(frame, Presence) and frame.state == "finished" and onlooker.run is not None:
-            onlooker.stop()
+        if isinstance(frame, Presence) and frame.state == "finished" and observer.run is not None:
+            observer.stop()
 
     def beat() -> None:
         nonlocal begun
         if not begun:
             begun = True
-            complain(f"Following {agent} on {onlooker.broker}.")
+            complain(f"Following {agent} on {observer.broker}.")
 
-    onlooker.look([*_topics(agent), ("presence", METRONOME)], hear, beat)
+    observer.listen([*_topics(agent), ("presence", METRONOME)], hear, beat)
 
 
 def _topics(agent: str) -> list[Topic]:

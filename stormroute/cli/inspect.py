@@ -22,19 +22,19 @@ def inspect(
     as_json: Annotated[bool, option("--json", None, _JSON)] = False,
 ) -> None:
     """List the runs and agents on a broker, or follow one agent. It disturbs no run."""
-    from metronome.amqp.onlooker import Onlooker
+    from metronome.amqp.observer import Observer
     from stormroute.cli import following, listing
     from stormroute.runtime.bus_errors import as_user_errors
 
     if watch and follow is not None:
         raise InputError("--watch lists agents and --follow prints messages: choose one.")
     with as_user_errors():
-        onlooker = Onlooker(bus, name)
+        observer = Observer(bus, name)
         if follow is None and not watch:
-            listing.once(onlooker, as_json)
+            listing.once(observer, as_json)
             return
         with suppress(KeyboardInterrupt):
             if follow is None:
-                listing.live(onlooker, as_json)
+                listing.live(observer, as_json)
             else:
-                following.follow(onlooker, follow, as_json)
+                following.follow(observer, follow, as_json)

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from itertools import count
 
-from metronome.amqp.onlooker import Onlooker, Roll, Sighting
+from metronome.amqp.observer import Directory, Observer, ProcessStatus
 from stormroute.cli.terminal import plain
 
 _HEADINGS = ("RUN", "AGENT", "ROLE", "HOST", "PID", "TIME", "STATE")
@@ -15,41 +15,41 @@ _BEATS_TO_HEAR_ALL = 2
 _CLEAR_SCREEN = "\x1b[H\x1b[J"
 
 
-def once(onlooker: Onlooker, as_json: bool) -> None:
-    roll, beats = Roll(), count()
+def once(observer: Observer, as_json: bool) -> None:
+    directory, beats = Directory(), count()
 
     def beat() -> None:
         if next(beats) == _BEATS_TO_HEAR_ALL:
-            onlooker.stop()
+            observer.stop()
 
-    onlooker.look(_EVERYONE, roll.hear, beat)
-    print(_text(onlooker, roll.call(), as_json))
+    observer.listen(_EVERYONE, directory.receive, beat)
+    print(_text(observer, directory.statuses(), as_json))
 
 
-def live(onlooker: Onlooker, as_json: bool) -> None:
-    roll, beats = Roll(), count()
+def live(observer: Observer, as_json: bool) -> None:
+    directory, beats = Directory(), count()
     redraw = sys.stdout.isatty() and not as_json
 
     def beat() -> None:
         if next(beats) >= _BEATS_TO_HEAR_ALL:
-            text = _text(onlooker, roll.call(), as_json)
+            text = _text(observer, directory.statuses(), as_json)
             print(_CLEAR_SCREEN * redraw + text, end="\n" if as_json else "\n\n", flush=True)
 
-    onlooker.look(_EVERYONE, roll.hear, beat)
+    observer.listen(_EVERYONE, directory.receive, beat)
 
 
-def _text(onlooker: Onlooker, sightings: Sequence[Sighting], as_json: bool) -> str:
+def _text(observer: Observer, statuses: Sequence[ProcessStatus], as_json: bool) -> str:
     if as_json:
-        return json.dumps([sighting._asdict() for sighting in sightings])
-    if not sightings:
-        called = "" if onlooker.run is None else f" called {onlooker.run!r}"
-        return plain(f"No run{called} is on {onlooker.broker}.")
-    return table(sightings)
+        return json.dumps([status._asdict() for status in statuses])
+    if not statuses:
+        called = "" if observer.run is None else f" called {observer.run!r}"
+        return plain(f"No run{called} is on {observer.broker}.")
+    return table(statuses)
 
 
-def table(sightings: Sequence[Sighting]) -> str:
+def table(statuses: Sequence[ProcessStatus]) -> str:
     rows: list[Sequence[str]] = [_HEADINGS]
-    for s in sightings:
+    for s in statuses:
         state = f"waiting for {', '.join(s.waiting_for)}" if s.waiting_for else s.state
         cells = (s.run, s.id, s.role, s.host, str(s.pid), f"{s.time:,.1f}", state)
         rows.append([plain(cell) for cell in cells])

@@ -1,9 +1,8 @@
 from itertools import permutations
 
 from agents.incidents import Alert, Breakdown, Closure
-from agents.itinerary import Itinerary
 from agents.messages import Leg, LegDriven, Order
-from agents.vehicle import Vehicle
+from agents.vehicle import Itinerary, Vehicle
 from metronome import Step
 
 OUT = Leg("out", "depot", "a", 2, 5, True)
@@ -11,9 +10,9 @@ BACK = Leg("back", "a", "depot", 5, 9, False)
 ORDER = Order("v1", 0, (OUT, BACK))
 
 
-def clear_after(mishap):
+def clear_after(incident):
     itinerary = Itinerary("v1", [OUT, BACK])
-    itinerary.heed([mishap])
+    itinerary.add_incidents([incident])
     return itinerary.clear
 
 

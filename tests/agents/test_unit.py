@@ -1,9 +1,9 @@
 import pytest
 
-from agents.rescue import Delay, Delayed, Dispatch, Errand, Stop, StopMade, UnitBriefing
+from agents.rescue import Delay, Delayed, Dispatch, OrderedStop, Stop, StopMade, UnitBriefing
 from agents.unit import RescueUnit
 
-THERE, BACK = Errand("r1", "a", 3, 0, 100, 60), Errand(None, "base", 0, 0, 100, 0)
+THERE, BACK = OrderedStop("r1", "a", 3, 0, 100, 60), OrderedStop(None, "base", 0, 0, 100, 0)
 
 
 def story(*delays):

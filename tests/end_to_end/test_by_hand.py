@@ -13,7 +13,7 @@ import stormroute
 from metronome import Closing
 from metronome.amqp.address import Address
 from metronome.amqp.link import Link
-from metronome.amqp.stations import conduct
+from metronome.amqp.loops import run_metronome
 from metronome.parcel import pack
 from tests.support.broker import broker_url, processes, queues, run_name, wait_until
 from tests.support.command import refusal, result_of, without_timing
@@ -82,7 +82,7 @@ def test_ctrl_c_ends_each_process_quietly_and_the_garage_takes_its_vehicles(star
 def test_an_agent_that_has_yet_to_start_is_awaited_past_the_links_patience():
     link = Link(Address(broker_url(), run_name()), "metronome", patience=0.5)
     link.call_later(2.5, link.stop)
-    assert conduct(link, [pack(Closing("v1"))], await_newcomers=True) is None
+    assert run_metronome(link, [pack(Closing("v1"))], await_newcomers=True) is None
 
 
 def test_an_empty_list_is_not_an_error():

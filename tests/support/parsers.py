@@ -10,7 +10,7 @@ import msgspec
 import stormroute
 from metronome import JournalError, read_journal
 from metronome.amqp.frames import Failure, Presence, Reader, Reply, WakeUp, to_bodies
-from metronome.parcel import Vocabulary, encode
+from metronome.parcel import MessageDecoder, encode
 from stormroute.errors import InputError
 from stormroute.kinds.reading import read
 from stormroute.maps.choices import Choices
@@ -150,15 +150,15 @@ def frames(folder):
     return [*(body for each in said for body in to_bodies(each)), encode([1, piece])]
 
 
-_VOCABULARY = Vocabulary(roles.load_messages())
+_DECODER = MessageDecoder(roles.load_messages())
 
 
 def frame(data, _path):
     match Reader().read(data):
         case WakeUp(inbox=parcels):
-            _VOCABULARY.unpack(parcels)
+            _DECODER.unpack(parcels)
         case Reply(answer=answer):
-            _VOCABULARY.unpack(answer.sent)
+            _DECODER.unpack(answer.sent)
 
 
 def journals(folder):

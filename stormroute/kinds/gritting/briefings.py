@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from agents.call_center import CallCenterBriefing
-from agents.incidents import Breakdown, Closure, Mishap, Reopening
+from agents.incidents import Breakdown, Closure, Incident, Reopening
 from agents.messages import StationBriefing, WeatherReport
 from decision_center.gritting.front import Forecast, Front, along
 from decision_center.gritting.operation import GrittingBriefing
@@ -15,20 +15,20 @@ from stormroute.scenario import Scenario
 
 def opening(scenario: Scenario, policy: Policy) -> list[Message]:
     """The messages with which a run begins."""
-    all_mishaps = mishaps(scenario)
+    all_incidents = incidents(scenario)
     reopenings = [
-        Reopening(mishap.until, mishap.street)
-        for mishap in all_mishaps
-        if isinstance(mishap, Closure) and mishap.until is not None
+        Reopening(incident.until, incident.street)
+        for incident in all_incidents
+        if isinstance(incident, Closure) and incident.until is not None
     ]
-    later = (*(mishap for mishap in all_mishaps if mishap.time), *reopenings)
-    known = tuple(mishap for mishap in all_mishaps if not mishap.time)
-    center = replace(center_briefing(scenario, policy), mishaps=known, call_center=bool(later))
+    later = (*(incident for incident in all_incidents if incident.time), *reopenings)
+    known = tuple(incident for incident in all_incidents if not incident.time)
+    center = replace(center_briefing(scenario, policy), incidents=known, call_center=bool(later))
     station = [StationBriefing(reports(scenario))] if scenario.storm else []
     return [center, *station, *([CallCenterBriefing(later)] if later else [])]
 
 
-def mishaps(scenario: Scenario) -> list[Mishap]:
+def incidents(scenario: Scenario) -> list[Incident]:
     """The incidents, in order of time."""
     return [
         Closure(incident.time, incident.street, incident.until)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from msgspec import structs
 
 from agents import incidents, messages
-from agents.incidents import Mishap
+from agents.incidents import Incident
 from decision_center.gritting.operation import (
     Gritting,
     GrittingAccount,
@@ -39,17 +39,17 @@ def _solve(scenario: Scenario, settings: SolveSettings) -> Result:
     if hindsight:
         for report in briefings.reports(scenario):
             operation.receive(report)
-    mishaps = briefings.mishaps(scenario) if hindsight else []
+    incidents = briefings.incidents(scenario) if hindsight else []
     if budget.seconds is not None:
-        budget = replace(budget, seconds=budget.seconds / (1 + len(mishaps)))
+        budget = replace(budget, seconds=budget.seconds / (1 + len(incidents)))
     _, plan = first_plan(operation, source, budget)
-    seconds = plan.seconds + sum(_replan(operation, mishap, budget) for mishap in mishaps)
+    seconds = plan.seconds + sum(_replan(operation, incident, budget) for incident in incidents)
     for sentence in operation.warnings():
         warn(source, sentence)
     operation.drive_all()
     account = operation.account((), seconds)
     bound, optimal = None, None
-    if policy.planner == "exact" and not mishaps:
+    if policy.planner == "exact" and not incidents:
         # With nothing to serve there is no plan to make, and staying at home is optimal.
         bound, optimal = account.costs.total, True
         if isinstance(plan, GrittingPlan) and not plan.optimal:
@@ -58,14 +58,14 @@ def _solve(scenario: Scenario, settings: SolveSettings) -> Result:
     return GrittingResult(costs, routes, None, seconds, bound, optimal, _losses=losses)
 
 
-def _replan(operation: Operation, mishap: Mishap, budget: Budget) -> float:
+def _replan(operation: Operation, incident: Incident, budget: Budget) -> float:
     """Plan again at the instant of an incident. Returns the seconds that it took."""
-    operation.receive(mishap)
-    if (task := operation.task(mishap.time)) is None:
+    operation.receive(incident)
+    if (task := operation.task(incident.time)) is None:
         return 0.0
     plan = task(replace(budget, progress=None))
     if not (operation.apply(plan) or plan.finished):
-        raise RunError(f"Planning was stopped before it had met the incident at {mishap.time:g}.")
+        raise RunError(f"Planning was stopped before it had met the incident at {incident.time:g}.")
     return plan.seconds
 
 

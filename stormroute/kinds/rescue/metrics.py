@@ -28,7 +28,7 @@ def read(operation: Rescue, now: float, _seconds_per_unit: float) -> Iterator[Se
         if stop.request and stop.arrive <= now and not ledger.missed(requests, [stop]):
             left[stop.request] -= stop.people
     overdue = {name for name, people in left.items() if people and requests[name].deadline < now}
-    states = [_state(roster, now) for roster in rosters if roster.errands]
+    states = [_state(roster, now) for roster in rosters if roster.stops]
     yield center.cost({"flow_time": ledger.costs(requests, made).total})
     yield center.vehicles({state: states.count(state) for state in _STATES})
     yield gauge("people_waiting", "People who have called and wait.", waiting, by="category")

@@ -6,8 +6,8 @@ from contextlib import ExitStack
 from metronome import METRONOME, AgentError, Journal, Message
 from metronome.amqp.address import Address
 from metronome.amqp.link import Link
-from metronome.amqp.stations import conduct, serve
-from metronome.parcel import Vocabulary, pack
+from metronome.amqp.loops import run_agent, run_metronome
+from metronome.parcel import MessageDecoder, pack
 from stormroute.errors import RunError
 from stormroute.runtime import roles
 from stormroute.runtime.bus_errors import as_user_errors
@@ -21,7 +21,7 @@ def keep_time(
     opening: Sequence[Message], hosting: Hosting, closing: Sequence[str]
 ) -> list[Message]:
     """As `run_on_broker`, but be the metronome, and wait for the others to be started."""
-    vocabulary = Vocabulary(kinds := roles.load_messages())
+    decoder = MessageDecoder(kinds := roles.load_messages())
     parcels = [pack(message) for message in opening]
     with as_user_errors(), ExitStack() as stack:
         address = Address(hosting.bus, hosting.name)
@@ -30,18 +30,18 @@ def keep_time(
         )
         resume = hosting.resume or not hosting.journal
         journal = stack.enter_context(Journal(path, resume=resume, kinds=kinds)) if path else None
-        output = conduct(
+        output = run_metronome(
             Link(address, METRONOME),
             parcels,
             closing=closing,
             journal=journal,
             on_time=hosting.on_time,
-            on_round=vocabulary.unpacking(hosting.on_round) if hosting.on_round else None,
+            on_round=decoder.unpacking(hosting.on_round) if hosting.on_round else None,
             pace=hosting.pace,
             await_newcomers=True,
         )
     assert output is not None, "only the run's end, or an error, stops this link"
-    return vocabulary.unpack(output)
+    return decoder.unpack(output)
 
 
 def take_part(agent: str, url: str, name: str) -> None:
@@ -52,6 +52,6 @@ def take_part(agent: str, url: str, name: str) -> None:
             if agent == GARAGE:
                 keep_garage(link, url, Orders(name, roles.__name__), roles.role_of, detach=True)
             else:
-                serve(link, roles.role_of(agent), roles.create, roles.load_messages())
+                run_agent(link, roles.role_of(agent), roles.create, roles.load_messages())
     except AgentError as error:
         raise RunError(str(error)) from None

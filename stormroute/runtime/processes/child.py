@@ -12,9 +12,9 @@ from threading import Thread
 from metronome import METRONOME, Journal
 from metronome.amqp.address import Address
 from metronome.amqp.link import Link
-from metronome.amqp.stations import conduct, serve
+from metronome.amqp.loops import run_agent, run_metronome
 from metronome.parcel import Parcel
-from metronome.worker import leave
+from metronome.worker import exit_process
 from stormroute.runtime.processes.garage import keep_garage
 from stormroute.runtime.processes.pipes import (
     GARAGE,
@@ -69,7 +69,7 @@ def main(name: str) -> int:
         if name == GARAGE:
             keep_garage(link, url, orders, roles.role_of)
         else:
-            serve(link, roles.role_of(name), roles.create, roles.load_messages())
+            run_agent(link, roles.role_of(name), roles.create, roles.load_messages())
     except REPORTABLE as error:
         report(Failed(type(error).__name__, list(error.args)))
     except Exception as error:
@@ -90,7 +90,7 @@ def _keep_time(link: Link, orders: Orders, report: Callable[[Report], None]) -> 
     path = os.fsdecode(orders.journal or "")
     journal = Journal(path, resume=resume, kinds=kinds) if path else None
     with journal or nullcontext():
-        output = conduct(
+        output = run_metronome(
             link,
             orders.opening,
             closing=orders.closing,
@@ -114,4 +114,4 @@ def _leave_with_parent(pipe: int, link: Link) -> None:
 
 
 if __name__ == "__main__":
-    leave(main(sys.argv[1]))
+    exit_process(main(sys.argv[1]))

@@ -5,7 +5,7 @@ from functools import partial
 
 from metronome.amqp.frames import Frame, Presence
 from metronome.amqp.link import Link
-from metronome.amqp.stations import attend
+from metronome.amqp.loops import join_run
 from metronome.errors import AgentError, NameTakenError
 from stormroute.runtime.processes.pipes import GARAGE, VEHICLE, Failed, Orders
 from stormroute.runtime.processes.supervisor import Event, Exited, Supervisor, raised
@@ -49,4 +49,4 @@ def keep_garage(
 
     with Supervisor(url, on_event, detach=detach, grace=_GRACE_SECONDS) as supervisor:
         link.every_beat(supervisor.kill_the_hung)
-        attend(link, hear, lambda: link.publish(Presence(GARAGE, GARAGE)))
+        join_run(link, hear, lambda: link.publish(Presence(GARAGE, GARAGE)))

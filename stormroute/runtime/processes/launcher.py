@@ -14,7 +14,7 @@ import msgspec
 from metronome import METRONOME, Message
 from metronome.amqp.address import Address
 from metronome.amqp.link import BEAT_SECONDS
-from metronome.parcel import Parcel, Vocabulary, pack
+from metronome.parcel import MessageDecoder, Parcel, pack
 from metronome.schedule import OnRound
 from stormroute.errors import RunError
 from stormroute.runtime.bus_errors import as_user_errors
@@ -50,8 +50,8 @@ def run_on_broker(
     """
     addressed = {message.to for message in opening}.union(closing) - {METRONOME}
     agents = [GARAGE, *sorted(agent for agent in addressed if roles.role_of(agent) != VEHICLE)]
-    vocabulary, kept = Vocabulary(roles.load_messages()), hosting.journal
-    on_round = vocabulary.unpacking(hosting.on_round) if hosting.on_round else None
+    decoder, kept = MessageDecoder(roles.load_messages()), hosting.journal
+    on_round = decoder.unpacking(hosting.on_round) if hosting.on_round else None
     try:
         with (
             as_user_errors(),
@@ -71,7 +71,7 @@ def run_on_broker(
                 tell_rounds=bool(on_round),
             )
             output = _supervise(hosting, orders, agents, on_round, variables)
-        return vocabulary.unpack(output)
+        return decoder.unpack(output)
     except msgspec.DecodeError as error:
         raise RunError(f"The run's output is not a valid message: {error}.") from None
 

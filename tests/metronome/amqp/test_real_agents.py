@@ -9,17 +9,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import stormroute
-from metronome.amqp.conductor import Conductor
+from metronome.amqp.coordinator import Coordinator
 from metronome.amqp.frames import Presence, WakeUp
 from metronome.amqp.host import Host
-from metronome.parcel import Vocabulary, pack
+from metronome.parcel import MessageDecoder, pack
 from stormroute.kinds.gritting.generate import grid
 from stormroute.kinds.rescue.generate import flood
 from stormroute.runtime import roles
 from stormroute.runtime.settings import Flags, choose_policy, simulation_of
 from tests.support.mayhem import answer
 
-VOCABULARY = Vocabulary(roles.load_messages())
+DECODER = MessageDecoder(roles.load_messages())
 
 
 @cache
@@ -39,11 +39,11 @@ def night(kind):
 def test_the_result_is_always_that_of_the_calm_run(kind, random):
     opening, calm, result_of = night(kind)
     flying, hosts, jobs_done = [], {}, SimpleQueue()
-    metronome = Conductor(opening, ["decision_center"], flying.append)
+    metronome = Coordinator(opening, ["decision_center"], flying.append)
 
     def start(name):
         role = roles.role_of(name)
-        hosts[name] = Host(name, role, roles.create, VOCABULARY, flying.append, jobs_done.put)
+        hosts[name] = Host(name, role, roles.create, DECODER, flying.append, jobs_done.put)
 
     while not metronome.finished:
         while not jobs_done.empty():
@@ -61,6 +61,6 @@ def test_the_result_is_always_that_of_the_calm_run(kind, random):
             flying += [frame] * (luck < 0.3)
             for name in set(frame.absent if isinstance(frame, Presence) else ()) - set(hosts):
                 start(name)
-            (hosts[frame.agent] if isinstance(frame, WakeUp) else metronome).hear(frame)
-    (account,) = VOCABULARY.unpack(metronome.schedule.output)
+            (hosts[frame.agent] if isinstance(frame, WakeUp) else metronome).receive(frame)
+    (account,) = DECODER.unpack(metronome.schedule.output)
     assert answer(result_of(account).to_dict()) == calm

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from agents.incidents import Breakdown, Closure
 from agents.messages import Leg
-from stormroute.kinds.gritting.briefings import mishaps
+from stormroute.kinds.gritting.briefings import incidents
 from stormroute.kinds.gritting.replay.pricing import Routes
 from stormroute.outputs.replay.model import Marker, Point, Replay, Road, State, Step, Story, Truck
 from stormroute.outputs.replay.quantities import Facts
@@ -26,18 +26,18 @@ class IncidentOverlay:
     def __init__(self, scenario: Scenario, places: Mapping[str, Point], routes: Routes) -> None:
         self._scenario, self._places = scenario, places
         self._routes = {name: [each.leg for each in legs] for name, legs in routes.items()}
-        known, driven = mishaps(scenario), self._routes.items()
+        known, driven = incidents(scenario), self._routes.items()
         # A plan for the first forecast takes no notice of incidents, so it is shown without them.
         ignored = any(m.stops(name, leg) for m in known for name, legs in driven for leg in legs)
-        self._mishaps = [] if ignored else known
+        self._incidents = [] if ignored else known
         served = {leg.street for _, legs in driven for leg in legs if leg.served}
         self._unserved = {s.id for s in scenario.streets if s.service and s.id not in served}
 
     def added_to(self, replay: Replay) -> Replay:
-        if not (self._scenario.fleet.refill or self._mishaps):
+        if not (self._scenario.fleet.refill or self._incidents):
             return replay
         (scene,), roads = replay.scenes, list(replay.town.roads)
-        states = scene.states + ((_CLOSED, _UNSERVED, _STOPPED) if self._mishaps else ())
+        states = scene.states + ((_CLOSED, _UNSERVED, _STOPPED) if self._incidents else ())
         stays: dict[str, int] = {}
 
         def stay(node: str) -> int:
@@ -55,7 +55,7 @@ class IncidentOverlay:
             ]
             lines = [(leg.start, f"Refills at {leg.origin}") for leg in legs if leg.refill]
             first, *_, last = truck.story.lines
-            if self._mishaps and (stop := self._stop(truck.name, legs[-1])):
+            if self._incidents and (stop := self._stop(truck.name, legs[-1])):
                 (time, action, text), node = stop, legs[-1].target
                 steps.append(Step(stay(node), False, time, time, action))
                 last = (time, text)
@@ -82,16 +82,16 @@ class IncidentOverlay:
     def _stop(self, name: str, last: Leg) -> tuple[float, str, str] | None:
         """When a truck stops short, and the words for it in its sheet and its story."""
         away = last.target != self._scenario.fleet.depot
-        for mishap in self._mishaps:
-            own = isinstance(mishap, Breakdown) and mishap.vehicle == name
-            if own and (away or mishap.time < last.end):
-                return max(mishap.time, last.end), "break down", "Has broken down"
+        for incident in self._incidents:
+            own = isinstance(incident, Breakdown) and incident.vehicle == name
+            if own and (away or incident.time < last.end):
+                return max(incident.time, last.end), "break down", "Has broken down"
         return (last.end, "stranded", "Is stranded") if away else None
 
     def _street(self, name: str, story: Story, states: Sequence[State], end: float) -> Story:
-        closures = [m for m in self._mishaps if isinstance(m, Closure) and m.street == name]
+        closures = [m for m in self._incidents if isinstance(m, Closure) and m.street == name]
         lines, changes = list(story.lines), list(story.changes)
-        if self._mishaps and name in self._unserved:
+        if self._incidents and name in self._unserved:
             lines.append((end, "It is left unserved"))
             changes.append((end, states.index(_UNSERVED)))
         for closure in closures:
@@ -112,8 +112,8 @@ class IncidentOverlay:
         counts = {}
         if self._scenario.fleet.refill:
             counts["Refills"] = sum(leg.refill for legs in self._routes.values() for leg in legs)
-        if self._mishaps:
-            counts["Breakdowns"] = sum(isinstance(mishap, Breakdown) for mishap in self._mishaps)
-            counts["Closures"] = len(self._mishaps) - counts["Breakdowns"]
+        if self._incidents:
+            counts["Breakdowns"] = sum(isinstance(each, Breakdown) for each in self._incidents)
+            counts["Closures"] = len(self._incidents) - counts["Breakdowns"]
             counts["Streets unserved"] = len(self._unserved)
         return {label: f"{count:,}" for label, count in counts.items()}

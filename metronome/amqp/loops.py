@@ -4,23 +4,23 @@ import logging
 from collections.abc import Callable, Iterable, Sequence
 
 from metronome.agent import METRONOME, Agent, Message
-from metronome.amqp.conductor import Conductor
+from metronome.amqp.coordinator import Coordinator
 from metronome.amqp.frames import Frame, Presence, WakeUp
 from metronome.amqp.host import Host
 from metronome.amqp.link import BEAT_SECONDS, Link
 from metronome.errors import AgentError, BusError
 from metronome.journal import Journal
-from metronome.parcel import Parcel, Vocabulary
+from metronome.parcel import MessageDecoder, Parcel
 from metronome.schedule import OnRound, Pacer
 
 _BEATS_UNTIL_LOGGED = 2  # A wait of this length is logged as information,
-BEATS_UNTIL_NAMED = 30  # one of this length as a warning,
+_BEATS_UNTIL_WARNED = 30  # one of this length as a warning,
 _BEATS_BETWEEN_REMINDERS = 300  # and then again at this interval.
 
 log = logging.getLogger(__name__)
 
 
-def conduct(
+def run_metronome(
     link: Link,
     opening: Sequence[Parcel],
     *,
@@ -37,7 +37,7 @@ def conduct(
     `await_newcomers`, an agent that has never been heard is waited for without limit. Otherwise
     one that is silent in a job is, since whoever started it can see whether it still computes.
     """
-    conductor: Conductor | None = None
+    coordinator: Coordinator | None = None
     pacer = Pacer(pace) if pace else None
     computing: dict[str, int] = {}
 
@@ -48,57 +48,55 @@ def conduct(
         else:
             begin()
 
-    def end(conductor: Conductor, error: Exception | None = None) -> None:
+    def end(coordinator: Coordinator, error: Exception | None = None) -> None:
         # An agent obeys only a metronome that it has heard before.
-        conductor.announce()
-        conductor.announce("finished")
+        coordinator.announce()
+        coordinator.announce("finished")
         link.stop(error)
 
-    def hear(frame: Frame) -> None:
-        if conductor and conductor.is_foreign(frame):
-            link.set_aside("it answers another metronome")
-        elif conductor:
+    def receive(frame: Frame) -> None:
+        if coordinator and coordinator.is_foreign(frame):
+            link.discard("it answers another metronome")
+        elif coordinator:
             try:
-                conductor.hear(frame)
+                coordinator.receive(frame)
             except AgentError as error:
-                end(conductor, error)
-            if conductor.finished:
-                end(conductor)
+                end(coordinator, error)
+            if coordinator.finished:
+                end(coordinator)
 
     def beat() -> None:
-        nonlocal conductor, computing
-        conductor = conductor or Conductor(
+        nonlocal coordinator, computing
+        coordinator = coordinator or Coordinator(
             opening, closing, link.publish, journal, on_time, on_round, hold
         )
-        if conductor.finished:
-            end(conductor)
-        silence = conductor.beat()
-        computing = {name: computing.get(name, 0) + 1 for name in silence if name in conductor.busy}
+        if coordinator.finished:
+            end(coordinator)
+        silence = coordinator.beat()
+        computing = {name: computing.get(name, 0) + 1 for name in coordinator.busy & set(silence)}
         for agent, beats in computing.items():
             if beats % _BEATS_BETWEEN_REMINDERS == 0:
                 log.warning("%s has been computing for %g s", agent, beats * BEAT_SECONDS)
         for agent, beats in silence.items():
             _log_waiting(METRONOME, agent, beats)
-            expected = agent in conductor.last_seen if await_newcomers else agent not in computing
+            expected = agent in coordinator.last_seen if await_newcomers else agent not in computing
             if expected and beats * BEAT_SECONDS > link.patience:
                 silent = f"{agent} has given no sign of life for {link.patience:g} s."
-                end(conductor, BusError(silent))
+                end(coordinator, BusError(silent))
 
-    link.run([link.address.key("reply"), link.address.key("presence")], hear, beat)
-    return conductor.schedule.output if conductor and conductor.finished else None
+    link.run([link.address.key("reply"), link.address.key("presence")], receive, beat)
+    return coordinator.schedule.output if coordinator and coordinator.finished else None
 
 
 def _log_waiting(waiter: str, awaited: str, beats: int) -> None:
     if beats == _BEATS_UNTIL_LOGGED:
         log.info("%s is waiting for %s", waiter, awaited)
-    elif beats % _BEATS_BETWEEN_REMINDERS == BEATS_UNTIL_NAMED:
-        seconds = beats * BEAT_SECONDS
-        log.warning(
-            "%s is waiting for %s, which has been silent for %g s", waiter, awaited, seconds
-        )
+    elif beats % _BEATS_BETWEEN_REMINDERS == _BEATS_UNTIL_WARNED:
+        line = "%s is waiting for %s, which has been silent for %g s"
+        log.warning(line, waiter, awaited, beats * BEAT_SECONDS)
 
 
-def attend(link: Link, hear: Callable[[Frame], None], announce: Callable[[], None]) -> None:
+def join_run(link: Link, receive: Callable[[Frame], None], announce: Callable[[], None]) -> None:
     """Take part in a run, announcing oneself each beat, until its metronome ends it."""
     silence = 0
     session: str | None = None
@@ -109,11 +107,11 @@ def attend(link: Link, hear: Callable[[Frame], None], announce: Callable[[], Non
         alive = isinstance(frame, Presence) and frame.state != "finished"
         if alive or (isinstance(frame, WakeUp) and session in (None, frame.session)):
             session = frame.session
-            hear(frame)
+            receive(frame)
         elif frame.session == session:
             link.stop()
         else:
-            link.set_aside("it comes from another metronome")
+            link.discard("it comes from another metronome")
 
     def beat() -> None:
         nonlocal silence
@@ -125,12 +123,12 @@ def attend(link: Link, hear: Callable[[Frame], None], announce: Callable[[], Non
     link.run(keys, on_frame, beat)
 
 
-def serve(
+def run_agent(
     link: Link, role: str, create: Callable[[str], Agent], kinds: Iterable[type[Message]]
 ) -> None:
     """Run the agent that `link` is named after, until the run ends."""
-    host = Host(link.name, role, create, Vocabulary(kinds), link.publish, link.call_soon)
+    host = Host(link.name, role, create, MessageDecoder(kinds), link.publish, link.call_soon)
     try:
-        attend(link, host.hear, host.announce)
+        join_run(link, host.receive, host.announce)
     finally:
         host.cancel_job()

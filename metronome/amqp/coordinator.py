@@ -20,7 +20,7 @@ Hold = Callable[[float, Callable[[], None]], None]
 """Paces a run: it gets a round's time, and a function to call when that round may begin."""
 
 
-class Conductor:
+class Coordinator:
     """Sends each round's wake-ups and waits for the replies. One rule covers late starts, lost
     frames and restarts: an awaited agent that announces itself idle gets all that it has missed."""
 
@@ -59,7 +59,7 @@ class Conductor:
             self._post(recorded.answers)
         self._schedule_round()
 
-    def hear(self, frame: Frame) -> None:
+    def receive(self, frame: Frame) -> None:
         """Take any frame. Raises `AgentError` if it says that an agent has failed."""
         if isinstance(frame, Reply):
             wake_up = self._awaited.get(frame.answer.agent)

@@ -1,4 +1,4 @@
-"""Looking at the runs on a broker. An onlooker publishes nothing, and takes no run's name."""
+"""Watching the runs on a broker. An observer publishes nothing, and takes no run's name."""
 
 import os
 import time
@@ -11,15 +11,15 @@ from metronome.amqp.frames import Frame, Presence
 from metronome.amqp.link import BEAT_SECONDS, Link
 
 _GONE_AFTER_SECONDS = 3.5 * BEAT_SECONDS  # A process that misses three beats is no longer listed.
-# An onlooker that stops reading loses frames, rather than filling the broker and blocking the runs.
+# An observer that stops reading loses frames, rather than filling the broker and blocking the runs.
 _QUEUE_LIMIT = {"x-max-length-bytes": 64 * 2**20}
 
 Topic = tuple[str, str | None]
 """A topic, and the agent whose frames are wanted. None is every agent."""
 
 
-class Onlooker:
-    """Hears one run or, if `run` is None, all of them."""
+class Observer:
+    """Listens to one run or, if `run` is None, all of them."""
 
     def __init__(self, url: str, run: str | None) -> None:
         self.run = run
@@ -27,19 +27,21 @@ class Onlooker:
         self.broker = address.broker
         self._link = Link(address, f"onlooker-{os.urandom(8).hex()}", queue_arguments=_QUEUE_LIMIT)
 
-    def look(
-        self, topics: Sequence[Topic], hear: Callable[[str, Frame], None], beat: Callable[[], None]
+    def listen(
+        self, topics: Sequence[Topic], take: Callable[[str, Frame], None], beat: Callable[[], None]
     ) -> None:
-        """Pass `hear` each frame with its run's name, and call `beat` each beat, until `stop`."""
+        """Pass `take` each frame with its run's name, and call `beat` regularly, until `stop`."""
         link = self._link
         keys = [pattern(self.run, *topic) for topic in topics]
-        link.run(keys, lambda frame: hear(run_of(link.routing_key), frame), beat)
+        link.run(keys, lambda frame: take(run_of(link.routing_key), frame), beat)
 
     def stop(self) -> None:
         self._link.stop()
 
 
-class Sighting(NamedTuple):
+class ProcessStatus(NamedTuple):
+    """One process of a run, as it last announced itself."""
+
     run: str
     id: str
     role: str
@@ -50,31 +52,32 @@ class Sighting(NamedTuple):
     waiting_for: tuple[str, ...]
 
 
-class Roll:
+class Directory:
     """The processes that have announced themselves lately."""
 
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock = clock
-        self._heard: dict[tuple[str, str], tuple[float, Presence]] = {}
+        self._latest: dict[tuple[str, str], tuple[float, Presence]] = {}
 
-    def hear(self, run: str, frame: Frame) -> None:
+    def receive(self, run: str, frame: Frame) -> None:
         if isinstance(frame, Presence):
-            self._heard[run, frame.agent] = (self._clock(), frame)
+            self._latest[run, frame.agent] = (self._clock(), frame)
 
-    def call(self) -> list[Sighting]:
+    def statuses(self) -> list[ProcessStatus]:
         """By run: the metronome, the others that are named after their role, then the rest."""
         since = self._clock() - _GONE_AFTER_SECONDS
-        self._heard = {key: last for key, last in self._heard.items() if last[0] > since}
-        seen = [self._sighting(run, presence) for (run, _), (_, presence) in self._heard.items()]
+        self._latest = {key: last for key, last in self._latest.items() if last[0] > since}
+        seen = [self._status(run, last) for (run, _), (_, last) in self._latest.items()]
         return sorted(
             seen, key=lambda s: (s.run, s.id != METRONOME, s.id != s.role, s.role, len(s.id), s.id)
         )
 
-    def _sighting(self, run: str, last: Presence) -> Sighting:
-        leader = self._heard.get((run, METRONOME))
+    def _status(self, run: str, last: Presence) -> ProcessStatus:
+        leader = self._latest.get((run, METRONOME))
         awaited = last.absent if leader else (METRONOME,)
         if leader and leader[1].state == "finished":
             state, awaited = "finished", ()
         else:
             state = "waiting" if awaited else last.state
-        return Sighting(run, last.agent, last.role, last.host, last.pid, last.time, state, awaited)
+        where = (last.host, last.pid)
+        return ProcessStatus(run, last.agent, last.role, *where, last.time, state, awaited)

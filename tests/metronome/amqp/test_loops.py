@@ -12,7 +12,7 @@ import pytest
 from metronome import BusError, run_in_memory
 from metronome.amqp.address import Address
 from metronome.amqp.link import Link
-from metronome.amqp.stations import conduct, serve
+from metronome.amqp.loops import run_agent, run_metronome
 from metronome.parcel import pack
 from tests.support.broker import Wire, broker_url, queues, run_name, wait_until
 from tests.support.outside import missing
@@ -24,14 +24,14 @@ pytestmark = pytest.mark.timeout(60)
 
 
 @contextmanager
-def stations(url, **options):
+def processes(url, **options):
     run, links = run_name(), []
 
     def start(name):
         links.append(link := Link(Address(url, run), name, **options))
         if name == "metronome":
-            return pool.submit(conduct, link, [pack(m) for m in OPENING], closing=CLOSING)
-        return pool.submit(serve, link, role_of(name), create, load_messages())
+            return pool.submit(run_metronome, link, [pack(m) for m in OPENING], closing=CLOSING)
+        return pool.submit(run_agent, link, role_of(name), create, load_messages())
 
     with ThreadPoolExecutor(4) as pool:
         try:
@@ -45,7 +45,7 @@ def stations(url, **options):
     "order", [["metronome", "v1", "decision_center"], ["decision_center", "v1", "metronome"]]
 )
 def test_stations_start_in_any_order_and_all_end_with_the_run(order):
-    with stations(broker_url()) as (run, start):
+    with processes(broker_url()) as (run, start):
         started = {}
         for name in order[:-1]:
             started[name] = start(name)
@@ -57,7 +57,7 @@ def test_stations_start_in_any_order_and_all_end_with_the_run(order):
 
 
 def test_a_silent_agent_is_named():
-    with stations(broker_url(), patience=0.5) as (_, start):
+    with processes(broker_url(), patience=0.5) as (_, start):
         error = start("metronome").exception(30)
     assert (type(error), str(error)) == (BusError, "v1 has given no sign of life for 0.5 s.")
 
@@ -66,7 +66,7 @@ def test_a_broker_that_stays_away_is_given_up():
     with Wire() as wire:
         link = Link(Address(wire.url, run_name()), "v1", patience=0.5)
         with pytest.raises(BusError, match=r"did not come back within 0\.5 s"):
-            link.run([], hear=print, beat=wire.close)
+            link.run([], receive=print, beat=wire.close)
 
 
 def test_an_untrusted_certificate_is_refused(tmp_path):
@@ -82,4 +82,4 @@ def test_an_untrusted_certificate_is_refused(tmp_path):
         pool.submit(server.accept)
         link = Link(Address(f"amqps://127.0.0.1:{server.getsockname()[1]}", "night"), "v1")
         with pytest.raises(BusError, match=r"certificate of the broker .* is not trusted"):
-            link.run([], hear=print, beat=link.stop)
+            link.run([], receive=print, beat=link.stop)
