@@ -52,8 +52,9 @@ def _homes() -> Iterator[object]:
 
     yield from (errors, scenario, solver.model, solver.periodic.model, solver.rescue.model)
     from stormroute import api
+    from stormroute.kinds import reading
 
-    yield api
+    yield from (api, reading)
     from stormroute import referee
 
     yield referee

@@ -9,14 +9,13 @@ from threading import Event
 from msgspec.structs import replace
 
 from solver.budget import Budget
-from stormroute.errors import InputError
 from stormroute.formats.instances import carp
-from stormroute.formats.instances.solomon import AS_GIVEN, Variant
+from stormroute.formats.instances.solomon import Variant
 from stormroute.formats.text import read_text
 from stormroute.kinds.checks import check_seed
 from stormroute.kinds.gritting.generate import with_storm
 from stormroute.kinds.interface import SolveSettings
-from stormroute.kinds.reading import read, validate
+from stormroute.kinds.reading import load
 from stormroute.kinds.registry import kind_of
 from stormroute.result import Result
 from stormroute.runtime import run_folder
@@ -87,7 +86,7 @@ def run(
     name = f"run-{os.urandom(4).hex()}" if name is None else name
     hosting = Hosting(bus, name, launch, resume, pace)
     hosting.check()
-    town, source = _load(scenario, flags.waiting)
+    town, source = load(scenario, flags.waiting)
     simulation = simulation_of(town, source)
     if isinstance(town, Scenario) and is_carp(scenario, town):
         town = with_storm(town, seed)
@@ -156,7 +155,7 @@ def solve(
     check_time_limit(time_limit)
     check_threads(threads)
     plug_ins, method, _ = choose(method)
-    town, source = _load(scenario, waiting, Variant(customers, slope, fixed_cost))
+    town, source = load(scenario, waiting, Variant(customers, slope, fixed_cost))
     flags = Flags(seed, "never", method, window=0, compute=0, effort=effort)
     policy = choose_policy(town, source, flags, plug_ins)
     budget = Budget(
@@ -177,25 +176,6 @@ def solve(
         return work(None)
     decision = replace(town.decision, planner=policy.planner, effort=policy.effort)
     return run_folder.keep(Path(out), replace(town, decision=decision), work)
-
-
-def _load(
-    scenario: AnyScenario | File, waiting: bool | None, variant: Variant = AS_GIVEN
-) -> tuple[AnyScenario, str]:
-    """A checked scenario, and what an error calls it."""
-    if not isinstance(waiting, bool | None):
-        raise InputError(f"waiting is {waiting!r}, but must be True, False or None.")
-    if isinstance(scenario, AnyScenario):
-        source = scenario.name or "scenario"
-        variant.refuse(source)
-        town = validate(scenario, source)
-    else:
-        town, source = read(scenario, **variant._asdict()), os.fspath(scenario)
-    if waiting is not None:
-        if (with_waiting := kind_of(town).with_waiting) is None:
-            raise InputError(f"{source}: waiting is not a choice in a {town.kind} scenario.")
-        town = with_waiting(town, waiting)
-    return town, source
 
 
 def is_carp(given: AnyScenario | File, town: Scenario) -> bool:

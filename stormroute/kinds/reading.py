@@ -3,7 +3,8 @@
 import os
 from pathlib import Path
 
-from stormroute.formats.instances.solomon import Variant
+from stormroute.errors import InputError
+from stormroute.formats.instances.solomon import AS_GIVEN, Variant
 from stormroute.formats.reading import parse_scenario
 from stormroute.formats.schema import rebuilt
 from stormroute.kinds.checks import S, refuse_faults
@@ -38,3 +39,24 @@ def validate(scenario: S, source: object = "scenario") -> S:
     scenario = rebuilt(scenario, source)
     refuse_faults(scenario, source, kind_of(scenario).faults)
     return scenario
+
+
+def load(
+    scenario: AnyScenario | str | os.PathLike[str],
+    waiting: bool | None,
+    variant: Variant = AS_GIVEN,
+) -> tuple[AnyScenario, str]:
+    """A scenario or its file, checked and with these flags applied, and what an error calls it."""
+    if not isinstance(waiting, bool | None):
+        raise InputError(f"waiting is {waiting!r}, but must be True, False or None.")
+    if isinstance(scenario, AnyScenario):
+        source = scenario.name or "scenario"
+        variant.refuse(source)
+        town = validate(scenario, source)
+    else:
+        town, source = read(scenario, **variant._asdict()), os.fspath(scenario)
+    if waiting is not None:
+        if (with_waiting := kind_of(town).with_waiting) is None:
+            raise InputError(f"{source}: waiting is not a choice in a {town.kind} scenario.")
+        town = with_waiting(town, waiting)
+    return town, source

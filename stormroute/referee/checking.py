@@ -6,9 +6,8 @@ from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
-from stormroute.errors import InputError
 from stormroute.formats.instances.solomon import Variant
-from stormroute.kinds.reading import read, validate
+from stormroute.kinds.reading import load
 from stormroute.referee.claims import (
     AnyResult,
     Claim,
@@ -68,15 +67,7 @@ def check(
     A broken rule gives a false `Verdict`. `InputError` is raised for a bad scenario, and for a
     result that is malformed, such as one with a key missing or a time that is not a number.
     """
-    if isinstance(scenario, AnyScenario):
-        source = scenario.name or "scenario"
-        Variant(customers, slope, fixed_cost).refuse(source)
-        scenario = validate(scenario, source)
-    else:
-        source = os.fspath(scenario)
-        scenario = read(source, customers=customers, slope=slope, fixed_cost=fixed_cost)
-    if waiting is not None:
-        scenario = _with_waiting(scenario, waiting, source)
+    scenario, _ = load(scenario, waiting, Variant(customers, slope, fixed_cost))
     rules = next(rules for kind, rules in _RULES.items() if isinstance(scenario, kind))
     claim, foreseen = read_claim(result, rules.route), rules.as_forecast(scenario)
     verdict = _verdict(rules, foreseen if forecast else scenario, claim)
@@ -84,14 +75,6 @@ def check(
         hint = "It is valid under the first forecast, which solve plans for: see --forecast."
         return Verdict(False, rule=verdict.rule, message=f"{verdict.message} {hint}")
     return verdict
-
-
-def _with_waiting(scenario: AnyScenario, waiting: bool, source: str) -> Scenario:
-    if not isinstance(waiting, bool):
-        raise InputError(f"waiting is {waiting!r}, but must be True, False or None.")
-    if not isinstance(scenario, Scenario):
-        raise InputError(f"{source}: waiting is a choice only in a gritting scenario.")
-    return replace(scenario, fleet=replace(scenario.fleet, waiting=waiting))
 
 
 def _verdict(rules: _Rules, scenario: AnyScenario, claim: Claim[Any]) -> Verdict:
