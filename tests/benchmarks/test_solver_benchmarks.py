@@ -82,25 +82,27 @@ def test_every_public_carp_and_periodic_file_has_a_best_known_cost():
 def test_threads_are_compared_with_one(rows):
     data("carp/gdb19.dat")
     found = rows("threads", "--set gdb --files gdb19 --seconds 0.4 --shares 0.5")
-    assert [row[:2] for row in found] == [["1", "0.4"], ["2", "0.2"]]
+    assert [row[:3] for row in found] == [["1", "0.4", "0.000%"], ["2", "0.2", "0.000%"]]
 
 
-def test_the_plot_names_both_solvers(rows, tmp_path):
+def test_both_solvers_are_tabled_and_plotted(rows, tmp_path):
     data("carp/gdb19.dat")
     plot = tmp_path / "plot.svg"
-    rows(
+    found = rows(
         "anytime",
         "--set gdb --files gdb19 --seconds 0.2 0.3 --out",
         str(plot),
         needs=["pyvrp", "matplotlib"],
     )
+    assert found == [["0.2", "0.000%", "0.000%"], ["0.3", "0.000%", "0.000%"]]
     assert all(name in plot.read_text() for name in ("stormroute", "PyVRP"))
 
 
 def test_a_command_is_checked_and_weighed(rows):
     (row,) = rows("town", "--planners vnd --waiting yes --files", str(TWO_STREETS))
     assert row[:4] == ["two-streets", "vnd", "yes", "5"]
-    assert float(row[-1]) > 0
+    # In megabytes, and of the command's own process, which has loaded numba.
+    assert 50 < float(row[-1]) < 2000
 
 
 def test_without_the_original_town_it_is_imported_from_the_public_map(own_data):

@@ -158,7 +158,7 @@ def test_a_strategy_is_any_class_with_start_at():
 def test_a_later_event_does_not_put_off_the_start_that_a_strategy_asked_for():
     class InAMinute:
         def start_at(self, moment):
-            return moment.now + 60
+            return min(moment.now + 60, 1000)  # The cap lets a faulty run end.
 
     timeline = replan("patient", [10, 50], 5, 1, strategies={"patient": InAMinute})
     assert timeline == [(70, 71, "applied", 2)]
