@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from stormroute.cli.options import flag
+from stormroute.cli.options import arguments_for, flag
 
 app = typer.Typer(help="Write a scenario drawn from a seed.", no_args_is_help=True)
 
@@ -39,16 +39,7 @@ def grid(
     from stormroute.formats.writing import write_scenario
     from stormroute.kinds.gritting import generate
 
-    scenario = generate.grid(
-        seed,
-        nodes,
-        alpha,
-        vehicles=vehicles,
-        refill_nodes=refill_nodes,
-        refill_time=refill_time,
-        breakdowns=breakdowns,
-        closures=closures,
-    )
+    scenario = generate.grid(**arguments_for(generate.grid, locals()))
     write_scenario(scenario, out)
     served = sum(street.service is not None for street in scenario.streets)
     typer.echo(
@@ -80,16 +71,7 @@ def flood(
     from stormroute.formats.writing import write_scenario
     from stormroute.kinds.rescue import generate
 
-    scenario = generate.flood(
-        seed,
-        requests=requests,
-        initial=initial,
-        hours=hours,
-        dynamism=dynamism,
-        qdi=qdi,
-        fleets=fleets,
-        on=on,
-    )
+    scenario = generate.flood(**arguments_for(generate.flood, locals()))
     write_scenario(scenario, out)
     people = sum(request.people for request in scenario.requests)
     typer.echo(

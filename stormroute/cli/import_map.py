@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from stormroute.cli.options import flag
+from stormroute.cli.options import arguments_for, flag
 from stormroute.cli.terminal import plain
 from stormroute.errors import InputError
 
@@ -91,27 +91,7 @@ def import_map(
     for given in filter(None, (street_map, nodes)):
         if given.resolve() in (out.resolve(), beside.resolve()):
             raise InputError(f"{given}: --out {out} would overwrite this map. Choose another name.")
-    choices = Choices(
-        nodes=nodes,
-        crs=crs,
-        length_unit=length_unit,
-        direction=direction,
-        treat=treat or (),
-        priority=priority or (),
-        depot=depot,
-        vehicles=vehicles,
-        refill=refill or (),
-        refill_minutes=refill_minutes,
-        capacity=capacity,
-        salt=salt,
-        storm_heading=storm_heading,
-        storm_speed=storm_speed,
-        seed=seed,
-        frequency=frequency or (),
-        waste=waste,
-        join_crossings=join_crossings,
-        credit=credit,
-    )
+    choices = Choices(**arguments_for(Choices, locals()))
     town = import_town(street_map, choices)
     write_scenario(town.scenario, out)
     lines = [*summary.summary(town, choices), f"Wrote {out}."]

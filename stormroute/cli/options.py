@@ -1,5 +1,7 @@
 """The flags that several commands take."""
 
+from collections.abc import Callable, Mapping
+from inspect import signature
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -41,6 +43,11 @@ def option(name: str, metavar: str | None, about: str) -> Any:
     """A flag that its STORMROUTE_ variable can also set."""
     variable = "STORMROUTE_" + name.partition("/")[0].removeprefix("--").replace("-", "_").upper()
     return typer.Option(name, metavar=metavar, help=about, envvar=variable)
+
+
+def arguments_for(function: Callable[..., object], flags: Mapping[str, object]) -> dict[str, Any]:
+    """For each parameter of `function`, the flag of that name, unless it was not given."""
+    return {name: flags[name] for name in signature(function).parameters if flags[name] is not None}
 
 
 Json = Annotated[bool, option("--json", None, "Print the result as JSON, and nothing else.")]

@@ -27,7 +27,7 @@ def sweep(
     scheduler: Annotated[str | None, option("--scheduler", "URL", _SCHEDULER)] = None,
 ) -> None:
     """Run every scenario with every combination of settings, and compare them."""
-    from stormroute.sweep import log, page, runner
+    from stormroute.sweep import page, runner
     from stormroute.sweep.plan import read_plan
 
     pool, plan = _workers(workers, scheduler), read_plan(file)
@@ -48,7 +48,7 @@ def sweep(
             complain("Stopped after {:,} of {:,} runs. The same command resumes.".format(*counts))
         raise
     print_table([["", *page.HEADINGS], *([plain(x.setup), *page.cells(x)] for x in lines)])
-    complain(f"Wrote {out / log.RESULTS} and {out / log.PAGE}.")
+    complain(f"Wrote {out / runner.RESULTS} and {out / runner.PAGE}.")
     if failed := [(row.source.name, outcome.error) for row, outcome in done if outcome.error]:
         name, error = failed[0]
         raise RunError(f"{len(failed):,} of {len(done):,} runs failed. The first, {name}: {error}")

@@ -157,12 +157,10 @@ def _figures(result: Result, first_window: float | None) -> Figures:
             "longest_computation": max(durations, default=0.0),
             "final_window": first_window * 2**result.overtimes,
         }
-    for name in ("unserved", "missed_deadlines"):
+    for name in ("unserved", "missed_deadlines", "dynamism", "qdi"):
         if hasattr(result, name):
-            figures[name] = len(getattr(result, name))
-    figures |= {
-        name: getattr(result, name) for name in ("dynamism", "qdi") if hasattr(result, name)
-    }
+            value = getattr(result, name)
+            figures[name] = len(value) if isinstance(value, tuple) else value
     if result.lower_bound is not None:
         figures["lower_bound"] = result.lower_bound
     return figures

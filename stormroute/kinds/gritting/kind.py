@@ -1,11 +1,15 @@
-"""Gritting, as a kind of scenario: how it is solved once, and what a run of it needs."""
+"""Gritting, as a kind of scenario: its result, how it is solved once, and what a run needs."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from msgspec import structs
 
 from agents import incidents, messages
 from agents.incidents import Incident
+from agents.messages import Leg
+from decision_center.gritting.ledger import Costs, Route
+from decision_center.gritting.losses import Losses
 from decision_center.gritting.operation import (
     Gritting,
     GrittingAccount,
@@ -23,10 +27,63 @@ from stormroute.kinds.first_plan import first_plan
 from stormroute.kinds.gritting import briefings
 from stormroute.kinds.gritting.checks import faults
 from stormroute.kinds.gritting.generate import grid
-from stormroute.kinds.gritting.result import GrittingResult
 from stormroute.kinds.interface import Kind, MakeReplay, ReadMetrics, Simulation, SolveSettings
 from stormroute.result import Result
 from stormroute.scenario import Scenario
+
+
+@dataclass(frozen=True, repr=False)
+class GrittingResult(Result):
+    costs: Costs
+    routes: tuple[Route, ...]
+    _losses: Losses = field(default_factory=Losses, kw_only=True)
+
+    @property
+    def unserved(self) -> tuple[str, ...]:
+        """The streets that incidents left unserved."""
+        return self._losses.unserved
+
+    @property
+    def stranded(self) -> tuple[str, ...]:
+        """The vehicles that closures left with no way home."""
+        return self._losses.stranded
+
+    @property
+    def late_vehicles(self) -> tuple[str, ...]:
+        """The vehicles whose last leg ended after the deadline."""
+        return self._losses.late_vehicles
+
+    def _details(self) -> dict[str, Any]:
+        routes = [{"vehicle": r.vehicle, "legs": list(map(_stored, r.legs))} for r in self.routes]
+        return {"routes": routes, **structs.asdict(self._losses)}
+
+    def _rows(self) -> list[tuple[str, str]]:
+        routes, parts = self.routes, structs.asdict(self.costs)
+        counts = {
+            "Refills": sum(leg.refill for route in routes for leg in route.legs),
+            "Streets unserved": len(self.unserved),
+            "Vehicles stranded": len(self.stranded),
+            "Vehicles late": len(self.late_vehicles),
+        }
+        return [
+            *((f"  {part}", f"{cost:,.2f}") for part, cost in parts.items()),
+            ("Vehicles", f"{self.vehicles:,}"),
+            ("Streets served", f"{sum(leg.served for route in routes for leg in route.legs):,}"),
+            *((label, f"{count:,}") for label, count in counts.items() if count),
+            ("Last vehicle home", f"{max((r.legs[-1].end for r in routes), default=0):,.2f}"),
+        ]
+
+
+def _stored(leg: Leg) -> Leg | dict[str, Any]:
+    if not leg.refill:
+        return leg
+    return {
+        "refill": True,
+        "from": leg.origin,
+        "to": leg.target,
+        "start": leg.start,
+        "end": leg.end,
+    }
 
 
 def _solve(scenario: Scenario, settings: SolveSettings) -> Result:
@@ -47,15 +104,14 @@ def _solve(scenario: Scenario, settings: SolveSettings) -> Result:
     for sentence in operation.warnings():
         warn(source, sentence)
     operation.drive_all()
-    account = operation.account((), seconds)
+    result = _result(scenario, operation.account((), seconds))
     bound, optimal = None, None
     if policy.planner == "exact" and not incidents:
         # With nothing to serve there is no plan to make, and staying at home is optimal.
-        bound, optimal = account.costs.total, True
+        bound, optimal = result.cost, True
         if isinstance(plan, GrittingPlan) and not plan.optimal:
             bound, optimal = min(plan.lower_bound or 0.0, bound), False
-    costs, routes, losses = account.costs, account.routes, account.losses
-    return GrittingResult(costs, routes, None, seconds, bound, optimal, _losses=losses)
+    return replace(result, computations=None, lower_bound=bound, optimal=optimal)
 
 
 def _replan(operation: Operation, incident: Incident, budget: Budget) -> float:
