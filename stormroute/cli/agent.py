@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from stormroute.cli import options
-from stormroute.cli.options import option
+from stormroute.cli.options import arguments_for, option
 from stormroute.cli.signals import check_linger, stay_up
 from stormroute.cli.terminal import print_result
 from stormroute.errors import InputError
@@ -66,24 +66,9 @@ def agent(
     from stormroute.cli import built_in
 
     check_linger(linger)
-    result = api.run(
-        file or built_in.storm(seed),
-        launch=False,
-        bus=bus,
-        name=name,
-        pace=pace,
-        metrics=metrics,
-        out=out,
-        # Whoever restarts a metronome gives it the same command.
-        resume=out is not None,
-        seed=seed,
-        strategy=strategy,
-        planner=planner,
-        window=window,
-        compute=compute,
-        effort=effort,
-        waiting=waiting,
-    )
+    # Whoever restarts a metronome gives it the same command, so it resumes if it can.
+    own = {"scenario": file or built_in.storm(seed), "launch": False, "resume": out is not None}
+    result = api.run(**arguments_for(api.run, locals(), progress=None, **own))
     print_result(result, as_json)
     stay_up(metrics, linger)
 

@@ -45,9 +45,15 @@ def option(name: str, metavar: str | None, about: str) -> Any:
     return typer.Option(name, metavar=metavar, help=about, envvar=variable)
 
 
-def arguments_for(function: Callable[..., object], flags: Mapping[str, object]) -> dict[str, Any]:
-    """For each parameter of `function`, the flag of that name, unless it was not given."""
-    return {name: flags[name] for name in signature(function).parameters if flags[name] is not None}
+def arguments_for(
+    function: Callable[..., object], flags: Mapping[str, object], **others: object
+) -> dict[str, Any]:
+    """For each parameter of `function`, the flag or other value of that name, unless it is None.
+
+    A parameter that has neither raises KeyError, so that none is left out unnoticed.
+    """
+    values = {**flags, **others}
+    return {key: values[key] for key in signature(function).parameters if values[key] is not None}
 
 
 Json = Annotated[bool, option("--json", None, "Print the result as JSON, and nothing else.")]

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from stormroute.cli import options
-from stormroute.cli.options import Effort, Json, Out, Waiting, option
+from stormroute.cli.options import Effort, Json, Out, Waiting, arguments_for, option
 from stormroute.cli.signals import check_linger, stay_up
 from stormroute.cli.terminal import print_result, storm_bar
 
@@ -44,23 +44,7 @@ def run(
     check_linger(linger)
     scenario = file or (run_folder.scenario_to_resume(out) if resume else built_in.storm(seed or 0))
     with storm_bar() as progress:
-        result = api.run(
-            scenario,
-            strategy=strategy,
-            planner=planner,
-            window=window,
-            compute=compute,
-            effort=effort,
-            waiting=waiting,
-            seed=seed,
-            bus=bus,
-            name=name,
-            pace=pace,
-            metrics=metrics,
-            out=out,
-            resume=resume,
-            progress=progress,
-        )
+        result = api.run(**arguments_for(api.run, locals(), progress=progress, launch=True))
     print_result(result, as_json)
     if not isinstance(scenario, Path) and not as_json:
         built_in.compare(scenario, result, planner, seed=seed or 0, effort=effort, waiting=waiting)

@@ -5,7 +5,16 @@ from typing import Annotated
 
 import typer
 
-from stormroute.cli.options import METHOD_NAMES, Effort, Json, Out, Seed, Waiting, option
+from stormroute.cli.options import (
+    METHOD_NAMES,
+    Effort,
+    Json,
+    Out,
+    Seed,
+    Waiting,
+    arguments_for,
+    option,
+)
 from stormroute.cli.signals import Interrupt
 from stormroute.cli.terminal import complain, planning_bar, print_result
 
@@ -49,23 +58,8 @@ def solve(
             if show:
                 show(share, cost)
 
-        result = api.solve(
-            file,
-            method=method,
-            hindsight=hindsight,
-            time_limit=time_limit,
-            effort=effort,
-            threads=threads,
-            waiting=waiting,
-            seed=seed,
-            out=out,
-            progress=progress,
-            on_bound=on_bound,
-            cancel=interrupt.cancel,
-            customers=customers,
-            slope=slope,
-            fixed_cost=fixed_cost,
-        )
+        arguments = arguments_for(api.solve, locals(), scenario=file, cancel=interrupt.cancel)
+        result = api.solve(**arguments)
     if interrupt.cancel.is_set():
         complain("Stopped early. This is the best plan so far.")
     print_result(result, as_json)
