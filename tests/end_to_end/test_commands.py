@@ -21,6 +21,7 @@ def test_help_loads_neither_the_solver_nor_rich():
     assert re.findall(r"^  ([a-z]+) ", done.stdout, re.M) == [
         "run",
         "solve",
+        "check",
         "sweep",
         "import",
         "report",
