@@ -1,4 +1,4 @@
-"""The way in to the gritting methods."""
+"""The way in to the gritting methods, and the way back from their tasks to timed drives."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -6,12 +6,13 @@ from dataclasses import replace
 from solver.budget import METHODS, Budget, CancelledError, Stopwatch
 from solver.gritting.encode.encoding import Answer, Encoded, encode
 from solver.gritting.encode.plan import Routes
+from solver.gritting.encode.problem import Workspace
 from solver.gritting.encode.services import Services
 from solver.gritting.exact.scope import refusal
 from solver.gritting.situation import Situation, Solution
-from solver.gritting.timetable import timetable
 from solver.gritting.timing.evaluate import price
-from solver.model import Drive, Fleet, InfeasibleError, Service, Street, Timing, Turn
+from solver.jit.kernels import Array
+from solver.model import REFILL, Drive, Fleet, InfeasibleError, Pass, Service, Street, Timing, Turn
 from solver.roads.links import Links
 from solver.roads.network import Network
 
@@ -84,7 +85,7 @@ class Router:
             route = routes[slot] if slot < len(routes) else []
             if route or slot < known:
                 start = encoded.starts[slot] if slot < len(encoded.starts) else depot
-                drives.append(timetable(network, encoded, work, slot, route, (start, home)))
+                drives.append(_timetable(network, encoded, work, slot, route, (start, home)))
         return drives
 
     def _no_plan(self, method: str, proved: bool) -> str:
@@ -119,3 +120,56 @@ def method_called(name: str) -> Callable[[Encoded, Stopwatch], Answer]:
 
         return exact
     raise ValueError(f"there is no method {name!r}. Choose from {', '.join(METHODS)}.")
+
+
+def _shifts(encoded: Encoded, work: Workspace, whole: Array, ready: float) -> list[float]:
+    problem, size = encoded.problem, len(whole) - 2
+    rules, tasks = problem.rules[0], problem.tasks
+    if not rules["timed"]:
+        return [ready] * size
+    one_block = not (rules["curved"] or rules["waiting"] or rules["refills"])
+    if rules["centred"] and one_block and not tasks["pinned"][whole[0]]:
+        # The middle of all the best times, past ones too. The middle of those still to come
+        # would move later with each re-plan, and end at the very edge.
+        tasks["opens"][whole[0]] = -1e18
+    price(problem, work, whole)
+    tasks["opens"][whole[0]] = ready
+    return [max(shift, ready) for shift in work.chain["shift"][:size].tolist()]
+
+
+def _timetable(
+    network: Network,
+    encoded: Encoded,
+    work: Workspace,
+    slot: int,
+    route: Sequence[int],
+    ends: tuple[int, int],
+) -> list[Drive]:
+    """The drives of one route. `ends` are the vertices where the vehicle is, and of its depot."""
+    whole = encoded.whole(slot, route)
+    clock = ready = float(encoded.problem.tasks["opens"][whole[0]])
+    shifts = _shifts(encoded, work, whole, ready)
+    drives: list[Drive] = []
+
+    def drive(way: Pass, served: bool) -> None:
+        nonlocal clock
+        street = network.streets[way.street]
+        start, clock = clock, clock + (street.service_time if served else street.time)
+        drives.append(Drive(way.street, way.origin, network.target(way), start, clock, served))
+
+    vertex, waited_until = ends[0], ready
+    for task, shift in zip(route, shifts, strict=True):
+        # It waits where it stands, so that a new forecast can still send it elsewhere.
+        clock += shift - waited_until
+        waited_until, service = shift, encoded.way(task)
+        for way in network.path(vertex, network.before(service)):
+            drive(way, served=False)
+        if service.street == REFILL:
+            start, clock = clock, clock + float(encoded.problem.tasks["duration"][task])
+            drives.append(Drive(REFILL, service.origin, service.origin, start, clock, False))
+        else:
+            drive(service, served=True)
+        vertex = network.after(service)
+    for way in network.path(vertex, ends[1]):
+        drive(way, served=False)
+    return drives

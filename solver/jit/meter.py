@@ -1,4 +1,7 @@
-"""The meter of a running kernel: its count of steps, its limit and its random state."""
+"""The meter of a running kernel: its count of steps, its limit and its random numbers.
+
+The generator is SplitMix64. Its state is in the meter, so each thread has a stream of its own.
+"""
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -7,7 +10,7 @@ from typing import TypeVar
 import numpy as np
 
 from solver.budget import MOST_STEPS, Stopwatch
-from solver.jit.kernels import Array, record
+from solver.jit.kernels import Array, inlined, record
 
 Outcome = TypeVar("Outcome")
 
@@ -33,3 +36,28 @@ def supervise(watch: Stopwatch, meter: Array, work: Callable[[], Outcome]) -> Ou
             if not future.done():
                 meter["limit"] = -1
         return future.result()
+
+
+_STEP = np.uint64(0x9E3779B97F4A7C15)
+_FIRST, _SECOND = np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D049BB133111EB)
+
+
+def seed_stream(meter: Array, *numbers: int) -> None:
+    """Start a stream that is independent of any with other numbers."""
+    entropy = [number % 2**64 for number in numbers]
+    meter["random"] = np.random.SeedSequence(entropy).generate_state(1, np.uint64)
+
+
+@inlined
+def uniform(meter: Array) -> float:
+    """From 0 up to 1."""
+    meter[0].random += _STEP
+    bits = meter[0].random
+    bits = (bits ^ (bits >> np.uint64(30))) * _FIRST
+    bits = (bits ^ (bits >> np.uint64(27))) * _SECOND
+    return float(np.int64(bits >> np.uint64(11))) * 2.0**-53
+
+
+@inlined
+def below(meter: Array, limit: int) -> int:
+    return int(uniform(meter) * limit)

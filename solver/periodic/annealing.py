@@ -4,7 +4,7 @@ import math
 
 from solver.gritting.search.directions import best_directions
 from solver.jit.kernels import Array, entry, inlined, kernel
-from solver.jit.rng import uniform
+from solver.jit.meter import uniform
 from solver.periodic.problem import Problem, Week
 from solver.periodic.recreate import recreate
 from solver.periodic.ruin import ruin

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.jit.kernels import Array, inlined, kernel
-from solver.jit.rng import uniform
+from solver.jit.meter import uniform
 from solver.periodic.problem import Problem, link
 from solver.periodic.state import NOW, NOWHERE, State, excess, touch
 

@@ -1,7 +1,8 @@
 """Take strings of visits out of the trips around a street. Some streets leave all their days."""
 
-from solver.jit.kernels import Array, inlined, kernel
-from solver.jit.rng import below, uniform
+from solver.gritting.encode.plan import find
+from solver.jit.kernels import Array, kernel
+from solver.jit.meter import below, uniform
 from solver.periodic.problem import Problem
 from solver.periodic.state import NOW, NOWHERE, State, set_aside, touch
 
@@ -17,20 +18,12 @@ STRONGEST_PULL = 3.0
 """The most that such a pull is worth, in typical streets."""
 
 
-@inlined
-def _position(route: Array, street: int) -> int:
-    position = 1
-    while route[position] >> 1 != street:
-        position += 1
-    return position
-
-
 @kernel
 def _take(state: State, street: int, day: int) -> None:
     slot = state.where[street, day]
     touch(state, slot)
     route, trip = state.tasks[NOW, slot], state.trips[NOW, slot]
-    for position in range(_position(route, street), trip.size + 1):
+    for position in range(find(route, street), trip.size + 1):
         route[position] = route[position + 1]
     trip.size -= 1
     state.where[street, day] = NOWHERE
@@ -57,7 +50,7 @@ def ruin(problem: Problem, state: State, meter: Array) -> None:
             continue
         state.slots[slot].seen = True
         route, served = state.tasks[NOW, slot], state.trips[NOW, slot].size
-        size, position = 1 + below(meter, min(LONGEST_STRING, served)), _position(route, street)
+        size, position = 1 + below(meter, min(LONGEST_STRING, served)), find(route, street)
         lowest = max(1, position - size + 1)
         first = lowest + below(meter, min(position, served - size + 1) - lowest + 1)
         for _ in range(size):

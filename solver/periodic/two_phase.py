@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.jit.kernels import Array, entry, inlined
-from solver.jit.rng import uniform
+from solver.jit.meter import uniform
 from solver.periodic.problem import Problem, Week, link, new_week
 from solver.periodic.split import new_cuts, split
 

@@ -6,9 +6,8 @@ from threading import Event
 import numpy as np
 
 from solver.budget import Allowance, Stopwatch
-from solver.jit import rng
 from solver.jit.kernels import Array
-from solver.jit.meter import new_meter
+from solver.jit.meter import new_meter, seed_stream
 from solver.periodic.annealing import anneal
 from solver.periodic.problem import Problem, Week, rank
 from solver.periodic.state import State, new_state
@@ -27,7 +26,7 @@ class Worker:
         self.meter = new_meter()
         self.visits = int(problem.streets["frequency"].sum())
         self.random = np.random.Generator(np.random.PCG64([watch.budget.seed, thread]))
-        rng.seed(self.meter, watch.budget.seed, thread)
+        seed_stream(self.meter, watch.budget.seed, thread)
         self._near, self._halt = near, halt
         steps = min(1e5 * self.visits * math.sqrt(max(self.visits, 100)), _MOST_STEPS)
         self._allowance = Allowance(watch, watch.budget.effort * steps)

@@ -3,7 +3,7 @@
 import math
 
 from solver.jit.kernels import inlined, kernel
-from solver.jit.rng import uniform
+from solver.jit.meter import uniform
 from solver.rescue.problem import DEPOT, Plan, Problem, arrival, charge, is_late
 from solver.rescue.routes import insert, retime
 

@@ -8,9 +8,8 @@ from itertools import repeat
 import numpy as np
 
 from solver.budget import Allowance, Stopwatch
-from solver.jit import rng
 from solver.jit.kernels import Array
-from solver.jit.meter import new_meter, supervise
+from solver.jit.meter import new_meter, seed_stream, supervise
 from solver.rescue.annealing import Chain, anneal, recreate, value
 from solver.rescue.encoding import Encoded
 from solver.rescue.model import GRACE
@@ -73,7 +72,7 @@ class _Worker:
 
     def __init__(self, encoded: Encoded, plan: Plan, seed: int, thread: int) -> None:
         needs, meter = encoded.problem.needs.copy(), new_meter()
-        rng.seed(meter, seed, thread, int(encoded.problem.units["ready"].max()))
+        seed_stream(meter, seed, thread, int(encoded.problem.units["ready"].max()))
         self._problem = encoded.problem._replace(needs=needs, meter=meter)
         plan.routes["touched"] = 0
         trial, kept, best = (_copy(plan) for _ in range(3))

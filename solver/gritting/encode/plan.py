@@ -73,6 +73,14 @@ def keep_one_spare(plan: Plan, filled: int) -> None:
 
 
 @inlined
+def find(route: Array, street: int) -> int:
+    position = 1
+    while route[position] >> 1 != street:
+        position += 1
+    return position
+
+
+@inlined
 def copy(source: Array, first: int, size: int, target: Array, at: int) -> int:
     """Copy tasks between arrays, or leftwards within one. Returns the place after them."""
     for index in range(size):

@@ -8,14 +8,13 @@ from solver.gritting.encode.plan import copy
 from solver.gritting.encode.problem import Problem, Workspace, count, spent
 from solver.gritting.search.directions import best_directions
 from solver.gritting.search.recreate import recreate
-from solver.gritting.search.refills import change_trips, choose_refills
-from solver.gritting.search.relink import relink
+from solver.gritting.search.relink import change_trips, choose_refills, relink
 from solver.gritting.search.ruin import ruin
 from solver.gritting.search.slack import describe
 from solver.gritting.search.state import BEFORE, BEST, NOW, State, copy_route, undo
 from solver.gritting.timing.evaluate import evaluate, overload_penalty
 from solver.jit.kernels import entry, kernel
-from solver.jit.rng import below, uniform
+from solver.jit.meter import below, uniform
 from solver.model import ROUNDING
 
 CHANGE_TRIPS = 0.15

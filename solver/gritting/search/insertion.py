@@ -11,7 +11,7 @@ from solver.gritting.search.state import JITTERS, NOW, NOWHERE, State, is_touche
 from solver.gritting.timing.evaluate import evaluate, overload_penalty
 from solver.gritting.timing.trips import nearest_refill, trip_penalty
 from solver.jit.kernels import Array, inlined, kernel
-from solver.jit.rng import below
+from solver.jit.meter import below
 from solver.model import ROUNDING
 
 GOOD_ENOUGH = 0.7

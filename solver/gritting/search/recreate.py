@@ -6,7 +6,7 @@ from solver.gritting.search.slack import make_room, time_route
 from solver.gritting.search.state import BEFORE, NOW, NOWHERE, State, set_gap, touch
 from solver.gritting.timing.evaluate import overload_penalty
 from solver.jit.kernels import inlined, kernel
-from solver.jit.rng import uniform
+from solver.jit.meter import uniform
 
 
 @inlined

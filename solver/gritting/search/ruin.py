@@ -3,12 +3,12 @@
 After Christiaens and Vanden Berghe's string removals.
 """
 
-from solver.gritting.encode.plan import copy
+from solver.gritting.encode.plan import copy, find
 from solver.gritting.encode.problem import Problem, Workspace, count
 from solver.gritting.search.state import NOW, NOWHERE, State, set_gap, touch
 from solver.gritting.timing.trips import is_refill
 from solver.jit.kernels import inlined, kernel
-from solver.jit.rng import below, uniform
+from solver.jit.meter import below, uniform
 
 LONGEST_KEPT = 8
 """The most streets that a split string leaves in place."""
@@ -16,10 +16,7 @@ LONGEST_KEPT = 8
 
 @inlined
 def position_of(state: State, street: int) -> int:
-    tasks, position = state.tasks[NOW, state.streets[street].slot], 1
-    while tasks[position] >> 1 != street:
-        position += 1
-    return position
+    return find(state.tasks[NOW, state.streets[street].slot], street)
 
 
 @inlined

@@ -10,8 +10,8 @@ from solver.gritting.search.annealing import anneal
 from solver.gritting.search.params import params_for
 from solver.gritting.search.state import BEST, NOW, NOWHERE, new_state
 from solver.gritting.search.tours import Tour
-from solver.jit import rng
 from solver.jit.kernels import Array
+from solver.jit.meter import seed_stream
 
 BLINK = 0.01
 """The chance that a gap is passed over."""
@@ -32,7 +32,7 @@ class Worker:
         self._fresh = False
         self.focus: Container[int] = range(encoded.streets)
         """The streets around which to ruin, from the next `load`."""
-        rng.seed(self.workspace.meter, *seeds)
+        seed_stream(self.workspace.meter, *seeds)
         rules, streets = self.problem.rules[0], self.problem.tasks[: len(encoded.ways)]
 
         def mean(values: Array) -> float:
