@@ -6,8 +6,7 @@ from solver.gritting.search.directions import best_directions
 from solver.jit.kernels import Array, entry, inlined, kernel
 from solver.jit.meter import uniform
 from solver.periodic.problem import Problem, Week
-from solver.periodic.recreate import recreate
-from solver.periodic.ruin import ruin
+from solver.periodic.recreate import recreate, ruin
 from solver.periodic.state import NOW, NOWHERE, SAVED, State, measure, set_aside, settle
 
 FEASIBLE_SHARE = 0.3

@@ -22,7 +22,7 @@ OPENSTREETMAP = "© OpenStreetMap contributors"
 @dataclass(eq=False)
 class Line:
     id: str
-    points: list[Point]
+    points: list[Point]  # as (east, north), in the units of the map's `crs`
     tags: Tags
     nodes: dict[int, str] = field(default_factory=dict)
     """The map's own ids for some of the points, by position. Without any, geometry decides."""
@@ -74,7 +74,7 @@ class StreetMap:
     unusable: list[str] = field(default_factory=list)
     """For each restriction that cannot be used, why."""
     left_out: list[LeftOut] = field(default_factory=list)
-    assumed: list[str] = field(default_factory=list)
+    assumed: list[str] = field(default_factory=list)  # what the reader guessed, for the summary
     bridged: bool = False
     """Whether lines that cross without a shared point were taken not to meet."""
 

@@ -48,7 +48,7 @@ RULES = record(
     centred="?",  # of equally good times, take the middle rather than the earliest
     symmetric="?",  # the matrices equal their transposes
 )
-LINK = record(
+VISIT = record(
     task="i8",
     offset="f8",  # from the vehicle's departure to this service, with no waiting
     opens="f8",  # the window, less the offset
@@ -86,7 +86,7 @@ def new_workspace(problem: Problem, width: int) -> Workspace:
     points = np.sort(problem.tasks["curve_to"] - problem.tasks["curve_from"])[-width:]
     breakpoints = 2 * width + int(points.sum()) + 2
     marks = np.zeros((width, breakpoints) if rules["curved"] else (1, 1), np.bool_)
-    return Workspace(np.zeros(width, LINK), np.zeros(breakpoints, BREAKPOINT), marks, new_meter())
+    return Workspace(np.zeros(width, VISIT), np.zeros(breakpoints, BREAKPOINT), marks, new_meter())
 
 
 @inlined

@@ -13,8 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.gritting.encode.encoding import Encoded
-from solver.gritting.exact.branching import Branch, sharing
-from solver.gritting.exact.columns import Columns
+from solver.gritting.exact.columns import Branch, Columns, sharing
 from solver.jit.kernels import Array
 
 VIOLATION = 0.02

@@ -6,8 +6,7 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from solver.gritting.exact.branching import FRACTION, Branch
-from solver.gritting.exact.columns import Columns
+from solver.gritting.exact.columns import FRACTION, Branch, Columns
 from solver.gritting.exact.cuts import Cut, Duals
 from solver.gritting.exact.meter import Meter, StoppedError
 from solver.jit.kernels import Array

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.gritting.exact.branching import Branch, undecided
-from solver.gritting.exact.columns import Columns
+from solver.gritting.exact.columns import Branch, Columns, undecided
 from solver.gritting.exact.completion import Resolution
 from solver.gritting.exact.cuts import Cut, Districts, violated
 from solver.gritting.exact.graph import Graph

@@ -11,8 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.gritting.encode.encoding import Encoded
-from solver.gritting.exact.branching import Branch
-from solver.gritting.exact.columns import Columns, columns_of
+from solver.gritting.exact.columns import Branch, Columns, columns_of
 from solver.gritting.exact.completion import Completion, Resolution
 from solver.gritting.exact.cuts import Duals
 from solver.gritting.exact.graph import Graph

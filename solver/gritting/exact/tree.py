@@ -8,8 +8,7 @@ import numpy as np
 
 from solver.gritting.encode.encoding import Encoded
 from solver.gritting.exact import meter as limits
-from solver.gritting.exact.branching import Branch
-from solver.gritting.exact.columns import columns_of
+from solver.gritting.exact.columns import Branch, columns_of
 from solver.gritting.exact.cuts import Districts
 from solver.gritting.exact.graph import graph_of
 from solver.gritting.exact.incumbent import Incumbent

@@ -102,6 +102,7 @@ def _complete(problem: Problem, work: Workspace, state: State) -> None:
 
 @kernel
 def _iterate(problem: Problem, work: Workspace, state: State, temperature: float) -> None:
+    """Relink, ruin, recreate, and then accept or undo."""
     status, meter, refills = state.status[0], work.meter, problem.rules[0].refills
     params, status.touched = status.params, 0
     status.iterations += 1

@@ -81,7 +81,7 @@ def params_for(encoded: Encoded) -> Params:
     return QUICK
 
 
-UNTIMED, TIMED, AGAIN, COLD = 0.6, 1.3, 0.5, 0.02
+UNTIMED, TIMED, REPLAN, COLD = 0.6, 1.3, 0.5, 0.02
 """The first temperature without windows, with them and in a re-plan, and the last one."""
 AMPLE = 300
 """With fewer iterations a street than this, a hot plan would not have time to settle."""
@@ -99,6 +99,6 @@ def temperatures(
     if best is not None:
         fixed = rules["fixed_cost"] * (len(best) - encoded.shape.underway)
         unit = float(street / 2 + max(total(best) - fixed, 0) / encoded.streets)
-    hot = (TIMED if rules["timed"] else UNTIMED) if afresh else AGAIN
+    hot = (TIMED if rules["timed"] else UNTIMED) if afresh else REPLAN
     hot *= math.sqrt(min(max(iterations, 1e-3) / AMPLE, 1))
     return unit * hot, unit * min(COLD, hot / 4)

@@ -2,7 +2,7 @@
 
 from solver.gritting.encode.problem import Problem, Workspace, count, link_cost
 from solver.gritting.search.insertion import Place, timed_place, untimed_place
-from solver.gritting.search.slack import make_room, time_route
+from solver.gritting.search.slack import open_spare, time_route
 from solver.gritting.search.state import BEFORE, NOW, NOWHERE, State, set_gap, touch
 from solver.gritting.timing.evaluate import overload_penalty
 from solver.jit.kernels import inlined, kernel
@@ -93,5 +93,5 @@ def recreate(problem: Problem, work: Workspace, state: State, allowed: float) ->
         if timed:
             time_route(problem, work, state, place.slot)
             allowed -= route.value - before
-        make_room(problem, work, state, place.slot)
+        open_spare(problem, work, state, place.slot)
     return True

@@ -8,7 +8,7 @@ import numpy as np
 from solver.gritting.encode.plan import copy, turn_round
 from solver.gritting.encode.problem import Problem, Workspace, count, link_cost
 from solver.gritting.search.ruin import position_of
-from solver.gritting.search.slack import describe, make_room
+from solver.gritting.search.slack import describe, open_spare
 from solver.gritting.search.state import NOW, NOWHERE, State, index_route, touch
 from solver.gritting.timing.evaluate import evaluate
 from solver.gritting.timing.trips import is_refill, place_refills
@@ -24,7 +24,9 @@ FORK = 0.15
 
 
 @kernel
-def _run(problem: Problem, state: State, slot: int, first: int, last: int) -> tuple[float, bool]:
+def _load_of(
+    problem: Problem, state: State, slot: int, first: int, last: int
+) -> tuple[float, bool]:
     """The load of some positions of a route, and whether they can be driven backwards."""
     load, two_way = 0.0, True
     for task in state.tasks[NOW, slot, first : last + 1]:
@@ -34,13 +36,13 @@ def _run(problem: Problem, state: State, slot: int, first: int, last: int) -> tu
 
 
 @inlined
-def _turned(problem: Problem, task: int) -> int:
+def _reversed(problem: Problem, task: int) -> int:
     depot: int = problem.rules[0].depot
     return task ^ 1 if task < depot or is_refill(problem, task) else depot
 
 
 @kernel
-def _turn(
+def _reverse(
     problem: Problem,
     work: Workspace,
     state: State,
@@ -56,7 +58,7 @@ def _turn(
         return False
     added = link_cost(problem, tasks[first - 1], tasks[last] ^ 1) - gaps[cut].cost
     added += link_cost(problem, tasks[first] ^ 1, tasks[last + 1]) - gaps[other].cost
-    if added > allowance or not _run(problem, state, slot, first, last)[1]:
+    if added > allowance or not _load_of(problem, state, slot, first, last)[1]:
         return False
     touch(state, slot)
     turn_round(tasks, first, last)
@@ -79,8 +81,8 @@ def swap_ends(
     one, two = state.routes[NOW, slot], state.routes[NOW, other]
     added = -state.gaps[slot, cut].cost - state.gaps[other, other_cut].cost
     if backwards:
-        added += link_cost(problem, mine[cut], _turned(problem, theirs[other_cut]))
-        added += link_cost(problem, _turned(problem, mine[cut + 1]), theirs[other_cut + 1])
+        added += link_cost(problem, mine[cut], _reversed(problem, theirs[other_cut]))
+        added += link_cost(problem, _reversed(problem, mine[cut + 1]), theirs[other_cut + 1])
     else:
         added += link_cost(problem, mine[cut], theirs[other_cut + 1])
         added += link_cost(problem, theirs[other_cut], mine[cut + 1])
@@ -90,8 +92,8 @@ def swap_ends(
         return False
     count(work, (given + taken) // 4)
     first = 1 if backwards else other_cut + 1
-    given_load, given_turns = _run(problem, state, slot, cut + 1, one.size)
-    taken_load, taken_turns = _run(problem, state, other, first, first + taken - 1)
+    given_load, given_turns = _load_of(problem, state, slot, cut + 1, one.size)
+    taken_load, taken_turns = _load_of(problem, state, other, first, first + taken - 1)
     heavier = max(one.load - given_load + taken_load, two.load - taken_load + given_load)
     if heavier > rules.capacity * HEAVIEST:
         return False
@@ -110,13 +112,13 @@ def swap_ends(
     one.size, two.size = cut + taken, two.size - taken + given
     index_route(problem, work, state, slot)
     index_route(problem, work, state, other)
-    make_room(problem, work, state, other)
+    open_spare(problem, work, state, other)
     return True
 
 
 @kernel
 def relink(problem: Problem, work: Workspace, state: State, centre: int, allowance: float) -> bool:
-    """Make the first such change found that adds no more than `allowance` to the driving."""
+    """Reverse a stretch or swap two ends near a street, adding at most `allowance` of driving."""
     meter, slot = work.meter, state.streets[centre].slot
     cut = position_of(state, centre) - below(meter, 2)
     status = state.status[0]
@@ -131,7 +133,7 @@ def relink(problem: Problem, work: Workspace, state: State, centre: int, allowan
         other_cut = position_of(state, street) - below(meter, 2)
         count(work, 4 + other_cut // 8)
         if other == slot:
-            if _turn(problem, work, state, slot, cut, other_cut, allowance):
+            if _reverse(problem, work, state, slot, cut, other_cut, allowance):
                 return True
             continue
         backwards = state.status[0].two_way and uniform(meter) < 0.5

@@ -72,7 +72,7 @@ def describe(problem: Problem, work: Workspace, state: State, slot: int) -> None
 
 
 @inlined
-def make_room(problem: Problem, work: Workspace, state: State, filled: int) -> None:
+def open_spare(problem: Problem, work: Workspace, state: State, filled: int) -> None:
     """Keep an unused vehicle at hand, if the fleet has one."""
     status = state.status[0]
     if filled + 1 == status.open < status.slots:

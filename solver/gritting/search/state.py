@@ -1,4 +1,7 @@
-"""One thread's plan, with all that it needs to change it, undo the change and keep the best."""
+"""One thread's plan, with all that it needs to change it, undo the change and keep the best.
+
+A *slot* holds one vehicle's route. Slots from `status.open` on are not in use yet.
+"""
 
 from typing import NamedTuple
 
@@ -21,10 +24,10 @@ without that drive. `trip` is the load of the trip that it belongs to, if vehicl
 """
 
 STREET = record(slot="i8", removed="i8", key="f8", member="i8")
-"""`slot` is indexed by street. The other fields are lists."""
+"""Each street's `slot` (its route); and lists of the streets `removed` and open to ruin."""
 
 SLOT = record(touched="i8", seen="i8", listed="i8")
-"""`touched` and `listed` are lists of slots. `seen` is indexed by slot."""
+"""Lists of the slots that were changed and that are worth trying; and when each was last `seen`."""
 
 STATUS = record(
     **dict.fromkeys(("underway", "open", "slots", "members", "removed", "touched", "stamp"), "i8"),

@@ -41,5 +41,5 @@ def test_a_kernel_is_compiled_again_only_when_what_it_imports_changes(tmp_path, 
         return subprocess.check_output(command, cwd=tmp_path, env=variables, text=True).split()
 
     assert run_after_writing("roads/tuning.py", "NUMBER = 1") == ["1", "0"]
-    assert run_after_writing("periodic/ruin.py", "# Unrelated.") == ["1", "1"]
+    assert run_after_writing("periodic/genetic.py", "# Unrelated.") == ["1", "1"]
     assert run_after_writing("roads/tuning.py", "NUMBER = 2") == ["2", "0"]
