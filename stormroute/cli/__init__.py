@@ -1,11 +1,13 @@
 """The command line: a file for each command. It may import anything, but late, for --help."""
 
+import gc
 import sys
 
 
 def main() -> None:
     from stormroute.clashes import ClashError, refuse_clashes
 
+    gc.set_threshold(100_000)  # At the default of 700, collecting takes a tenth of the start.
     try:
         refuse_clashes()
     except ClashError as error:
