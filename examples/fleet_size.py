@@ -16,11 +16,11 @@ town, breaks_at, *sizes = sys.argv[1:]
 def night(trucks: int, broken: int) -> tuple[float, float, int]:
     """The cost, when the last truck stops, and how many streets are left. 0 breaks no truck."""
     breakdown = {"kind": "breakdown", "time": float(breaks_at), "vehicle": f"v{broken}"}
-    changes = {"fleet": {"vehicles": trucks}, "incidents": [breakdown] if broken else []}
+    changes = {"incidents": [breakdown] if broken else []}
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "what-if.json")
         path.write_text(json.dumps({"base": str(Path(town).resolve()), **changes}))
-        result = stormroute.run(path).to_dict()
+        result = stormroute.run(path, vehicles=trucks).to_dict()
     ends = [route["legs"][-1]["end"] for route in result["routes"]]
     return result["cost"], max(ends, default=0), len(result["unserved"])
 

@@ -44,6 +44,7 @@ def run(
     compute: str | float | None = None,
     effort: float | None = None,
     waiting: bool | None = None,
+    vehicles: int | None = None,
     seed: int | None = None,
     bus: str = "memory",
     name: str | None = None,
@@ -64,6 +65,7 @@ def run(
         compute: How long a computation takes: "work", "measured" or a number of time units.
         effort: Scales the planner's work.
         waiting: Whether vehicles may hold at a junction. It overrides `fleet.waiting`.
+        vehicles: The most vehicles that may go out. It overrides `fleet.vehicles`.
         seed: Seeds the planner, and any storm that is drawn. Default: 0.
         bus: "memory" for one process, or an amqp:// URL for a process for each agent.
         name: The run's name on the broker and in metrics. Default: a random one.
@@ -79,14 +81,14 @@ def run(
     """
     # Before anything is read, so that only the caller can name code.
     plug_ins, planner, strategy = choose(planner, strategy)
-    flags = Flags(seed, strategy, planner, window, compute, effort, waiting)
+    flags = Flags(seed, strategy, planner, window, compute, effort, waiting, vehicles)
     if resume:
         flags = run_folder.recall_flags(flags, run_folder.resumable(out))
     check_seed(seed := 0 if flags.seed is None else flags.seed)
     name = f"run-{os.urandom(4).hex()}" if name is None else name
     hosting = Hosting(bus, name, launch, resume, pace)
     hosting.check()
-    town, source = load(scenario, flags.waiting)
+    town, source = load(scenario, flags.waiting, flags.vehicles)
     simulation = simulation_of(town, source)
     if isinstance(town, Scenario) and is_carp(scenario, town):
         town = with_storm(town, seed)
@@ -121,6 +123,7 @@ def solve(
     effort: float | None = None,
     threads: int = 1,
     waiting: bool | None = None,
+    vehicles: int | None = None,
     seed: int = 0,
     out: File | None = None,
     progress: Callable[[float, float], None] | None = None,
@@ -140,6 +143,7 @@ def solve(
         effort: Scales the planner's work. It overrides the scenario's `Decision`.
         threads: How many cores the search uses.
         waiting: Whether vehicles may hold at a junction. It overrides `fleet.waiting`.
+        vehicles: The most vehicles that may go out. It overrides `fleet.vehicles`.
         seed: Seeds the planner.
         out: A folder in which to keep the scenario and the result.
         progress: Called with the share of the budget spent and the best cost, at first infinite.
@@ -155,7 +159,7 @@ def solve(
     check_time_limit(time_limit)
     check_threads(threads)
     plug_ins, method, _ = choose(method)
-    town, source = load(scenario, waiting, Variant(customers, slope, fixed_cost))
+    town, source = load(scenario, waiting, vehicles, Variant(customers, slope, fixed_cost))
     flags = Flags(seed, "never", method, window=0, compute=0, effort=effort)
     policy = choose_policy(town, source, flags, plug_ins)
     budget = Budget(

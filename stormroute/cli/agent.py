@@ -36,6 +36,7 @@ def agent(
     compute: options.Compute = None,
     effort: options.Effort = None,
     waiting: options.Waiting = None,
+    vehicles: options.Vehicles = None,
     seed: options.Seed = 0,
     pace: options.Pace = None,
     metrics: options.Metrics = None,

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from stormroute.cli.options import Waiting, option
+from stormroute.cli.options import Vehicles, Waiting, option
 from stormroute.cli.terminal import complain, print_table
 
 _FILE = "The input: any file that solve reads."
@@ -21,6 +21,7 @@ def check(
     result: Annotated[Path, typer.Argument(metavar="RESULT", help=_RESULT)],
     forecast: Annotated[bool, option("--forecast", None, _FORECAST)] = False,
     waiting: Waiting = None,
+    vehicles: Vehicles = None,
     customers: Annotated[int | None, option("--customers", "N", _SOLOMON)] = None,
     slope: Annotated[float | None, option("--slope", "X", _SOLOMON)] = None,
     fixed_cost: Annotated[float | None, option("--fixed-cost", "X", _SOLOMON)] = None,
@@ -41,6 +42,7 @@ def check(
         read_piped(sys.stdin.buffer) if str(result) == "-" else result,
         forecast=forecast,
         waiting=waiting,
+        vehicles=vehicles,
         customers=customers,
         slope=slope,
         fixed_cost=fixed_cost,

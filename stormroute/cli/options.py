@@ -65,6 +65,9 @@ Waiting = Annotated[
     bool | None,
     option("--waiting/--no-waiting", None, "Let vehicles hold at a junction for the front."),
 ]
+Vehicles = Annotated[
+    int | None, option("--vehicles", "N", "The most vehicles. Default: the scenario's fleet.")
+]
 Out = Annotated[Path | None, option("--out", "DIR", "Keep the scenario and the result here.")]
 Strategy = Annotated[str | None, option("--strategy", "NAME", _STRATEGY)]
 Planner = Annotated[str | None, option("--planner", "NAME", _PLANNER)]

@@ -24,6 +24,7 @@ def run(
     compute: options.Compute = None,
     effort: Effort = None,
     waiting: Waiting = None,
+    vehicles: options.Vehicles = None,
     bus: Annotated[str, option("--bus", "memory|URL", _BUS)] = "memory",
     name: Annotated[
         str | None, option("--name", "RUN", "The run's name on the broker and in metrics.")
@@ -47,5 +48,6 @@ def run(
         result = api.run(**arguments_for(api.run, locals(), progress=progress, launch=True))
     print_result(result, as_json)
     if not isinstance(scenario, Path) and not as_json:
-        built_in.compare(scenario, result, planner, seed=seed or 0, effort=effort, waiting=waiting)
+        alike = {"seed": seed or 0, "effort": effort, "waiting": waiting, "vehicles": vehicles}
+        built_in.compare(scenario, result, planner, **alike)
     stay_up(metrics, linger)

@@ -72,5 +72,7 @@ class Kind(Generic[S]):
     """None if it can only be solved."""
     with_waiting: Callable[[S, bool], S] | None = None
     """None if waiting is not a choice."""
+    counts_vehicles: bool = False
+    """Whether it has a `fleet.vehicles`, for `--vehicles` to override."""
     refusal: Callable[[S, str], str | None] = lambda _scenario, _planner: None
     """Why a planner cannot take this scenario, if it cannot."""

@@ -1,9 +1,14 @@
 """The two ways to a checked scenario: `read` a file, or `validate` one that was built in Python."""
 
 import os
+from numbers import Integral
 from pathlib import Path
+from typing import Any
+
+from msgspec.structs import replace
 
 from stormroute.errors import InputError
+from stormroute.formats import limits
 from stormroute.formats.instances.solomon import AS_GIVEN, Variant
 from stormroute.formats.reading import parse_scenario
 from stormroute.formats.schema import rebuilt
@@ -44,6 +49,7 @@ def validate(scenario: S, source: object = "scenario") -> S:
 def load(
     scenario: AnyScenario | str | os.PathLike[str],
     waiting: bool | None,
+    vehicles: int | None,
     variant: Variant = AS_GIVEN,
 ) -> tuple[AnyScenario, str]:
     """A scenario or its file, checked and with these flags applied, and what an error calls it."""
@@ -52,11 +58,30 @@ def load(
     if isinstance(scenario, AnyScenario):
         source = scenario.name or "scenario"
         variant.refuse(source)
-        town = validate(scenario, source)
+        town, named = rebuilt(scenario, source), source
     else:
-        town, source = read(scenario, **variant._asdict()), os.fspath(scenario)
+        town, source = parse_scenario(Path(scenario), variant), os.fspath(scenario)
+        named = str(Path(scenario))
+    if vehicles is not None:
+        # Before the checks, so that it can mend a fleet that is too small.
+        town, named = _with_vehicles(town, vehicles, source), f"{named} with --vehicles {vehicles}"
+    refuse_faults(town, named, kind_of(town).faults)
     if waiting is not None:
         if (with_waiting := kind_of(town).with_waiting) is None:
             raise InputError(f"{source}: waiting is not a choice in a {town.kind} scenario.")
         town = with_waiting(town, waiting)
     return town, source
+
+
+def _with_vehicles(town: Any, vehicles: int, source: str) -> Any:
+    most = limits.VEHICLES.most
+    if isinstance(vehicles, bool) or not isinstance(vehicles, Integral) or not 0 < vehicles <= most:
+        raise InputError(
+            f"vehicles is {vehicles!r}, but must be a whole number from 1 to {most:,}."
+        )
+    if not kind_of(town).counts_vehicles:
+        raise InputError(
+            f"{source}: vehicles is not a choice in a {town.kind} scenario. "
+            "Change its fleet in the scenario."
+        )
+    return replace(town, fleet=replace(town.fleet, vehicles=int(vehicles)))

@@ -52,6 +52,7 @@ def check(
     *,
     forecast: bool = False,
     waiting: bool | None = None,
+    vehicles: int | None = None,
     customers: int | None = None,
     slope: float | None = None,
     fixed_cost: float | None = None,
@@ -61,13 +62,13 @@ def check(
     `result` is a `Result`, a dict as in `result.json`, such a file, or a run's folder.
 
     With `forecast` it is held to the first forecast alone, with no later report, incident or
-    delay. That is what `solve` plans for, unless it is gritting with `hindsight`. `waiting`
-    overrides `fleet.waiting`, and the last three arguments are as for `read`.
+    delay. That is what `solve` plans for, unless it is gritting with `hindsight`. `waiting` and
+    `vehicles` override those of `fleet`, and the last three arguments are as for `read`.
 
     A broken rule gives a false `Verdict`. `InputError` is raised for a bad scenario, and for a
     result that is malformed, such as one with a key missing or a time that is not a number.
     """
-    scenario, _ = load(scenario, waiting, Variant(customers, slope, fixed_cost))
+    scenario, _ = load(scenario, waiting, vehicles, Variant(customers, slope, fixed_cost))
     rules = next(rules for kind, rules in _RULES.items() if isinstance(scenario, kind))
     claim, foreseen = read_claim(result, rules.route), rules.as_forecast(scenario)
     verdict = _verdict(rules, foreseen if forecast else scenario, claim)

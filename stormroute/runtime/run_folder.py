@@ -4,7 +4,9 @@ import os
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from numbers import Integral
 from pathlib import Path
+from typing import Any
 
 import msgspec
 from msgspec.structs import asdict, replace
@@ -72,9 +74,13 @@ def keep(
 
 
 def _save_flags(flags: Flags, folder: Path) -> None:
-    # The hook is for numpy's numbers.
-    stored = msgspec.json.encode({"format": _FORMAT, "flags": flags}, enc_hook=float)
+    stored = msgspec.json.encode({"format": _FORMAT, "flags": flags}, enc_hook=_plain_number)
     write_atomically(folder / FLAGS, stored + b"\n")
+
+
+def _plain_number(number: Any) -> float:
+    """One of numpy's, as Python's."""
+    return int(number) if isinstance(number, Integral) else float(number)
 
 
 def recall_flags(given: Flags, folder: Path) -> Flags:

@@ -29,6 +29,7 @@ class Flags(msgspec.Struct, frozen=True):
     compute: str | float | None = None
     effort: float | None = None
     waiting: bool | None = None
+    vehicles: int | None = None
 
 
 def choose_policy(

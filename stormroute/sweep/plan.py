@@ -55,10 +55,10 @@ def read_plan(path: Path) -> Plan:
         raise InputError(f"{path}: two [[generate]] tables draw the same scenario.")
     refuse_too_many(len(found) * len(choices), path)
     fixed, reader = flat(document.get("set", {}), path, "set"), _Reader(path, found)
-    rows = []
+    fixed, rows = _spelt_out(fixed, path), []
     for source in found:
         for columns, chosen in choices:
-            asked = reader.read(fixed | source.settings | chosen)
+            asked = reader.read(fixed | _spelt_out(source.settings, path) | chosen)
             if isinstance(source.recipe, Recipe):
                 spec = RunSpec(source.name, source.recipe, *asked, release())
                 rows.append(Row(source, columns, spec, spec.key))
@@ -69,15 +69,22 @@ def read_plan(path: Path) -> Plan:
 
 def _choices(document: Table, path: Path) -> Iterator[tuple[Table, Table]]:
     """For each run of a scenario, its columns and its settings."""
-    varied = flat(document.get("vary", {}), path, "vary")
+    varied = _spelt_out(flat(document.get("vary", {}), path, "vary"), path)
     if not isinstance(cases := document.get("cases", {}), dict):
         raise InputError(f"{path}: cases is {shown(cases)}, but each must be a [cases.NAME] table.")
     for name, table in (cases or {"": {}}).items():
-        case = flat(table, path, f"cases.{name}")
+        case = _spelt_out(flat(table, path, f"cases.{name}"), path)
         for key in sorted(case.keys() & varied.keys()):
             raise InputError(f"{path}: {key} is both in vary and in cases.{name}. Keep one.")
         for values in combinations(varied, path, "vary"):
             yield ({"case": name} if cases else {}) | values, case | values
+
+
+def _spelt_out(table: Table, path: Path) -> Table:
+    """`vehicles` is short for `fleet.vehicles`. The column `vehicles` is of those that went out."""
+    if "vehicles" in table and "fleet.vehicles" in table:
+        raise InputError(f"{path}: vehicles and fleet.vehicles are the same setting. Keep one.")
+    return {"fleet.vehicles" if key == "vehicles" else key: table[key] for key in table}
 
 
 class _Reader:

@@ -186,6 +186,7 @@ GRITTING = Kind(
     load_replay=_load_replay,
     generators={"grid": grid},
     with_waiting=_with_waiting,
+    counts_vehicles=True,
     refusal=_refusal,
     simulation=Simulation(
         operation=Gritting,

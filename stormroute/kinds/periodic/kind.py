@@ -112,4 +112,5 @@ PERIODIC = Kind(
     faults=faults,
     solve=_solve,
     load_replay=_load_replay,
+    counts_vehicles=True,
 )
