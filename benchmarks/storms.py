@@ -23,6 +23,15 @@ GRIDS = {
 }
 """The seed, the nodes and the alpha of each grid, as `stormroute generate grid` takes them."""
 
+TOWNS = {
+    "moscow": "moscow.osm.gz",
+    "outremont": "Outremont.graphml",
+    "helsinki": "Helsinki.osm.pbf",
+    "cambridge": "TRANS_Centerlines.geojson",
+    "harrisburg": "harrisburg.osm.pbf",
+}
+"""The public map of each real town, smallest first."""
+
 
 def has_original_grids() -> bool:
     return (outside.DATA / "grids").is_dir()
@@ -38,26 +47,32 @@ def grids(patterns: Iterable[str]) -> list[Path]:
             raise SystemExit(f"No grid matches {pattern}. They are named like grid49-a10-07.")
         names += matches
     print("These grids are newly drawn, so their costs are not those in the manual.\n")
-    paths = [Path(_scratch().name, f"{name}.json") for name in dict.fromkeys(names)]
+    paths = [scratch(f"{name}.json") for name in dict.fromkeys(names)]
     for path in paths:
         write_scenario(grid(*GRIDS[path.stem]), path)
     return paths
 
 
-def outremont() -> Path:
-    """A real town under an invented storm."""
-    if (original := outside.DATA / "scenarios" / "outremont.json").exists():
+def town(name: str) -> Path:
+    """One of `TOWNS`, under the importer's default fleet and storm."""
+    if (original := outside.DATA / "towns" / f"{name}.json").exists():
         return original
-    (street_map,) = outside.files(["maps/Outremont.graphml"])
-    path = Path(_scratch().name, "outremont.json")
-    words = [sys.executable, "-m", "stormroute", "import", street_map, "--out", path]
-    if subprocess.run(words, stdout=subprocess.DEVNULL).returncode:
-        raise SystemExit(f"stormroute import failed on {street_map}.")
-    print("This town is newly imported, so its costs are not those in the manual.\n")
+    (street_map,) = outside.files([f"maps/{TOWNS[name]}"])
+    import_map(street_map, path := scratch(f"{name}.json"))
     return path
 
 
+def import_map(street_map: Path, out: Path, *flags: object) -> None:
+    words = [sys.executable, "-m", "stormroute", "import", street_map, "--out", out, *flags]
+    if subprocess.run(list(map(str, words)), stdout=subprocess.DEVNULL).returncode:
+        raise SystemExit(f"stormroute import failed on {street_map}.")
+
+
+def scratch(name: str) -> Path:
+    """A place for a file that lasts as long as the process."""
+    return Path(_folder().name, name)
+
+
 @cache
-def _scratch() -> TemporaryDirectory[str]:
-    """A folder that lasts as long as the process."""
+def _folder() -> TemporaryDirectory[str]:
     return TemporaryDirectory()

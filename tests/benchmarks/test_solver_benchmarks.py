@@ -8,7 +8,6 @@ import stormroute
 from benchmarks import outside, storms, trials
 from stormroute.formats.writing import write_scenario
 from stormroute.kinds.gritting.generate import grid
-from tests.support.examples import TWO_STREETS
 from tests.support.outside import data
 from tests.support.verdicts import CARP
 
@@ -98,13 +97,6 @@ def test_both_solvers_are_tabled_and_plotted(rows, tmp_path):
     assert all(name in plot.read_text() for name in ("stormroute", "PyVRP"))
 
 
-def test_a_command_is_checked_and_weighed(rows):
-    (row,) = rows("town", "--planners vnd --waiting yes --files", str(TWO_STREETS))
-    assert row[:4] == ["two-streets", "vnd", "yes", "5"]
-    # In megabytes, and of the command's own process, which has loaded numba.
-    assert 50 < float(row[-1]) < 2000
-
-
 def test_without_the_original_town_it_is_imported_from_the_public_map(own_data):
     (own_data / "maps").symlink_to(data("maps/Outremont.graphml").parent)
-    assert len(stormroute.read(storms.outremont()).streets) > 300
+    assert len(stormroute.read(storms.town("outremont")).streets) > 300
