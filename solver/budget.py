@@ -122,15 +122,29 @@ class Allowance:
 
 
 def search_steps(streets: int, effort: float, afresh: bool) -> float:
-    """The work that `search` does. A plan from nothing gets more than a re-plan."""
-    usual = min(max(streets, 15) * 10_000 * math.sqrt(max(streets, 100)), 2e8)
-    return effort * usual * (3 if afresh else 1)
+    """The work that `search` does on short routes. A plan from nothing gets more than a re-plan."""
+    usual = _usual_steps(streets)
+    return effort * (3 * usual if afresh else min(usual, 2.4e7))
+
+
+def town_steps(streets: int, effort: float, afresh: bool) -> float:
+    """The work that it does on long routes. Larger towns get less for each street."""
+    if not afresh:
+        return effort * 4_000 * streets
+    return effort * min(45_000 * streets**1.5, max(8e8, 80_000 * streets))
+
+
+def _usual_steps(streets: int) -> float:
+    return min(max(streets, 15) * 10_000 * math.sqrt(max(streets, 100)), 2e8)
 
 
 def replanning_steps(streets: int, method: str = DEFAULT_METHOD, effort: float = 1.0) -> int:
-    """Work that is enough for nearly every re-plan of a problem with this many services."""
+    """Work that is enough for nearly every re-plan of a problem with this many services.
+
+    A run's default window comes from it, so a journal resumes only while it stays the same.
+    """
     if method == "search":
-        return 100_000 + streets**2 + int(1.25 * search_steps(streets, effort, afresh=False))
+        return 100_000 + streets**2 + int(1.25 * (effort * _usual_steps(streets)))
     if method == "exact":
         proof = min(2_000_000 + 5_000 * streets**4, 3_000_000_000)
         return proof + 2 * replanning_steps(streets, "search", effort)

@@ -1,18 +1,19 @@
-"""The way in to the gritting methods, and the way back from their tasks to timed drives."""
+"""The way in to the gritting methods."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from solver.budget import METHODS, Budget, CancelledError, Stopwatch
 from solver.gritting.encode.encoding import Answer, Encoded, encode
 from solver.gritting.encode.plan import Routes
-from solver.gritting.encode.problem import Workspace
 from solver.gritting.encode.services import Services
 from solver.gritting.exact.scope import refusal
+from solver.gritting.search.method import is_large
 from solver.gritting.situation import Situation, Solution
-from solver.gritting.timing.evaluate import price
-from solver.jit.kernels import Array
-from solver.model import REFILL, Drive, Fleet, InfeasibleError, Pass, Service, Street, Timing, Turn
+from solver.gritting.timetable import keeps_rules, timetable
+from solver.model import Drive, Fleet, InfeasibleError, Service, Street, Timing, Turn
+from solver.roads.landmarks import Landmarks
 from solver.roads.links import Links
 from solver.roads.network import Network
 
@@ -29,7 +30,9 @@ class Router:
     ) -> None:
         self._network = Network(streets, forbidden_turns, fleet.direct)
         self._fleet, self._timing = fleet, timing
-        self._services: Services | None = None
+        self._large = {storm: is_large(streets, fleet, storm) for storm in (False, True)}
+        self._stops = [fleet.depot, *(fleet.refill.nodes if fleet.refill else ())]
+        self._links: Links | None = None
 
     def warm_up(self, method: str) -> None:
         """Compile a method's kernels, or load them from the cache, by solving a tiny problem."""
@@ -39,18 +42,35 @@ class Router:
             Street("bc", "b", "c", 1, service=service),
             Street("ca", "c", "a", 1),
         ]
-        tiny = Router(streets, Fleet("a", 2), Timing())
-        tiny.plan(Situation({"ab": None, "bc": None}), method, Budget(effort=0.01))
+        for large in set(self._large.values()) if method == "search" else [False]:
+            tiny = Router(streets, Fleet("a", 2), Timing())
+            tiny._large[False] = large
+            tiny.plan(Situation({"ab": None, "bc": None}), method, Budget(effort=0.01))
 
     def encode(
-        self, situation: Situation, check_cancel: Callable[[], None] = lambda: None
+        self,
+        situation: Situation,
+        check_cancel: Callable[[], None] = lambda: None,
+        *,
+        tables: bool = True,
     ) -> Encoded:
-        """The situation as arrays, good until the next call."""
-        if self._services is None:
-            refills = self._fleet.refill.nodes if self._fleet.refill else ()
-            links = Links(self._network, [self._fleet.depot, *refills], check_cancel)
-            self._services = Services(links, self._fleet, self._timing)
-        return encode(self._services, self._fleet, situation)
+        """The situation as arrays, good until the next call, with or without tables of links."""
+        if tables and self._links is None:
+            self._links = Links(self._network, self._stops, check_cancel)
+        links = self._links if tables else None
+        landmarks = self._landmarks if self._is_large(situation) else None
+        return encode(self._services, self._fleet, situation, links, landmarks)
+
+    def _is_large(self, situation: Situation) -> bool:
+        return self._large[any(situation.streets.values())]
+
+    @cached_property
+    def _services(self) -> Services:
+        return Services(self._network, self._fleet, self._timing)
+
+    @cached_property
+    def _landmarks(self) -> Landmarks:
+        return Landmarks(self._network, self._stops)
 
     def plan(self, situation: Situation, method: str, budget: Budget) -> Solution:
         """The routes that a method finds. Raises `InfeasibleError` if it finishes with none."""
@@ -59,12 +79,14 @@ class Router:
         solve = method_called(method)
         watch = Stopwatch(budget)
         try:
-            encoded = self.encode(situation, watch.raise_if_cancelled)
+            watch.raise_if_cancelled()
+            tables = method != "search" or not self._is_large(situation)
+            encoded = self.encode(situation, watch.raise_if_cancelled, tables=tables)
         except CancelledError:
             return Solution([], 0, watch.seconds, finished=False)
         answer = solve(encoded, watch) if encoded.streets else Answer([], 0, True)
         routes, steps, finished = answer[:3]
-        feasible = routes is not None and _feasible(encoded, routes)
+        feasible = routes is not None and keeps_rules(encoded, routes)
         if finished and not feasible and method == "vnd" and encoded.streets:
             # A descent cannot always pack a tight fleet, so the search looks for a way in.
             stuck = replace(encoded, current=routes or ())
@@ -78,15 +100,7 @@ class Router:
         return Solution(drives, steps, watch.seconds, finished, answer.lower_bound, answer.optimal)
 
     def drives(self, encoded: Encoded, routes: Routes) -> list[list[Drive]]:
-        network, work, known = self._network, encoded.workspace(), len(encoded.current)
-        depot, home = network.leaving(self._fleet.depot), network.reaching(self._fleet.depot)
-        drives = []
-        for slot in range(max(known, len(routes))):
-            route = routes[slot] if slot < len(routes) else []
-            if route or slot < known:
-                start = encoded.starts[slot] if slot < len(encoded.starts) else depot
-                drives.append(_timetable(network, encoded, work, slot, route, (start, home)))
-        return drives
+        return timetable(self._network, encoded, routes)
 
     def _no_plan(self, method: str, proved: bool) -> str:
         fleet = self._fleet
@@ -97,12 +111,6 @@ class Router:
             limits.append(f"fleet.deadline {fleet.deadline:g}")
         verdict = "proved that no plan" if proved else "found no plan that"
         return f"{method} {verdict} keeps to {' and '.join(limits)}. Raise one of them."
-
-
-def _feasible(encoded: Encoded, routes: Routes) -> bool:
-    work = encoded.workspace()
-    wholes = (encoded.whole(slot, route) for slot, route in enumerate(routes))
-    return all(price(encoded.problem, work, whole)[1] for whole in wholes)
 
 
 def method_called(name: str) -> Callable[[Encoded, Stopwatch], Answer]:
@@ -120,56 +128,3 @@ def method_called(name: str) -> Callable[[Encoded, Stopwatch], Answer]:
 
         return exact
     raise ValueError(f"there is no method {name!r}. Choose from {', '.join(METHODS)}.")
-
-
-def _shifts(encoded: Encoded, work: Workspace, whole: Array, ready: float) -> list[float]:
-    problem, size = encoded.problem, len(whole) - 2
-    rules, tasks = problem.rules[0], problem.tasks
-    if not rules["timed"]:
-        return [ready] * size
-    one_block = not (rules["curved"] or rules["waiting"] or rules["refills"])
-    if rules["centred"] and one_block and not tasks["pinned"][whole[0]]:
-        # The middle of all the best times, past ones too. The middle of those still to come
-        # would move later with each re-plan, and end at the very edge.
-        tasks["opens"][whole[0]] = -1e18
-    price(problem, work, whole)
-    tasks["opens"][whole[0]] = ready
-    return [max(shift, ready) for shift in work.chain["shift"][:size].tolist()]
-
-
-def _timetable(
-    network: Network,
-    encoded: Encoded,
-    work: Workspace,
-    slot: int,
-    route: Sequence[int],
-    ends: tuple[int, int],
-) -> list[Drive]:
-    """The drives of one route. `ends` are the vertices where the vehicle is, and of its depot."""
-    whole = encoded.whole(slot, route)
-    clock = ready = float(encoded.problem.tasks["opens"][whole[0]])
-    shifts = _shifts(encoded, work, whole, ready)
-    drives: list[Drive] = []
-
-    def drive(way: Pass, served: bool) -> None:
-        nonlocal clock
-        street = network.streets[way.street]
-        start, clock = clock, clock + (street.service_time if served else street.time)
-        drives.append(Drive(way.street, way.origin, network.target(way), start, clock, served))
-
-    vertex, waited_until = ends[0], ready
-    for task, shift in zip(route, shifts, strict=True):
-        # It waits where it stands, so that a new forecast can still send it elsewhere.
-        clock += shift - waited_until
-        waited_until, service = shift, encoded.way(task)
-        for way in network.path(vertex, network.before(service)):
-            drive(way, served=False)
-        if service.street == REFILL:
-            start, clock = clock, clock + float(encoded.problem.tasks["duration"][task])
-            drives.append(Drive(REFILL, service.origin, service.origin, start, clock, False))
-        else:
-            drive(service, served=True)
-        vertex = network.after(service)
-    for way in network.path(vertex, ends[1]):
-        drive(way, served=False)
-    return drives

@@ -49,13 +49,18 @@ def seed_stream(meter: Array, *numbers: int) -> None:
 
 
 @inlined
-def uniform(meter: Array) -> float:
-    """From 0 up to 1."""
+def random_bits(meter: Array) -> np.uint64:
     meter[0].random += _STEP
     bits = meter[0].random
     bits = (bits ^ (bits >> np.uint64(30))) * _FIRST
-    bits = (bits ^ (bits >> np.uint64(27))) * _SECOND
-    return float(np.int64(bits >> np.uint64(11))) * 2.0**-53
+    mixed: np.uint64 = (bits ^ (bits >> np.uint64(27))) * _SECOND
+    return mixed
+
+
+@inlined
+def uniform(meter: Array) -> float:
+    """From 0 up to 1."""
+    return float(np.int64(random_bits(meter) >> np.uint64(11))) * 2.0**-53
 
 
 @inlined

@@ -2,7 +2,7 @@
 
 import math
 
-from solver.gritting.search.directions import best_directions
+from solver.gritting.search.strings.directions import best_directions
 from solver.jit.kernels import Array, entry, inlined, kernel
 from solver.jit.meter import uniform
 from solver.periodic.problem import Problem, Week

@@ -21,24 +21,24 @@ class Graph(NamedTuple):
 
 
 @inlined
-def _precedes(cost: float, time: float, other: Array) -> bool:
+def precedes(cost: float, time: float, other: Array) -> bool:
     return bool((cost < other.cost) | ((cost == other.cost) & (time < other.time)))
 
 
 @inlined
-def _push(heap: Array, size: int, cost: float, time: float, vertex: int) -> None:
-    while size > 0 and _precedes(cost, time, heap[(size - 1) >> 1]):
+def push(heap: Array, size: int, cost: float, time: float, vertex: int) -> None:
+    while size > 0 and precedes(cost, time, heap[(size - 1) >> 1]):
         heap[size] = heap[(size - 1) >> 1]
         size = (size - 1) >> 1
     heap[size].cost, heap[size].time, heap[size].vertex = cost, time, vertex
 
 
 @inlined
-def _drop_first(heap: Array, last: int) -> None:
+def drop_first(heap: Array, last: int) -> None:
     hole, child = 0, 1
     while child < last:
-        child += _precedes(heap[child + 1].cost, heap[child + 1].time, heap[child])
-        if not _precedes(heap[child].cost, heap[child].time, heap[last]):
+        child += precedes(heap[child + 1].cost, heap[child + 1].time, heap[child])
+        if not precedes(heap[child].cost, heap[child].time, heap[last]):
             break
         heap[hole] = heap[child]
         hole, child = child, 2 * child + 1
@@ -52,15 +52,15 @@ def _label(graph: Graph, source: int, goal: int) -> None:
     for label in labels:
         label.cost = np.inf
     labels[source].cost, labels[source].time = 0.0, 0.0
-    _push(heap, 0, 0.0, 0.0, source)
+    push(heap, 0, 0.0, 0.0, source)
     size = 1
     while size > 0:
         cost, time, vertex = heap[0].cost, heap[0].time, heap[0].vertex
         size -= 1
-        _drop_first(heap, size)
+        drop_first(heap, size)
         if cost != labels[vertex].cost or time != labels[vertex].time:
             continue
-        if goal >= 0 and not _precedes(cost, time, labels[goal]):
+        if goal >= 0 and not precedes(cost, time, labels[goal]):
             return
         for first in range(first_edge[vertex], first_edge[vertex + 1]):
             # A vertex with one way on is passed through without the heap. Most turns are such.
@@ -68,13 +68,13 @@ def _label(graph: Graph, source: int, goal: int) -> None:
             while True:
                 edge = edges[index]
                 label, further, later = labels[edge.head], further + edge.cost, later + edge.time
-                if not _precedes(further, later, label):
+                if not precedes(further, later, label):
                     break
                 label.cost, label.time, label.edge = further, later, index
                 index = first_edge[edge.head]
                 ways_on = first_edge[edge.head + 1] - index
                 if ways_on > 1:
-                    _push(heap, size, further, later, edge.head)
+                    push(heap, size, further, later, edge.head)
                     size += 1
                 if ways_on != 1:
                     break

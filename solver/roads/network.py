@@ -8,6 +8,7 @@ that streets only reach and one that they only leave, so that no path passes thr
 import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -31,7 +32,8 @@ class Network:
         total = sum(street.travel_cost for street in streets)
         self.unreachable = 1e6 * (1 + total + sum(street.time for street in streets))
         """The cost and the time of a path that does not exist."""
-        self._unit = 10.0 ** math.floor(math.log10(2**51 / (1 + total)))
+        self.unit = 10.0 ** math.floor(math.log10(2**51 / (1 + total)))
+        """The graph's whole-number cost for one unit of the scenario's."""
         self.cost_is_time = all(street.travel_cost == street.time for street in streets)
         self.symmetric = not (roads.forbidden or direct) and all(s.two_way for s in streets)
         self._build()
@@ -60,14 +62,30 @@ class Network:
     def fill(self, sources: Sequence[int], goals: Array, cost: Array, time: Array) -> None:
         """Write the cheapest paths from each source to each goal."""
         rows = np.array(sources, dtype=np.int64)
-        fill_rows(self._graph, rows, goals, self._unit, self.unreachable, cost, time)
+        fill_rows(self.graph, rows, goals, self.unit, self.unreachable, cost, time)
 
     def path(self, source: int, goal: int) -> list[Pass]:
         if source == goal:
             return []
-        count = trace(self._graph, source, goal, self._path)
-        ways = (self._ways[edge] for edge in self._path[:count][::-1].tolist())
-        return [way for way in ways if way is not None]
+        return self.streets_of(self._path[: trace(self.graph, source, goal, self._path)][::-1])
+
+    def streets_of(self, edges: Array) -> list[Pass]:
+        """The streets among some edges. The others are turns."""
+        return [way for edge in edges.tolist() if (way := self._ways[edge]) is not None]
+
+    def costs_from(self, vertex: int, *, backward: bool = False) -> Array:
+        """The whole-number cost to each vertex, or `backward` from each. Infinite with no path."""
+        graph = self.backward if backward else self.graph
+        goals, row = np.arange(len(graph.labels)), np.zeros((2, 1, len(graph.labels)))
+        fill_rows(graph, np.array([vertex], np.int64), goals, 1.0, np.inf, row[0], row[1])
+        return row[0, 0]
+
+    @cached_property
+    def backward(self) -> Graph:
+        """The graph with every edge turned round."""
+        edges = self.graph.edges.copy()
+        edges["tail"], edges["head"] = self.graph.edges["head"], self.graph.edges["tail"]
+        return _graph(edges[np.argsort(edges["tail"], kind="stable")], len(self.graph.labels))
 
     def _vertex(self, node: str, side: Hashable) -> int:
         key = side if self._direct or node in self._restricted else node
@@ -97,21 +115,18 @@ class Network:
         self._ways = [way for _, _, way in edges]
         table = np.array([(tail, head, *self._price(way)) for tail, head, way in edges], EDGE)
         size = len(self._vertices) + 2  # Two more, for a depot that no street touches.
-        first_edge = np.searchsorted(table["tail"], np.arange(size + 1)).astype(np.int64)
-        self._graph = Graph(
-            first_edge, table, np.zeros(size, LABEL), np.zeros(len(edges) + 2, QUEUED)
-        )
+        self.graph = _graph(table, size)
         self._path = np.zeros(size, np.int64)
 
     def _price(self, way: Pass | None) -> tuple[float, float]:
         if way is None:
             return 0.0, 0.0
         street = self.streets[way.street]
-        return round(street.travel_cost * self._unit), street.time
+        return round(street.travel_cost * self.unit), street.time
 
     def depth_first(self, start: int) -> dict[int, int]:
         """Ranks that tend to be close for vertices that are close."""
-        first_edge, heads = self._graph.first_edge.tolist(), self._graph.edges["head"].tolist()
+        first_edge, heads = self.graph.first_edge.tolist(), self.graph.edges["head"].tolist()
         ranks: dict[int, int] = {}
         stack = [start]
         while stack:
@@ -120,3 +135,8 @@ class Network:
                 ranks[vertex] = len(ranks)
                 stack += heads[first_edge[vertex] : first_edge[vertex + 1]]
         return ranks
+
+
+def _graph(edges: Array, vertices: int) -> Graph:
+    first_edge = np.searchsorted(edges["tail"], np.arange(vertices + 1)).astype(np.int64)
+    return Graph(first_edge, edges, np.zeros(vertices, LABEL), np.zeros(len(edges) + 2, QUEUED))

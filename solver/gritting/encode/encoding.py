@@ -13,7 +13,9 @@ from solver.gritting.encode.services import Services
 from solver.gritting.situation import Situation
 from solver.jit.kernels import Array
 from solver.model import REFILL, ROUNDING, Fleet, InfeasibleError, Pass
+from solver.roads.landmarks import Landmarks
 from solver.roads.links import Links
+from solver.roads.network import Network
 
 PLAN_CELLS = 4_000_000
 """Beyond this many cells, a plan has slots for a few times the least fleet, not one a street."""
@@ -33,8 +35,14 @@ class Encoded:
     """What serving the streets costs in any plan, which no route's value includes."""
     refills: Sequence[str]
     """The junctions where a vehicle can refill."""
-    starts: Sequence[int]
-    """The vertex of each vehicle on the road."""
+    ends: Array
+    """For each task, the vertex where it ends and the one where it starts."""
+    landmarks: Landmarks | None
+    """For a large problem. Its tables of links are then empty, unless a method needs them."""
+
+    @property
+    def large(self) -> bool:
+        return self.landmarks is not None
 
     @property
     def streets(self) -> int:
@@ -67,6 +75,27 @@ class Encoded:
         start = depot + 1 + slot if slot < self.shape.underway else depot
         return np.array([start, *route, depot], np.int64)
 
+    def along(self, wholes: Sequence[Array]) -> tuple[Problem, Sequence[Array]]:
+        """A problem that has the links of these whole routes, and the routes in its numbering.
+
+        With no tables, each stop becomes a task of its own, whose row holds its one link onward.
+        A route then starts as a vehicle on the road does, and its price lacks the fixed cost.
+        """
+        if self.problem.cost.size or not wholes:
+            return self.problem, wholes
+        assert self.landmarks is not None
+        stops, depot = np.concatenate(wholes), len(self.ways)
+        onward = self.landmarks.between(self.ends[0, stops], self.ends[1, np.roll(stops, -1)])
+        order = np.argsort(np.append(stops, depot), kind="stable")
+        tasks, rules = self.problem.tasks[np.append(stops, depot)[order]], self.problem.rules.copy()
+        tasks["row"], tasks["column"] = np.minimum(order, len(stops) - 1), 0
+        numbers = np.argsort(order)
+        rules["depot"] = numbers[-1]
+        rules["first_refill"] = 1 + (stops < self.first_refill).sum()
+        cost, time = (each.reshape(-1, 1) for each in onward)
+        cuts = np.cumsum([len(whole) for whole in wholes])
+        return Problem(cost, time, tasks, self.problem.curves, rules), np.split(numbers, cuts)[:-1]
+
 
 class Answer(NamedTuple):
     """A method's best routes, which may break rules if it found none that keep them."""
@@ -78,17 +107,29 @@ class Answer(NamedTuple):
     optimal: bool = False
 
 
-def encode(services: Services, fleet: Fleet, situation: Situation) -> Encoded:
+def encode(
+    services: Services,
+    fleet: Fleet,
+    situation: Situation,
+    links: Links | None,
+    landmarks: Landmarks | None,
+) -> Encoded:
     """Number the streets, vehicles and refills of a situation, and size the plans for it."""
-    links = services.links
+    network = services.network
     streets, ways = services.select(situation.streets)
-    starts = [links.network.after(vehicle.last) for vehicle in situation.underway]
-    vehicles, refills = _vehicles(links, fleet, situation, starts), _refills(links, fleet)
+    vehicles, refills = _vehicles(network, fleet, situation), _refills(network, fleet)
     tasks = np.concatenate([streets, vehicles, refills], dtype=TASK)
     first_refill = len(tasks) - len(refills)
     rules = _rules(services, fleet, tasks, len(streets))
     rules["first_refill"] = first_refill
-    problem = Problem(links.cost, links.time, tasks, services.curves, rules)
+    ends = np.array([tasks["row"], tasks["column"]], np.int64)
+    cost = time = np.zeros((0, 0))
+    if links:
+        tasks["row"] = links.lend_rows(ends[0].tolist())
+        tasks["column"] = [links.columns[vertex] for vertex in ends[1].tolist()]
+        rules["symmetric"] = network.symmetric and tasks["row"].max() < len(links.columns)
+        cost, time = links.cost, links.time
+    problem = Problem(cost, time, tasks, services.curves, rules)
 
     nodes = fleet.refill.nodes if fleet.refill else ()
     numbers = {way: task for task, way in enumerate(ways) if streets["allowed"][task]}
@@ -96,19 +137,19 @@ def encode(services: Services, fleet: Fleet, situation: Situation) -> Encoded:
     planned = [*(vehicle.services for vehicle in situation.underway), *situation.parked]
     current = [[numbers[way] for way in route if way in numbers] for route in planned]
     shape = _shape(streets["demand"][::2], fleet, situation, current)
-    base_cost = math.fsum(links.network.streets[name].service_cost for name in situation.streets)
-    return Encoded(problem, shape, current, ways, base_cost, nodes, starts)
+    base_cost = math.fsum(network.streets[name].service_cost for name in situation.streets)
+    return Encoded(problem, shape, current, ways, base_cost, nodes, ends, landmarks)
 
 
-def _vehicles(links: Links, fleet: Fleet, situation: Situation, starts: Sequence[int]) -> Array:
+def _vehicles(network: Network, fleet: Fleet, situation: Situation) -> Array:
     """The depot, then the vehicles on the road, then a blank if their number is odd."""
-    network, count = links.network, 1 + len(starts)
+    count = 1 + len(situation.underway)
     tasks = np.zeros(count + count % 2, TASK)
-    tasks["row"][:count] = links.lend_rows([network.leaving(fleet.depot), *starts])
-    tasks["column"] = links.columns[network.reaching(fleet.depot)]
+    tasks["row"], tasks["column"] = network.leaving(fleet.depot), network.reaching(fleet.depot)
     tasks["opens"] = situation.earliest
     tasks["closes"] = math.inf if fleet.deadline is None else fleet.deadline
     for task, vehicle in zip(tasks[1:], situation.underway, strict=False):
+        task["row"] = network.after(vehicle.last)
         task["demand"], task["opens"] = vehicle.load, max(vehicle.ready, situation.earliest)
         task["pinned"] = not fleet.waiting and vehicle.last.street != REFILL
         if vehicle.last == Pass(REFILL, fleet.depot):  # It is home, so staying is never late.
@@ -116,18 +157,18 @@ def _vehicles(links: Links, fleet: Fleet, situation: Situation, starts: Sequence
     return tasks
 
 
-def _refills(links: Links, fleet: Fleet) -> Array:
+def _refills(network: Network, fleet: Fleet) -> Array:
     nodes = fleet.refill.nodes if fleet.refill else ()
     tasks = np.zeros(len(nodes), TASK)
-    tasks["row"] = [links.rows[links.network.leaving(node)] for node in nodes]
-    tasks["column"] = [links.columns[links.network.reaching(node)] for node in nodes]
+    tasks["row"] = [network.leaving(node) for node in nodes]
+    tasks["column"] = [network.reaching(node) for node in nodes]
     tasks["duration"], tasks["allowed"] = fleet.refill.time if fleet.refill else 0, True
     return tasks.repeat(2)
 
 
 def _rules(services: Services, fleet: Fleet, tasks: Array, depot: int) -> Array:
     """The fleet's limits, with penalties so high that no plan gains by breaking one."""
-    streets, links = tasks[:depot], services.links
+    streets = tasks[:depot]
     curved = bool((streets["curve_to"] > 0).any())
     slopes = streets["early"] + streets["late"]
     total_time = services.total_time + math.fsum(tasks["duration"])
@@ -139,7 +180,7 @@ def _rules(services: Services, fleet: Fleet, tasks: Array, depot: int) -> Array:
 
     table = np.zeros(1, RULES)
     rules = table[0]
-    rules["depot"], rules["unreachable"] = depot, links.network.unreachable
+    rules["depot"], rules["unreachable"] = depot, services.network.unreachable
     rules["refills"] = refills = bool(fleet.refill and fleet.refill.nodes)
     rules["capacity"], rules["trip_capacity"] = (
         math.inf if refills else fleet.capacity,
@@ -152,7 +193,6 @@ def _rules(services: Services, fleet: Fleet, tasks: Array, depot: int) -> Array:
     rules["overrun_price"] = 1e3 * penalty / max(fleet.deadline or 0, ROUNDING)
     rules["timed"] = curved or refills or slopes.any() or fleet.deadline is not None
     rules["curved"], rules["waiting"] = curved, fleet.waiting
-    rules["symmetric"] = links.network.symmetric and tasks["row"].max() < len(links.columns)
     return table
 
 

@@ -11,14 +11,14 @@ from solver.gritting.situation import Window
 from solver.jit.kernels import Array
 from solver.model import ROUNDING, Fleet, InfeasibleError, Pass, Street, Timing
 from solver.roads.graph import passes
-from solver.roads.links import Links
+from solver.roads.network import Network
 
 
 class Services:
-    def __init__(self, links: Links, fleet: Fleet, timing: Timing) -> None:
-        self.links = links
+    def __init__(self, network: Network, fleet: Fleet, timing: Timing) -> None:
+        self.network = network
         self._fleet = fleet
-        streets = links.network.streets.values()
+        streets = network.streets.values()
         self._streets = [street for street in streets if street.service is not None]
         self._index = {street.id: index for index, street in enumerate(self._streets)}
         self._ways: list[Pass] = []
@@ -32,12 +32,10 @@ class Services:
         self.total_time = math.fsum(street.time for street in streets)
         self.mean_cost = self.total_cost / max(len(streets), 1) or 1.0
 
-        network = links.network
-        row = links.rows[network.leaving(fleet.depot)]
-        column = links.columns[network.reaching(fleet.depot)]
-        self._reached = links.cost[row, self._tasks["column"]] < network.unreachable
-        self._tasks["allowed"] &= self._reached
-        self._tasks["allowed"] &= links.cost[self._tasks["row"], column] < network.unreachable
+        outward = network.costs_from(network.leaving(fleet.depot))
+        homeward = network.costs_from(network.reaching(fleet.depot), backward=True)
+        self._reached = outward[self._tasks["column"]] < np.inf
+        self._tasks["allowed"] &= self._reached & (homeward[self._tasks["row"]] < np.inf)
 
     def select(self, windows: Mapping[str, Window | None]) -> tuple[Array, list[Pass]]:
         """The tasks of some streets, in the town's order, with the storm's windows."""
@@ -68,8 +66,8 @@ class Services:
         return f"{label} cannot be reached from the depot."
 
     def _describe(self, street: Street, timing: Timing) -> list[tuple[float, ...]]:
-        """A street's two tasks, in the order of `TASK`'s fields."""
-        service, links, ways = street.service, self.links, passes(street)
+        """A street's two tasks, in the order of `TASK`'s fields, with vertices for their ends."""
+        service, network, ways = street.service, self.network, passes(street)
         assert service is not None
         curve = (0, 0)
         early = timing.early if service.early is None else service.early
@@ -90,8 +88,8 @@ class Services:
         alike = (service.demand, street.service_time, *window, early, late, drive)
         return [
             (
-                links.rows[links.network.after(way)],
-                links.columns[links.network.before(way)],
+                network.after(way),
+                network.before(way),
                 *alike,
                 *curve,
                 side < len(ways),

@@ -1,4 +1,4 @@
-"""`search`, the default method: ruin and recreate under simulated annealing.
+"""`search`, the default method: simulated annealing, with moves that suit the length of the routes.
 
-`method` runs the coolings, and `annealing` one iteration: `relink` or `ruin`, then `recreate`.
+`method` chooses between `strings`, for routes of tens of streets, and `segments`, for real towns.
 """

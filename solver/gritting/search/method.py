@@ -1,107 +1,38 @@
-"""`search`: cool one plan from hot to cold, and keep the best of each region that it passes."""
+"""The way in to `search`, and which of its two engines suits a problem."""
 
 import math
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Sequence
 
-import numpy as np
-
-from solver.budget import Allowance, Stopwatch, search_steps
+from solver.budget import Stopwatch
 from solver.gritting.encode.encoding import Answer, Encoded
-from solver.gritting.search.neighbours import nearest_streets, ranking_steps
-from solver.gritting.search.params import temperatures
-from solver.gritting.search.threads import Threads
-from solver.gritting.search.tours import Tour, assign, recombine, total
-from solver.gritting.timing.evaluate import price
+from solver.model import ROUNDING, Fleet, Street
 
-SHORTEST_ROUND, LONGEST_ROUND = 100_000, 2_000_000
-"""The steps of a round: a thread's work between two looks at the budget."""
-SHARED_ROUND = 1000
-"""The most steps a street in a round, when threads share a plan: no street leaves its region."""
-ROUNDS = 16
-"""The fewest rounds in a cooling."""
-FEW = 40
-"""With fewer streets than this, a re-plan works on all of them alike."""
-WRAP_UP = 4e-5
-"""Seconds a street to keep back from a time limit, for turning the best plan into timed routes."""
+FEWEST_STREETS = 120
+"""With fewer, `strings` has time to be thorough."""
+LONG_ROUTE, LONG_TIMED_ROUTE = 75, 25
+"""From so many streets a load, without windows and with them, `segments` finds cheaper plans."""
+MOST_FOR_TABLES = 6_000
+"""With more streets, the tables of links that `strings` needs could pass a gigabyte."""
 
 
-def _current(encoded: Encoded) -> tuple[list[Tour], list[int], bool]:
-    """The tours to start from, the streets that they lack, and whether they would do as a plan."""
-    work, tours, feasible = encoded.workspace(), [], True
-    for slot, route in enumerate(encoded.current):
-        if encoded.served(route) or slot < encoded.shape.underway:
-            whole = encoded.whole(slot, route)
-            value, keeps_rules = price(encoded.problem, work, whole)
-            tours.append(Tour(int(whole[0]), list(route), value))
-            feasible &= keeps_rules
-    missing = encoded.missing(encoded.current)
-    return tours, missing, feasible and not missing
-
-
-def _soonest(encoded: Encoded) -> set[int] | None:
-    """The third of the streets that are due first. The rest will be planned again anyway."""
-    streets = encoded.problem.tasks[: len(encoded.ways) : 2]
-    if len(streets) < FEW or not (streets["late"] > 0).all():
-        return None
-    return set(np.argsort(streets["closes"], kind="stable")[: len(streets) // 3].tolist())
+def is_large(streets: Sequence[Street], fleet: Fleet, storm: bool) -> bool:
+    """Whether a problem is one for `segments`: its routes are long, or its streets are many."""
+    services = [street.service for street in streets if street.service]
+    if fleet.direct or len(services) < FEWEST_STREETS:
+        return False
+    loads = max(math.fsum(each.demand for each in services) / max(fleet.capacity, ROUNDING), 1)
+    timed = storm or any(each.window or each.curve for each in services)
+    long_route = LONG_TIMED_ROUTE if timed else LONG_ROUTE
+    return len(services) >= min(long_route * loads, MOST_FOR_TABLES)
 
 
 def search(encoded: Encoded, watch: Stopwatch) -> Answer:
-    budget, threads = watch.budget, watch.budget.threads
+    """Each engine is imported on demand, so that a run loads only the kernels that it uses."""
     encoded.problem.rules["centred"] = True
-    start, missing, usable = _current(encoded)
-    wanted = search_steps(encoded.streets, budget.effort, afresh=not usable)
-    allowance = Allowance(watch, wanted, reserve=WRAP_UP * encoded.streets)
-    setting_up = ranking_steps(encoded.streets)
-    if usable and allowance.share(2 * setting_up) == 1:
-        return Answer(encoded.current, 1, finished=not watch.cancelled)
+    if encoded.large:
+        from solver.gritting.search.segments.method import exchange_segments
 
-    # A small problem gains more from several coolings than from one slow one.
-    coolings = allowance.expected(0) / max(
-        45 * encoded.streets**3, SHORTEST_ROUND * encoded.streets
-    )
-    apart = coolings >= threads
-    coolings = max(int(coolings / threads), 1)
-    soon = _soonest(encoded) if usable and coolings < 3 else None
-    coolings = 3 if soon else coolings
-    round_steps = max(allowance.expected(0) / coolings / ROUNDS, SHORTEST_ROUND)
-    round_steps = min(round_steps, LONGEST_ROUND * threads)
-    if threads > 1 and not apart:
-        round_steps = min(round_steps, SHARED_ROUND * encoded.streets * threads)
-    best = start if usable else None
-    most_steps = math.inf if budget.steps is None else budget.steps
-    with ThreadPoolExecutor(threads) as pool:
-        team = Threads(encoded, nearest_streets(encoded.problem), budget.seed, threads, pool)
-        team.begin(start, missing, apart)
-        share, cooling, steps, pace = 0.0, 0, 0.0, 0.0
-        while True:
-            length = allowance.expected(team.steps) / coolings
-            worked = len(soon) if soon and cooling > 0 else encoded.streets
-            hot, cold = temperatures(encoded, best, team.scale, not usable, pace * length / worked)
-            hot *= 5 if cooling % 4 == 3 else 1  # With coolings to spare, some cross high ridges.
-            phase, stride = share * coolings - cooling, steps / length
-            now, then = (hot * (cold / hot) ** min(at, 1) for at in (phase, phase + stride))
-            plans = team.anneal(now, then, math.ceil(steps), racing=allowance.steps == math.inf)
-            if usable and setting_up + team.steps > most_steps:
-                break  # An iteration ran past the window, so this round came too late to count.
-            for found in plans:
-                best = found if best is None else recombine(encoded, best, found)
-            pace = team.iterations / team.steps
-            share = allowance.share(setting_up + team.steps)
-            if budget.progress and best is not None:
-                budget.progress(share, encoded.base_cost + total(best))
-            if share == 1:
-                break
-            if int(share * coolings) > cooling:
-                cooling = int(share * coolings)
-                team.begin(best if soon and best else start, missing, apart)
-                team.focus(soon or range(encoded.streets))
-            steps = max(min(round_steps, allowance.left(setting_up + team.steps)), threads)
-    taken = setting_up + team.steps
-    if usable and best is not None:
-        best, taken = recombine(encoded, start, best), int(min(taken, most_steps))
-    in_time = taken <= most_steps
-    # Finding no plan in fewer steps than a re-plan gets is put down to the limit, not the problem.
-    fair_try = taken >= search_steps(encoded.streets, budget.effort, afresh=False)
-    finished = in_time and not watch.cancelled and (best is not None or fair_try)
-    return Answer(None if best is None else assign(encoded, best), taken, finished)
+        return exchange_segments(encoded, watch)
+    from solver.gritting.search.strings.method import ruin_and_recreate
+
+    return ruin_and_recreate(encoded, watch)

@@ -27,26 +27,40 @@ def overload_penalty(rules: Array, load: float) -> float:
 
 
 @inlined
+def add_visit(problem: Problem, work: Workspace, index: int, task: int, offset: float) -> None:
+    """Put a service in the workspace's chain, `offset` after the departure if nobody waits."""
+    own, visit = problem.tasks[task], work.chain[index]
+    visit.task, visit.offset, visit.pause = task, offset, problem.rules[0].waiting
+    visit.opens, visit.closes = own.opens - offset, own.closes - offset
+    visit.early, visit.late = own.early, own.late
+
+
+@inlined
 def _schedule(problem: Problem, work: Workspace, route: Array, size: int) -> tuple[float, float]:
-    """Time a route in the workspace. Returns the timing cost, and its overrun of the deadline."""
-    tasks, rules, chain = problem.tasks, problem.rules[0], work.chain
-    vehicle = tasks[route[0]]
-    offset, row = 0.0, vehicle.row
+    tasks = problem.tasks
+    offset, row = 0.0, tasks[route[0]].row
     for index in range(size):
-        task, link = tasks[route[index + 1]], chain[index]
+        task = tasks[route[index + 1]]
         offset += problem.time[row, task.column]
-        link.task, link.offset, link.pause = route[index + 1], offset, rules.waiting
-        link.opens, link.closes = task.opens - offset, task.closes - offset
-        link.early, link.late = task.early, task.late
+        add_visit(problem, work, index, route[index + 1], offset)
         offset += task.duration
         row = task.row
-    offset += problem.time[row, tasks[rules.depot].column]
+    offset += problem.time[row, tasks[problem.rules[0].depot].column]
+    return time_chain(problem, work, tasks[route[0]], size, offset)
+
+
+@inlined
+def time_chain(
+    problem: Problem, work: Workspace, vehicle: Array, size: int, duration: float
+) -> tuple[float, float]:
+    """Give the chain its best shifts. Returns the timing cost, and the overrun of the deadline."""
+    rules, chain = problem.rules[0], work.chain
     earliest = vehicle.opens
-    overrun, latest = earliest + offset - vehicle.closes, max(earliest, vehicle.closes - offset)
+    overrun, latest = earliest + duration - vehicle.closes, max(earliest, vehicle.closes - duration)
     cost, first = 0.0, 0
     if rules.refills:
         for index in range(1, size):
-            chain[index].pause |= is_refill(problem, route[index])
+            chain[index].pause |= is_refill(problem, chain[index - 1].task)
     if vehicle.pinned:
         while first < size and not chain[first].pause:
             chain[first].shift = earliest

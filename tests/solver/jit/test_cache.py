@@ -32,7 +32,9 @@ def test_a_kernel_is_compiled_again_only_when_what_it_imports_changes(tmp_path, 
     shutil.copytree(Path(solver.__file__).parent, copy, ignore=shutil.ignore_patterns("*.pyc"))
     (copy / "rescue/trial.py").write_text(KERNEL.format(statement=statement, value=value))
     (copy / "rescue/relay.py").write_text("from solver.roads.tuning import NUMBER")
-    program = "from solver.rescue.trial import answer; print(answer(), len(answer.stats.cache_hits))"
+    program = (
+        "from solver.rescue.trial import answer; print(answer(), len(answer.stats.cache_hits))"
+    )
 
     def run_after_writing(name, text):
         (copy / name).write_text(text)

@@ -1,9 +1,9 @@
 """Put the removed streets back, one at a time, each in its cheapest place."""
 
 from solver.gritting.encode.problem import Problem, Workspace, count, link_cost
-from solver.gritting.search.insertion import Place, timed_place, untimed_place
-from solver.gritting.search.slack import open_spare, time_route
-from solver.gritting.search.state import BEFORE, NOW, NOWHERE, State, set_gap, touch
+from solver.gritting.search.strings.insertion import Place, timed_place, untimed_place
+from solver.gritting.search.strings.slack import open_spare, time_route
+from solver.gritting.search.strings.state import BEFORE, NOW, NOWHERE, State, set_gap, touch
 from solver.gritting.timing.evaluate import overload_penalty
 from solver.jit.kernels import inlined, kernel
 from solver.jit.meter import uniform

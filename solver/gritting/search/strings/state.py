@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.gritting.encode.plan import ROUTE, Shape, copy
 from solver.gritting.encode.problem import Problem, Workspace, count
-from solver.gritting.search.params import PARAMS
+from solver.gritting.search.strings.params import PARAMS
 from solver.jit.kernels import Array, inlined, kernel, record
 
 GAP = record(row="u4", column="u4", cost="f8")

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.gritting.encode.problem import Problem, Workspace, count
-from solver.gritting.search.state import NOW, State, index_route
+from solver.gritting.search.strings.state import NOW, State, index_route
 from solver.gritting.timing.curves import timing_cost
 from solver.gritting.timing.evaluate import evaluate
 from solver.gritting.timing.trips import is_refill

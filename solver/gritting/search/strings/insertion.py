@@ -6,8 +6,8 @@ import numpy as np
 
 from solver.gritting.encode.plan import copy
 from solver.gritting.encode.problem import Problem, Workspace, count
-from solver.gritting.search.slack import estimate
-from solver.gritting.search.state import JITTERS, NOW, NOWHERE, State, is_touched
+from solver.gritting.search.strings.slack import estimate
+from solver.gritting.search.strings.state import JITTERS, NOW, NOWHERE, State, is_touched
 from solver.gritting.timing.evaluate import evaluate, overload_penalty
 from solver.gritting.timing.trips import nearest_refill, trip_penalty
 from solver.jit.kernels import Array, inlined, kernel

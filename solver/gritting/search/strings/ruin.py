@@ -5,7 +5,7 @@ After Christiaens and Vanden Berghe's string removals.
 
 from solver.gritting.encode.plan import copy, find
 from solver.gritting.encode.problem import Problem, Workspace, count
-from solver.gritting.search.state import NOW, NOWHERE, State, set_gap, touch
+from solver.gritting.search.strings.state import NOW, NOWHERE, State, set_gap, touch
 from solver.gritting.timing.trips import is_refill
 from solver.jit.kernels import inlined, kernel
 from solver.jit.meter import below, uniform

@@ -7,9 +7,9 @@ import numpy as np
 
 from solver.gritting.encode.plan import copy, turn_round
 from solver.gritting.encode.problem import Problem, Workspace, count, link_cost
-from solver.gritting.search.ruin import position_of
-from solver.gritting.search.slack import describe, open_spare
-from solver.gritting.search.state import NOW, NOWHERE, State, index_route, touch
+from solver.gritting.search.strings.ruin import position_of
+from solver.gritting.search.strings.slack import describe, open_spare
+from solver.gritting.search.strings.state import NOW, NOWHERE, State, index_route, touch
 from solver.gritting.timing.evaluate import evaluate
 from solver.gritting.timing.trips import is_refill, place_refills
 from solver.jit.kernels import inlined, kernel

@@ -6,12 +6,12 @@ import numpy as np
 
 from solver.gritting.encode.plan import copy
 from solver.gritting.encode.problem import Problem, Workspace, count, spent
-from solver.gritting.search.directions import best_directions
-from solver.gritting.search.recreate import recreate
-from solver.gritting.search.relink import change_trips, choose_refills, relink
-from solver.gritting.search.ruin import ruin
-from solver.gritting.search.slack import describe
-from solver.gritting.search.state import BEFORE, BEST, NOW, State, copy_route, undo
+from solver.gritting.search.strings.directions import best_directions
+from solver.gritting.search.strings.recreate import recreate
+from solver.gritting.search.strings.relink import change_trips, choose_refills, relink
+from solver.gritting.search.strings.ruin import ruin
+from solver.gritting.search.strings.slack import describe
+from solver.gritting.search.strings.state import BEFORE, BEST, NOW, State, copy_route, undo
 from solver.gritting.timing.evaluate import evaluate, overload_penalty
 from solver.jit.kernels import entry, kernel
 from solver.jit.meter import below, uniform

@@ -15,7 +15,7 @@ SMALL = 400
 
 
 class Params(NamedTuple):
-    """Tuned by benchmarks/carp.py, grids.py and town.py."""
+    """Tuned by benchmarks/carp.py, grids.py and towns.py."""
 
     relink: float
     """The chance that an iteration begins by relinking routes."""
@@ -83,6 +83,8 @@ def params_for(encoded: Encoded) -> Params:
 
 UNTIMED, TIMED, REPLAN, COLD = 0.6, 1.3, 0.5, 0.02
 """The first temperature without windows, with them and in a re-plan, and the last one."""
+LARGE_REPLAN = 0.1
+"""The first one in a re-plan of more than `SMALL` streets, which has time only for details."""
 AMPLE = 300
 """With fewer iterations a street than this, a hot plan would not have time to settle."""
 
@@ -99,6 +101,7 @@ def temperatures(
     if best is not None:
         fixed = rules["fixed_cost"] * (len(best) - encoded.shape.underway)
         unit = float(street / 2 + max(total(best) - fixed, 0) / encoded.streets)
-    hot = (TIMED if rules["timed"] else UNTIMED) if afresh else REPLAN
+    replan = REPLAN if encoded.streets <= SMALL else LARGE_REPLAN
+    hot = (TIMED if rules["timed"] else UNTIMED) if afresh else replan
     hot *= math.sqrt(min(max(iterations, 1e-3) / AMPLE, 1))
     return unit * hot, unit * min(COLD, hot / 4)

@@ -1,0 +1,96 @@
+"""Propose changes at random, at one temperature."""
+
+import math
+
+from solver.gritting.encode.problem import Problem, Workspace, count, spent
+from solver.gritting.search.segments.draft import Draft, penalties
+from solver.gritting.search.segments.exchange import exchange
+from solver.gritting.search.segments.links import Links
+from solver.gritting.search.segments.state import State, retime
+from solver.gritting.search.segments.trips import change_refill, split_route
+from solver.jit.kernels import Array, entry, inlined
+from solver.jit.meter import below, uniform
+
+RETIME_EVERY = 25
+"""After a route has been retimed, this many times that work goes into changes before the next."""
+
+
+@inlined
+def _find_spare(problem: Problem, work: Workspace, state: State, draft: Draft) -> None:
+    status = draft.status[0]
+    for step in range(len(state.routes)):
+        slot = (status.spare + 1 + step) % len(state.routes)
+        route = state.routes[slot]
+        if (
+            route.thread == status.thread
+            and route.size == 0
+            and state.stops[slot, 0].task == problem.rules[0].depot
+        ):
+            status.spare = slot
+            count(work, step // 8)
+            return
+    status.spare = -1
+    count(work, len(state.routes) // 8)
+
+
+@inlined
+def _ill_timed(work: Workspace, state: State, slot: int) -> int:
+    """A position of a route, drawn in proportion to its timing cost."""
+    route, low = state.routes[slot], 1
+    high, target = route.size, uniform(work.meter) * route.timing
+    while low < high:
+        middle = (low + high) >> 1
+        low, high = (
+            (middle + 1, high) if state.stops[slot, middle].timing <= target else (low, middle)
+        )
+    count(work, 4)
+    return low
+
+
+@entry
+def anneal(
+    problem: Problem, work: Workspace, state: State, links: Links, draft: Draft, focus: Array
+) -> None:
+    """Work until the meter's limit, on changes that start at the streets in `focus`."""
+    status, meter, rules = draft.status[0], work.meter, problem.rules[0]
+    next_retime, cut, moves = meter[0].steps, draft.cuts[0], status.moves
+    _find_spare(problem, work, state, draft)
+    while len(focus) > 0 and not spent(work):
+        end = below(meter, 2 * len(focus))
+        street, side = state.streets[focus[end >> 1]], end & 1
+        cut.slot, cut.gap = street.slot, street.position - side
+        route = state.routes[cut.slot]
+        count(work, 2)
+        repair = False
+        if state.stops[cut.slot, cut.gap].cost == 0:
+            draw = uniform(meter)
+            if draw >= moves.idle_start + moves.repair:
+                continue
+            repair = draw >= moves.idle_start
+        if repair:
+            if route.timing == 0:
+                continue
+            cut.gap = _ill_timed(work, state, cut.slot) - side
+        if rules.timed and not route.retimed and meter[0].steps >= next_retime:
+            began = meter[0].steps
+            retime(problem, work, state, cut.slot)
+            next_retime = meter[0].steps + RETIME_EVERY * (meter[0].steps - began)
+        if status.spare >= 0 and state.routes[status.spare].size > 0:
+            _find_spare(problem, work, state, draft)
+        allowed = -status.temperature * math.log(1 - uniform(meter))
+        if rules.refills and uniform(meter) < moves.refill:
+            change_refill(problem, work, state, links, draft, allowed)
+            continue
+        draw, most = uniform(meter), penalties(status, route)
+        if repair:
+            hope = min(most, moves.repair_hope * status.scale * draw)
+        else:  # Mostly little, and now and then all that the route could save.
+            hope = min(most, moves.hope * status.scale * draw**3 / (1.01 - draw))
+        breach = status.overload_price * route.excess + status.overrun_price * route.overrun
+        if breach > 0 and uniform(meter) < moves.relieve:
+            if status.free_fleet and status.spare >= 0 and uniform(meter) < moves.split:
+                split_route(problem, work, state, links, draft, allowed)
+                continue
+            hope = breach * draw
+        exchange(problem, work, state, links, draft, side, allowed, hope)
+        count(work, 3)

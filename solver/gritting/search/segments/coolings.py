@@ -1,0 +1,42 @@
+"""The schedules of the search for towns.
+
+Temperatures and prices are in *typical streets*: the mean cost of driving one.
+"""
+
+from typing import NamedTuple
+
+
+class Conditions(NamedTuple):
+    """What a change is judged by, at one moment of a cooling."""
+
+    temperature: float
+    weight: float
+    """The share of the timing costs that counts. When it is low, routes are rearranged freely."""
+    price: float
+    """Of overloading by a typical street's demand, or of overrunning by its service time."""
+
+
+class Cooling(NamedTuple):
+    """Each of the conditions moves geometrically from its first value to its last."""
+
+    first: Conditions
+    last: Conditions
+    full_weight_at: float = 0.85
+    """The share of the cooling after which the weight stays at its last value."""
+
+    def at(self, share: float) -> Conditions:
+        shares = (share, min(share / self.full_weight_at, 1), share)
+        ends = zip(self.first, self.last, shares, strict=True)
+        return Conditions(*(first * (last / first) ** part for first, last, part in ends))
+
+
+AFRESH = Cooling(Conditions(1.1, 0.08, 0.08), Conditions(0.15, 1, 2))
+"""For a plan that is only a rough start."""
+PUNCTUAL = Cooling(Conditions(0.8, 0.3, 0.08), Conditions(0.12, 1, 2))
+"""Likewise, but it keeps closer to the storm. Some towns gain by that, and others lose."""
+AGAIN = Cooling(Conditions(0.5, 0.1, 0.2), Conditions(0.08, 1, 2))
+"""For a good plan: warm enough to change its details, but not its shape."""
+REPLAN = Cooling(Conditions(0.15, 1, 3), Conditions(0.05, 1, 30))
+"""For a plan that drivers are following."""
+REPAIR = Cooling(Conditions(1.2, 0.001, 5), Conditions(0.12, 1, 1000))
+"""For a plan that still breaks a rule."""

@@ -1,0 +1,121 @@
+"""Make a first plan, complete one after a breakdown, or improve one where the news is."""
+
+import math
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from solver.budget import Stopwatch, town_steps
+from solver.gritting.encode.encoding import Answer, Encoded
+from solver.gritting.encode.plan import Routes
+from solver.gritting.search.segments import coolings
+from solver.gritting.search.segments.fleet import cheap_vehicles, choose_fleet
+from solver.gritting.search.segments.runner import Plan, Runner
+from solver.gritting.search.segments.start import Starts
+
+AMPLE = 400_000
+"""Steps a street. With more, several coolings gain more than one slow one does."""
+HEAT, MOST_HEATS = 30_000, 32
+"""The steps a street for each of those coolings, and the most that there are."""
+GOING_ON = 3
+"""One in so many of their plans is cooled again."""
+REPAIR_STEPS, REPAIRS = 30_000, 3
+"""Steps a street for a further try at a feasible plan, whatever the effort, and how many tries."""
+SETTING_UP = 2_000
+"""More than the steps a street that it takes to list the neighbours and price a plan."""
+NEWS = 4
+"""In a re-plan, so many more changes start at a street that the news concerns than at another."""
+
+
+def exchange_segments(encoded: Encoded, watch: Stopwatch) -> Answer:
+    budget, missing = watch.budget, encoded.missing(encoded.current)
+    limit = math.inf if budget.steps is None else budget.steps
+    if not missing and limit < SETTING_UP * encoded.streets:
+        return Answer(encoded.current, 1, finished=not watch.cancelled)
+    with ThreadPoolExecutor(budget.threads) as pool:
+        runner = Runner(encoded, watch, pool)
+        if missing:
+            _complete(runner, missing, budget.effort)
+        else:
+            _improve(runner, budget.effort)
+        tried_hard = _repair(runner)
+    found = runner.best.costs.breach == 0
+    finished = runner.steps <= limit and not watch.cancelled and (found or tried_hard)
+    return Answer(_tidied(encoded, runner.best.routes) if found else None, runner.steps, finished)
+
+
+def _complete(runner: Runner, missing: list[int], effort: float) -> None:
+    """Plan for streets that no vehicle has: at first all of them, later those of a breakdown."""
+    encoded = runner.encoded
+    starts = Starts(encoded, runner.links[0], missing)
+    afresh = 2 * len(missing) > encoded.streets
+    wanted = town_steps(len(missing), effort, afresh=True)
+    runner.allow(wanted if afresh else wanted + town_steps(encoded.streets, effort, afresh=False))
+    if not afresh:
+        runner.focus = np.concatenate([np.arange(encoded.streets), *[missing] * NEWS])
+    cooling = coolings.AFRESH if afresh else coolings.AGAIN
+    runner.load(starts.routes(starts.guess))  # So that there is a plan, however short the time.
+    routes = starts.routes(choose_fleet(runner, starts, cooling))
+    free_from = 0 if cheap_vehicles(encoded) else 0.5
+    left = runner.expected * (1 - runner.share) / encoded.streets
+    if afresh and left > AMPLE:
+        _run_heats(runner, routes, min(int(left / 3 / HEAT), MOST_HEATS), free_from)
+    else:
+        runner.cool(runner.load(routes), cooling, 1, free_from)
+    runner.steps += starts.steps
+
+
+def _run_heats(runner: Runner, routes: Routes, heats: int, free_from: float) -> None:
+    """Spend a third each on short coolings, on cooling the better plans again, and on the best.
+
+    A cooling settles early on the order in which it visits the districts, and not always well.
+    """
+    plans: list[Plan] = []
+    stages = (heats, max(heats // GOING_ON, 1), 1)
+    for stage, size in enumerate(stages):
+        end, found = runner.share + (1 - runner.share) / (len(stages) - stage), []
+        for index in range(size):
+            if runner.share == 1:
+                return
+            until = runner.share + (end - runner.share) / (size - index)
+            if plans:
+                annealer = runner.load(plans[index].routes)
+                again = runner.cool(annealer, coolings.AGAIN, until, free_from)
+                found.append(min(plans[index], again, key=lambda plan: plan.rank))
+            else:
+                cooling = coolings.PUNCTUAL if index % 2 else coolings.AFRESH
+                found.append(runner.cool(runner.load(routes), cooling, until, free_from))
+        plans = sorted(found, key=lambda plan: plan.rank)
+
+
+def _improve(runner: Runner, effort: float) -> None:
+    """Work most at and near the streets that are now badly timed."""
+    annealer = runner.load(runner.encoded.current)
+    news = np.flatnonzero(annealer.timing_costs() > 1e-3 * annealer.scale)
+    near = runner.links[0].near["item"][:, annealer.state.streets["task"][news]]
+    news = np.union1d(news, near[near >= 0] >> 1)
+    annealer.focus = np.concatenate([annealer.focus, *[news] * NEWS])
+    runner.allow(town_steps(len(annealer.focus), effort, afresh=False) * 2 / (1 + NEWS))
+    runner.cool(annealer, coolings.REPLAN, 1, free_from=0)
+
+
+def _repair(runner: Runner) -> bool:
+    """If no plan is feasible yet, seek one at any cost. Returns whether there was time to."""
+    runner.focus = None
+    for attempt in range(REPAIRS):
+        if runner.best.costs.breach == 0:
+            break
+        runner.allow(wanted := REPAIR_STEPS * runner.encoded.streets << attempt)
+        if runner.share == 1:
+            return False
+        runner.cool(runner.load(runner.best.routes), coolings.REPAIR, 1, free_from=0)
+        if runner.taken < wanted:
+            return False
+    return True
+
+
+def _tidied(encoded: Encoded, routes: Routes) -> Routes:
+    """Without routes from the depot that serve nothing, and without unused slots at the end."""
+    underway, known = encoded.shape.underway, len(encoded.current)
+    kept = [r if slot < underway or encoded.served(r) else [] for slot, r in enumerate(routes)]
+    return [*kept[:known], *filter(None, kept[known:])]
