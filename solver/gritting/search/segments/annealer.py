@@ -26,6 +26,8 @@ FEWEST_TRIPS = 4
 """It costs at least so many while vehicles can be dropped, or short routes would all merge."""
 AT_FAULT = 0.25
 """The share of changes that is added, when it is urgent, for the routes that break a rule."""
+REFILL_TIE = 1e-3
+"""What a refill counts for between two plans, in typical streets: enough to break a tie."""
 HANDOVER = 0.5
 """What it must gain, in typical streets, to give a street of a current plan to another vehicle."""
 
@@ -34,13 +36,14 @@ class Costs(NamedTuple):
     driving: float
     timing: float
     fixed: float
-    handovers: float
+    fuss: float
+    """What is not paid, but counts against a plan: handovers, and the number of refills."""
     breach: float
     """The overloads and overruns, in typical streets. A plan with none is feasible."""
 
     @property
     def total(self) -> float:
-        return self.driving + self.timing + self.fixed + self.handovers
+        return self.driving + self.timing + self.fixed + self.fuss
 
 
 class _Thread(NamedTuple):
@@ -55,7 +58,8 @@ class Annealer:
     def __init__(
         self, encoded: Encoded, links: Sequence[Links], routes: Routes, seeds: Sequence[int]
     ) -> None:
-        self._encoded, self._draw, problem = encoded, np.random.default_rng(seeds), encoded.problem
+        self._encoded, self._draw = encoded, np.random.default_rng(seeds)
+        self._problem = problem = encoded.problem._replace(rules=encoded.problem.rules.copy())
         streets = problem.tasks[: len(encoded.ways)]
         means = (
             math.fsum(streets[field]) / len(streets) for field in ("drive", "demand", "duration")
@@ -92,7 +96,7 @@ class Annealer:
         With `free_fleet`, the number of vehicles may change. If it is `urgent`, more changes start
         on the routes that break a rule.
         """
-        problem, state, threads = self._encoded.problem, self.state, self._share_out()
+        problem, state, threads = self._problem, self.state, self._share_out()
         focus = np.concatenate([self.focus, self._at_fault()]) if urgent else self.focus
         owners = state.routes["thread"][state.streets["slot"]]
         trips = max(TRIPS * now.price, FEWEST_TRIPS * free_fleet)
@@ -118,6 +122,13 @@ class Annealer:
             other.result()
         price_routes(problem, threads[0].work, state, threads[0].links, False)
 
+    def allow_waiting(self, allowed: bool) -> None:
+        """Let vehicles wait on the road, if the fleet may, or plan as if they could not."""
+        rules, (work, links, _) = self._problem.rules, self._threads[0]
+        if self._encoded.problem.rules["waiting"][0] and rules["waiting"][0] != allowed:
+            rules["waiting"], self.state.routes["retimed"] = allowed, False
+            price_routes(self._problem, work, self.state, links, False)
+
     def costs(self) -> Costs:
         routes, streets = self.state.routes, self.state.streets
         driving = math.fsum(routes["driving"])
@@ -126,8 +137,9 @@ class Annealer:
         breach += math.fsum(routes["overrun"]) / self._duration
         breach += driving // self._encoded.problem.rules["unreachable"][0]
         fixed = math.fsum(routes["fixed_cost"][routes["size"] > 0])
-        handovers = self._handover * int(moved.sum())
-        return Costs(driving, math.fsum(routes["timing"]), fixed, handovers, breach)
+        refills = int(routes["size"].sum()) - len(streets)
+        fuss = self._handover * int(moved.sum()) + REFILL_TIE * self.scale * refills
+        return Costs(driving, math.fsum(routes["timing"]), fixed, fuss, breach)
 
     def routes(self) -> list[list[int]]:
         sizes, tasks = self.state.routes["size"].tolist(), self.state.stops["task"]

@@ -23,6 +23,8 @@ class Cooling(NamedTuple):
     last: Conditions
     full_weight_at: float = 0.85
     """The share of the cooling after which the weight stays at its last value."""
+    waiting_from: float = 0.0
+    """Until this share, no vehicle waits on the road. Waiting hides a bad order while it is hot."""
 
     def at(self, share: float) -> Conditions:
         shares = (share, min(share / self.full_weight_at, 1), share)
@@ -30,9 +32,9 @@ class Cooling(NamedTuple):
         return Conditions(*(first * (last / first) ** part for first, last, part in ends))
 
 
-AFRESH = Cooling(Conditions(1.1, 0.08, 0.08), Conditions(0.15, 1, 2))
+AFRESH = Cooling(Conditions(1.1, 0.1, 0.03), Conditions(0.15, 1, 0.7), 0.75, 0.6)
 """For a plan that is only a rough start."""
-PUNCTUAL = Cooling(Conditions(0.8, 0.3, 0.08), Conditions(0.12, 1, 2))
+PUNCTUAL = Cooling(Conditions(0.8, 0.3, 0.08), Conditions(0.12, 1, 2), 0.85, 0.6)
 """Likewise, but it keeps closer to the storm. Some towns gain by that, and others lose."""
 AGAIN = Cooling(Conditions(0.5, 0.1, 0.2), Conditions(0.08, 1, 2))
 """For a good plan: warm enough to change its details, but not its shape."""

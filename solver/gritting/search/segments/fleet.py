@@ -12,6 +12,8 @@ TRIAL, TRIALS = 0.08, 5
 """The share of the budget for trying one size of fleet, and the most sizes that are tried."""
 SHORTEST_TRIAL = 5_000
 """Steps a street. A shorter trial says little, and always favours more vehicles."""
+HANDICAP = 0.4
+"""Even a longer one favours them, so in a trial each vehicle costs this share more."""
 DRIVING_SAVED = 0.08
 """More vehicles are tried only if saving all timing costs and this much driving would pay."""
 CHEAP_VEHICLE = 5
@@ -37,7 +39,8 @@ def choose_fleet(runner: Runner, starts: Starts, cooling: Cooling) -> int:
             annealer, until = runner.load(starts.routes(vehicles)), min(runner.share + TRIAL, 1)
             tried[vehicles] = runner.cool(annealer, cooling, until, free_from=1)
         costs = tried[vehicles].costs
-        return float(costs.total + (fixed_cost * (1 + costs.breach) if costs.breach else 0))
+        lacking = 1 + costs.breach if costs.breach else 0
+        return float(costs.total + fixed_cost * (lacking + HANDICAP * vehicles))
 
     best = first
     score(best)

@@ -13,10 +13,10 @@ from solver.gritting.search.segments.fleet import cheap_vehicles, choose_fleet
 from solver.gritting.search.segments.runner import Plan, Runner
 from solver.gritting.search.segments.start import Starts
 
-AMPLE = 400_000
-"""Steps a street. With more, several coolings gain more than one slow one does."""
-HEAT, MOST_HEATS = 30_000, 32
-"""The steps a street for each of those coolings, and the most that there are."""
+AMPLE = 130
+"""Steps a street, for each street. With more, several short coolings beat one slow one."""
+HEAT, FEWEST_HEATS, MOST_HEATS = 30_000, 3, 32
+"""The steps a street for each of those coolings, and the bounds on their number."""
 GOING_ON = 3
 """One in so many of their plans is cooled again."""
 REPAIR_STEPS, REPAIRS = 30_000, 3
@@ -58,8 +58,9 @@ def _complete(runner: Runner, missing: list[int], effort: float) -> None:
     routes = starts.routes(choose_fleet(runner, starts, cooling))
     free_from = 0 if cheap_vehicles(encoded) else 0.5
     left = runner.expected * (1 - runner.share) / encoded.streets
-    if afresh and left > AMPLE:
-        _run_heats(runner, routes, min(int(left / 3 / HEAT), MOST_HEATS), free_from)
+    if afresh and left > AMPLE * encoded.streets:
+        heats = min(max(int(left / 3 / HEAT), FEWEST_HEATS), MOST_HEATS)
+        _run_heats(runner, routes, heats, free_from)
     else:
         runner.cool(runner.load(routes), cooling, 1, free_from)
     runner.steps += starts.steps

@@ -84,6 +84,7 @@ class Runner:
             now = now._replace(price=now.price * factor)
             if share + steps / length > QUENCH:
                 now = now._replace(temperature=0)
+            annealer.allow_waiting(share >= cooling.waiting_from)
             annealer.anneal(now, steps, self._pool, free_fleet=share >= free_from, urgent=urgent)
             self.steps += annealer.steps - before
             if self._keep_if_best(annealer).breach and urgent:
@@ -96,5 +97,5 @@ class Runner:
             self.best = Plan(annealer.routes(), costs)
         progress, best = self._watch.budget.progress, self.best.costs
         if progress and not best.breach:
-            progress(self.share, self.encoded.base_cost + best.total - best.handovers)
+            progress(self.share, self.encoded.base_cost + best.total - best.fuss)
         return costs
