@@ -12,8 +12,8 @@ TRIAL, TRIALS = 0.08, 5
 """The share of the budget for trying one size of fleet, and the most sizes that are tried."""
 SHORTEST_TRIAL = 5_000
 """Steps a street. A shorter trial says little, and always favours more vehicles."""
-HANDICAP = 0.4
-"""Even a longer one favours them, so in a trial each vehicle costs this share more."""
+DOUBT = 0.03
+"""Even a longer one does, so more vehicles must win by this share of the driving and timing."""
 DRIVING_SAVED = 0.08
 """More vehicles are tried only if saving all timing costs and this much driving would pay."""
 CHEAP_VEHICLE = 5
@@ -40,7 +40,7 @@ def choose_fleet(runner: Runner, starts: Starts, cooling: Cooling) -> int:
             tried[vehicles] = runner.cool(annealer, cooling, until, free_from=1)
         costs = tried[vehicles].costs
         lacking = 1 + costs.breach if costs.breach else 0
-        return float(costs.total + fixed_cost * (lacking + HANDICAP * vehicles))
+        return float(costs.total + fixed_cost * lacking)
 
     best = first
     score(best)
@@ -50,7 +50,10 @@ def choose_fleet(runner: Runner, starts: Starts, cooling: Cooling) -> int:
             other = min(max(best + direction * stride, starts.fewest), starts.most)
             costs = tried[best].costs
             room = costs.timing + DRIVING_SAVED * costs.driving - (other - best) * fixed_cost
-            if other == best or (room < 0 and not costs.breach) or score(other) >= score(best):
+            if other == best or (room < 0 and not costs.breach):
+                break
+            margin = DOUBT * (costs.driving + costs.timing) if other > best else 0
+            if score(other) + margin >= score(best):
                 break
             best, stride = other, stride + (len(tried) > 2) * (1 + best // 10)
         if best != first:

@@ -15,10 +15,10 @@ from solver.gritting.search.segments.start import Starts
 
 AMPLE = 130
 """Steps a street, for each street. With more, several short coolings beat one slow one."""
-HEAT, FEWEST_HEATS, MOST_HEATS = 30_000, 3, 32
+SHORT_COOLING, FEWEST_COOLINGS, MOST_COOLINGS = 50_000, 6, 100
 """The steps a street for each of those coolings, and the bounds on their number."""
-GOING_ON = 3
-"""One in so many of their plans is cooled again."""
+FRESH, RIVALS = 0.4, 3
+"""The share of them that begin at the start, and how many of their plans the others go on from."""
 REPAIR_STEPS, REPAIRS = 30_000, 3
 """Steps a street for a further try at a feasible plan, whatever the effort, and how many tries."""
 SETTING_UP = 2_000
@@ -53,40 +53,38 @@ def _complete(runner: Runner, missing: list[int], effort: float) -> None:
     runner.allow(wanted if afresh else wanted + town_steps(encoded.streets, effort, afresh=False))
     if not afresh:
         runner.focus = np.concatenate([np.arange(encoded.streets), *[missing] * NEWS])
-    cooling = coolings.AFRESH if afresh else coolings.AGAIN
+    cooling = coolings.AFRESH if afresh else coolings.COMPLETE
     runner.load(starts.routes(starts.guess))  # So that there is a plan, however short the time.
     routes = starts.routes(choose_fleet(runner, starts, cooling))
     free_from = 0 if cheap_vehicles(encoded) else 0.5
     left = runner.expected * (1 - runner.share) / encoded.streets
     if afresh and left > AMPLE * encoded.streets:
-        heats = min(max(int(left / 3 / HEAT), FEWEST_HEATS), MOST_HEATS)
-        _run_heats(runner, routes, heats, free_from)
+        count = min(max(int(left / SHORT_COOLING), FEWEST_COOLINGS), MOST_COOLINGS)
+        _cool_often(runner, routes, count, free_from)
     else:
         runner.cool(runner.load(routes), cooling, 1, free_from)
     runner.steps += starts.steps
 
 
-def _run_heats(runner: Runner, routes: Routes, heats: int, free_from: float) -> None:
-    """Spend a third each on short coolings, on cooling the better plans again, and on the best.
+def _cool_often(runner: Runner, routes: Routes, count: int, free_from: float) -> None:
+    """Cool the start several times, and then heat and cool the best few plans again, in turn.
 
     A cooling settles early on the order in which it visits the districts, and not always well.
     """
     plans: list[Plan] = []
-    stages = (heats, max(heats // GOING_ON, 1), 1)
-    for stage, size in enumerate(stages):
-        end, found = runner.share + (1 - runner.share) / (len(stages) - stage), []
-        for index in range(size):
-            if runner.share == 1:
-                return
-            until = runner.share + (end - runner.share) / (size - index)
-            if plans:
-                annealer = runner.load(plans[index].routes)
-                again = runner.cool(annealer, coolings.AGAIN, until, free_from)
-                found.append(min(plans[index], again, key=lambda plan: plan.rank))
-            else:
-                cooling = coolings.PUNCTUAL if index % 2 else coolings.AFRESH
-                found.append(runner.cool(runner.load(routes), cooling, until, free_from))
-        plans = sorted(found, key=lambda plan: plan.rank)
+    fresh = math.ceil(FRESH * count)
+    for index in range(count):
+        if runner.share == 1:
+            return
+        until = runner.share + (1 - runner.share) / (count - index)
+        if index < fresh:
+            cooling = coolings.PUNCTUAL if index % 2 else coolings.AFRESH
+            plans.append(runner.cool(runner.load(routes), cooling, until, free_from))
+        else:
+            plans.sort(key=lambda plan: plan.rank)
+            turn = index % math.ceil(RIVALS * (count - index) / (count - fresh))
+            again = runner.cool(runner.load(plans[turn].routes), coolings.REHEAT, until, free_from)
+            plans[turn] = min(plans[turn], again, key=lambda plan: plan.rank)
 
 
 def _improve(runner: Runner, effort: float) -> None:
