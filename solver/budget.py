@@ -129,10 +129,10 @@ def search_steps(streets: int, effort: float, afresh: bool) -> float:
 
 def town_steps(streets: int, effort: float, afresh: bool) -> float:
     """The work that it does on long routes. Larger towns get less for each street."""
-    streets = max(streets, 70)
+    streets = max(streets, 85)
     if not afresh:
         return effort * 4_000 * streets
-    return effort * min(3_000 * streets**2, max(7e8, 80_000 * streets))
+    return effort * min(2_100 * streets**2, max(7e8, 80_000 * streets))
 
 
 def _usual_steps(streets: int) -> float:

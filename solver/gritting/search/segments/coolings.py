@@ -36,8 +36,8 @@ AFRESH = Cooling(Conditions(1.1, 0.1, 0.03), Conditions(0.15, 1, 0.7), 0.75, 0.6
 """For a plan that is only a rough start."""
 PUNCTUAL = Cooling(Conditions(0.8, 0.3, 0.08), Conditions(0.12, 1, 2), 0.85, 0.6)
 """Likewise, but it keeps closer to the storm. Some towns gain by that, and others lose."""
-REHEAT = Cooling(Conditions(0.75, 0.1, 0.1), Conditions(0.18, 1, 2), 0.9, 0.5)
-"""For a good plan: warm enough to change its details, but not its shape."""
+REHEAT = Cooling(Conditions(1.4, 0.2, 0.05), Conditions(0.18, 1, 1), 0.8, 0.5)
+"""For a good plan. The weight of timing keeps the order of its districts, while the rest melts."""
 COMPLETE = Cooling(Conditions(0.5, 0.1, 0.2), Conditions(0.08, 1, 2))
 """For a plan that has been given the streets of a broken vehicle."""
 REPLAN = Cooling(Conditions(0.15, 1, 3), Conditions(0.05, 1, 30))

@@ -10,14 +10,14 @@ from solver.gritting.encode.encoding import Answer, Encoded
 from solver.gritting.encode.plan import Routes
 from solver.gritting.search.segments import coolings
 from solver.gritting.search.segments.fleet import cheap_vehicles, choose_fleet
-from solver.gritting.search.segments.runner import Plan, Runner
+from solver.gritting.search.segments.runner import Runner
 from solver.gritting.search.segments.start import Starts
 
 AMPLE = 130
 """Steps a street, for each street. With more, several short coolings beat one slow one."""
-SHORT_COOLING, FEWEST_COOLINGS, MOST_COOLINGS = 50_000, 6, 100
+SHORT_COOLING, FEWEST_COOLINGS, MOST_COOLINGS = 40_000, 6, 100
 """The steps a street for each of those coolings, and the bounds on their number."""
-FRESH, RIVALS = 0.4, 3
+FRESH, RIVALS = 0.25, 2
 """The share of them that begin at the start, and how many of their plans the others go on from."""
 REPAIR_STEPS, REPAIRS = 30_000, 3
 """Steps a street for a further try at a feasible plan, whatever the effort, and how many tries."""
@@ -71,8 +71,7 @@ def _cool_often(runner: Runner, routes: Routes, count: int, free_from: float) ->
 
     A cooling settles early on the order in which it visits the districts, and not always well.
     """
-    plans: list[Plan] = []
-    fresh = math.ceil(FRESH * count)
+    plans, fresh = [runner.best], math.ceil(FRESH * count)
     for index in range(count):
         if runner.share == 1:
             return

@@ -12,11 +12,11 @@ from solver.gritting.search.segments.coolings import Cooling
 from solver.gritting.search.segments.links import new_links
 from solver.jit.kernels import Array
 
-ROUNDS, SHORTEST_ROUND, LONGEST_ROUND = 60, 20_000, 5_000_000
+ROUNDS, SHORTEST_ROUND, LONGEST_ROUND = 30, 20_000, 5_000_000
 """A cooling has about so many rounds or more, each of a number of steps within these bounds."""
 QUENCH = 0.97
 """The share of a cooling after which no change for the worse is made."""
-TIGHTEN_AT, TIGHTEN_BY = 0.6, 1.3
+TIGHTEN_AT, TIGHTEN_BY = 0.6, 1.7
 """From this share on, a round that ends infeasible raises the price of a breach by this factor."""
 WRAP_UP = 2e-5
 """Seconds a street to keep back from a time limit, for turning the best plan into timed routes."""
