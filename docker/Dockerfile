@@ -16,9 +16,12 @@ RUN python -m pip install --no-cache-dir . \
 
 USER 10001:10001
 WORKDIR /scenarios
-# Compile the solver now, so that no container has to.
+# Compile the solver now, so that no container has to. Long routes have kernels of their own.
 RUN stormroute run --strategy never --planner search --effort 0.01 --json > /dev/null \
     && stormroute run --strategy never --planner vnd --json > /dev/null \
+    && stormroute generate grid --nodes 100 --out "$NUMBA_CACHE_DIR/grid.json" \
+    && printf 'base = "grid.json"\nfleet.capacity = 1e6\n' > "$NUMBA_CACHE_DIR/town.toml" \
+    && stormroute solve "$NUMBA_CACHE_DIR/town.toml" --effort 0.01 --json > /dev/null \
     && stormroute generate flood --requests 4 --out "$NUMBA_CACHE_DIR/flood.json" \
     && stormroute run "$NUMBA_CACHE_DIR/flood.json" --effort 0.01 --json > /dev/null \
     && stormroute solve /usr/src/stormroute/market-week.toml --method search --json > /dev/null \

@@ -105,8 +105,9 @@ def test_the_image_plays_a_scenario_without_compiling_again(image):
         for planner in ("search", "vnd")
     }
     weeks = [image.run(f"stormroute solve market-week.toml --method {each}") for each in METHODS]
+    town = image.run(f"stormroute run {cache / 'town.toml'} --effort 0.01")
 
-    assert {run.stderr for run in (*done.values(), *weeks)} == {""}
+    assert {run.stderr for run in (*done.values(), *weeks, town)} == {""}
     assert set(cache.rglob("*.nbc")) == compiled
     expected = stormroute.run(RING, planner="vnd")
     assert json.loads(done["vnd"].stdout)["cost"] == expected.cost
