@@ -128,7 +128,7 @@ def search_steps(streets: int, effort: float, afresh: bool) -> float:
 
 
 def town_steps(streets: int, effort: float, afresh: bool) -> float:
-    """The work that it does on long routes. Larger towns get less for each street."""
+    """The work that it does on long routes. It is level from about 600 streets to 9,000."""
     streets = max(streets, 85)
     if not afresh:
         return effort * 4_000 * streets

@@ -89,9 +89,9 @@ class Router:
         feasible = routes is not None and keeps_rules(encoded, routes)
         if finished and not feasible and method == "vnd" and encoded.streets:
             # A descent cannot always pack a tight fleet, so the search looks for a way in.
-            stuck = replace(encoded, current=routes or ())
+            stuck = replace(encoded, current=routes or [()] * len(encoded.current))
             routes, more, finished = method_called("search")(stuck, watch)[:3]
-            steps, feasible = steps + more, routes is not None
+            steps, feasible = steps + more, routes is not None and keeps_rules(encoded, routes)
         if routes is None or not feasible:
             if finished:
                 raise InfeasibleError(self._no_plan(method, answer.optimal))

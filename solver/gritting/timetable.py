@@ -56,7 +56,8 @@ def _drives(
     network: Network, encoded: Encoded, ends: list[list[int]], whole: list[int], shifts: list[float]
 ) -> Iterator[Drive]:
     tasks, (after, before) = encoded.problem.tasks, ends
-    path = network.path if encoded.problem.cost.size else (encoded.landmarks or network).path
+    on_demand = None if encoded.problem.cost.size else encoded.landmarks
+    path = (on_demand or network).path
     clock = waited_until = float(tasks["opens"][whole[0]])
 
     def drive(way: Pass, served: bool = False) -> Drive:

@@ -19,6 +19,8 @@ LANDMARKS = 8
 """More give tighter bounds, and take longer to read."""
 NO_PATH = 2.0**60
 """Far above any whole-number cost, and finite so that two of them can be subtracted."""
+UNKNOWN = -1.0
+"""The time of a path that has not been found."""
 
 VISITED = record(cost="f8", time="f8", bound="f8", edge="i4", search="i4")
 NEAR = record(item="i4", cost="f4", time="f8")
@@ -151,13 +153,13 @@ def _settle(finder: Finder, size: int, goal: int) -> tuple[int, int]:
 def cheapest(finder: Finder, source: int, goal: int, most: float) -> tuple[float, float]:
     """The whole-number cost and the time of the cheapest path. Both are infinite with none.
 
-    It gives up once the cost must be over `most`, and then returns a lower bound and a time of -1.
+    It gives up once the cost must be over `most`, and then returns a lower bound and `UNKNOWN`.
     """
     _begin(finder, source)
     size = 1
     while size > 0:
         if finder.heap[0].cost > most:
-            return finder.heap[0].cost, -1.0
+            return finder.heap[0].cost, UNKNOWN
         vertex, size = _settle(finder, size, goal)
         if vertex == goal:
             return finder.visited[goal].cost, finder.visited[goal].time

@@ -36,7 +36,7 @@ class Encoded:
     refills: Sequence[str]
     """The junctions where a vehicle can refill."""
     ends: Array
-    """For each task, the vertex where it ends and the one where it starts."""
+    """Two rows, by task: the vertex where it ends, and the one where it starts."""
     landmarks: Landmarks | None
     """For a large problem. Its tables of links are then empty, unless a method needs them."""
 

@@ -13,7 +13,7 @@ from solver.gritting.encode.problem import Workspace, new_workspace
 from solver.gritting.search.segments.annealing import anneal
 from solver.gritting.search.segments.coolings import Conditions
 from solver.gritting.search.segments.draft import Draft, new_draft
-from solver.gritting.search.segments.links import Links
+from solver.gritting.search.segments.links import NearLinks
 from solver.gritting.search.segments.state import new_state, price_routes
 from solver.jit.kernels import Array
 from solver.jit.meter import seed_stream
@@ -36,19 +36,19 @@ class Costs(NamedTuple):
     driving: float
     timing: float
     fixed: float
-    fuss: float
+    unpaid: float
     """What is not paid, but counts against a plan: handovers, and the number of refills."""
     breach: float
     """The overloads and overruns, in typical streets. A plan with none is feasible."""
 
     @property
     def total(self) -> float:
-        return self.driving + self.timing + self.fixed + self.fuss
+        return self.driving + self.timing + self.fixed + self.unpaid
 
 
 class _Thread(NamedTuple):
     work: Workspace
-    links: Links
+    links: NearLinks
     draft: Draft
 
 
@@ -56,7 +56,7 @@ class Annealer:
     """Each round shares the routes among the threads, so the outcome is the same on every run."""
 
     def __init__(
-        self, encoded: Encoded, links: Sequence[Links], routes: Routes, seeds: Sequence[int]
+        self, encoded: Encoded, links: Sequence[NearLinks], routes: Routes, seeds: Sequence[int]
     ) -> None:
         self._encoded, self._draw = encoded, np.random.default_rng(seeds)
         self._problem = problem = encoded.problem._replace(rules=encoded.problem.rules.copy())
@@ -66,7 +66,7 @@ class Annealer:
         )
         self.scale, self._demand, self._duration = (mean or 1.0 for mean in means)
         # Overload also saves part of a trip from the depot and back, which must not be a bargain.
-        potentials, per_unit = links[0].finder.potentials, links[0].scale["per_unit"][0]
+        potentials, per_unit = links[0].finder.potentials, links[0].units["per_unit"][0]
         homeward = potentials[encoded.ends[0, : len(streets)][streets["allowed"]], 0]
         trip = 2 * math.fsum(homeward) / len(homeward) * per_unit
         capacity = float(problem.rules["trip_capacity"][0]) or 1.0
@@ -138,12 +138,15 @@ class Annealer:
         breach += driving // self._encoded.problem.rules["unreachable"][0]
         fixed = math.fsum(routes["fixed_cost"][routes["size"] > 0])
         refills = int(routes["size"].sum()) - len(streets)
-        fuss = self._handover * int(moved.sum()) + REFILL_TIE * self.scale * refills
-        return Costs(driving, math.fsum(routes["timing"]), fixed, fuss, breach)
+        unpaid = self._handover * int(moved.sum()) + REFILL_TIE * self.scale * refills
+        return Costs(driving, math.fsum(routes["timing"]), fixed, unpaid, breach)
 
     def routes(self) -> list[list[int]]:
+        """One for each vehicle of the current plan, and then those of new vehicles."""
         sizes, tasks = self.state.routes["size"].tolist(), self.state.stops["task"]
-        return [tasks[slot, 1 : size + 1].tolist() for slot, size in enumerate(sizes)]
+        known = len(self._encoded.current)
+        kept = ((slot, size) for slot, size in enumerate(sizes) if size or slot < known)
+        return [tasks[slot, 1 : size + 1].tolist() for slot, size in kept]
 
     def timing_costs(self) -> Array:
         """What each street pays for being early or late."""

@@ -5,7 +5,7 @@ import math
 from solver.gritting.encode.problem import Problem, Workspace, count, spent
 from solver.gritting.search.segments.draft import Draft, penalties
 from solver.gritting.search.segments.exchange import exchange
-from solver.gritting.search.segments.links import Links
+from solver.gritting.search.segments.links import NearLinks
 from solver.gritting.search.segments.state import State, retime
 from solver.gritting.search.segments.trips import change_refill, split_route
 from solver.jit.kernels import Array, entry, inlined
@@ -49,7 +49,7 @@ def _ill_timed(work: Workspace, state: State, slot: int) -> int:
 
 @entry
 def anneal(
-    problem: Problem, work: Workspace, state: State, links: Links, draft: Draft, focus: Array
+    problem: Problem, work: Workspace, state: State, links: NearLinks, draft: Draft, focus: Array
 ) -> None:
     """Work until the meter's limit, on changes that start at the streets in `focus`."""
     status, meter, rules = draft.status[0], work.meter, problem.rules[0]
@@ -61,13 +61,13 @@ def anneal(
         cut.slot, cut.gap = street.slot, street.position - side
         route = state.routes[cut.slot]
         count(work, 2)
-        repair = False
+        mistimed = False
         if state.stops[cut.slot, cut.gap].cost == 0:
             draw = uniform(meter)
-            if draw >= moves.idle_start + moves.repair:
+            if draw >= moves.idle_start + moves.mistimed:
                 continue
-            repair = draw >= moves.idle_start
-        if repair:
+            mistimed = draw >= moves.idle_start
+        if mistimed:
             if route.timing == 0:
                 continue
             cut.gap = _ill_timed(work, state, cut.slot) - side
@@ -82,8 +82,8 @@ def anneal(
             change_refill(problem, work, state, links, draft, allowed)
             continue
         draw, most = uniform(meter), penalties(status, route)
-        if repair:
-            hope = min(most, moves.repair_hope * status.scale * draw)
+        if mistimed:
+            hope = min(most, moves.mistimed_hope * status.scale * draw)
         else:  # Mostly little, and now and then all that the route could save.
             hope = min(most, moves.hope * status.scale * draw**3 / (1.01 - draw))
         breach = status.overload_price * route.excess + status.overrun_price * route.overrun

@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.gritting.encode.problem import Problem, Workspace, count
 from solver.gritting.search.segments.draft import Draft
-from solver.gritting.search.segments.links import Links, link
+from solver.gritting.search.segments.links import NearLinks, link
 from solver.gritting.search.segments.state import State
 from solver.jit.kernels import inlined, kernel
 from solver.jit.meter import below, random_bits, uniform
@@ -50,7 +50,7 @@ def joining(
     problem: Problem,
     work: Workspace,
     state: State,
-    links: Links,
+    links: NearLinks,
     draft: Draft,
     one: int,
     two: int,
@@ -75,7 +75,13 @@ def joining(
 
 @inlined
 def _neighbour(
-    work: Workspace, state: State, links: Links, draft: Draft, cuts: int, loose: int, most: float
+    work: Workspace,
+    state: State,
+    links: NearLinks,
+    draft: Draft,
+    cuts: int,
+    loose: int,
+    most: float,
 ) -> tuple[int, float]:
     """Cut beside a street near a loose end. Returns the new cut's side, and the link's cost."""
     status, near = draft.status[0], links.near[loose & 1, _task(state, draft, loose)]
@@ -104,7 +110,7 @@ def _neighbour(
 
 @inlined
 def aim(
-    work: Workspace, state: State, links: Links, draft: Draft, anchor: int, slack: float
+    work: Workspace, state: State, links: NearLinks, draft: Draft, anchor: int, slack: float
 ) -> None:
     """Mark the ends near the one that a chain must come back to, with the cost of joining them."""
     status, near = draft.status[0], links.near[anchor & 1, _task(state, draft, anchor)]
@@ -134,7 +140,7 @@ def extend(
     problem: Problem,
     work: Workspace,
     state: State,
-    links: Links,
+    links: NearLinks,
     draft: Draft,
     cuts: int,
     loose: int,

@@ -7,11 +7,12 @@ import numpy as np
 
 from solver.gritting.encode.problem import Problem, Workspace, count
 from solver.gritting.search.segments.draft import Draft, penalties
-from solver.gritting.search.segments.links import UNKNOWN, Links, link
+from solver.gritting.search.segments.links import NearLinks, link
 from solver.gritting.search.segments.state import State, overload, refresh
 from solver.gritting.search.segments.times import after_timing, set_holds
 from solver.jit.kernels import Array, inlined, kernel
 from solver.jit.meter import uniform
+from solver.roads.landmarks import UNKNOWN
 
 KEEP_TIMES = 0.75
 """The chance that a vehicle leaves, and waits, so that its segments keep their times."""
@@ -46,7 +47,7 @@ def _driving(
     problem: Problem,
     work: Workspace,
     state: State,
-    links: Links,
+    links: NearLinks,
     draft: Draft,
     size: int,
     most: float,
@@ -80,7 +81,7 @@ def _driving(
                 after = row[piece.first].task ^ backward
                 piece.cost, piece.time = link(links, work.meter, before, after, most, exact)
                 if piece.time == UNKNOWN:
-                    piece.time, guessed = piece.cost * links.scale[0].pace, True
+                    piece.time, guessed = piece.cost * links.units[0].pace, True
                 most -= piece.cost
                 count(work, 2)
                 if most < 0:
@@ -152,7 +153,7 @@ def try_change(
     problem: Problem,
     work: Workspace,
     state: State,
-    links: Links,
+    links: NearLinks,
     draft: Draft,
     size: int,
     most: float,

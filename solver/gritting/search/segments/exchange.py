@@ -11,7 +11,7 @@ from solver.gritting.encode.problem import Problem, Workspace, count
 from solver.gritting.search.segments.chain import NONE, aim, extend, is_new, joining
 from solver.gritting.search.segments.change import try_change
 from solver.gritting.search.segments.draft import MOST_CUTS, Draft, add_segment
-from solver.gritting.search.segments.links import Links
+from solver.gritting.search.segments.links import NearLinks
 from solver.gritting.search.segments.state import State
 from solver.jit.kernels import inlined, kernel
 from solver.jit.meter import below, uniform
@@ -22,7 +22,7 @@ LOOP = -2
 
 @inlined
 def _trace(state: State, draft: Draft, cuts: int) -> int:
-    """Follow each route from its start, and list its segments. Returns how many, or `NONE`."""
+    """Follow each route, listing its segments. Returns how many, `NONE` or `LOOP`."""
     table = draft.cuts
     for index in range(cuts):
         cut = table[index]
@@ -66,7 +66,7 @@ def _try_cuts(
     problem: Problem,
     work: Workspace,
     state: State,
-    links: Links,
+    links: NearLinks,
     draft: Draft,
     cuts: int,
     allowed: float,
@@ -110,7 +110,7 @@ def exchange(
     problem: Problem,
     work: Workspace,
     state: State,
-    links: Links,
+    links: NearLinks,
     draft: Draft,
     loose: int,
     allowed: float,
@@ -143,11 +143,11 @@ def exchange(
             if not is_new(state, draft, cuts):
                 continue
             cut, start = draft.cuts[cuts], 2 * cuts + below(work.meter, 2)
-            spare = left + state.stops[cut.slot, cut.gap].cost
-            end, spare = extend(problem, work, state, links, draft, cuts + 1, start, spare)
+            slack = left + state.stops[cut.slot, cut.gap].cost
+            end, slack = extend(problem, work, state, links, draft, cuts + 1, start, slack)
             if (
                 end != NONE
-                and joining(problem, work, state, links, draft, end, start ^ 1, spare) <= spare
+                and joining(problem, work, state, links, draft, end, start ^ 1, slack) <= slack
             ):
                 mates[end], mates[start ^ 1] = start ^ 1, end
                 if _try_cuts(problem, work, state, links, draft, cuts + 2, allowed) == 1:

@@ -36,7 +36,8 @@ def choose_fleet(runner: Runner, starts: Starts, cooling: Cooling) -> int:
     def score(vehicles: int) -> float:
         """A plan that breaks a rule counts as needing more vehicles."""
         if vehicles not in tried:
-            annealer, until = runner.load(starts.routes(vehicles)), min(runner.share + TRIAL, 1)
+            annealer = runner.annealer(starts.routes(vehicles))
+            until = min(runner.share + TRIAL, 1)
             tried[vehicles] = runner.cool(annealer, cooling, until, free_from=1)
         costs = tried[vehicles].costs
         lacking = 1 + costs.breach if costs.breach else 0

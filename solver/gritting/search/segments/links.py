@@ -11,7 +11,7 @@ import numpy as np
 
 from solver.gritting.encode.encoding import Encoded
 from solver.jit.kernels import Array, inlined, kernel, record
-from solver.roads.landmarks import Finder, cheapest, lower_bound
+from solver.roads.landmarks import UNKNOWN, Finder, cheapest, lower_bound
 
 NEIGHBOURS = 24
 """How many successors, and how many predecessors, each task lists."""
@@ -24,22 +24,27 @@ REMEMBERED = 32
 SETTLE_STEPS = 8
 """The work of settling one vertex."""
 
-UNKNOWN = -1.0
 SUCCESSORS, PREDECESSORS = 0, 1
 KNOWN = record(before="i4", after="i4", cost="f8", time="f8")
-SCALE = record(pace="f8", depot="i8", per_unit="f8", unreachable="f8")
+UNITS = record(
+    pace="f8",  # the mean time for a unit of cost, to guess the time of an unknown link
+    depot="i8",
+    per_unit="f8",  # the scenario's cost for one of the graph's whole numbers
+    unreachable="f8",
+)
 
 
-class Links(NamedTuple):
+class NearLinks(NamedTuple):
     near: Array
     """By side (`SUCCESSORS` or `PREDECESSORS`) and task, the nearest tasks that serve a street."""
     ends: Array
     known: Array
-    scale: Array
+    """Far links that have been searched for, by a hash of their tasks."""
+    units: Array
     finder: Finder
 
 
-def new_links(encoded: Encoded, threads: int) -> tuple[list[Links], int]:
+def new_links(encoded: Encoded, threads: int) -> tuple[list[NearLinks], int]:
     """One for each thread, and the work of listing the neighbours."""
     landmarks, depot = encoded.landmarks, len(encoded.ways)
     assert landmarks is not None
@@ -50,10 +55,10 @@ def new_links(encoded: Encoded, threads: int) -> tuple[list[Links], int]:
     near, network = np.stack([onward, back]), landmarks.network
     edges = network.graph.edges
     pace = math.fsum(edges["time"]) / (math.fsum(edges["cost"]) / network.unit or 1.0)
-    scale = np.array([(pace, depot, 1 / network.unit, network.unreachable)], SCALE)
+    units = np.array([(pace, depot, 1 / network.unit, network.unreachable)], UNITS)
     room = 1 << (REMEMBERED * ends.shape[1]).bit_length()
     links = [
-        Links(near, encoded.ends, np.zeros(room, KNOWN), scale, landmarks.finder())
+        NearLinks(near, encoded.ends, np.zeros(room, KNOWN), units, landmarks.finder())
         for _ in range(threads)
     ]
     return links, SETTLE_STEPS * (forward_work + backward_work)
@@ -61,20 +66,20 @@ def new_links(encoded: Encoded, threads: int) -> tuple[list[Links], int]:
 
 @kernel
 def _far_link(
-    links: Links, meter: Array, before: int, after: int, most: float, exact: bool
+    links: NearLinks, meter: Array, before: int, after: int, most: float, exact: bool
 ) -> tuple[float, float]:
-    scale, source, goal = links.scale[0], links.ends[0, before], links.ends[1, after]
-    bound = lower_bound(links.finder.potentials, source, goal) * scale.per_unit
+    units, source, goal = links.units[0], links.ends[0, before], links.ends[1, after]
+    bound = lower_bound(links.finder.potentials, source, goal) * units.per_unit
     meter[0].steps += 3
     if bound > most:
         return bound, UNKNOWN
     radius = links.near[SUCCESSORS, before, NEIGHBOURS - 1].cost
-    if after < scale.depot and bound <= radius * 1.000001:
+    if after < units.depot and bound <= radius * 1.000001:
         for index in range(NEIGHBOURS):
             near = links.near[SUCCESSORS, before, index]
             if near.item == after:
                 return float(near.cost), near.time
-        bound = min(max(bound, radius), scale.unreachable)
+        bound = min(max(bound, radius), units.unreachable)
     known = links.known[((before * 0x9E3779B1 + after) * 0x2545F491 >> 20) & (len(links.known) - 1)]
     meter[0].steps += 4
     if known.before == before + 1 and known.after == after:
@@ -84,11 +89,11 @@ def _far_link(
     if bound > most or not exact:
         return bound, UNKNOWN
     settled = links.finder.counts[1]
-    cost, time = cheapest(links.finder, source, goal, LOOK_FURTHER * most / scale.per_unit)
+    cost, time = cheapest(links.finder, source, goal, LOOK_FURTHER * most / units.per_unit)
     known.before, known.after = before + 1, after
     known.cost, known.time = (
-        min(cost * scale.per_unit, scale.unreachable),
-        min(time, scale.unreachable),
+        min(cost * units.per_unit, units.unreachable),
+        min(time, units.unreachable),
     )
     meter[0].steps += SETTLE_STEPS * (links.finder.counts[1] - settled)
     return known.cost, known.time
@@ -96,13 +101,13 @@ def _far_link(
 
 @inlined
 def link(
-    links: Links, meter: Array, before: int, after: int, most: float, exact: bool
+    links: NearLinks, meter: Array, before: int, after: int, most: float, exact: bool
 ) -> tuple[float, float]:
     """A link's cost and time, or else a lower bound on the cost and `UNKNOWN`.
 
     Only if it is to be `exact`, and costs at most `most`, is an unknown link searched for.
     """
-    if after < links.scale[0].depot:
+    if after < links.units[0].depot:
         for index in range(NEAREST):
             near = links.near[SUCCESSORS, before, index]
             if near.item == after:

@@ -5,13 +5,14 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from solver.budget import Stopwatch, town_steps
+from solver.budget import Stopwatch, replanning_steps, town_steps
 from solver.gritting.encode.encoding import Answer, Encoded
 from solver.gritting.encode.plan import Routes
 from solver.gritting.search.segments import coolings
 from solver.gritting.search.segments.fleet import cheap_vehicles, choose_fleet
 from solver.gritting.search.segments.runner import Runner
 from solver.gritting.search.segments.start import Starts
+from solver.gritting.timetable import keeps_rules
 
 AMPLE = 130
 """Steps a street, for each street. With more, several short coolings beat one slow one."""
@@ -21,8 +22,10 @@ FRESH, RIVALS = 0.33, 2
 """The share of them that begin at the start, and how many of their plans the others go on from."""
 REPAIR_STEPS, REPAIRS = 30_000, 3
 """Steps a street for a further try at a feasible plan, whatever the effort, and how many tries."""
+FAIR_TRY = 0.5
+"""The share of a default window's work after which finding no plan is put down to the problem."""
 SETTING_UP = 2_000
-"""More than the steps a street that it takes to list the neighbours and price a plan."""
+"""Usually more than the steps a street that it takes to list the neighbours and price a plan."""
 NEWS = 4
 """In a re-plan, so many more changes start at a street that the news concerns than at another."""
 
@@ -30,7 +33,11 @@ NEWS = 4
 def exchange_segments(encoded: Encoded, watch: Stopwatch) -> Answer:
     budget, missing = watch.budget, encoded.missing(encoded.current)
     limit = math.inf if budget.steps is None else budget.steps
-    if not missing and limit < SETTING_UP * encoded.streets:
+
+    def current_will_do() -> bool:
+        return not missing and keeps_rules(encoded, encoded.current)
+
+    if limit < SETTING_UP * encoded.streets and current_will_do():
         return Answer(encoded.current, 1, finished=not watch.cancelled)
     with ThreadPoolExecutor(budget.threads) as pool:
         runner = Runner(encoded, watch, pool)
@@ -38,9 +45,13 @@ def exchange_segments(encoded: Encoded, watch: Stopwatch) -> Answer:
             _complete(runner, missing, budget.effort)
         else:
             _improve(runner, budget.effort)
-        tried_hard = _repair(runner)
+        repaired_in_full = _repair(runner)
+    if runner.steps > limit and current_will_do():  # The work came too late to count.
+        return Answer(encoded.current, int(limit), finished=not watch.cancelled)
     found = runner.best.costs.breach == 0
-    finished = runner.steps <= limit and not watch.cancelled and (found or tried_hard)
+    fair_try = runner.steps >= FAIR_TRY * budget.effort * replanning_steps(encoded.streets)
+    in_time = runner.steps <= limit and not watch.cancelled
+    finished = in_time and (found or repaired_in_full or fair_try)
     return Answer(_tidied(encoded, runner.best.routes) if found else None, runner.steps, finished)
 
 
@@ -54,7 +65,7 @@ def _complete(runner: Runner, missing: list[int], effort: float) -> None:
     if not afresh:
         runner.focus = np.concatenate([np.arange(encoded.streets), *[missing] * NEWS])
     cooling = coolings.AFRESH if afresh else coolings.COMPLETE
-    runner.load(starts.routes(starts.guess))  # So that there is a plan, however short the time.
+    runner.annealer(starts.routes(starts.guess))  # So that there is a plan, however short the time.
     routes = starts.routes(choose_fleet(runner, starts, cooling))
     free_from = 0 if cheap_vehicles(encoded) else 0.5
     left = runner.expected * (1 - runner.share) / encoded.streets
@@ -62,7 +73,7 @@ def _complete(runner: Runner, missing: list[int], effort: float) -> None:
         count = min(max(int(left / SHORT_COOLING), FEWEST_COOLINGS), MOST_COOLINGS)
         _cool_often(runner, routes, count, free_from)
     else:
-        runner.cool(runner.load(routes), cooling, 1, free_from)
+        runner.cool(runner.annealer(routes), cooling, 1, free_from)
     runner.steps += starts.steps
 
 
@@ -78,17 +89,19 @@ def _cool_often(runner: Runner, routes: Routes, count: int, free_from: float) ->
         until = runner.share + (1 - runner.share) / (count - index)
         if index < fresh:
             cooling = coolings.PUNCTUAL if index % 2 else coolings.AFRESH
-            plans.append(runner.cool(runner.load(routes), cooling, until, free_from))
+            plans.append(runner.cool(runner.annealer(routes), cooling, until, free_from))
         else:
             plans.sort(key=lambda plan: plan.rank)
             turn = index % math.ceil(RIVALS * (count - index) / (count - fresh))
-            again = runner.cool(runner.load(plans[turn].routes), coolings.REHEAT, until, free_from)
+            again = runner.cool(
+                runner.annealer(plans[turn].routes), coolings.REHEAT, until, free_from
+            )
             plans[turn] = min(plans[turn], again, key=lambda plan: plan.rank)
 
 
 def _improve(runner: Runner, effort: float) -> None:
     """Work most at and near the streets that are now badly timed."""
-    annealer = runner.load(runner.encoded.current)
+    annealer = runner.annealer(runner.encoded.current)
     news = np.flatnonzero(annealer.timing_costs() > 1e-3 * annealer.scale)
     near = runner.links[0].near["item"][:, annealer.state.streets["task"][news]]
     news = np.union1d(news, near[near >= 0] >> 1)
@@ -106,7 +119,7 @@ def _repair(runner: Runner) -> bool:
         runner.allow(wanted := REPAIR_STEPS * runner.encoded.streets << attempt)
         if runner.share == 1:
             return False
-        runner.cool(runner.load(runner.best.routes), coolings.REPAIR, 1, free_from=0)
+        runner.cool(runner.annealer(runner.best.routes), coolings.REPAIR, 1, free_from=0)
         if runner.taken < wanted:
             return False
     return True

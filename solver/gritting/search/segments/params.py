@@ -13,7 +13,7 @@ class Moves(NamedTuple):
 
     idle_start: float = 0.1
     """The chance that a chain may start where there is no empty driving to save."""
-    repair: float = 0.05
+    mistimed: float = 0.05
     """The chance that such a start moves to a badly timed street of the same route."""
     refill: float = 0.05
     """The chance that a change adds, drops or moves a refill."""
@@ -24,7 +24,7 @@ class Moves(NamedTuple):
 
     hope: float = 0.6
     """Scales the driving that a chain may add in the hope of better timing or less overload."""
-    repair_hope: float = 100.0
+    mistimed_hope: float = 100.0
     """The most that it may add when it starts at a badly timed street."""
     depth: int = 5
     """The most links that a chain replaces, beyond its first."""

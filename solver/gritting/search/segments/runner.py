@@ -4,7 +4,7 @@ import math
 from concurrent.futures import Executor
 from typing import NamedTuple
 
-from solver.budget import Allowance, Stopwatch
+from solver.budget import MOST_STEPS, Allowance, Stopwatch
 from solver.gritting.encode.encoding import Encoded
 from solver.gritting.encode.plan import Routes
 from solver.gritting.search.segments.annealer import Annealer, Costs
@@ -42,7 +42,7 @@ class Runner:
         self.focus: Array | None = None
         """The streets at which changes start, if not all alike."""
         self._streams = 0
-        self.allow(0)
+        self.allow(MOST_STEPS)
 
     def allow(self, wanted: float) -> None:
         """Begin a new allowance, of so many steps or of what the budget has left."""
@@ -62,7 +62,7 @@ class Runner:
         """The steps of the whole allowance."""
         return self._allowance.expected(self.taken)
 
-    def load(self, routes: Routes) -> Annealer:
+    def annealer(self, routes: Routes) -> Annealer:
         """Price some routes, ready for a cooling with random numbers of its own."""
         self._streams += 1
         seeds = [self._watch.budget.seed % 2**64, self._streams]
@@ -97,5 +97,5 @@ class Runner:
             self.best = Plan(annealer.routes(), costs)
         progress, best = self._watch.budget.progress, self.best.costs
         if progress and not best.breach:
-            progress(self.share, self.encoded.base_cost + best.total - best.fuss)
+            progress(self.share, self.encoded.base_cost + best.total - best.unpaid)
         return costs

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from solver.gritting.encode.encoding import Encoded
-from solver.gritting.search.segments.links import PREDECESSORS, SUCCESSORS, Links, link
+from solver.gritting.search.segments.links import PREDECESSORS, SUCCESSORS, NearLinks, link
 from solver.jit.kernels import Array, entry
 from solver.jit.meter import new_meter
 from solver.model import ROUNDING
@@ -22,7 +22,7 @@ DRIVING = 1.4
 class Starts:
     """Plans that add some streets to the current one, with so many more vehicles."""
 
-    def __init__(self, encoded: Encoded, links: Links, missing: Sequence[int]) -> None:
+    def __init__(self, encoded: Encoded, links: NearLinks, missing: Sequence[int]) -> None:
         self._encoded, self._links, self.missing = encoded, links, missing
         self._strips, self._made = _Strips(encoded, links, missing), dict[int, list[list[int]]]()
         problem, known = encoded.problem, len(encoded.current)
@@ -47,10 +47,12 @@ class Starts:
     def routes(self, vehicles: int) -> list[list[int]]:
         encoded, links = self._encoded, self._links
         if vehicles not in self._made:
-            if vehicles:
-                routes = [*encoded.current, *self._strips.routes(vehicles)]
+            if len(self.missing) == encoded.streets:
+                routes = self._strips.routes(len(encoded.current) + vehicles)
+            elif vehicles:
+                routes = [*map(list, encoded.current), *self._strips.routes(vehicles)]
             else:
-                routes = [*_beside_neighbours(encoded, links, encoded.current, self.missing)]
+                routes = _beside_neighbours(encoded, links, encoded.current, self.missing)
             self._made[vehicles] = [
                 _with_refills(encoded, links, *each) for each in enumerate(routes)
             ]
@@ -60,7 +62,7 @@ class Starts:
 class _Strips:
     """Places some streets by when they are due, and by where they lie across the storm's path."""
 
-    def __init__(self, encoded: Encoded, links: Links, streets: Sequence[int]) -> None:
+    def __init__(self, encoded: Encoded, links: NearLinks, streets: Sequence[int]) -> None:
         self._encoded, self._links, tasks = encoded, links, encoded.problem.tasks
         self.meter = new_meter()
         along = 2 * np.array(streets, np.int64)
@@ -126,7 +128,7 @@ class _Strips:
 
 
 @entry
-def _order(tasks: Array, links: Links, meter: Array, last: int, cell: Array) -> None:
+def _order(tasks: Array, links: NearLinks, meter: Array, last: int, cell: Array) -> None:
     """Go on to the nearest of the cell's streets each time, in its better direction."""
     for place in range(len(cell)):
         least, chosen, way = np.inf, place, cell[place]
@@ -141,7 +143,7 @@ def _order(tasks: Array, links: Links, meter: Array, last: int, cell: Array) -> 
 
 
 def _beside_neighbours(
-    encoded: Encoded, links: Links, routes: Sequence[Sequence[int]], missing: Sequence[int]
+    encoded: Encoded, links: NearLinks, routes: Sequence[Sequence[int]], missing: Sequence[int]
 ) -> list[list[int]]:
     """Add the missing streets to the routes, each next to its nearest street that has a place."""
     allowed, depot = encoded.problem.tasks["allowed"], len(encoded.ways)
@@ -174,7 +176,7 @@ def _beside_neighbours(
     return grown
 
 
-def _with_refills(encoded: Encoded, links: Links, slot: int, route: Sequence[int]) -> list[int]:
+def _with_refills(encoded: Encoded, links: NearLinks, slot: int, route: Sequence[int]) -> list[int]:
     """A route that keeps to the capacity: itself, or else its streets in trips of like loads."""
     demands, capacity = encoded.problem.tasks["demand"], encoded.problem.rules["trip_capacity"][0]
     whole, first_refill = encoded.whole(slot, route), encoded.first_refill

@@ -11,7 +11,7 @@ import numpy as np
 from solver.gritting.encode.encoding import Encoded
 from solver.gritting.encode.plan import Routes
 from solver.gritting.encode.problem import Problem, Workspace, count
-from solver.gritting.search.segments.links import Links, link
+from solver.gritting.search.segments.links import NearLinks, link
 from solver.gritting.timing.curves import timing_cost
 from solver.gritting.timing.evaluate import add_visit, time_chain
 from solver.gritting.timing.trips import is_refill
@@ -178,7 +178,9 @@ def retime(problem: Problem, work: Workspace, state: State, slot: int) -> None:
 
 
 @entry
-def price_routes(problem: Problem, work: Workspace, state: State, links: Links, gaps: bool) -> None:
+def price_routes(
+    problem: Problem, work: Workspace, state: State, links: NearLinks, gaps: bool
+) -> None:
     """Retime the routes that have changed. With `gaps`, only their tasks are known so far."""
     for slot in range(len(state.routes)):
         stops, route = state.stops[slot], state.routes[slot]

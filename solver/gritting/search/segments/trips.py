@@ -3,7 +3,7 @@
 from solver.gritting.encode.problem import Problem, Workspace
 from solver.gritting.search.segments.change import try_change
 from solver.gritting.search.segments.draft import Draft, add_segment
-from solver.gritting.search.segments.links import Links
+from solver.gritting.search.segments.links import NearLinks
 from solver.gritting.search.segments.state import State
 from solver.jit.kernels import kernel
 from solver.jit.meter import below, uniform
@@ -16,7 +16,7 @@ NEARBY = 0.6
 
 @kernel
 def change_refill(
-    problem: Problem, work: Workspace, state: State, links: Links, draft: Draft, allowed: float
+    problem: Problem, work: Workspace, state: State, links: NearLinks, draft: Draft, allowed: float
 ) -> None:
     """Work at the draft's first cut, and on the refill nearest to it."""
     status, meter, slot, gap = draft.status[0], work.meter, draft.cuts[0].slot, draft.cuts[0].gap
@@ -56,7 +56,7 @@ def change_refill(
 
 @kernel
 def split_route(
-    problem: Problem, work: Workspace, state: State, links: Links, draft: Draft, allowed: float
+    problem: Problem, work: Workspace, state: State, links: NearLinks, draft: Draft, allowed: float
 ) -> None:
     """Give all that follows the draft's first cut to a spare vehicle."""
     slot, gap, spare = draft.cuts[0].slot, draft.cuts[0].gap, draft.status[0].spare

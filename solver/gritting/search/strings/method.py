@@ -10,7 +10,7 @@ from solver.gritting.encode.encoding import Answer, Encoded
 from solver.gritting.search.strings.neighbours import nearest_streets, ranking_steps
 from solver.gritting.search.strings.params import temperatures
 from solver.gritting.search.strings.threads import Threads
-from solver.gritting.search.tours import Tour, assign, recombine, total
+from solver.gritting.search.strings.tours import Tour, assign, recombine, total
 from solver.gritting.timing.evaluate import price
 
 SHORTEST_ROUND, LONGEST_ROUND = 100_000, 2_000_000

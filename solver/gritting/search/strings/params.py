@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, get_type_hints
 
 from solver.gritting.encode.encoding import Encoded
-from solver.gritting.search.tours import Tour, total
+from solver.gritting.search.strings.tours import Tour, total
 from solver.jit.kernels import record
 
 FEW = 15

@@ -6,8 +6,8 @@ from concurrent.futures import Executor
 import numpy as np
 
 from solver.gritting.encode.encoding import Encoded
+from solver.gritting.search.strings.tours import Tour, split
 from solver.gritting.search.strings.worker import Worker
-from solver.gritting.search.tours import Tour, split
 from solver.jit.kernels import Array
 
 ROUTES_A_PART = 4

@@ -9,7 +9,7 @@ from solver.gritting.encode.encoding import Encoded
 from solver.gritting.search.strings.annealing import anneal
 from solver.gritting.search.strings.params import params_for
 from solver.gritting.search.strings.state import BEST, NOW, NOWHERE, new_state
-from solver.gritting.search.tours import Tour
+from solver.gritting.search.strings.tours import Tour
 from solver.jit.kernels import Array
 from solver.jit.meter import seed_stream
 

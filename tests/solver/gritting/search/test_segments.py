@@ -1,13 +1,14 @@
 """The engine for towns, made to take problems that are small enough to check by brute force."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from threading import Event
 
 import pytest
 from hypothesis import given, settings
 
-from solver.budget import Budget
+from solver.budget import Budget, replanning_steps
 from solver.gritting import router
 from solver.gritting.router import Router
 from solver.gritting.search.method import is_large
@@ -164,3 +165,55 @@ def test_it_keeps_no_table_of_paths():
     planner = Router(streets, Fleet("a", 5), Timing())
     planner.plan(all_of(streets), "search", Budget(effort=0.01))
     assert planner._links is None
+
+
+def test_a_current_plan_that_breaks_a_rule_is_not_passed_off_for_want_of_steps():
+    streets = loops(4)
+    parked = [[Pass(street.id, "a") for street in streets]]
+    planner = Router(streets, Fleet("a", 4, deadline=2), Timing())
+    assert not planner.plan(all_of(streets, parked=parked), "search", Budget(steps=10)).finished
+
+
+@pytest.mark.parametrize("effort", [0.05, 1])
+def test_a_deadline_that_cannot_be_kept_is_refused_within_the_default_window(effort):
+    streets = loops(150)
+    parked = [[Pass(street.id, "a") for street in streets]]
+    planner = Router(streets, Fleet("a", 150, vehicles=1, deadline=100), Timing())
+    budget = Budget(effort=effort, steps=replanning_steps(150, effort=effort))
+    with pytest.raises(InfeasibleError, match="deadline 100"):
+        planner.plan(all_of(streets, parked=parked), "search", budget)
+
+
+def test_the_last_street_of_a_large_town_keeps_its_plan_in_a_short_window():
+    road = [Street(f"r{n}", str(n), str(n + 1), 1, two_way=True) for n in range(500)]
+    last = Street("last", "0", "0", 1, service=Service())
+    situation = all_of([last], parked=[[Pass("last", "0")]])
+    planner = Router([*road, last], Fleet("0", 1), Timing())
+    solution = planner.plan(situation, "search", Budget(steps=3_000))
+    assert (served(solution.routes), solution.finished) == ([["last"]], True)
+    assert solution.steps <= 3_000
+
+
+def test_vehicles_with_empty_routes_share_the_streets_from_the_start():
+    streets = loops(90)
+    planner = Router(streets, Fleet("a", 30, vehicles=3), Timing())
+    solution = planner.plan(all_of(streets, parked=[[], [], []]), "search", Budget(effort=1e-9))
+    assert list(map(len, solution.routes)) == [30, 30, 30]
+    assert solution.steps < 1_000_000  # So it needed no repair.
+
+
+@settings(max_examples=100)
+@given(seed=seeds)
+def test_when_it_takes_over_from_vnd_each_vehicle_keeps_its_place(seed):
+    case = random_case(seed, 6)
+    with suppress(InfeasibleError):
+        assert case.driven_cost(case.router.plan(case.situation, "vnd", Budget()).routes) < math.inf
+
+
+def test_progress_never_goes_back_in_a_re_plan():
+    case, shares = random_case(3, 30, kind="windows", roomy=True), []
+    first = case.router.plan(case.situation, "search", Budget(effort=0.02)).routes
+    budget = Budget(progress=lambda share, _: shares.append(share))
+    case.router.plan(carrying_on(case.situation, first), "search", budget)
+    assert shares == sorted(shares)
+    assert shares[-1] == 1
