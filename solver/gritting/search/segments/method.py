@@ -16,7 +16,7 @@ from solver.gritting.timetable import keeps_rules
 
 AMPLE = 130
 """Steps a street, for each street. With more, several short coolings beat one slow one."""
-SHORT_COOLING, FEWEST_COOLINGS, MOST_COOLINGS = 30_000, 6, 100
+SHORT_COOLING, FEWEST_COOLINGS, MOST_COOLINGS = 25_000, 6, 100
 """The steps a street for each of those coolings, and the bounds on their number."""
 FRESH, RIVALS = 0.33, 2
 """The share of them that begin at the start, and how many of their plans the others go on from."""
