@@ -23,6 +23,8 @@ TIME_LIMIT_SHARE = 0.995
 """How much of a user's time limit a method plans to use."""
 WINDOW_SHARE = 0.7
 """How much of a frozen window in seconds it plans to use: passing that one is an overtime."""
+THOROUGH_REPLAN = 200
+"""With more streets on short routes, a re-plan is short and cold: it mends only details."""
 
 
 @dataclass(frozen=True)
@@ -124,7 +126,9 @@ class Allowance:
 def search_steps(streets: int, effort: float, afresh: bool) -> float:
     """The work that `search` does on short routes. A plan from nothing gets more than a re-plan."""
     usual = _usual_steps(streets)
-    return effort * (3 * usual if afresh else min(usual, 2.4e7))
+    if afresh:
+        return effort * usual * 3
+    return effort * (usual if streets <= THOROUGH_REPLAN else 1.5e7)
 
 
 def town_steps(streets: int, effort: float, afresh: bool) -> float:
@@ -132,7 +136,8 @@ def town_steps(streets: int, effort: float, afresh: bool) -> float:
     streets = max(streets, 85)
     if not afresh:
         return effort * 4_000 * streets
-    return effort * min(2_100 * streets**2, max(7e8, 80_000 * streets))
+    usual = min(1_750 * streets**2, max(7e8, 80_000 * streets))
+    return max(effort * usual, 4_000 * streets)  # With less, a plan is hardly more than its start.
 
 
 def _usual_steps(streets: int) -> float:

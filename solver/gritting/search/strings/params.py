@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple, get_type_hints
 
+from solver.budget import THOROUGH_REPLAN
 from solver.gritting.encode.encoding import Encoded
 from solver.gritting.search.strings.tours import Tour, total
 from solver.jit.kernels import record
@@ -84,7 +85,7 @@ def params_for(encoded: Encoded) -> Params:
 UNTIMED, TIMED, REPLAN, COLD = 0.6, 1.3, 0.5, 0.02
 """The first temperature without windows, with them and in a re-plan, and the last one."""
 LARGE_REPLAN = 0.1
-"""The first one in a re-plan of more than `SMALL` streets, which has time only for details."""
+"""The first one in a re-plan of more than `THOROUGH_REPLAN` streets."""
 AMPLE = 300
 """With fewer iterations a street than this, a hot plan would not have time to settle."""
 
@@ -101,7 +102,7 @@ def temperatures(
     if best is not None:
         fixed = rules["fixed_cost"] * (len(best) - encoded.shape.underway)
         unit = float(street / 2 + max(total(best) - fixed, 0) / encoded.streets)
-    replan = REPLAN if encoded.streets <= SMALL else LARGE_REPLAN
+    replan = REPLAN if encoded.streets <= THOROUGH_REPLAN else LARGE_REPLAN
     hot = (TIMED if rules["timed"] else UNTIMED) if afresh else replan
     hot *= math.sqrt(min(max(iterations, 1e-3) / AMPLE, 1))
     return unit * hot, unit * min(COLD, hot / 4)
