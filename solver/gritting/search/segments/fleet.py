@@ -25,12 +25,15 @@ def cheap_vehicles(encoded: Encoded) -> bool:
     return bool(encoded.problem.rules["fixed_cost"][0] < CHEAP_VEHICLE * drives.mean())
 
 
-def choose_fleet(runner: Runner, starts: Starts, cooling: Cooling) -> int:
-    """From a first guess, walk to more vehicles or to fewer for as long as that pays."""
+def choose_fleet(runner: Runner, starts: Starts, cooling: Cooling) -> tuple[int, Plan | None]:
+    """From a first guess, walk to more vehicles or to fewer for as long as that pays.
+
+    Returns their number, and the plan of its trial if there was one.
+    """
     first, fixed_cost = starts.guess, runner.encoded.problem.rules["fixed_cost"][0]
     hurried = TRIAL * runner.expected < SHORTEST_TRIAL * len(starts.missing)
     if starts.fewest == starts.most or cheap_vehicles(runner.encoded) or hurried:
-        return first
+        return first, None
     tried: dict[int, Plan] = {}
 
     def score(vehicles: int) -> float:
@@ -59,4 +62,4 @@ def choose_fleet(runner: Runner, starts: Starts, cooling: Cooling) -> int:
             best, stride = other, stride + (len(tried) > 2) * (1 + best // 10)
         if best != first:
             break
-    return best
+    return best, tried[best]

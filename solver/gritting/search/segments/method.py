@@ -66,12 +66,15 @@ def _complete(runner: Runner, missing: list[int], effort: float) -> None:
         runner.focus = np.concatenate([np.arange(encoded.streets), *[missing] * NEWS])
     cooling = coolings.AFRESH if afresh else coolings.COMPLETE
     runner.annealer(starts.routes(starts.guess))  # So that there is a plan, however short the time.
-    routes = starts.routes(choose_fleet(runner, starts, cooling))
+    vehicles, trial = choose_fleet(runner, starts, cooling)
+    routes = starts.routes(vehicles)
     free_from = 0 if cheap_vehicles(encoded) else 0.5
     left = runner.expected * (1 - runner.share) / encoded.streets
     if afresh and left > AMPLE * encoded.streets:
         count = min(max(int(left / SHORT_COOLING), FEWEST_COOLINGS), MOST_COOLINGS)
         _cool_often(runner, routes, count, free_from)
+    elif afresh and trial:
+        runner.cool(runner.annealer(trial.routes), coolings.REHEAT, 1, free_from)
     else:
         runner.cool(runner.annealer(routes), cooling, 1, free_from)
     runner.steps += starts.steps
