@@ -132,11 +132,11 @@ def search_steps(streets: int, effort: float, afresh: bool) -> float:
 
 
 def town_steps(streets: int, effort: float, afresh: bool) -> float:
-    """The work that it does on long routes. It is level from about 600 streets to 9,000."""
+    """The work that it does on long routes. It is level from about 550 streets to 6,000."""
     streets = max(streets, 85)
     if not afresh:
         return effort * 4_000 * streets
-    usual = min(1_750 * streets**2, max(7e8, 80_000 * streets))
+    usual = min(1_750 * streets**2, max(5e8, 80_000 * streets))
     return max(effort * usual, 4_000 * streets)  # With less, a plan is hardly more than its start.
 
 
