@@ -137,7 +137,8 @@ def town_steps(streets: int, effort: float, afresh: bool) -> float:
     if not afresh:
         return effort * 4_000 * streets
     usual = min(1_750 * streets**2, max(5e8, 80_000 * streets))
-    return max(effort * usual, 4_000 * streets)  # With less, a plan is hardly more than its start.
+    least = 4_000 * streets  # With less, a plan is hardly more than its start.
+    return effort * usual + max(1 - effort, 0) * least
 
 
 def _usual_steps(streets: int) -> float:
