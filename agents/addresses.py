@@ -7,8 +7,14 @@ DECISION_CENTER = "decision_center"
 WEATHER_STATION = "weather_station"
 
 
-def vehicle_id(number: int) -> str:
-    return f"v{number}"
+def vehicle_id(number: int, type_id: str = "") -> str:
+    """A gritting vehicle's name: `big-1` after its type, or `v1` if the fleet has no types."""
+    return f"{type_id}-{number}" if type_id else f"v{number}"
+
+
+def type_of(vehicle: str) -> str:
+    """The id of the type in a vehicle's name."""
+    return vehicle.rpartition("-")[0]
 
 
 def unit_address(number: int) -> str:

@@ -1,14 +1,19 @@
 """Streets and fleets, with the field names of the scenario format, and how streets are driven."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import msgspec
+from msgspec import UNSET, UnsetType, structs
 
 ROUNDING = 1e-7
 """A load or a time may pass its limit by this much: sums of decimals are not exact."""
 
 Turn = tuple[str, str, str]
 """A street in, a junction and a street out."""
+TurnCost = tuple[str, str, str, float]
+"""A turn, and what it costs. It takes no time."""
+Ends = tuple[str, ...] | Literal["anywhere"]
+"""The nodes at which a vehicle may finish."""
 
 
 class Part(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
@@ -26,6 +31,9 @@ class Service(Part, frozen=True):
         early: The cost of each time unit before the window. By default, `Timing`'s.
         late: The cost of each time unit after it. By default, `Timing`'s.
         curve: In place of a window, `(time, extra cost)` points joined by straight lines.
+        passes: How many it needs in any direction, or `(along, against)`. The demand, the time and
+            the cost are for one pass.
+        priority: The id of the `Priority` that sets its window and its rounds.
     """
 
     demand: float = 0.0
@@ -35,6 +43,8 @@ class Service(Part, frozen=True):
     early: float | None = None
     late: float | None = None
     curve: tuple[tuple[float, float], ...] | None = None
+    passes: int | tuple[int, int] = 1
+    priority: str | None = None
 
 
 class Street(Part, frozen=True, rename={"origin": "from", "target": "to"}):
@@ -43,9 +53,11 @@ class Street(Part, frozen=True, rename={"origin": "from", "target": "to"}):
     Attributes:
         time: How long it takes to drive.
         cost: What it costs to drive. By default, its time.
-        two_way: Whether it may be driven either way. It is still served only once.
+        two_way: Whether it may be driven either way. That adds no pass.
         service: What serving it takes, or None if it is only driven through.
         shape: The bends between its ends, from `origin` on, as points on the scenario's plane.
+        length: In metres, for the distances in reports.
+        barred: The ids of the types of vehicle that may not drive it.
     """
 
     id: str
@@ -58,6 +70,8 @@ class Street(Part, frozen=True, rename={"origin": "from", "target": "to"}):
     service: Service | None = None
     road_class: str | None = None
     shape: tuple[tuple[float, float], ...] = ()
+    length: float | None = None
+    barred: tuple[str, ...] = ()
 
     @property
     def travel_cost(self) -> float:
@@ -91,11 +105,35 @@ class Refill(Part, frozen=True):
     time: float = 0.0
 
 
-class Fleet(Part, frozen=True):
-    """The gritting vehicles, which are all alike.
+class VehicleType(Part, frozen=True):
+    """A kind of vehicle. It takes each key that it leaves out from the `Fleet`, but `vehicles`.
 
     Attributes:
-        depot: The node where they start and finish.
+        id: What `Street.barred` calls it. Its vehicles are named `id-1`, `id-2` and so on.
+        vehicles: How many there are. By default, no limit.
+    """
+
+    id: str
+    vehicles: int | None = None
+    depot: str | UnsetType = UNSET
+    capacity: float | UnsetType = UNSET
+    fixed_cost: float | UnsetType = UNSET
+    deadline: float | UnsetType | None = UNSET
+    waiting: bool | UnsetType = UNSET
+    refill: Refill | UnsetType | None = UNSET
+    ends: Ends | UnsetType | None = UNSET
+    available: float | UnsetType = UNSET
+    shift: float | UnsetType | None = UNSET
+    slowness: float | UnsetType = UNSET
+    cost_factor: float | UnsetType = UNSET
+    switch_cost: float | UnsetType = UNSET
+
+
+class Fleet(Part, frozen=True):
+    """The gritting vehicles: all alike, or of several `types`, for which these are the defaults.
+
+    Attributes:
+        depot: The node where they start.
         capacity: The salt that one holds.
         vehicles: How many there are. By default, no limit.
         fixed_cost: Paid for each one that goes out.
@@ -103,16 +141,69 @@ class Fleet(Part, frozen=True):
         waiting: Whether one may wait on the road, and not only before it sets off.
         refill: Where one can load again.
         direct: Whether one drives at most one street from each stop to the next.
+        ends: The nodes at which one may finish, or "anywhere". By default, its depot.
+        available: When one may leave.
+        shift: The longest time from leaving to finishing.
+        slowness: Multiplies the times of driving and serving.
+        cost_factor: Multiplies the costs of driving and serving.
+        switch_cost: Paid for each unbroken stretch of service.
+        types: The kinds of vehicle. Only if each has its own may `depot` or `capacity` be left out.
     """
 
-    depot: str
-    capacity: float
+    depot: str = ""
+    capacity: float = 0.0
     vehicles: int | None = None
     fixed_cost: float = 0.0
     deadline: float | None = None
     waiting: bool = False
     refill: Refill | None = None
     direct: bool = False
+    ends: Ends | None = None
+    available: float = 0.0
+    shift: float | None = None
+    slowness: float = 1.0
+    cost_factor: float = 1.0
+    switch_cost: float = 0.0
+    types: tuple[VehicleType, ...] = ()
+
+    def by_type(self) -> "dict[str, Fleet]":
+        """Each type as a fleet of its own, by its id. With no types there is one, whose id is ""."""
+        fleets = {}
+        for each in self.types:
+            own = {key: value for key, value in structs.asdict(each).items() if value is not UNSET}
+            name = own.pop("id")
+            fleets[name] = structs.replace(self, types=(), **own)
+        return fleets or {"": self}
+
+    def may_end_at(self, node: str) -> bool:
+        """Whether a vehicle of a fleet with no types is home at a node."""
+        return self.ends == "anywhere" or node in (self.ends or (self.depot,))
+
+    def due_home(self, left: float) -> float | None:
+        """By when a vehicle of a fleet with no types must finish, if it left its depot then."""
+        limits = (self.deadline, None if self.shift is None else left + self.shift)
+        return min((limit for limit in limits if limit is not None), default=None)
+
+
+class Priority(Part, frozen=True):
+    """The promise for a class of road. What it leaves out is `Timing`'s.
+
+    Attributes:
+        before: How long ahead of a street's onset its window opens.
+        after: How long past the onset it closes.
+        early: The cost of each time unit before the window.
+        late: The cost of each time unit after it.
+        rounds: How many times all of a street's passes are made.
+        every: How much later each round's window is than the last's.
+    """
+
+    id: str
+    before: float | None = None
+    after: float | None = None
+    early: float | None = None
+    late: float | None = None
+    rounds: int = 1
+    every: float = 0.0
 
 
 class Timing(Part, frozen=True):

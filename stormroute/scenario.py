@@ -3,7 +3,7 @@
 from typing import ClassVar, Literal, TypeAlias
 
 from agents.rescue import Delay, Request
-from solver.model import Fleet, Part, Street, Timing, Turn
+from solver.model import Fleet, Part, Priority, Street, Timing, Turn, TurnCost
 from solver.periodic.model import Horizon, PeriodicFleet, PeriodicStreet
 from solver.rescue.model import RescueFleet
 
@@ -90,6 +90,12 @@ class Scenario(Part, frozen=True, kw_only=True):
     """A PROJ string or an EPSG code: what turns x and y into lon and lat."""
     credit: str | None = None
     """Whom to thank for the map, wherever it is shown."""
+    turn_costs: tuple[TurnCost, ...] = ()
+    """Each is the ids of a street in, a junction and a street out, and what that turn costs."""
+    priorities: tuple[Priority, ...] = ()
+    """The promise for each class of road."""
+    start: str | None = None
+    """The clock time of time 0, in ISO 8601 with an offset. It is only for showing times."""
 
 
 class RescueScenario(Part, frozen=True, kw_only=True):

@@ -12,17 +12,26 @@ from decision_center.gritting.weather import Weather
 from solver.model import Service, Street, Timing
 
 
-class Costs(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+class Costs(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
     """The parts of a cost: driving, serving, being early or late, and calling vehicles out."""
 
     travel: float
     service: float
     timing: float
     fixed: float
+    turns: float | None = None
+    """None if the scenario has no turn costs."""
+    switches: float | None = None
+    """Of switching the spreader on. None if no vehicle pays for that."""
 
     @property
     def total(self) -> float:
-        return self.travel + self.service + self.timing + self.fixed
+        return sum(self.parts().values())
+
+    def parts(self) -> dict[str, float]:
+        """Those that the scenario has."""
+        every = msgspec.structs.asdict(self)
+        return {part: cost for part, cost in every.items() if cost is not None}
 
 
 class Route(msgspec.Struct, frozen=True, forbid_unknown_fields=True):

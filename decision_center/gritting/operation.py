@@ -20,8 +20,8 @@ from decision_center.operation import Briefing, Plan, Planners, Task
 from decision_center.timeline import Computation
 from metronome.agent import Message, Step
 from solver.budget import Budget
-from solver.gritting.recovery.closure_transform import Town
 from solver.gritting.recovery.recovery import Cause, Recovery
+from solver.gritting.town import Town
 from solver.model import Fleet, Street, Timing, Turn
 
 

@@ -4,8 +4,8 @@ from typing import Protocol
 
 from decision_center.operation import Planners, announce_compiling
 from solver.budget import Budget
-from solver.gritting.recovery.closure_transform import Town
 from solver.gritting.situation import Situation, Solution
+from solver.gritting.town import Town
 from solver.jit.compiling import announcing
 
 

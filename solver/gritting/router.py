@@ -12,7 +12,17 @@ from solver.gritting.exact.scope import refusal
 from solver.gritting.search.method import is_large
 from solver.gritting.situation import Situation, Solution
 from solver.gritting.timetable import keeps_rules, timetable
-from solver.model import Drive, Fleet, InfeasibleError, Service, Street, Timing, Turn
+from solver.model import (
+    Drive,
+    Fleet,
+    InfeasibleError,
+    Priority,
+    Service,
+    Street,
+    Timing,
+    Turn,
+    TurnCost,
+)
 from solver.roads.landmarks import Landmarks
 from solver.roads.links import Links
 from solver.roads.network import Network
@@ -27,6 +37,8 @@ class Router:
         fleet: Fleet,
         timing: Timing,
         forbidden_turns: Sequence[Turn] = (),
+        turn_costs: Sequence[TurnCost] = (),
+        priorities: Sequence[Priority] = (),
     ) -> None:
         self._network = Network(streets, forbidden_turns, fleet.direct)
         self._fleet, self._timing = fleet, timing

@@ -1,9 +1,10 @@
 """What a gritting planner is asked, and what it answers."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from solver.gritting.town import Due
 from solver.model import Drive, Pass
 
 Window = tuple[float, float]
@@ -18,6 +19,12 @@ class Underway(NamedTuple):
     """The demand that it will have served by then, since it last loaded."""
     services: Sequence[Pass]
     """What the current plan has it serve afterwards, and where it refills."""
+    type: str = ""
+    """The id of its type."""
+    serving: bool = False
+    """Whether its last leg served, so that a service straight after it pays no switch cost."""
+    left: float = 0.0
+    """When it left its depot. Its shift counts from then."""
 
 
 @dataclass(frozen=True)
@@ -28,7 +35,7 @@ class Situation:
     """
 
     streets: Mapping[str, Window | None]
-    """Each street left, with the storm's window for it. A service's own window or curve wins."""
+    """Each street left, with the window of its first round. A service's own window or curve wins."""
     earliest: float = 0.0
     """Nothing new begins before this time."""
     underway: Sequence[Underway] = ()
@@ -36,6 +43,12 @@ class Situation:
     """The current services of each vehicle that has a route but is still at the depot."""
     spare: int | None = None
     """How many more vehicles may be called out. None is no limit."""
+    passes: Mapping[str, Sequence[Due]] = field(default_factory=dict)
+    """What is left of each street in `streets` that no longer needs all its passes."""
+    parked_types: Sequence[str] = ()
+    """If the fleet has types, that of each `parked` vehicle."""
+    spares: Mapping[str, int | None] = field(default_factory=dict)
+    """If the fleet has types, `spare` for each. One that is left out has all that are not in use."""
 
 
 @dataclass(frozen=True)
@@ -52,3 +65,5 @@ class Solution:
     """No plan for the situation costs less, if the planner knows such a cost."""
     optimal: bool = False
     """Whether it has proved that no plan is cheaper than this one."""
+    types: Sequence[str] = ()
+    """The id of the type that drives each route. It may be left out if the fleet has no types."""

@@ -3,11 +3,14 @@
 from itertools import pairwise
 
 from solver.gritting.situation import Window
+from solver.gritting.town import Promise
 from solver.model import Service, Timing
 
 
-def timing_cost(service: Service, storm: Window | None, timing: Timing, start: float) -> float:
-    """What it costs extra to begin a service at `start`."""
+def timing_cost(
+    service: Service, storm: Window | None, timing: Timing | Promise, start: float
+) -> float:
+    """What it costs extra to begin a service at `start`, in its first round."""
     if service.curve is not None:
         pieces = list(pairwise(service.curve))
         (since, low), (until, high) = next((p for p in pieces if start <= p[1][0]), pieces[-1])

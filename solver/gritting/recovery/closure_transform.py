@@ -3,27 +3,18 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from solver.gritting.recovery.reach import Reach
 from solver.gritting.situation import Underway, Window
 from solver.gritting.timing_cost import timing_cost
-from solver.model import REFILL, Fleet, Pass, Service, Street, Timing, Turn
+from solver.gritting.town import Town
+from solver.model import REFILL, Pass, Service, Street
 
 _NOWHERE = "\0"
 _STEEPER = 4.0
 """Reaching a closed street early holds up the rest of the route, so it costs more than lateness."""
-
-
-class Town(NamedTuple):
-    """What a planner is built from."""
-
-    streets: Sequence[Street]
-    fleet: Fleet
-    timing: Timing
-    turns: Sequence[Turn]
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,12 @@ from typing import Literal, NamedTuple
 
 from solver.budget import Budget, Stopwatch
 from solver.gritting.recovery.barriers import Driver
-from solver.gritting.recovery.closure_transform import ClosureTransform, Town
+from solver.gritting.recovery.closure_transform import ClosureTransform
 from solver.gritting.recovery.reach import ManualRoute, Reach
 from solver.gritting.recovery.relaxations import Planners, Relaxations
 from solver.gritting.situation import Situation, Solution, Underway
 from solver.gritting.timing_cost import timing_cost
+from solver.gritting.town import Town
 from solver.model import Drive, Service
 from solver.roads.graph import Place, RoadGraph
 

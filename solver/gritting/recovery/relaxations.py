@@ -11,10 +11,11 @@ from dataclasses import replace
 from msgspec import structs
 
 from solver.budget import Budget, Stopwatch
-from solver.gritting.recovery.closure_transform import ClosureTransform, Town
+from solver.gritting.recovery.closure_transform import ClosureTransform
 from solver.gritting.recovery.rationing import Shares, ration
 from solver.gritting.recovery.reach import ManualRoute
 from solver.gritting.situation import Situation, Solution, Underway
+from solver.gritting.town import Town
 from solver.model import ROUNDING, InfeasibleError, Pass
 from solver.roads.graph import stop_at
 

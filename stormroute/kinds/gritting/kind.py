@@ -58,7 +58,7 @@ class GrittingResult(Result):
         return {"routes": routes, **structs.asdict(self._losses)}
 
     def _rows(self) -> list[tuple[str, str]]:
-        routes, parts = self.routes, structs.asdict(self.costs)
+        routes, parts = self.routes, self.costs.parts()
         counts = {
             "Refills": sum(leg.refill for route in routes for leg in route.legs),
             "Streets unserved": len(self.unserved),

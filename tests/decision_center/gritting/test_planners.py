@@ -1,5 +1,5 @@
 from decision_center.gritting.planners import BuiltIn
-from solver.gritting.recovery.closure_transform import Town
+from solver.gritting.town import Town
 from solver.jit import compiling
 from solver.model import Fleet, Street, Timing
 
