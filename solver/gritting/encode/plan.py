@@ -11,7 +11,8 @@ from solver.jit.kernels import Array, inlined, record
 Routes: TypeAlias = Sequence[Sequence[int]]
 """The tasks that each slot serves. Slots that are left out are empty."""
 
-ROUTE = record(size="i8", value="f8", timing="f8", load="f8", changed="i8", feasible="?")
+ROUTE = record(size="i8", value="f8", timing="f8", load="f8", changed="i8", feasible="?", kind="i4")
+"""`kind` is the number of the type of vehicle that drives it."""
 STATUS = record(open="i8", clock="i8")
 
 

@@ -61,7 +61,7 @@ class Worker:
         state, status, depot = self.state, self._status, self.problem.rules[0]["depot"]
         slots = len(tours) + spare
         state.tasks[:, :slots, :2] = depot
-        state.routes[:, :slots] = (0, 0.0, 0.0, 0.0, 0, True)
+        state.routes[:, :slots] = (0, 0.0, 0.0, 0.0, 0, True, 0)
         members = list(missing)
         for slot, tour in enumerate(sorted(tours, key=lambda tour: tour.start == depot)):
             state.tasks[NOW, slot, : len(tour.tasks) + 2] = [tour.start, *tour.tasks, depot]
