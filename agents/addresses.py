@@ -23,8 +23,9 @@ def unit_address(number: int) -> str:
 
 
 def is_unit(agent_id: str) -> bool:
-    return is_vehicle(agent_id) and agent_id.startswith("u")
+    return re.fullmatch(r"u[1-9][0-9]*", agent_id) is not None
 
 
 def is_vehicle(agent_id: str) -> bool:
-    return re.fullmatch(r"[uv][1-9][0-9]*", agent_id) is not None
+    """Whether it names a rescue unit or a gritting vehicle. A type's id can be any text."""
+    return re.fullmatch(r"([uv]|.+-)[1-9][0-9]*", agent_id, re.DOTALL) is not None

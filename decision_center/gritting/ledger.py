@@ -1,15 +1,17 @@
 """What the legs that were driven cost."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import takewhile
+from itertools import chain, takewhile
 
 import msgspec
 
+from agents.addresses import type_of
 from agents.messages import Leg
-from decision_center.gritting.punctuality import Punctuality, punctuality
+from decision_center.gritting.pricing import Charge, Tariff
 from decision_center.gritting.weather import Weather
-from solver.model import Service, Street, Timing
+from solver.gritting.town import Town
+from solver.model import Service
 
 
 class Costs(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
@@ -44,10 +46,8 @@ class Route(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 class Ledger:
     """The legs driven so far. They are priced when asked, since a report can change their cost."""
 
-    def __init__(self, streets: Mapping[str, Street], timing: Timing, fixed_cost: float) -> None:
-        self._streets = streets
-        self._timing = timing
-        self._fixed_cost = fixed_cost
+    def __init__(self, town: Town) -> None:
+        self.tariff = Tariff(town)
         self._legs: defaultdict[str, list[Leg]] = defaultdict(list)
         self.leg_count = self.served = 0
 
@@ -57,25 +57,33 @@ class Ledger:
         self.served += leg.served
 
     def routes(self) -> tuple[Route, ...]:
-        by_number = sorted(self._legs, key=lambda vehicle: (len(vehicle), vehicle))
-        return tuple(Route(vehicle, tuple(self._legs[vehicle])) for vehicle in by_number)
+        """In the order of the types, and then by number."""
+        ranks = {type_id: rank for rank, type_id in enumerate(self.tariff.fleets)}
+        in_order = sorted(self._legs, key=lambda name: (ranks[type_of(name)], len(name), name))
+        return tuple(Route(vehicle, tuple(self._legs[vehicle])) for vehicle in in_order)
 
-    def passes(self, weather: Weather) -> list[Punctuality]:
-        """How well each street served so far was timed."""
-        legs = (leg for route in self.routes() for leg in route.legs if leg.served)
-        return [punctuality(self._streets[x.street], x.start, weather, self._timing) for x in legs]
+    def charges(self, weather: Weather) -> dict[str, list[Charge]]:
+        """What each leg of `routes` costs, and how well it was timed."""
+        return self.tariff.charges({route.vehicle: route.legs for route in self.routes()}, weather)
 
     def costs(self, weather: Weather) -> Costs:
         """The cost so far. It is final once the weather has reached every street served."""
-        travel = service = timing = 0.0
-        for leg in (leg for route in self.routes() for leg in route.legs if not leg.refill):
-            street = self._streets[leg.street]
-            if leg.served:
-                service += street.service_cost
-                timing += punctuality(street, leg.start, weather, self._timing).cost
-            else:
-                travel += street.travel_cost
-        return Costs(travel, service, timing, self._fixed_cost * len(self._legs))
+        travel = service = timing = turns = switches = 0.0
+        for charge in chain.from_iterable(self.charges(weather).values()):
+            travel += charge.travel
+            service += charge.service
+            timing += charge.timing.cost
+            turns += charge.turn
+            switches += charge.switch
+        fleets, used = self.tariff.fleets, Counter(map(type_of, self._legs))
+        return Costs(
+            travel,
+            service,
+            timing,
+            sum(fleet.fixed_cost * used[type_id] for type_id, fleet in fleets.items()),
+            turns if self.tariff.town.turn_costs else None,
+            switches if any(fleet.switch_cost for fleet in fleets.values()) else None,
+        )
 
 
 def trip_demand(legs: Sequence[Leg], services: Mapping[str, Service]) -> float:

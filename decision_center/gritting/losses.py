@@ -1,14 +1,16 @@
 """What incidents have cost beyond money: streets left, and vehicles stranded or late."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 import msgspec
 
+from agents.addresses import type_of
 from agents.messages import Leg
 from decision_center.gritting.ledger import Route
 from decision_center.gritting.punctuality import TOLERANCE
 from solver.gritting.recovery.recovery import Cause
+from solver.gritting.town import Town
 from solver.model import Fleet, Street
 
 _MOST_NAMED = 3  # Streets that one warning names. The rest are counted.
@@ -26,16 +28,16 @@ class Losses(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     late_vehicles: tuple[str, ...] = ()
 
 
-def losses(
-    streets: Iterable[str], routes: Collection[Route], fleet: Fleet, broken: Collection[str]
-) -> Losses:
+def losses(town: Town, routes: Collection[Route], broken: Collection[str]) -> Losses:
     """The losses of a finished run. A vehicle that has broken down is not called stranded."""
-    served = {leg.street for route in routes for leg in route.legs if leg.served}
-    ends = {route.vehicle: route.legs[-1] for route in routes}
+    served = Counter(leg.street for route in routes for leg in route.legs if leg.served)
+    fleets = town.fleet.by_type()
+    typed = [(route.vehicle, route.legs, fleets[type_of(route.vehicle)]) for route in routes]
+    away = (vehicle for vehicle, legs, fleet in typed if not fleet.may_end_at(legs[-1].target))
     return Losses(
-        tuple(street for street in streets if street not in served),
-        tuple(v for v, last in ends.items() if last.target != fleet.depot and v not in broken),
-        tuple(vehicle for vehicle, last in ends.items() if _late(last, fleet)),
+        tuple(each.id for each in town.streets if served[each.id] < len(town.passes(each))),
+        tuple(vehicle for vehicle in away if vehicle not in broken),
+        tuple(vehicle for vehicle, legs, fleet in typed if _late(legs, fleet)),
     )
 
 
@@ -43,19 +45,27 @@ def street_warnings(abandoned: Mapping[str, Cause], streets: Mapping[str, Street
     """A warning for each cause for which streets were given up."""
     labels: defaultdict[Cause, list[str]] = defaultdict(list)
     for name, cause in abandoned.items():
-        label = streets[name].label  # A terminal would obey the control codes in a name.
-        labels[cause].append(label if label.isprintable() else ascii(label))
+        labels[cause].append(_printable(streets[name].label))
     for cause, each in labels.items():
         more = f" and {len(each) - _MOST_NAMED:,} more" if len(each) > _MOST_NAMED else ""
         yield f"{', '.join(each[:_MOST_NAMED])}{more} will not be served: {_CAUSES[cause]}."
 
 
-def vehicle_warnings(vehicle: str, last: Leg, fleet: Fleet) -> Iterator[str]:
-    if last.target != fleet.depot:
-        yield f"{vehicle} is stranded: no open road leads to the depot."
-    elif _late(last, fleet):
-        yield f"{vehicle} is expected home after the deadline."
+def vehicle_warnings(vehicle: str, legs: Sequence[Leg], fleet: Fleet) -> Iterator[str]:
+    """What is wrong with the end of a route. `fleet` is the vehicle's type."""
+    if not fleet.may_end_at(legs[-1].target):
+        home = "a place where it may finish" if fleet.ends else "the depot"
+        yield f"{_printable(vehicle)} is stranded: no open road leads to {home}."
+    elif _late(legs, fleet):
+        limit = "the deadline" if fleet.due_home(legs[0].start) == fleet.deadline else "its shift"
+        yield f"{_printable(vehicle)} is expected home after {limit}."
 
 
-def _late(last: Leg, fleet: Fleet) -> bool:
-    return fleet.deadline is not None and last.end > fleet.deadline + TOLERANCE
+def _late(legs: Sequence[Leg], fleet: Fleet) -> bool:
+    due = fleet.due_home(legs[0].start)
+    return due is not None and legs[-1].end > due + TOLERANCE
+
+
+def _printable(name: str) -> str:
+    """A terminal would obey the control codes in a name."""
+    return name if name.isprintable() else ascii(name)

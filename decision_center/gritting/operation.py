@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import cached_property, partial
 
-from msgspec import field
+from msgspec import UNSET, UnsetType, field
 
 from agents.call_center import HangUp
 from agents.incidents import Breakdown, Closure, Incident, Reopening
@@ -13,7 +13,7 @@ from decision_center.gritting import planners
 from decision_center.gritting.front import Forecast, Front
 from decision_center.gritting.ledger import Costs, Ledger, Route
 from decision_center.gritting.losses import Losses, losses, street_warnings, vehicle_warnings
-from decision_center.gritting.status import Status, VehicleState, VehicleStatus, vehicle_status
+from decision_center.gritting.status import Status, snapshot
 from decision_center.gritting.timetable import Timetable
 from decision_center.gritting.weather import onset_window
 from decision_center.operation import Briefing, Plan, Planners, Task
@@ -21,8 +21,8 @@ from decision_center.timeline import Computation
 from metronome.agent import Message, Step
 from solver.budget import Budget
 from solver.gritting.recovery.recovery import Cause, Recovery
-from solver.gritting.town import Town
-from solver.model import Fleet, Street, Timing, Turn
+from solver.gritting.town import Due, Town
+from solver.model import Fleet, Priority, Street, Timing, Turn, TurnCost
 
 
 class GrittingBriefing(
@@ -37,6 +37,14 @@ class GrittingBriefing(
     """The incidents of time 0. Later ones come from the call centre."""
     call_center: bool = False
     """Whether there is a call centre to tell when the run is over. No decision depends on it."""
+    turn_costs: tuple[TurnCost, ...] | UnsetType = UNSET
+    """Unset if there are none, so that the journal of a format 1 scenario does not name them."""
+    priorities: tuple[Priority, ...] | UnsetType = UNSET
+
+    def town(self) -> Town:
+        costs = () if self.turn_costs is UNSET else self.turn_costs
+        priorities = () if self.priorities is UNSET else self.priorities
+        return Town(self.streets, self.fleet, self.timing, self.forbidden_turns, costs, priorities)
 
     def open(self, planners: Planners) -> "Gritting":
         return Gritting(self, planners)
@@ -47,6 +55,8 @@ class GrittingPlan(Plan, frozen=True, kw_only=True, tag="GrittingPlan"):
     abandoned: dict[str, Cause] = field(default_factory=dict)
     lower_bound: float | None = None
     optimal: bool = False
+    forgone: dict[str, tuple[Due, ...]] | UnsetType = UNSET
+    """Which passes are given up, of each `abandoned` street that needs more than one."""
 
 
 class GrittingAccount(Message, frozen=True, tag="GrittingAccount"):
@@ -65,14 +75,10 @@ class Gritting:
     def __init__(self, briefing: GrittingBriefing, other_planners: Planners) -> None:
         self._briefing = briefing
         self._other_planners = other_planners
-        self._town = Town(
-            briefing.streets, briefing.fleet, briefing.timing, briefing.forbidden_turns
-        )
-        self._streets = {street.id: street for street in briefing.streets}
-        self._services = {each.id: each.service for each in briefing.streets if each.service}
+        self._town = briefing.town()
         self._front = Front(briefing.forecast)
-        self._timetable = Timetable(self._services, briefing.fleet)
-        self._ledger = Ledger(self._streets, briefing.timing, briefing.fleet.fixed_cost)
+        self._timetable = Timetable(self._town)
+        self._ledger = Ledger(self._town)
         self._stand_downs: list[Message] = [StandDown()] if briefing.forecast else []
         self._stand_downs += [HangUp()] if briefing.call_center else []
         self._warnings: list[str] = []
@@ -93,7 +99,7 @@ class Gritting:
         _ = self._planner
 
     def task(self, frozen_until: float) -> Task | None:
-        window = partial(onset_window, self._front, self._briefing.timing)
+        window = partial(onset_window, self._front, self._town)
         projection = self._timetable.project(frozen_until, window)
         situation, trouble = projection.situation, projection.trouble
         if not (situation.streets or self._timetable.blocked):
@@ -104,7 +110,7 @@ class Gritting:
                 solution, left = self._planner.plan(situation, budget), dict[str, Cause]()
             else:
                 solution, left = self._recovery.plan(situation, trouble, budget)
-            orders = projection.orders(solution.routes) if solution.routes else ()
+            orders = projection.orders(solution.routes, solution.types) if solution.routes else ()
             return GrittingPlan(
                 solution.steps,
                 solution.seconds,
@@ -124,8 +130,11 @@ class Gritting:
             self._timetable.follow(order)
             if self._timetable.incidents:
                 self._warn_of(self._timetable.itineraries[order.vehicle])
-        self._timetable.abandoned.update(plan.abandoned)
-        self._warnings += street_warnings(plan.abandoned, self._streets)
+        for name in plan.abandoned:
+            self._timetable.work.abandon(
+                name, None if plan.forgone is UNSET else plan.forgone.get(name)
+            )
+        self._warnings += street_warnings(plan.abandoned, self._ledger.tariff.streets)
         return plan.orders
 
     def drive_all(self) -> None:
@@ -151,46 +160,20 @@ class Gritting:
 
     def account(self, computations: Sequence[Computation], solve_seconds: float) -> GrittingAccount:
         costs, routes = self._ledger.costs(self._front), self._ledger.routes()
-        lost = losses(self._services, routes, self._briefing.fleet, self._timetable.broken)
+        lost = losses(self._town, routes, self._timetable.broken)
         return GrittingAccount(costs, routes, tuple(computations), solve_seconds, lost)
 
     def status(self, now: float) -> Status:
-        timetable = self._timetable
-        closures = [incident for incident in timetable.incidents if isinstance(incident, Closure)]
-        return Status(
-            costs=self._ledger.costs(self._front),
-            served=[each.timeliness for each in self._ledger.passes(self._front)],
-            remaining=self._remaining(),
-            capacity=self._briefing.fleet.capacity,
-            vehicles={
-                vehicle: self._vehicle_status(itinerary, now)
-                for vehicle, itinerary in timetable.itineraries.items()
-                if itinerary.legs
-            },
-            front=self._front.at(now) if self._briefing.forecast else None,
-            refills=sum(leg.refill for route in self._ledger.routes() for leg in route.legs),
-            breakdowns=len(timetable.broken),
-            closures=len(closures),
-            closed=len({closure.street for closure in closures if now < closure.end}),
-            unserved=len(timetable.abandoned),
-        )
-
-    def _vehicle_status(self, itinerary: Itinerary, now: float) -> VehicleStatus:
-        fleet, legs = self._briefing.fleet, itinerary.legs
-        afterwards: VehicleState = "home" if legs[-1].target == fleet.depot else "stranded"
-        if itinerary.vehicle in self._timetable.broken:
-            afterwards = "broken_down"
-        elif itinerary.blocked:
-            afterwards = "waiting"
-        clear = legs[: itinerary.clear]
-        return vehicle_status(clear, now, fleet.capacity, self._services, afterwards)
+        stormy = self._briefing.forecast is not None
+        return snapshot(self._timetable, self._ledger, self._front, stormy, now)
 
     def _remaining(self) -> int:
-        return len(self._services) - self._ledger.served - len(self._timetable.abandoned)
+        return self._timetable.work.count - self._ledger.served
 
     def _warn_of(self, itinerary: Itinerary) -> None:
         if itinerary.legs and not itinerary.blocked:
-            news = vehicle_warnings(itinerary.vehicle, itinerary.legs[-1], self._briefing.fleet)
+            fleet = self._ledger.tariff.fleet_of(itinerary.vehicle)
+            news = vehicle_warnings(itinerary.vehicle, itinerary.legs, fleet)
             self._warnings += [sentence for sentence in news if sentence not in self._warnings]
 
     @cached_property

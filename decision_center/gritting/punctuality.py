@@ -5,7 +5,8 @@ from typing import Literal, NamedTuple
 from decision_center.gritting.weather import Weather, onset_window
 from solver.gritting.situation import Window
 from solver.gritting.timing_cost import timing_cost
-from solver.model import Street, Timing
+from solver.gritting.town import Town
+from solver.model import Street
 
 Timeliness = Literal["early", "on_time", "late"]
 
@@ -26,19 +27,26 @@ class Punctuality(NamedTuple):
         return "on_time" if not self.lateness else "late" if self.lateness > 0 else "early"
 
 
-def punctuality(street: Street, start: float, weather: Weather, timing: Timing) -> Punctuality:
-    """The timing of a pass that begins at `start`.
+def punctuality(
+    street: Street, start: float, weather: Weather, town: Town, round: int = 0
+) -> Punctuality:
+    """The timing of a pass that begins at `start`, and belongs to a `round`, counted from 0.
 
     It is on time within its window, or if it has none. With a curve, it is on time where it costs
     no more than at the curve's lowest point, and so not on a hump between two such points.
     """
     service = street.service
     assert service is not None
-    window = service.window or onset_window(weather, timing, street.id)
-    cost = timing_cost(service, window, timing, start)
+    promise = town.promise(service)
+    later = round * promise.every
+    start -= later
+    window = service.window or onset_window(weather, town, street.id, service)
+    cost = timing_cost(service, window, promise, start)
     if service.curve:
         nearest, lowest = min(service.curve, key=lambda point: (point[1], abs(point[0] - start)))
         window, nearest = None, nearest if cost > lowest + TOLERANCE else start
     else:
         nearest = min(max(start, window[0]), window[1]) if window else start
+    if window and later:
+        window = window[0] + later, window[1] + later
     return Punctuality(window, cost, start - nearest if abs(start - nearest) > TOLERANCE else 0.0)

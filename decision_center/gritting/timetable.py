@@ -1,66 +1,33 @@
 """Each vehicle's legs, past and planned, and their projection to the end of a frozen window."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import count
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 
-from agents.addresses import vehicle_id
+from agents.addresses import type_of
 from agents.incidents import Alert, Breakdown, Closure, Incident
 from agents.messages import Leg, Order
 from agents.vehicle import Itinerary
 from decision_center.frozen_window import freeze
 from decision_center.gritting.ledger import trip_demand
+from decision_center.gritting.projection import Projection
+from decision_center.gritting.work import Work
 from solver.gritting.recovery.recovery import Closed, Trouble
 from solver.gritting.situation import Situation, Underway, Window
-from solver.model import REFILL, Drive, Fleet, Pass, Service
-
-
-@dataclass(frozen=True)
-class Projection:
-    """The fleet at the end of a frozen window, and how to turn a plan from there into orders."""
-
-    situation: Situation
-    current: Sequence[Order]
-    """The open part of each route as it stands: vehicles under way, then parked ones."""
-    taken: frozenset[str]
-    """The vehicles that have left the depot, or will have, or have broken down."""
-    reloads: Mapping[str, Leg]
-    """The refill with which a vehicle that has come home would begin again."""
-    assigned: Mapping[str, str]
-    """The vehicle that is to serve each street that is not frozen."""
-    trouble: Trouble | None
-    """None until something has gone wrong."""
-
-    def orders(self, routes: Sequence[Sequence[Drive]]) -> tuple[Order, ...]:
-        """The orders for the vehicles whose legs change."""
-        answers = [tuple(Leg(*drive) for drive in route) for route in routes]
-        orders = {}
-        for old, legs in zip(self.current, answers[: len(self.current)], strict=True):
-            reload = (self.reloads[old.vehicle],) if legs and old.vehicle in self.reloads else ()
-            orders[old.vehicle] = Order(old.vehicle, old.keep, reload + legs)
-        free = _unused(self.taken | {vehicle for vehicle, order in orders.items() if order.legs})
-        for legs in filter(None, answers[len(self.current) :]):
-            vehicle = next(free)
-            orders[vehicle] = Order(vehicle, 0, legs)
-        unchanged = set(self.current)
-        return tuple(order for order in orders.values() if order not in unchanged)
-
-    def reassigned(self, orders: Iterable[Order]) -> int:
-        """How many streets these orders take from one vehicle and give to another."""
-        return sum(self.assigned.get(name, new) != new for name, new in _assignment(orders).items())
+from solver.gritting.town import Planned, Town
+from solver.model import REFILL, Fleet, Pass, Service
 
 
 class Timetable:
     """The centre's copy of each vehicle's itinerary, and the incidents so far."""
 
-    def __init__(self, services: Mapping[str, Service], fleet: Fleet) -> None:
-        self._services = services
-        self._fleet = fleet
+    def __init__(self, town: Town) -> None:
+        self.work = Work(town)
+        self._fleets = town.fleet.by_type()
+        services = self.work.services.items()
+        self._repeated = {name for name, service in services if town.promise(service).rounds > 1}
         self.itineraries: dict[str, Itinerary] = {}
         self.incidents: list[Incident] = []
         self.broken: set[str] = set()
-        self.abandoned: set[str] = set()
-        """The streets that have been given up. No incident makes one easier to serve."""
         self.leg_count = 0
         """How many legs have been driven or will be."""
         self._alerts: list[Alert] = []
@@ -100,9 +67,10 @@ class Timetable:
         """Whether a vehicle will come to a barrier, and wait there for an order."""
         return any(itinerary.blocked for itinerary in self.working())
 
-    def project(self, until: float, window: Callable[[str], Window | None]) -> Projection:
+    def project(self, until: float, window: Callable[[str, Service], Window | None]) -> Projection:
         """Where things will stand once the legs that begin by `until` have been driven."""
-        settled, taken = set(self.abandoned), set(self.broken)
+        taken = set(self.broken)
+        settled: list[Leg] = []
         underway: list[Underway] = []
         on_the_road: list[Order] = []
         parked: list[Order] = []
@@ -112,7 +80,7 @@ class Timetable:
         for vehicle, itinerary in self.itineraries.items():
             frozen, _ = freeze(itinerary.legs[: itinerary.clear], until)
             rest = Order(vehicle, len(frozen), tuple(itinerary.legs[len(frozen) :]))
-            settled.update(leg.street for leg in frozen if leg.served)
+            settled += frozen
             if vehicle in self.broken:
                 orphaned.append(rest)
                 continue
@@ -120,42 +88,67 @@ class Timetable:
                 parked += [rest] if rest.legs else []
                 continue
             taken.add(vehicle)
-            last, load = frozen[-1], trip_demand(frozen, self._services)
+            type_id, left = type_of(vehicle), frozen[0].start
+            last, load = frozen[-1], trip_demand(frozen, self.work.services)
             if not rest.legs:
-                if reload := self._reload(last, until):
+                fleet = self._fleets[type_id]
+                reload = _reload(fleet, last, until)
+                on_duty = reload and (fleet.shift is None or reload.end < left + fleet.shift)
+                if not on_duty:
+                    if not (self._in_reserve(fleet, last) or (reload and self.incidents)):
+                        continue
+                    reserves.append(len(underway))
+                if reload:
                     if not last.refill:
                         reloads[vehicle] = last = reload
                     load = 0.0
-                elif self._in_reserve(last):
-                    reserves.append(len(underway))
-                else:
-                    continue
             on_the_road.append(rest)
-            underway.append(Underway(Pass(last.street, last.origin), last.end, load, _passes(rest)))
-        limit = self._fleet.vehicles
-        situation = Situation(
-            streets={street: window(street) for street in self._services if street not in settled},
+            way, services = Pass(last.street, last.origin), self._passes(rest)
+            underway.append(Underway(way, last.end, load, services, type_id, last.served, left))
+        situation = self._situation(until, window, settled, underway, parked, taken)
+        current, trouble = on_the_road + parked, self._trouble(reserves)
+        usual = next(iter(self._fleets))
+        return Projection(situation, current, orphaned, frozenset(taken), reloads, trouble, usual)
+
+    def _situation(
+        self,
+        until: float,
+        window: Callable[[str, Service], Window | None],
+        settled: Sequence[Leg],
+        underway: Sequence[Underway],
+        parked: Sequence[Order],
+        taken: set[str],
+    ) -> Situation:
+        work, typed = self.work, "" not in self._fleets
+        left, parked_types = work.left(settled), [type_of(order.vehicle) for order in parked]
+        used = Counter([*map(type_of, taken), *parked_types])
+        spares = {
+            type_id: None if fleet.vehicles is None else fleet.vehicles - used[type_id]
+            for type_id, fleet in self._fleets.items()
+        }
+        return Situation(
+            streets={name: window(name, work.services[name]) for name in left},
             earliest=until,
             underway=underway,
-            parked=list(map(_passes, parked)),
-            spare=None if limit is None else limit - len(taken) - len(parked),
+            parked=list(map(self._passes, parked)),
+            spare=None if None in spares.values() else sum(filter(None, spares.values())),
+            passes={name: dues for name, dues in left.items() if len(dues) < len(work.needs[name])},
+            parked_types=parked_types if typed else (),
+            spares=spares if typed else {},
         )
-        current = on_the_road + parked
-        assigned, trouble = _assignment(orphaned + current), self._trouble(reserves)
-        return Projection(situation, current, frozenset(taken), reloads, assigned, trouble)
 
-    def _reload(self, last: Leg, until: float) -> Leg | None:
-        """The refill that a vehicle could make at the depot, if its route has ended there."""
-        depot, refill = self._fleet.depot, self._fleet.refill
-        if refill is None or depot not in refill.nodes or last.target != depot:
-            return None
-        start = max(last.end, until)
-        return Leg(REFILL, depot, depot, start, start + refill.time, served=False)
+    def _passes(self, order: Order) -> list[Pass]:
+        return [
+            Planned(leg.street, leg.origin, leg.start)
+            if leg.street in self._repeated
+            else Pass(leg.street, leg.origin)
+            for leg in order.legs
+            if leg.served or leg.refill
+        ]
 
-    def _in_reserve(self, last: Leg) -> bool:
+    def _in_reserve(self, fleet: Fleet, last: Leg) -> bool:
         """Whether a vehicle that is home could set off to refill elsewhere, as a last resort."""
-        fleet = self._fleet
-        if not (self.incidents and fleet.refill and last.target == fleet.depot):
+        if not (self.incidents and fleet.refill and fleet.may_end_at(last.target)):
             return False
         return fleet.waiting or last.end >= self.incidents[0].time
 
@@ -169,13 +162,10 @@ class Timetable:
         return Trouble(closures, max(ends, default=0.0), reserves)
 
 
-def _passes(order: Order) -> list[Pass]:
-    return [Pass(leg.street, leg.origin) for leg in order.legs if leg.served or leg.refill]
-
-
-def _assignment(orders: Iterable[Order]) -> dict[str, str]:
-    return {leg.street: order.vehicle for order in orders for leg in order.legs if leg.served}
-
-
-def _unused(taken: frozenset[str]) -> Iterator[str]:
-    return (vehicle for vehicle in map(vehicle_id, count(1)) if vehicle not in taken)
+def _reload(fleet: Fleet, last: Leg, until: float) -> Leg | None:
+    """The refill that a vehicle could make where it stands, if its route has ended at home."""
+    node, refill = last.target, fleet.refill
+    if refill is None or node not in refill.nodes or not fleet.may_end_at(node):
+        return None
+    start = max(last.end, until)
+    return Leg(REFILL, node, node, start, start + refill.time, served=False)

@@ -3,7 +3,8 @@
 from typing import Protocol
 
 from solver.gritting.situation import Window
-from solver.model import Timing
+from solver.gritting.town import Town
+from solver.model import Service
 
 
 class Weather(Protocol):
@@ -16,7 +17,13 @@ class Weather(Protocol):
         """When it reaches the last street. From then on no report can change a cost."""
 
 
-def onset_window(weather: Weather, timing: Timing, street: str) -> Window | None:
-    """When a street's service should start, unless the service has its own window or curve."""
+def onset_window(weather: Weather, town: Town, street: str, service: Service) -> Window | None:
+    """When a street's first round should start, unless its service has its own window or curve.
+
+    With no weather, a priority's promise counts from the call-out at time 0.
+    """
     onset = weather.onset(street)
-    return None if onset is None else (onset - timing.half_window, onset + timing.half_window)
+    if onset is None and service.priority is None:
+        return None
+    promise, onset = town.promise(service), onset or 0.0
+    return onset - promise.before, onset + promise.after

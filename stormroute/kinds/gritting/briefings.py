@@ -1,5 +1,6 @@
 """Splits a scenario into what each agent may know."""
 
+from msgspec import UNSET
 from msgspec.structs import replace
 
 from agents.call_center import CallCenterBriefing
@@ -9,6 +10,7 @@ from decision_center.gritting.front import Forecast, Front, along
 from decision_center.gritting.operation import GrittingBriefing
 from decision_center.policy import Policy
 from metronome.agent import Message
+from solver.gritting.town import Town
 from stormroute.kinds.first_plan import without_shapes
 from stormroute.scenario import Scenario
 
@@ -42,7 +44,25 @@ def center_briefing(scenario: Scenario, policy: Policy) -> GrittingBriefing:
     forecast = first_forecast(scenario)
     streets = without_shapes(scenario.streets)
     return GrittingBriefing(
-        policy, streets, scenario.fleet, scenario.timing, forecast, scenario.forbidden_turns
+        policy,
+        streets,
+        scenario.fleet,
+        scenario.timing,
+        forecast,
+        scenario.forbidden_turns,
+        turn_costs=scenario.turn_costs or UNSET,
+        priorities=scenario.priorities or UNSET,
+    )
+
+
+def town(scenario: Scenario) -> Town:
+    return Town(
+        scenario.streets,
+        scenario.fleet,
+        scenario.timing,
+        scenario.forbidden_turns,
+        scenario.turn_costs,
+        scenario.priorities,
     )
 
 

@@ -40,7 +40,7 @@ class GrittingResult(Result):
 
     @property
     def unserved(self) -> tuple[str, ...]:
-        """The streets that incidents left unserved."""
+        """The streets that incidents left without one of their passes."""
         return self._losses.unserved
 
     @property
@@ -50,7 +50,7 @@ class GrittingResult(Result):
 
     @property
     def late_vehicles(self) -> tuple[str, ...]:
-        """The vehicles whose last leg ended after the deadline."""
+        """The vehicles whose last leg ended after their deadline or their shift."""
         return self._losses.late_vehicles
 
     def _details(self) -> dict[str, Any]:
@@ -65,10 +65,13 @@ class GrittingResult(Result):
             "Vehicles stranded": len(self.stranded),
             "Vehicles late": len(self.late_vehicles),
         }
+        passes = [leg.street for route in routes for leg in route.legs if leg.served]
+        streets = len(set(passes))
         return [
             *((f"  {part}", f"{cost:,.2f}") for part, cost in parts.items()),
             ("Vehicles", f"{self.vehicles:,}"),
-            ("Streets served", f"{sum(leg.served for route in routes for leg in route.legs):,}"),
+            ("Streets served", f"{streets:,}"),
+            *([("Passes", f"{len(passes):,}")] if len(passes) > streets else []),
             *((label, f"{count:,}") for label, count in counts.items() if count),
             ("Last vehicle home", f"{max((r.legs[-1].end for r in routes), default=0):,.2f}"),
         ]
@@ -137,8 +140,9 @@ def _result(_scenario: Scenario, account: GrittingAccount) -> GrittingResult:
 
 def _ample_window(scenario: Scenario, compute: Compute, planner: str, effort: float) -> float:
     """Long enough that overtimes are rare."""
-    services = sum(street.service is not None for street in scenario.streets)
-    ample = work_time(replanning_steps(services, planner, effort), scenario.seconds_per_unit)
+    town = briefings.town(scenario)
+    passes = sum(len(town.passes(street)) for street in town.streets)
+    ample = work_time(replanning_steps(passes, planner, effort), scenario.seconds_per_unit)
     return ample if isinstance(compute, str) else max(ample, compute)
 
 

@@ -6,7 +6,8 @@ import pytest
 from agents.messages import WeatherReport
 from decision_center.gritting.front import Forecast, Front, along
 from decision_center.gritting.weather import onset_window
-from solver.model import Timing
+from solver.gritting.town import Town
+from solver.model import Fleet, Priority, Service, Timing
 
 FORECAST = Forecast(position=0, speed=1, midpoints={"behind": -2, "near": 2, "far": 6})
 
@@ -34,9 +35,16 @@ def test_with_no_forecast_no_street_is_reached():
 
 
 def test_a_window_is_centred_on_the_onset():
-    front, timing = Front(FORECAST), Timing(half_window=1.5)
-    assert onset_window(front, timing, "far") == (4.5, 7.5)
-    assert onset_window(front, timing, "unplaced") is None
+    front, town = Front(FORECAST), Town([], Fleet(), Timing(half_window=1.5))
+    assert onset_window(front, town, "far", Service()) == (4.5, 7.5)
+    assert onset_window(front, town, "unplaced", Service()) is None
+
+
+def test_a_priority_s_window_counts_from_the_onset_or_else_from_the_call_out():
+    town = Town([], Fleet(), Timing(half_window=1.5), priorities=[Priority("main", after=4)])
+    service = Service(priority="main")
+    assert onset_window(Front(FORECAST), town, "far", service) == (4.5, 10)
+    assert onset_window(Front(None), town, "far", service) == (-1.5, 4)
 
 
 def test_the_weather_and_punctuality_load_no_numpy():

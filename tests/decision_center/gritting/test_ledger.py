@@ -4,7 +4,8 @@ from agents.messages import Leg
 from decision_center.gritting.front import Forecast, Front
 from decision_center.gritting.ledger import Costs, Ledger, trip_demand
 from solver.gritting.timing_cost import timing_cost
-from solver.model import REFILL, Service, Street, Timing
+from solver.gritting.town import Town
+from solver.model import REFILL, Fleet, Service, Street, Timing
 
 TIMING = Timing(half_window=5, early=2, late=3)
 CURVE = Service(curve=((10, 5), (20, 0), (30, 20)))
@@ -28,7 +29,8 @@ def test_timing_cost_under_a_storm_window_of_10_to_20(service, start, cost):
 
 
 def test_the_same_legs_are_priced_again_when_the_storm_changes():
-    ledger = Ledger({"s": Street("s", "a", "a", 4, cost=5, service=Service(cost=8))}, TIMING, 100)
+    street = Street("s", "a", "a", 4, cost=5, service=Service(cost=8))
+    ledger = Ledger(Town([street], Fleet("a", 9, fixed_cost=100), TIMING))
     ledger.record("v10", Leg("s", "a", "a", 0, 4, False))
     ledger.record("v2", Leg("s", "a", "a", 6, 10, True))
     assert ledger.costs(Front(None)) == Costs(travel=5, service=8, timing=0, fixed=200)
@@ -42,7 +44,7 @@ def test_a_refill_costs_nothing_and_starts_the_load_again():
     gritted, refill = Leg("s", "a", "a", 0, 4, True), Leg(REFILL, "a", "a", 4, 9, False)
     legs = [gritted, gritted, refill, gritted]
     assert [trip_demand(legs[:n], {"s": street.service}) for n in range(5)] == [0, 3, 6, 0, 3]
-    ledger = Ledger({"s": street}, TIMING, 0)
+    ledger = Ledger(Town([street], Fleet("a", 9), TIMING))
     for leg in legs:
         ledger.record("v1", leg)
     assert ledger.costs(Front(None)) == Costs(travel=0, service=12, timing=0, fixed=0)

@@ -2,15 +2,16 @@ import pytest
 
 from decision_center.gritting.front import Forecast, Front
 from decision_center.gritting.punctuality import punctuality
-from solver.model import Service, Street, Timing
+from solver.gritting.town import Town
+from solver.model import Fleet, Service, Street, Timing
 
-TIMING = Timing(half_window=5, early=2, late=3)
+TOWN = Town([], Fleet(), Timing(half_window=5, early=2, late=3))
 TWO_MINIMA = Service(curve=((0, 9), (10, 1), (15, 11), (20, 1), (30, 9)))
 
 
 def timed(service, start, onset=15):
     weather = Front(Forecast(0, 1, {} if onset is None else {"s": onset}))
-    return punctuality(Street("s", "a", "b", 1, service=service), start, weather, TIMING)
+    return punctuality(Street("s", "a", "b", 1, service=service), start, weather, TOWN)
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from decision_center.gritting.weather import Weather
 from decision_center.timeline import Computation
 from solver.model import REFILL, Service, Street
 from stormroute.formats.error_text import warn
-from stormroute.kinds.gritting.briefings import front
+from stormroute.kinds.gritting.briefings import front, town
 from stormroute.outputs.replay.stored import StoredRun
 
 
@@ -105,7 +105,7 @@ def _priced(run: StoredRun, result: StoredResult, weather: Weather) -> Routes:
                 raise run.mismatch(key, [leg.start, leg.end], "times must rise from 0")
             priced = PricedLeg(leg, road, street, None, Punctuality())
             if leg.served and street.service:
-                timing = punctuality(street, leg.start, weather, run.scenario.timing)
+                timing = punctuality(street, leg.start, weather, town(run.scenario))
                 priced = PricedLeg(leg, road, street, street.service, timing)
             routes.setdefault(route.vehicle, []).append(priced)
     return routes
