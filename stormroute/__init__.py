@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from agents.rescue import Delay, Request
-    from solver.model import Fleet, Refill, Service, Street, Timing
+    from solver.model import Fleet, Priority, Refill, Service, Street, Timing, VehicleType
     from solver.periodic.model import Horizon, PeriodicFleet, PeriodicService, PeriodicStreet
     from solver.rescue.model import RescueFleet, Unit
     from stormroute.api import run, solve
@@ -32,6 +32,7 @@ __all__ = ["Result", "Verdict", "check", "read", "run", "solve"]
 __all__ += ["InputError", "InputWarning", "RunError"]
 __all__ += ["Decision", "Node", "Street"]  # Parts of every kind of scenario.
 __all__ += ["Fleet", "Incident", "Refill", "Report", "Scenario", "Service", "Storm", "Timing"]
+__all__ += ["Priority", "VehicleType"]
 __all__ += ["Delay", "Request", "RescueFleet", "RescueScenario", "Unit"]
 __all__ += ["Horizon", "PeriodicFleet", "PeriodicScenario", "PeriodicService", "PeriodicStreet"]
 

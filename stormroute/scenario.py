@@ -7,7 +7,8 @@ from solver.model import Fleet, Part, Priority, Street, Timing, Turn, TurnCost
 from solver.periodic.model import Horizon, PeriodicFleet, PeriodicStreet
 from solver.rescue.model import RescueFleet
 
-FORMAT = 1
+FORMAT = 2
+"""The newest that is read. A scenario is written in the oldest that can hold it."""
 
 
 class Node(Part, frozen=True):

@@ -11,6 +11,7 @@ from stormroute.errors import InputError
 from stormroute.formats import documents, limits
 from stormroute.formats.documents import Document
 from stormroute.formats.error_text import encodable, shown, suggestion
+from stormroute.formats.fleet_keys import require_keys
 from stormroute.formats.instances import carp, pcarp
 from stormroute.formats.instances.solomon import AS_GIVEN, Variant, is_solomon, parse_solomon
 from stormroute.formats.schema import conform, lower_keys
@@ -42,6 +43,8 @@ def parse_scenario(path: Path, variant: Variant = AS_GIVEN) -> AnyScenario:
     variant.check()
     kind, document = _layered(path, (), variant)
     document = conform(document, STRUCTS[kind], path, whole=True)
+    if kind == Scenario.kind:
+        require_keys(document["fleet"], path)
     document.setdefault("name", encodable(path.stem))
     return msgspec.convert(document, STRUCTS[kind])
 
@@ -86,8 +89,9 @@ def check_format(version: object, source: Path, newest: int = FORMAT) -> None:
             f"{source}: format {shown(version)} is newer than this stormroute, which reads "
             f"format {newest}. Upgrade stormroute."
         )
-    if version != newest or version is True:
-        raise InputError(f"{source}: format is {shown(version)}, but must be the number {newest}.")
+    if version not in (known := range(1, newest + 1)) or version is True:
+        numbers = " or ".join(map(str, known))
+        raise InputError(f"{source}: format is {shown(version)}, but must be the number {numbers}.")
 
 
 def _known_kind(kind: object, source: Path) -> str:

@@ -4,10 +4,11 @@ The walk follows the structs' own annotations, so a new field needs no code here
 """
 
 from collections.abc import Collection, Iterable
+from datetime import date
 from functools import cache
 from typing import Any, TypeVar
 
-from msgspec import Struct, convert, inspect, to_builtins
+from msgspec import NODEFAULT, Struct, convert, inspect, to_builtins
 
 from stormroute.errors import InputError
 from stormroute.formats import limits
@@ -34,7 +35,7 @@ def conform(document: Document, struct: type, source: object, *, whole: bool) ->
 
 
 def document_of(scenario: Struct, source: object) -> Document:
-    """A scenario as plain values, without nulls. Raises if a value has the wrong type."""
+    """A scenario as plain values, without idle nulls. Raises if a value has the wrong type."""
     try:
         document = to_builtins(scenario, enc_hook=_plain)
     except TypeError as error:
@@ -83,6 +84,8 @@ class _Walk:
                     return self.text(value, where)
                 case inspect.StrType() if number and self.numeric_ids and abs(value) < 2**128:
                     return str(value)
+                case inspect.StrType() if isinstance(value, date) and where == "start":
+                    return value.isoformat()  # TOML needs no quotes round a time.
                 case inspect.FloatType() if number:
                     return float(self.number(value, where))
                 case inspect.IntType() if number and self.number(value, where) % 1 == 0:
@@ -122,7 +125,7 @@ class _Walk:
             if value is not None:
                 path = f"{where}.{key}" if where else key
                 conformed[key] = self.value(value, fields[key].type, path, whole)
-            elif not whole:
+            elif not whole or _null_overrides(fields[key]):
                 conformed[key] = None
         for key, field in fields.items():
             if whole and field.required and key not in conformed:
@@ -143,6 +146,12 @@ class _Walk:
         if not value.isascii() and encodable(value) != value:
             raise InputError(f"{self.source}: {where} is not valid Unicode: {shown(value)}.")
         return value
+
+
+def _null_overrides(field: inspect.Field) -> bool:
+    """Whether null differs from leaving the key out: a type's null drops the fleet's deadline."""
+    inherited = not field.required and field.default is field.default_factory is NODEFAULT
+    return inherited and inspect.NoneType() in getattr(field.type, "types", ())
 
 
 def _inside(where: str) -> str:

@@ -11,12 +11,17 @@ import msgspec
 
 from stormroute.errors import InputError, RunError
 from stormroute.formats.schema import document_of
+from stormroute.formats.versions import FLEET_KEYS, format_2_keys
 from stormroute.scenario import FORMAT, AnyScenario
 
 
 def write_scenario(scenario: AnyScenario, path: str | os.PathLike[str]) -> None:
     """Saves a self-contained JSON scenario, with a line for each node and street."""
-    document = {"format": FORMAT, "kind": scenario.kind, **document_of(scenario, path)}
+    version = FORMAT if format_2_keys(scenario) else 1
+    document = {"format": version, "kind": scenario.kind, **document_of(scenario, path)}
+    if version == 1:
+        # A reader of format 1 would refuse these even at their defaults.
+        document["fleet"] = {k: v for k, v in document["fleet"].items() if k not in FLEET_KEYS}
     entries = ",\n".join(f'  "{key}": {_laid_out(value)}' for key, value in document.items())
     write_atomically(path, f"{{\n{entries}\n}}\n")
 

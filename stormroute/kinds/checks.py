@@ -4,8 +4,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TypeVar
 
 from stormroute.errors import InputError
+from stormroute.formats import limits
 from stormroute.formats.error_text import shown, suggestion
-from stormroute.scenario import AnyScenario
+from stormroute.formats.fleet_keys import named_types
+from stormroute.formats.versions import street_keys
+from stormroute.scenario import AnyScenario, Scenario
 
 S = TypeVar("S", bound=AnyScenario)
 _SEEDS = range(2**32)
@@ -76,11 +79,14 @@ def _ids(scenario: AnyScenario) -> Iterator[str]:
             if end not in known:
                 hint = suggestion(end, known) or " Add it to nodes."
                 yield f"{street.label} {verb} at the unknown node {shown(end)}.{hint}"
-    depot = scenario.fleet.depot
-    if depot not in known:
-        yield f"fleet.depot is the unknown node {shown(depot)}.{suggestion(depot, known)}"
-    if depot not in on_streets:
-        yield f"fleet.depot is {shown(depot)}, but no street starts or ends there."
+    if isinstance(scenario, Scenario):
+        yield from limits.TYPES.faults(len(scenario.fleet.types))
+        yield from distinct("fleet.types", (each.id for each in scenario.fleet.types))
+    for key, depot in _depots(scenario).items():
+        if depot not in known:
+            yield f"{key} is the unknown node {shown(depot)}.{suggestion(depot, known)}"
+        if depot not in on_streets:
+            yield f"{key} is {shown(depot)}, but no street starts or ends there."
     for node in scenario.nodes:
         if (node.x is None) != (node.y is None) or (node.lon is None) != (node.lat is None):
             yield f"node {shown(node.id)} has half a position. Give x with y, and lon with lat."
@@ -91,7 +97,17 @@ def _ids(scenario: AnyScenario) -> Iterator[str]:
             )
 
 
+def _depots(scenario: AnyScenario) -> dict[str, str]:
+    if isinstance(scenario, Scenario):
+        return {each.key("depot"): each.fleet.depot for each in named_types(scenario.fleet)}
+    return {"fleet.depot": scenario.fleet.depot}
+
+
 def _streets(scenario: AnyScenario) -> Iterator[str]:
     for street in scenario.streets:
-        for fault in not_negative({"time": street.time, "cost": street.cost}):
+        sizes = {"time": street.time, "cost": street.cost, "length": street.length}
+        for fault in not_negative(sizes):
             yield f"{street.label}: {fault}"
+        if not isinstance(scenario, Scenario):
+            for key in street_keys(street):
+                yield f"{street.label}: {key} is for gritting, not for a {scenario.kind} scenario."

@@ -19,7 +19,7 @@ from tests.support.examples import TWO_STREETS
         ('"speed": 0.8', '"speed": 0', ["speed is 0", "positive"]),
         ('"half_window": 1', '"half_window": NaN', ["half_window", "NaN"]),
         ('"compute": 0}}', '"comp', ["truncated"]),
-        ('"format": 1', '"format": 2', ["format 2", "newer"]),
+        ('"format": 1', '"format": 3', ["format 3", "newer"]),
         ('"compute": 0', '"compute": 5', ["window is 0", "compute is 5"]),
     ],
 )

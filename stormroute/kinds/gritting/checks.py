@@ -1,15 +1,22 @@
 """Whether a gritting scenario makes sense."""
 
-import re
 from collections.abc import Collection, Iterator
+from datetime import datetime
 from itertools import pairwise
 
-from solver.model import Service, Street
-from solver.roads.graph import RoadGraph
+from solver.model import Fleet, Service, Street
 from stormroute.formats import limits
 from stormroute.formats.error_text import shown, suggestion
 from stormroute.kinds.checks import not_negative, positive
-from stormroute.kinds.street_checks import obstacles, turn_faults
+from stormroute.kinds.gritting.fleet_checks import (
+    node_faults,
+    number_faults,
+    size_faults,
+    vehicle_fault,
+)
+from stormroute.kinds.gritting.pass_checks import pass_faults
+from stormroute.kinds.obstacles import obstacles
+from stormroute.kinds.turn_checks import turn_faults
 from stormroute.scenario import Incident, Scenario
 
 _ROUNDING = 1e-9  # How far below 0 a curve may come out.
@@ -18,29 +25,28 @@ _INCIDENT_KEYS = {"breakdown": ("vehicle",), "closure": ("street", "until")}
 
 def faults(scenario: Scenario) -> Iterator[str]:
     # Each step relies on those before it having found nothing.
-    steps = (_settings, _services, _storm, turn_faults, refill_faults, incident_faults, obstacles)
-    for step in steps:
+    for step in (
+        *(number_faults, _settings, _services, pass_faults, _storm, turn_faults),
+        *(node_faults, incident_faults, obstacles, size_faults),
+    ):
         yield from step(scenario)
-    yield from limits.VEHICLES.faults(scenario.fleet.vehicles or 0)
 
 
 def _settings(scenario: Scenario) -> Iterator[str]:
-    fleet, timing = scenario.fleet, scenario.timing
-    yield from positive(
-        {
-            "fleet.capacity": fleet.capacity,
-            "fleet.vehicles": fleet.vehicles,
-            "fleet.deadline": fleet.deadline,
-        }
-    )
-    yield from not_negative(
-        {
-            "fleet.fixed_cost": fleet.fixed_cost,
-            "timing.half_window": timing.half_window,
-            "timing.early": timing.early,
-            "timing.late": timing.late,
-        }
-    )
+    keys = ("half_window", "early", "late")
+    yield from not_negative({f"timing.{key}": getattr(scenario.timing, key) for key in keys})
+    if scenario.start is not None and not _is_clock_time(scenario.start):
+        yield (
+            f"start is {shown(scenario.start)}, but must be a date and time in ISO 8601 with an "
+            'offset, such as "2025-01-15T04:00:00+01:00".'
+        )
+
+
+def _is_clock_time(text: str) -> bool:
+    try:
+        return datetime.fromisoformat(text).tzinfo is not None
+    except ValueError:
+        return False
 
 
 def _services(scenario: Scenario) -> Iterator[str]:
@@ -117,38 +123,15 @@ def _storm(scenario: Scenario) -> Iterator[str]:
                     )
 
 
-def refill_faults(scenario: Scenario) -> Iterator[str]:
-    refill, depot, streets = scenario.fleet.refill, scenario.fleet.depot, scenario.streets
-    if refill is None:
-        return
-    yield from not_negative({"fleet.refill.time": refill.time})
-    if not refill.nodes:
-        yield "fleet.refill.nodes is empty. List at least one, or remove fleet.refill."
-    known = {end for street in streets for end in (street.origin, street.target)}
-    known.update(node.id for node in scenario.nodes)
-    reached, left = RoadGraph(streets, scenario.forbidden_turns).linked(depot)
-    seen: set[str] = set()
-    for index, node in enumerate(refill.nodes):
-        key = f"fleet.refill.nodes[{index}]"
-        if node not in known:
-            yield f"{key} is the unknown node {shown(node)}.{suggestion(node, known)}"
-        if node in seen:
-            yield f"{key} is {shown(node)}, which is listed twice."
-        seen.add(node)
-        for nodes, way in ((reached, "to it from"), (left, "from it to")):
-            if node not in nodes:
-                yield f"{key} is {shown(node)}, but no road leads {way} the depot, {shown(depot)}."
-
-
 def incident_faults(scenario: Scenario) -> Iterator[str]:
     yield from limits.INCIDENTS.faults(len(scenario.incidents))
     streets = {street.id for street in scenario.streets}
     for index, incident in enumerate(scenario.incidents):
-        yield from _faults(f"incidents[{index}]", incident, streets, scenario.fleet.vehicles)
+        yield from _faults(f"incidents[{index}]", incident, streets, scenario.fleet)
 
 
 def _faults(
-    label: str, incident: Incident, streets: Collection[str], vehicles: int | None
+    label: str, incident: Incident, streets: Collection[str], fleet: Fleet
 ) -> Iterator[str]:
     keys = _INCIDENT_KEYS[incident.kind]
     for key in ("vehicle", "street", "until"):
@@ -164,8 +147,5 @@ def _faults(
             f"{label}.until is {shown(incident.until)}, but must be after its time, "
             f"{shown(incident.time)}. It counts from time 0."
         )
-    if (vehicle := incident.vehicle) is not None:
-        if not re.fullmatch(r"v[1-9][0-9]{0,8}", vehicle):
-            yield f"{label}.vehicle is {shown(vehicle)}, but vehicles are named v1, v2 and so on."
-        elif vehicles is not None and int(vehicle[1:]) > vehicles:
-            yield f"{label}.vehicle is {shown(vehicle)}, but fleet.vehicles is {vehicles}."
+    if (vehicle := incident.vehicle) is not None and (fault := vehicle_fault(vehicle, fleet)):
+        yield f"{label}.vehicle is {shown(vehicle)}, but {fault}"

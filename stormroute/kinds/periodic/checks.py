@@ -11,7 +11,8 @@ from solver.periodic.schedules import ALLOWANCE, MOST_COMBINATIONS, amounts, com
 from stormroute.formats import limits
 from stormroute.formats.error_text import shown
 from stormroute.kinds.checks import not_negative, positive
-from stormroute.kinds.street_checks import obstacles, turn_faults
+from stormroute.kinds.obstacles import obstacles
+from stormroute.kinds.turn_checks import turn_faults
 from stormroute.scenario import PeriodicScenario, Scenario
 
 # A combination is kept as the bits of one number.

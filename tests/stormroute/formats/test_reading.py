@@ -73,8 +73,8 @@ def test_numbers_are_ids_and_the_file_gives_a_missing_name(read):
         ({"fleet.vehicles": 2.5}, "fleet.vehicles is 2.5, but must be a whole number."),
         ({"streets.0.service.window": [1]}, "is [1], but must be a list of 2 values."),
         ({"decision": {"compute": "fast"}}, 'decision.compute is "fast", but must be'),
-        ({"format": 2, "novelty": 1}, "format 2 is newer than this stormroute"),
-        ({"format": "one"}, 'format is "one", but must be the number 1.'),
+        ({"format": 3, "novelty": 1}, "format 3 is newer than this stormroute"),
+        ({"format": "one"}, 'format is "one", but must be the number 1 or 2.'),
         ({"kind": "griting"}, 'Did you mean "gritting"?'),
     ],
 )
