@@ -167,7 +167,7 @@ class Fleet(Part, frozen=True):
     types: tuple[VehicleType, ...] = ()
 
     def by_type(self) -> "dict[str, Fleet]":
-        """Each type as a fleet of its own, by its id. With no types there is one, whose id is ""."""
+        """Each type as a fleet of its own, by its id. With no types, it is itself, under ""."""
         fleets = {}
         for each in self.types:
             own = {key: value for key, value in structs.asdict(each).items() if value is not UNSET}

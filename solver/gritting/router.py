@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property
 
 from solver.budget import METHODS, Budget, CancelledError, Stopwatch
-from solver.gritting.encode.encoding import Answer, Encoded, encode
+from solver.gritting.encode.encoder import Encoder
+from solver.gritting.encode.encoding import Answer, Encoded
 from solver.gritting.encode.plan import Routes
-from solver.gritting.encode.services import Services
 from solver.gritting.exact.scope import refusal
 from solver.gritting.search.method import is_large
 from solver.gritting.situation import Situation, Solution
 from solver.gritting.timetable import keeps_rules, timetable
+from solver.gritting.town import Town
 from solver.model import (
     Drive,
     Fleet,
@@ -22,10 +22,8 @@ from solver.model import (
     Timing,
     Turn,
     TurnCost,
+    VehicleType,
 )
-from solver.roads.landmarks import Landmarks
-from solver.roads.links import Links
-from solver.roads.network import Network
 
 
 class Router:
@@ -40,11 +38,9 @@ class Router:
         turn_costs: Sequence[TurnCost] = (),
         priorities: Sequence[Priority] = (),
     ) -> None:
-        self._network = Network(streets, forbidden_turns, fleet.direct)
-        self._fleet, self._timing = fleet, timing
-        self._large = {storm: is_large(streets, fleet, storm) for storm in (False, True)}
-        self._stops = [fleet.depot, *(fleet.refill.nodes if fleet.refill else ())]
-        self._links: Links | None = None
+        town = Town(streets, fleet, timing, forbidden_turns, turn_costs, priorities)
+        self._fleet, self._encoder = fleet, Encoder(town)
+        self._large = {storm: is_large(town, storm) for storm in (False, True)}
 
     def warm_up(self, method: str) -> None:
         """Compile a method's kernels, or load them from the cache, by solving a tiny problem."""
@@ -54,8 +50,9 @@ class Router:
             Street("bc", "b", "c", 1, service=service),
             Street("ca", "c", "a", 1),
         ]
+        types = (VehicleType("one"), VehicleType("other")) if self._fleet.types[1:] else ()
         for large in set(self._large.values()) if method == "search" else [False]:
-            tiny = Router(streets, Fleet("a", 2), Timing())
+            tiny = Router(streets, Fleet("a", 2, types=types), Timing())
             tiny._large[False] = large
             tiny.plan(Situation({"ab": None, "bc": None}), method, Budget(effort=0.01))
 
@@ -67,22 +64,12 @@ class Router:
         tables: bool = True,
     ) -> Encoded:
         """The situation as arrays, good until the next call, with or without tables of links."""
-        if tables and self._links is None:
-            self._links = Links(self._network, self._stops, check_cancel)
-        links = self._links if tables else None
-        landmarks = self._landmarks if self._is_large(situation) else None
-        return encode(self._services, self._fleet, situation, links, landmarks)
+        if tables:
+            self._encoder.fill_tables(check_cancel)
+        return self._encoder.encode(situation, tables=tables, landmarks=self._is_large(situation))
 
     def _is_large(self, situation: Situation) -> bool:
         return self._large[any(situation.streets.values())]
-
-    @cached_property
-    def _services(self) -> Services:
-        return Services(self._network, self._fleet, self._timing)
-
-    @cached_property
-    def _landmarks(self) -> Landmarks:
-        return Landmarks(self._network, self._stops)
 
     def plan(self, situation: Situation, method: str, budget: Budget) -> Solution:
         """The routes that a method finds. Raises `InfeasibleError` if it finishes with none."""
@@ -108,19 +95,20 @@ class Router:
             if finished:
                 raise InfeasibleError(self._no_plan(method, answer.optimal))
             return Solution([], steps, watch.seconds, finished)
-        drives = self.drives(encoded, routes)
-        return Solution(drives, steps, watch.seconds, finished, answer.lower_bound, answer.optimal)
+        drives, types = self.drives(encoded, routes), encoded.types_of(routes)
+        bound, optimal = answer.lower_bound, answer.optimal
+        return Solution(drives, steps, watch.seconds, finished, bound, optimal, types)
 
     def drives(self, encoded: Encoded, routes: Routes) -> list[list[Drive]]:
-        return timetable(self._network, encoded, routes)
+        return timetable(encoded, routes)
 
     def _no_plan(self, method: str, proved: bool) -> str:
-        fleet = self._fleet
-        limits = [f"fleet.capacity {fleet.capacity:g}"]
-        if fleet.vehicles is not None:
-            limits.append(f"fleet.vehicles {fleet.vehicles}")
-        if fleet.deadline is not None:
-            limits.append(f"fleet.deadline {fleet.deadline:g}")
+        limits = [
+            f"the {key} {value:g} of type {name!r}" if name else f"fleet.{key} {value:g}"
+            for name, fleet in self._fleet.by_type().items()
+            for key in ("capacity", "vehicles", "deadline", "shift")
+            if (value := getattr(fleet, key)) is not None
+        ]
         verdict = "proved that no plan" if proved else "found no plan that"
         return f"{method} {verdict} keeps to {' and '.join(limits)}. Raise one of them."
 

@@ -35,7 +35,7 @@ class Situation:
     """
 
     streets: Mapping[str, Window | None]
-    """Each street left, with the window of its first round. A service's own window or curve wins."""
+    """Each street left, with its first round's window. A service's own window or curve wins."""
     earliest: float = 0.0
     """Nothing new begins before this time."""
     underway: Sequence[Underway] = ()
@@ -48,7 +48,7 @@ class Situation:
     parked_types: Sequence[str] = ()
     """If the fleet has types, that of each `parked` vehicle."""
     spares: Mapping[str, int | None] = field(default_factory=dict)
-    """If the fleet has types, `spare` for each. One that is left out has all that are not in use."""
+    """If the fleet has types, `spare` for each. One that is left out has all its unused ones."""
 
 
 @dataclass(frozen=True)

@@ -8,32 +8,38 @@ from solver.gritting.encode.problem import Problem, Workspace, new_workspace
 from solver.gritting.timing.evaluate import price
 from solver.jit.kernels import Array
 from solver.model import REFILL, Drive, Pass
-from solver.roads.network import Network
 
 
 def keeps_rules(encoded: Encoded, routes: Routes) -> bool:
-    problem, work, wholes = _priceable(
-        encoded, [encoded.whole(*each) for each in enumerate(routes)]
-    )
-    return all(price(problem, work, whole)[1] for whole in wholes)
+    return all(price(*each)[1] for each in _priceable(encoded, list(enumerate(routes))))
 
 
-def timetable(network: Network, encoded: Encoded, routes: Routes) -> list[list[Drive]]:
+def timetable(encoded: Encoded, routes: Routes) -> list[list[Drive]]:
     """The drives of each vehicle that has a route now, even if it loses it, then of new ones."""
-    known = len(encoded.current)
-    every = enumerate([*routes, *[()] * (known - len(routes))])
-    wholes = [encoded.whole(slot, route) for slot, route in every if route or slot < known]
-    problem, work, renumbered = _priceable(encoded, wholes)
-    ends = encoded.ends.tolist()
-    return [
-        list(_drives(network, encoded, ends, whole.tolist(), _shifts(problem, work, priced)))
-        for whole, priced in zip(wholes, renumbered, strict=True)
-    ]
+    driven, ends = encoded.driven(routes), [view.ends.tolist() for view in encoded.views]
+    drives = []
+    for (slot, route), priceable in zip(driven, _priceable(encoded, driven), strict=True):
+        whole, own = encoded.whole(slot, route).tolist(), ends[encoded.kinds[slot]]
+        idle = not route and slot >= encoded.shape.underway
+        drives.append(
+            [] if idle else list(_drives(encoded.of(slot), own, whole, _shifts(*priceable)))
+        )
+    return drives
 
 
-def _priceable(encoded: Encoded, wholes: list[Array]) -> tuple[Problem, Workspace, Sequence[Array]]:
-    problem, renumbered = encoded.along(wholes)
-    return problem, new_workspace(problem, max(map(len, wholes), default=2)), renumbered
+def _priceable(
+    encoded: Encoded, routes: Sequence[tuple[int, Sequence[int]]]
+) -> list[tuple[Problem, Workspace, Array]]:
+    """For each slot and its route, a problem that has its links, and the whole route in it."""
+    found = {}
+    for view in encoded.views:
+        own = {slot: encoded.whole(slot, r) for slot, r in routes if encoded.of(slot) is view}
+        used = {slot: w for slot, w in own.items() if len(w) > 2 or slot < encoded.shape.underway}
+        problem, renumbered = view.along(list(used.values()))
+        work = new_workspace(problem, max(map(len, own.values()), default=2))
+        found |= {slot: (view.problem, work, whole) for slot, whole in own.items()}
+        found |= {slot: (problem, work, w) for slot, w in zip(used, renumbered, strict=True)}
+    return [found[slot] for slot, _ in routes]
 
 
 def _shifts(problem: Problem, work: Workspace, whole: Array) -> list[float]:
@@ -53,9 +59,9 @@ def _shifts(problem: Problem, work: Workspace, whole: Array) -> list[float]:
 
 
 def _drives(
-    network: Network, encoded: Encoded, ends: list[list[int]], whole: list[int], shifts: list[float]
+    encoded: Encoded, ends: list[list[int]], whole: list[int], shifts: list[float]
 ) -> Iterator[Drive]:
-    tasks, (after, before) = encoded.problem.tasks, ends
+    tasks, network, (after, before) = encoded.problem.tasks, encoded.network, ends
     on_demand = None if encoded.problem.cost.size else encoded.landmarks
     path = (on_demand or network).path
     clock = waited_until = float(tasks["opens"][whole[0]])
@@ -63,7 +69,8 @@ def _drives(
     def drive(way: Pass, served: bool = False) -> Drive:
         nonlocal clock
         street = network.streets[way.street]
-        start, clock = clock, clock + (street.service_time if served else street.time)
+        duration = network.driving.slowness * (street.service_time if served else street.time)
+        start, clock = clock, clock + duration
         return Drive(way.street, way.origin, street.other_end(way.origin), start, clock, served)
 
     for last, task, shift in zip(whole, whole[1:], shifts, strict=False):

@@ -6,6 +6,7 @@ fast maths: a seed must give the same plan on every processor.
 """
 
 from collections.abc import Callable
+from functools import wraps
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
@@ -36,6 +37,28 @@ def kernel(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """Compile a small kernel into each of its callers."""
     return cast(Function, _compile(function, no_cpython_wrapper=True, forceinline=True))
+
+
+def by_field(field: str, other: Callable[..., Any]) -> Callable[[Function], Function]:
+    """Do `other` in a function's place if its first argument, a named tuple, has such a field.
+
+    In a kernel the choice is made when compiling, so it costs nothing. Python may call it too.
+    """
+
+    def decorate(plain: Function) -> Function:
+        @wraps(plain)
+        def either(*arguments: Any) -> Any:
+            return (other if hasattr(arguments[0], field) else plain)(*arguments)
+
+        @wraps(plain)
+        def choose(*types: Any) -> Any:
+            return other if field in types[0].fields else plain
+
+        options = {**_OPTIONS, "forceinline": True}
+        numba.extending.overload(either, jit_options=options, strict=False)(choose)
+        return cast(Function, either)
+
+    return decorate
 
 
 def entry(function: Function) -> Function:

@@ -42,7 +42,8 @@ class Finder(NamedTuple):
 class Landmarks:
     """The first are `stops`, the junctions that vehicles come back to. The rest are far apart."""
 
-    def __init__(self, network: Network, stops: Sequence[str]) -> None:
+    def __init__(self, network: Network, stops: Sequence[str], home: int | None = None) -> None:
+        """The costs to the first landmark are those to the vertex `home`, if one is given."""
         self.network = network
         nodes = list(dict.fromkeys(street.target for street in network.streets.values()))
         vertices = [network.reaching(node) for node in nodes]
@@ -52,7 +53,8 @@ class Landmarks:
             is_stop = index < min(len(stops), LANDMARKS // 2)
             node = stops[index] if is_stop else nodes[int(nearest.argmax())]
             outward = network.costs_from(network.leaving(node))
-            inward = network.costs_from(network.reaching(node), backward=True)
+            goal = network.reaching(node) if index or home is None else home
+            inward = network.costs_from(goal, backward=True)
             self.potentials[:, 2 * index] = np.minimum(inward, NO_PATH)
             self.potentials[:, 2 * index + 1] = -np.minimum(outward, NO_PATH)
             nearest = np.minimum(nearest, np.nan_to_num(outward[vertices], posinf=0))

@@ -1,9 +1,10 @@
 """The cost and time from the end of any service to the start of any other."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
+from solver.jit.kernels import Array
 from solver.model import InfeasibleError
 from solver.roads.graph import passes
 from solver.roads.network import Network
@@ -20,9 +21,16 @@ class Links:
     """
 
     def __init__(
-        self, network: Network, stops: Sequence[str], check_cancel: Callable[[], None]
+        self,
+        network: Network,
+        stops: Sequence[str],
+        check_cancel: Callable[[], None],
+        goals: Iterable[int] = (),
     ) -> None:
-        """`stops` are junctions where vehicles stand, the depot first. `check_cancel` may raise."""
+        """`stops` are junctions where vehicles stand, the depot first. `check_cancel` may raise.
+
+        `goals` are more vertices that need a column.
+        """
         self.network = network
         required = [street for street in network.streets.values() if street.service is not None]
         ways = [way for street in required for way in passes(street)]
@@ -33,8 +41,10 @@ class Links:
             order = sorted(vertices, key=lambda vertex: (ranks.get(vertex, len(ranks)), vertex))
             return {vertex: index for index, vertex in enumerate(order)}
 
-        self.rows = numbered({*map(network.after, ways), *map(network.leaving, stops)})
-        self.columns = numbered({*map(network.before, ways), *map(network.reaching, stops)})
+        self.rows = numbered({*map(network.after_service, ways), *map(network.leaving, stops)})
+        self.columns = numbered(
+            {*map(network.surcharged, ways), *map(network.reaching, stops), *goals}
+        )
         if len(self.rows) * len(self.columns) > MOST_CELLS:
             raise InfeasibleError(
                 f"{len(required):,} streets to serve need {len(self.rows):,} by "
@@ -57,10 +67,31 @@ class Links:
             self._allocate(own + 2 * len(others))
             self.cost[:own], self.time[:own] = cost[:own], time[:own]
         if others:
-            self.network.fill(others, self._goals, self.cost[own:], self.time[own:])
+            found = np.zeros((2, len(others), len(self.columns)))
+            self.network.fill(others, self._goals, found[0], found[1])
+            self.cost[own : own + len(others)], self.time[own : own + len(others)] = found
         lent = {vertex: own + index for index, vertex in enumerate(others)}
         return [lent[vertex] if vertex in lent else self.rows[vertex] for vertex in vertices]
 
     def _allocate(self, rows: int) -> None:
         self.cost = np.zeros((rows, len(self.columns)))
         self.time = self.cost if self.network.cost_is_time else np.zeros(self.cost.shape)
+
+
+def stack(tables: Sequence[Links]) -> tuple[Array, Array]:
+    """One matrix of costs and one of times, in which each table's rows follow the last's.
+
+    The tables go on using that memory, so they are copied again only once one has grown.
+    """
+    cost, time = tables[0].cost, tables[0].time
+    if len(tables) == 1:
+        return cost, time
+    if cost.base is not None and all(table.cost.base is cost.base for table in tables):
+        return cost.base, time.base
+    shape = (sum(len(table.cost) for table in tables), max(len(table.columns) for table in tables))
+    cost, time, first = np.zeros(shape), np.zeros(shape), 0
+    for table in tables:
+        block = slice(first, first := first + len(table.cost)), slice(len(table.columns))
+        cost[block], time[block] = table.cost, table.time
+        table.cost, table.time = cost[block], time[block]
+    return cost, time

@@ -3,40 +3,87 @@
 A junction with no forbidden turn is one vertex. Any other has a vertex for each way in and each
 way out, joined by the turns that are allowed. Where driving is direct, a junction has one vertex
 that streets only reach and one that they only leave, so that no path passes through it.
+
+A turn with a cost is split like a forbidden one. With a switch cost, services begin and end at
+twins of these vertices. Only turns join the twins, and the way up to them pays for the switch.
 """
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
 
 from solver.jit.kernels import Array
-from solver.model import REFILL, Pass, Street, Turn
+from solver.model import REFILL, Fleet, Pass, Street, Turn, TurnCost
 from solver.roads.dijkstra import EDGE, LABEL, QUEUED, Graph, fill_rows, trace
+from solver.roads.driving import Driving
 from solver.roads.graph import RoadGraph, passes
+
+_Edge = tuple[int, int, Pass | float]
+"""A tail, a head, and a street to drive or else a cost that takes no time."""
 
 
 class Network:
     """Vertices and edges for the compiled search. `direct` allows one street from stop to stop."""
 
     def __init__(
-        self, streets: Sequence[Street], forbidden_turns: Iterable[Turn] = (), direct: bool = False
+        self,
+        streets: Sequence[Street],
+        forbidden_turns: Iterable[Turn] = (),
+        direct: bool = False,
+        turn_costs: Iterable[TurnCost] = (),
+        driving: Driving = Driving(),  # noqa: B008
+        stops: Sequence[str] = (),
     ) -> None:
-        self._direct = direct
+        """`stops` are junctions where vehicles may stand, even if no street touches them."""
+        self._direct, self.driving = direct, driving
+        self._turn_costs = {(into, node, out): cost for into, node, out, cost in turn_costs}
         self._roads = roads = RoadGraph(streets, forbidden_turns)
         self.streets, self.target = roads.streets, roads.target
-        self._restricted = {node for _, node, _ in roads.forbidden}
+        self._restricted = {node for _, node, _ in (*roads.forbidden, *self._turn_costs)}
         self._vertices: dict[Hashable, int] = {}
-        total = sum(street.travel_cost for street in streets)
-        self.unreachable = 1e6 * (1 + total + sum(street.time for street in streets))
+        self.extra_costs = math.fsum(self._turn_costs.values()) + sum(
+            driving.switch_cost + driving.surcharge * street.service_cost
+            for street in streets
+            if street.service
+        )
+        """Of every turn, switch and surcharge, once each."""
+        total = driving.cost_factor * sum(street.travel_cost for street in streets)
+        total += self.extra_costs
+        self.unreachable = 1e6 * (1 + total + driving.slowness * sum(s.time for s in streets))
         """The cost and the time of a path that does not exist."""
         self.unit = 10.0 ** math.floor(math.log10(2**51 / (1 + total)))
         """The graph's whole-number cost for one unit of the scenario's."""
-        self.cost_is_time = all(street.travel_cost == street.time for street in streets)
-        self.symmetric = not (roads.forbidden or direct) and all(s.two_way for s in streets)
-        self._build()
+        plain = driving == Driving() and not self._turn_costs
+        self.cost_is_time = plain and all(street.travel_cost == street.time for street in streets)
+        self.symmetric = plain and not (roads.forbidden or direct)
+        self.symmetric &= all(street.two_way for street in streets)
+        self._build(stops)
+
+    def before_service(self, way: Pass) -> int:
+        return self._twin(self.before(way))
+
+    def after_service(self, way: Pass) -> int:
+        return self._twin(self.after(way))
+
+    def surcharged(self, way: Pass) -> int:
+        """Like `before_service`, but the paths to it include the surcharge for that service."""
+        if not self.driving.surcharge:
+            return self.before_service(way)
+        return self._named(("surcharged", way))
+
+    def home(self, fleet: Fleet) -> int:
+        """The vertex at which the routes of one type finish."""
+        if self.driving.ends:
+            return self._named(("home",))
+        return self.reaching(fleet.ends[0] if fleet.ends else fleet.depot)
+
+    @property
+    def nowhere(self) -> int:
+        """A vertex that no path reaches."""
+        return self._named(("nowhere",))
 
     def before(self, way: Pass) -> int:
         """The vertex from which a street is entered."""
@@ -89,10 +136,16 @@ class Network:
 
     def _vertex(self, node: str, side: Hashable) -> int:
         key = side if self._direct or node in self._restricted else node
+        return self._named(key)
+
+    def _named(self, key: Hashable) -> int:
         return self._vertices.setdefault(key, len(self._vertices))
 
-    def _build(self) -> None:
-        edges: list[tuple[int, int, Pass | None]] = []
+    def _twin(self, vertex: int) -> int:
+        return self._named(("serving", vertex)) if self.driving.switch_cost else vertex
+
+    def _build(self, stops: Sequence[str]) -> None:
+        edges: list[_Edge] = []
         ways_in, ways_out = defaultdict(list), defaultdict(list)
         for street in self.streets.values():
             for way in passes(street):
@@ -103,26 +156,57 @@ class Network:
                 ways_out[way.origin].append(way)
                 ways_in[self.target(way)].append(way)
         if self._direct:
-            edges += [(self.leaving(n), self.reaching(n), None) for n in ways_in | ways_out]
+            edges += [(self.leaving(n), self.reaching(n), 0.0) for n in ways_in | ways_out]
         for node in sorted(self._restricted):
-            edges.append((self.leaving(node), self.reaching(node), None))
-            edges += [(self.leaving(node), self.before(way), None) for way in ways_out[node]]
+            edges.append((self.leaving(node), self.reaching(node), 0.0))
+            edges += [(self.leaving(node), self.before(way), 0.0) for way in ways_out[node]]
             for way in ways_in[node]:
-                edges.append((self.after(way), self.reaching(node), None))
-                allowed = self._roads.exits(self._roads.after(way))
-                edges += [(self.after(way), self.before(onward), None) for onward in allowed]
+                edges.append((self.after(way), self.reaching(node), 0.0))
+                edges += self._turns(way, node)
+        edges += self._service_edges() + self._homeward_edges([*(ways_in | ways_out), *stops])
+        for node in stops:
+            self.leaving(node), self.reaching(node)
+        barred = self.driving.barred
+        edges = [e for e in edges if not (isinstance(e[2], Pass) and e[2].street in barred)]
         edges.sort(key=lambda edge: edge[0])
-        self._ways = [way for _, _, way in edges]
+        self._ways = [way if isinstance(way, Pass) else None for _, _, way in edges]
         table = np.array([(tail, head, *self._price(way)) for tail, head, way in edges], EDGE)
-        size = len(self._vertices) + 2  # Two more, for a depot that no street touches.
+        size = len(self._vertices) + 3  # For `nowhere`, and a depot that no street touches.
         self.graph = _graph(table, size)
         self._path = np.zeros(size, np.int64)
 
-    def _price(self, way: Pass | None) -> tuple[float, float]:
-        if way is None:
-            return 0.0, 0.0
-        street = self.streets[way.street]
-        return round(street.travel_cost * self.unit), street.time
+    def _turns(self, way: Pass, node: str) -> Iterator[_Edge]:
+        for onward in self._roads.exits(self._roads.after(way)):
+            cost = self._turn_costs.get((way.street, node, onward.street), 0.0)
+            yield self.after(way), self.before(onward), cost
+            if self.driving.switch_cost:
+                yield self.after_service(way), self.before_service(onward), cost
+
+    def _service_edges(self) -> list[_Edge]:
+        """Switching the spreader on and off, and the surcharges."""
+        driving, edges = self.driving, list[_Edge]()
+        if not (driving.switch_cost or driving.surcharge):
+            return edges
+        for street in self.streets.values():
+            for way in passes(street) if street.service else ():
+                if driving.switch_cost:
+                    edges.append((self.before(way), self.before_service(way), driving.switch_cost))
+                    edges.append((self.after_service(way), self.after(way), 0.0))
+                if driving.surcharge:
+                    surcharge = driving.surcharge * street.service_cost
+                    edges.append((self.before_service(way), self.surcharged(way), surcharge))
+        return list(dict.fromkeys(edges))
+
+    def _homeward_edges(self, nodes: Iterable[str]) -> list[_Edge]:
+        ends = dict.fromkeys(nodes if self.driving.ends == "anywhere" else self.driving.ends)
+        return [(self.reaching(node), self._named(("home",)), 0.0) for node in ends]
+
+    def _price(self, way: Pass | float) -> tuple[float, float]:
+        if not isinstance(way, Pass):
+            return round(way * self.unit), 0.0
+        street, driving = self.streets[way.street], self.driving
+        cost = driving.cost_factor * street.travel_cost
+        return round(cost * self.unit), driving.slowness * street.time
 
     def depth_first(self, start: int) -> dict[int, int]:
         """Ranks that tend to be close for vertices that are close."""

@@ -1,6 +1,5 @@
-"""From streets and a situation to the arrays that the methods work on."""
+"""A situation as the arrays that the methods work on, and their answer."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -8,22 +7,21 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.gritting.encode.plan import Routes, Shape
-from solver.gritting.encode.problem import RULES, TASK, Problem, Workspace, new_workspace
-from solver.gritting.encode.services import Services
-from solver.gritting.situation import Situation
+from solver.gritting.encode.problem import Problem, Workspace, new_workspace
+from solver.gritting.town import Due
 from solver.jit.kernels import Array
-from solver.model import REFILL, ROUNDING, Fleet, InfeasibleError, Pass
+from solver.model import REFILL, Pass
 from solver.roads.landmarks import Landmarks
-from solver.roads.links import Links
 from solver.roads.network import Network
-
-PLAN_CELLS = 4_000_000
-"""Beyond this many cells, a plan has slots for a few times the least fleet, not one a street."""
 
 
 @dataclass(frozen=True)
 class Encoded:
-    """A situation as arrays, with what it takes to turn tasks back into streets."""
+    """A situation as arrays, with what it takes to turn tasks back into streets.
+
+    The methods call the unit of work a *street*, but it is one pass, and a street may need several.
+    With several types of vehicle, `problem` is a `MixedProblem`, and each type has a view.
+    """
 
     problem: Problem
     shape: Shape
@@ -39,6 +37,54 @@ class Encoded:
     """Two rows, by task: the vertex where it ends, and the one where it starts."""
     landmarks: Landmarks | None
     """For a large problem. Its tables of links are then empty, unless a method needs them."""
+    network: Network
+    dues: Sequence[Due]
+    """The side and the round of each pass."""
+    kinds: Sequence[int]
+    """The type of each slot, by number."""
+    type_ids: Sequence[str]
+    by_type: Sequence["Encoded"] = ()
+    """The views, if there are several."""
+
+    @property
+    def views(self) -> Sequence["Encoded"]:
+        """For each type, the problem as if every vehicle were of that type."""
+        return self.by_type or (self,)
+
+    def of(self, slot: int) -> "Encoded":
+        return self.by_type[self.kinds[slot]] if self.by_type else self
+
+    def driven(self, routes: Routes) -> list[tuple[int, Sequence[int]]]:
+        """The slots of a solution, with their routes: each that has one now, and then new ones."""
+        known = len(self.current)
+        every = enumerate([*routes, *[()] * (known - len(routes))])
+        return [(slot, route) for slot, route in every if route or slot < known]
+
+    def types_of(self, routes: Routes) -> list[str]:
+        """The id of the type for each route of a solution."""
+        return [self.type_ids[self.kinds[slot]] for slot, _ in self.driven(routes)]
+
+    def number(self, routes: Sequence[Sequence[Pass]]) -> list[list[int]]:
+        """Routes, by slot, as tasks. A pass that is not due, or not open to its type, is left out.
+
+        A street's passes take its rounds in order of their starts, if they are `Planned`.
+        """
+        free: dict[Pass, list[int]] = {}
+        for task, way in enumerate(self.ways):
+            free.setdefault(way, []).append(task)
+        for index, node in enumerate(self.refills):
+            free[Pass(REFILL, node)] = [self.first_refill + 2 * index]
+        allowed = [view.problem.tasks["allowed"].tolist() for view in self.views]
+        stops = [(slot, place, way) for slot, r in enumerate(routes) for place, way in enumerate(r)]
+        numbered, taken = [[-1] * len(route) for route in routes], set()
+        for slot, place, way in sorted(stops, key=lambda stop: getattr(stop[2], "start", 0.0)):
+            own = allowed[self.kinds[slot] if self.by_type else 0]
+            for task in free.get(way, ()):
+                if own[task] and (way.street == REFILL or task >> 1 not in taken):
+                    numbered[slot][place] = task
+                    taken.add(task >> 1)
+                    break
+        return [[task for task in route if task >= 0] for route in numbered]
 
     @property
     def large(self) -> bool:
@@ -105,114 +151,3 @@ class Answer(NamedTuple):
     finished: bool
     lower_bound: float | None = None
     optimal: bool = False
-
-
-def encode(
-    services: Services,
-    fleet: Fleet,
-    situation: Situation,
-    links: Links | None,
-    landmarks: Landmarks | None,
-) -> Encoded:
-    """Number the streets, vehicles and refills of a situation, and size the plans for it."""
-    network = services.network
-    streets, ways = services.select(situation.streets)
-    vehicles, refills = _vehicles(network, fleet, situation), _refills(network, fleet)
-    tasks = np.concatenate([streets, vehicles, refills], dtype=TASK)
-    first_refill = len(tasks) - len(refills)
-    rules = _rules(services, fleet, tasks, len(streets))
-    rules["first_refill"] = first_refill
-    ends = np.array([tasks["row"], tasks["column"]], np.int64)
-    cost = time = np.zeros((0, 0))
-    if links:
-        tasks["row"] = links.lend_rows(ends[0].tolist())
-        tasks["column"] = [links.columns[vertex] for vertex in ends[1].tolist()]
-        rules["symmetric"] = network.symmetric and tasks["row"].max() < len(links.columns)
-        cost, time = links.cost, links.time
-    problem = Problem(cost, time, tasks, services.curves, rules)
-
-    nodes = fleet.refill.nodes if fleet.refill else ()
-    numbers = {way: task for task, way in enumerate(ways) if streets["allowed"][task]}
-    numbers |= {Pass(REFILL, node): first_refill + 2 * index for index, node in enumerate(nodes)}
-    planned = [*(vehicle.services for vehicle in situation.underway), *situation.parked]
-    current = [[numbers[way] for way in route if way in numbers] for route in planned]
-    shape = _shape(streets["demand"][::2], fleet, situation, current)
-    base_cost = math.fsum(network.streets[name].service_cost for name in situation.streets)
-    return Encoded(problem, shape, current, ways, base_cost, nodes, ends, landmarks)
-
-
-def _vehicles(network: Network, fleet: Fleet, situation: Situation) -> Array:
-    """The depot, then the vehicles on the road, then a blank if their number is odd."""
-    count = 1 + len(situation.underway)
-    tasks = np.zeros(count + count % 2, TASK)
-    tasks["row"], tasks["column"] = network.leaving(fleet.depot), network.reaching(fleet.depot)
-    tasks["opens"] = situation.earliest
-    tasks["closes"] = math.inf if fleet.deadline is None else fleet.deadline
-    for task, vehicle in zip(tasks[1:], situation.underway, strict=False):
-        task["row"] = network.after(vehicle.last)
-        task["demand"], task["opens"] = vehicle.load, max(vehicle.ready, situation.earliest)
-        task["pinned"] = not fleet.waiting and vehicle.last.street != REFILL
-        if vehicle.last == Pass(REFILL, fleet.depot):  # It is home, so staying is never late.
-            task["closes"] = max(task["closes"], task["opens"])
-    return tasks
-
-
-def _refills(network: Network, fleet: Fleet) -> Array:
-    nodes = fleet.refill.nodes if fleet.refill else ()
-    tasks = np.zeros(len(nodes), TASK)
-    tasks["row"] = [network.leaving(node) for node in nodes]
-    tasks["column"] = [network.reaching(node) for node in nodes]
-    tasks["duration"], tasks["allowed"] = fleet.refill.time if fleet.refill else 0, True
-    return tasks.repeat(2)
-
-
-def _rules(services: Services, fleet: Fleet, tasks: Array, depot: int) -> Array:
-    """The fleet's limits, with penalties so high that no plan gains by breaking one."""
-    streets = tasks[:depot]
-    curved = bool((streets["curve_to"] > 0).any())
-    slopes = streets["early"] + streets["late"]
-    total_time = services.total_time + math.fsum(tasks["duration"])
-    horizon = total_time + float(np.abs(tasks["opens"]).max())
-    if curved:
-        horizon += float(np.abs(services.curves["time"]).max())
-    timing = (math.fsum(slopes) + services.curve_slopes) * horizon + services.curve_heights
-    penalty = 4 * (1 + fleet.fixed_cost + services.total_cost + timing)
-
-    table = np.zeros(1, RULES)
-    rules = table[0]
-    rules["depot"], rules["unreachable"] = depot, services.network.unreachable
-    rules["refills"] = refills = bool(fleet.refill and fleet.refill.nodes)
-    rules["capacity"], rules["trip_capacity"] = (
-        math.inf if refills else fleet.capacity,
-        fleet.capacity,
-    )
-    rules["fixed_cost"] = fleet.fixed_cost
-    rules["min_gain"] = 1e-7 * services.mean_cost
-    rules["penalty"] = rules["overload_base"] = penalty
-    rules["overload_price"] = 1e3 * penalty / max(fleet.capacity, ROUNDING)
-    rules["overrun_price"] = 1e3 * penalty / max(fleet.deadline or 0, ROUNDING)
-    rules["timed"] = curved or refills or slopes.any() or fleet.deadline is not None
-    rules["curved"], rules["waiting"] = curved, fleet.waiting
-    return table
-
-
-def _shape(demands: Array, fleet: Fleet, situation: Situation, current: Routes) -> Shape:
-    streets, underway = len(demands), len(situation.underway)
-    fit = int(np.searchsorted(np.cumsum(np.sort(demands)), fleet.capacity + ROUNDING, "right"))
-    # Twice what fits leaves room for the overloads that the methods pass through.
-    width = max([1, min(streets, 2 * fit), *map(len, current)]) + 2
-    if fleet.refill and fleet.refill.nodes:
-        fit, width = streets, 2 * streets + sum(map(len, current)) + 4
-    least = math.ceil(math.fsum(demands) / max(fleet.capacity, ROUNDING))
-    spare = min(streets, max(PLAN_CELLS // width, 4 * least + 16))
-    if situation.spare is not None:
-        spare = min(spare, situation.spare)
-    if fleet.vehicles is not None:
-        spare = min(spare, max(0, fleet.vehicles - len(current)))
-    slots = len(current) + spare
-    if slots * fit < streets:
-        raise InfeasibleError(
-            f"{streets} streets are left, but {slots} vehicles of capacity {fleet.capacity:g} can "
-            f"serve at most {slots * fit}. Raise fleet.vehicles or fleet.capacity."
-        )
-    return Shape(slots, width, underway)

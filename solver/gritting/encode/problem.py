@@ -1,16 +1,17 @@
 """A planning problem as arrays, and the scratch space for working on it.
 
-Street `s` is served by task `2s`, or against its direction by task `2s + 1`. After those come the
+Pass `s` is made by task `2s`, or in its other direction by task `2s + 1`. After those come the
 depot, and a task for each vehicle on the road, which stands for where, when and how full it is.
 Last come two alike for each place to refill, so that a refill can be turned round too.
 A route is an array of tasks that begins with the depot or a vehicle and ends with the depot.
 """
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple, cast
 
 import numpy as np
 
-from solver.jit.kernels import Array, inlined, record
+from solver.jit.kernels import Array, by_field, inlined, record
 from solver.jit.meter import new_meter
 
 TASK = record(
@@ -22,11 +23,12 @@ TASK = record(
     closes="f8",  # for a vehicle: its deadline
     early="f8",
     late="f8",
-    drive="f8",  # the cost of driving the street without serving it; no path drives a loop
+    drive="f8",  # the most that serving the street can save a path which drives it
     curve_from="i4",
     curve_to="i4",
     allowed="?",
     pinned="?",  # a vehicle that cannot wait for its next service
+    fresh="?",  # a vehicle that has not left its depot, and so has all its shift
 )
 POINT = record(time="f8", cost="f8")
 RULES = record(
@@ -35,6 +37,7 @@ RULES = record(
     capacity="f8",  # for a whole route
     trip_capacity="f8",  # for one trip
     fixed_cost="f8",
+    shift="f8",  # the longest time from leaving to finishing
     unreachable="f8",
     min_gain="f8",  # a gain that is too small to be worth a change
     penalty="f8",  # for breaking a rule at all: more than any plan costs
@@ -69,6 +72,58 @@ class Problem(NamedTuple):
     tasks: Array
     curves: Array
     rules: Array
+
+
+class MixedProblem(NamedTuple):
+    """A `Problem` for several types of vehicle. Its `tasks` and `rules` are the first type's.
+
+    Each type has its own block of the tables, and its own tasks under the same numbers. A task that
+    it may not do has a column that no path reaches. Kernels are compiled apart for this class.
+    """
+
+    cost: Array
+    time: Array
+    tasks: Array
+    curves: Array
+    rules: Array
+    type_tasks: Array
+    type_rules: Array
+
+
+def _view(problem: Problem, kind: int) -> Problem:
+    mixed: Array = problem
+    return Problem(
+        mixed.cost, mixed.time, mixed.type_tasks[kind], mixed.curves, mixed.type_rules[kind]
+    )
+
+
+def _count(problem: Problem) -> int:
+    mixed: Array = problem
+    return len(mixed.type_rules)
+
+
+@by_field("type_tasks", _view)
+def of_type(problem: Problem, kind: int) -> Problem:
+    """The plain problem of one type."""
+    return problem
+
+
+@by_field("type_tasks", _count)
+def type_count(problem: Problem) -> int:
+    return 1
+
+
+@by_field("type_tasks", lambda problem: True)
+def is_mixed(problem: Problem) -> bool:
+    return False
+
+
+def mixed(problems: Sequence[Problem]) -> Problem:
+    """One problem from a copy of each type's tasks and rules."""
+    tasks = np.stack([problem.tasks for problem in problems], dtype=TASK)
+    rules = np.stack([problem.rules for problem in problems], dtype=RULES)
+    cost, time, _, curves, _ = problems[0]
+    return cast(Problem, MixedProblem(cost, time, tasks[0], curves, rules[0], tasks, rules))
 
 
 class Workspace(NamedTuple):

@@ -1,98 +1,125 @@
-"""The tasks of every street that must be served, worked out once for a town."""
+"""The tasks of every pass that a town needs, worked out once for each type of vehicle."""
 
 import math
-from collections.abc import Mapping
+from collections import Counter
 from itertools import pairwise
 
 import numpy as np
 
 from solver.gritting.encode.problem import POINT, TASK
-from solver.gritting.situation import Window
+from solver.gritting.situation import Situation
+from solver.gritting.town import Due, Town
 from solver.jit.kernels import Array
-from solver.model import ROUNDING, Fleet, InfeasibleError, Pass, Street, Timing
+from solver.model import ROUNDING, Fleet, Pass, Street
 from solver.roads.graph import passes
 from solver.roads.network import Network
 
 
 class Services:
-    def __init__(self, network: Network, fleet: Fleet, timing: Timing) -> None:
-        self.network = network
-        self._fleet = fleet
-        streets = network.streets.values()
-        self._streets = [street for street in streets if street.service is not None]
-        self._index = {street.id: index for index, street in enumerate(self._streets)}
-        self._ways: list[Pass] = []
-        self._stormy = np.zeros(len(self._streets), np.bool_)
+    """The passes are numbered alike for every type. `fleet` is one type's."""
+
+    def __init__(self, network: Network, fleet: Fleet, town: Town) -> None:
+        self.network, self.fleet, self._town = network, fleet, town
+        streets, factor = network.streets.values(), fleet.cost_factor
+        self.passes = [(street, due) for street in streets for due in town.passes(street)]
+        self._numbers: dict[str, list[int]] = {}
+        for number, (street, _) in enumerate(self.passes):
+            self._numbers.setdefault(street.id, []).append(number)
+        self.ways: list[Pass] = []
+        """The street and the direction of each task."""
+        self._delays: list[float] = []
         self._points: list[tuple[float, float]] = []
         self.curve_slopes = self.curve_heights = 0.0
-        rows = [row for street in self._streets for row in self._describe(street, timing)]
-        self._tasks = np.array(rows, TASK)
+        self._tasks = np.array([row for each in self.passes for row in self._describe(*each)], TASK)
         self.curves = np.array(self._points, POINT)
-        self.total_cost = math.fsum(street.travel_cost for street in streets)
-        self.total_time = math.fsum(street.time for street in streets)
-        self.mean_cost = self.total_cost / max(len(streets), 1) or 1.0
+        driving = factor * math.fsum(street.travel_cost for street in streets)
+        self.mean_cost = driving / max(len(streets), 1) or 1.0
+        repeats = max(map(len, self._numbers.values()), default=1)
+        self.total_cost = repeats * (driving + network.extra_costs)
+        self.total_time = repeats * fleet.slowness * math.fsum(street.time for street in streets)
 
         outward = network.costs_from(network.leaving(fleet.depot))
-        homeward = network.costs_from(network.reaching(fleet.depot), backward=True)
+        homeward = network.costs_from(network.home(fleet), backward=True)
         self._reached = outward[self._tasks["column"]] < np.inf
         self._tasks["allowed"] &= self._reached & (homeward[self._tasks["row"]] < np.inf)
 
-    def select(self, windows: Mapping[str, Window | None]) -> tuple[Array, list[Pass]]:
-        """The tasks of some streets, in the town's order, with the storm's windows."""
-        chosen = np.array(sorted(self._index[street] for street in windows), np.int64)
-        numbers: Array = (2 * chosen[:, None] + [0, 1]).ravel()
-        tasks = self._tasks[numbers]
-        storm = [windows[self._streets[index].id] for index in chosen.tolist()]
-        edges = np.array([window or (np.nan, np.nan) for window in storm]).reshape(-1, 2)
-        stormy, known = self._stormy[chosen].repeat(2), ~np.isnan(edges[:, 0]).repeat(2)
-        for side, field in enumerate(("opens", "closes")):
-            tasks[field][stormy & known] = edges[:, side].repeat(2)[stormy & known]
-        tasks["early"][stormy & ~known] = tasks["late"][stormy & ~known] = 0
-        servable = tasks["allowed"][::2] | tasks["allowed"][1::2]
-        servable &= tasks["demand"][::2] <= self._fleet.capacity + ROUNDING
-        if not servable.all():
-            raise InfeasibleError(self._obstacle(int(chosen[np.argmin(servable)])))
-        return tasks, [self._ways[number] for number in numbers.tolist()]
+    def choose(self, situation: Situation) -> list[int]:
+        """The passes that are left, by number."""
+        chosen: list[int] = []
+        for name in situation.streets:
+            if name not in situation.passes:
+                chosen += self._numbers[name]
+                continue
+            left = Counter(situation.passes[name])
+            for number in self._numbers[name]:
+                chosen += [number] * (left[due := self.passes[number][1]] > 0)
+                left[due] -= 1
+        return sorted(chosen)
 
-    def _obstacle(self, index: int) -> str:
-        label, demand = self._streets[index].label, self._tasks["demand"][2 * index]
-        if demand > self._fleet.capacity + ROUNDING:
+    def tasks(self, chosen: list[int], situation: Situation) -> Array:
+        """Two for each of some passes, with the situation's windows."""
+        tasks = self._tasks[(2 * np.array(chosen, np.int64)[:, None] + [0, 1]).ravel()]
+        windows = [situation.streets[self.passes[number][0].id] for number in chosen]
+        edges = np.array([window or (np.nan, np.nan) for window in windows]).reshape(-1, 2)
+        delays = np.array(self._delays)[chosen].repeat(2)
+        stormy, known = ~np.isnan(delays), ~np.isnan(edges[:, 0]).repeat(2)
+        for side, field in enumerate(("opens", "closes")):
+            tasks[field][stormy & known] = (edges[:, side].repeat(2) + delays)[stormy & known]
+        tasks["early"][stormy & ~known] = tasks["late"][stormy & ~known] = 0
+        tasks["allowed"] &= tasks["demand"] <= self.fleet.capacity + ROUNDING
+        return tasks
+
+    def obstacle(self, number: int) -> str:
+        """Why this type cannot make a pass."""
+        street, demand = self.passes[number][0], self._tasks["demand"][2 * number]
+        if street.id in self.network.driving.barred:
+            return f"{street.label} is barred."
+        if demand > self.fleet.capacity + ROUNDING:
             return (
-                f"{label} needs {demand:g}, but a vehicle holds {self._fleet.capacity:g}. "
+                f"{street.label} needs {demand:g}, but a vehicle holds {self.fleet.capacity:g}. "
                 "Raise fleet.capacity or split the street."
             )
-        if self._reached[2 * index : 2 * index + 2].any():
-            return f"no road leads back to the depot from {label}."
-        return f"{label} cannot be reached from the depot."
+        if self._reached[2 * number : 2 * number + 2].any():
+            home = "on to fleet.ends" if self.fleet.ends else "back to the depot"
+            return f"no road leads {home} from {street.label}."
+        return f"{street.label} cannot be reached from the depot."
 
-    def _describe(self, street: Street, timing: Timing) -> list[tuple[float, ...]]:
-        """A street's two tasks, in the order of `TASK`'s fields, with vertices for their ends."""
-        service, network, ways = street.service, self.network, passes(street)
+    def _describe(self, street: Street, due: Due) -> list[tuple[float, ...]]:
+        """A pass's two tasks, in the order of `TASK`'s fields, with vertices for their ends."""
+        service, network, fleet = street.service, self.network, self.fleet
         assert service is not None
-        curve = (0, 0)
-        early = timing.early if service.early is None else service.early
-        late = timing.late if service.late is None else service.late
+        ways = [way for way in passes(street) if due.origin in (None, way.origin)]
+        promise, curve = self._town.promise(service), (0, 0)
+        delay = due.round * promise.every
+        early = promise.early if service.early is None else service.early
+        late = promise.late if service.late is None else service.late
         if service.curve is not None:
             curve = (len(self._points), len(self._points) + len(service.curve))
-            self._points += service.curve
+            self._points += [(time + delay, cost) for time, cost in service.curve]
             pieces = pairwise(service.curve)
             self.curve_slopes += max(abs((b[1] - a[1]) / (b[0] - a[0])) for a, b in pieces)
             self.curve_heights += max(abs(cost) for _, cost in service.curve)
             early = late = 0.0
-        self._stormy[self._index[street.id]] = service.curve is None and service.window is None
-        self._ways += [ways[0], ways[-1]]
+        self._delays.append(delay if service.curve is None and service.window is None else math.nan)
+        self.ways += [ways[0], ways[-1]]
         # A curve has no window, but the search aims for its lowest point.
         lowest = min(service.curve or [(0.0, 0.0)], key=lambda point: point[1])[0]
-        window = service.window or (lowest, lowest)
-        drive = 0.0 if street.origin == street.target else street.travel_cost
-        alike = (service.demand, street.service_time, *window, early, late, drive)
+        opens, closes = service.window or (lowest, lowest)
+        drive = 0.0 if street.origin == street.target else fleet.cost_factor * street.travel_cost
+        duration, admitted = (
+            fleet.slowness * street.service_time,
+            street.id not in network.driving.barred,
+        )
+        alike = (service.demand, duration, opens + delay, closes + delay, early, late)
         return [
             (
-                network.after(way),
-                network.before(way),
+                network.after_service(way),
+                network.before_service(way),
                 *alike,
+                drive + fleet.switch_cost,
                 *curve,
-                side < len(ways),
+                admitted and side < len(ways),
+                False,
                 False,
             )
             for side, way in enumerate((ways[0], ways[-1]))

@@ -1,11 +1,12 @@
 """The way in to `search`, and which of its two engines suits a problem."""
 
 import math
-from collections.abc import Sequence
+from statistics import fmean
 
 from solver.budget import Stopwatch
 from solver.gritting.encode.encoding import Answer, Encoded
-from solver.model import ROUNDING, Fleet, Street
+from solver.gritting.town import Town
+from solver.model import ROUNDING
 
 FEWEST_STREETS = 120
 """With fewer, `strings` has time to be thorough."""
@@ -15,12 +16,13 @@ MOST_FOR_TABLES = 6_000
 """With more streets, the tables of links that `strings` needs could pass a gigabyte."""
 
 
-def is_large(streets: Sequence[Street], fleet: Fleet, storm: bool) -> bool:
+def is_large(town: Town, storm: bool) -> bool:
     """Whether a problem is one for `segments`: its routes are long, or its streets are many."""
-    services = [street.service for street in streets if street.service]
-    if fleet.direct or len(services) < FEWEST_STREETS:
+    services = [s.service for s in town.streets if s.service for _ in town.passes(s)]
+    capacity = fmean(fleet.capacity for fleet in town.fleet.by_type().values())
+    if town.fleet.direct or len(services) < FEWEST_STREETS:
         return False
-    loads = max(math.fsum(each.demand for each in services) / max(fleet.capacity, ROUNDING), 1)
+    loads = max(math.fsum(each.demand for each in services) / max(capacity, ROUNDING), 1)
     timed = storm or any(each.window or each.curve for each in services)
     long_route = LONG_TIMED_ROUTE if timed else LONG_ROUTE
     return len(services) >= min(long_route * loads, MOST_FOR_TABLES)
@@ -28,7 +30,8 @@ def is_large(streets: Sequence[Street], fleet: Fleet, storm: bool) -> bool:
 
 def search(encoded: Encoded, watch: Stopwatch) -> Answer:
     """Each engine is imported on demand, so that a run loads only the kernels that it uses."""
-    encoded.problem.rules["centred"] = True
+    for view in encoded.views:
+        view.problem.rules["centred"] = True
     if encoded.large:
         from solver.gritting.search.segments.method import exchange_segments
 

@@ -2,10 +2,13 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from solver.gritting.encode.problem import Problem, Workspace, count
 from solver.gritting.timing.block import best_shift, choose
 from solver.gritting.timing.curves import shift_curves, timing_cost
 from solver.gritting.timing.isotonic import shift_chain
+from solver.gritting.timing.shifts import keep_shift
 from solver.gritting.timing.trips import is_refill, trips_penalty
 from solver.jit.kernels import Array, entry, inlined, kernel
 from solver.model import ROUNDING
@@ -53,11 +56,12 @@ def _schedule(problem: Problem, work: Workspace, route: Array, size: int) -> tup
 def time_chain(
     problem: Problem, work: Workspace, vehicle: Array, size: int, duration: float
 ) -> tuple[float, float]:
-    """Give the chain its best shifts. Returns the timing cost, and the overrun of the deadline."""
+    """Give the chain its best shifts. Returns the timing cost, and the overrun of the hours."""
     rules, chain = problem.rules[0], work.chain
     earliest = vehicle.opens
     overrun, latest = earliest + duration - vehicle.closes, max(earliest, vehicle.closes - duration)
-    cost, first = 0.0, 0
+    cost, first, leeway = 0.0, 0, rules.shift - duration if vehicle.fresh else np.inf
+    overrun = max(overrun, -leeway)
     if rules.refills:
         for index in range(1, size):
             chain[index].pause |= is_refill(problem, chain[index - 1].task)
@@ -80,6 +84,8 @@ def time_chain(
         for link in chain[:size]:
             link.shift = shift
         count(work, 3 + 2 * size)
+    if size > 1 and chain[size - 1].shift - chain[0].shift > max(leeway, 0.0):
+        cost = keep_shift(problem, work, chain[:size], earliest, latest, max(leeway, 0.0))
     return cost, overrun
 
 
