@@ -4,7 +4,15 @@ from solver.gritting.encode.plan import copy
 from solver.gritting.encode.problem import Problem, Workspace, count, link_cost, spent
 from solver.gritting.timing.evaluate import overload_penalty
 from solver.gritting.vnd.segment import bound, bound_with, join
-from solver.gritting.vnd.state import State, adopt_if_better, piece, rest, splice, to_beat
+from solver.gritting.vnd.state import (
+    State,
+    adopt_if_better,
+    driven_by,
+    piece,
+    rest,
+    splice,
+    to_beat,
+)
 from solver.jit.kernels import inlined, kernel
 
 
@@ -81,20 +89,21 @@ def _move(
     problem: Problem, work: Workspace, state: State, slot: int, position: int, other: int
 ) -> bool:
     """Move one service to the first place in route `other` where that gains."""
-    tasks, routes, rules = state.plan.tasks, state.plan.routes, problem.rules[0]
+    mine, theirs = driven_by(problem, state, slot), driven_by(problem, state, other)
+    tasks, routes, rules = state.plan.tasks, state.plan.routes, theirs.rules[0]
     served, giver, taker = tasks[slot, position], routes[slot], routes[other]
     count(work, 3)
     floor = state.sums[other, taker.size + 1].travel
     if slot == other:
-        allowance = to_beat(problem, taker.value)
-        floor -= detour(problem, tasks[slot, position - 1], served, tasks[slot, position + 1])
+        allowance = to_beat(mine, taker.value)
+        floor -= detour(mine, tasks[slot, position - 1], served, tasks[slot, position + 1])
     else:
-        allowance = to_beat(problem, giver.value + taker.value)
-        allowance -= bound_without(problem, state, slot, position)
-        floor += overload_penalty(rules, taker.load + problem.tasks[served].demand)
+        allowance = to_beat(mine, giver.value + taker.value)
+        allowance -= bound_without(mine, state, slot, position)
+        floor += overload_penalty(rules, taker.load + theirs.tasks[served].demand)
     if tasks[other, 0] == rules.depot:
         floor += rules.fixed_cost
-    if floor - problem.tasks[served].drive >= allowance:
+    if floor - theirs.tasks[served].drive >= allowance:
         return False
     count(work, taker.size)
     for gap in range(taker.size + 1):
@@ -102,16 +111,16 @@ def _move(
             continue
         after = gap + 2 if slot == other and gap == position - 1 else gap + 1
         for task in (served, served ^ 1):
-            if not problem.tasks[task].allowed:
+            if not theirs.tasks[task].allowed:
                 continue
-            if floor + detour(problem, tasks[other, gap], task, tasks[other, after]) >= allowance:
+            if floor + detour(theirs, tasks[other, gap], task, tasks[other, after]) >= allowance:
                 continue
             if slot == other:
-                if try_within(problem, work, state, slot, position, gap, task):
+                if try_within(mine, work, state, slot, position, gap, task):
                     return True
                 continue
             count(work, 3)
-            if bound_inserted(problem, state, other, gap, task) < allowance:
+            if bound_inserted(theirs, state, other, gap, task) < allowance:
                 size = splice(state, 0, slot, position, 1, tasks[slot], 0, 0)
                 other_size = draft_inserted(state, 1, other, gap, task)
                 if adopt_if_better(problem, work, state, slot, size, other, other_size):

@@ -2,12 +2,16 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from solver.gritting.encode.problem import Problem, Workspace, count, link_cost, spent
 from solver.gritting.timing.evaluate import overload_penalty
-from solver.gritting.vnd.segment import bound, bound_with, join
+from solver.gritting.vnd.segment import alone, bound, bound_with, join
 from solver.gritting.vnd.state import (
     State,
     adopt_if_better,
+    alike,
+    driven_by,
     piece,
     rest,
     splice,
@@ -53,6 +57,18 @@ def bound_replaced(problem: Problem, state: State, old: Run, new: Run) -> float:
     return bound(problem, join(problem, join(problem, head, middle), tail))
 
 
+@kernel
+def bound_taken_over(problem: Problem, state: State, old: Run, new: Run) -> float:
+    """As `bound_replaced`, for a run of another type: its sums do not hold for this one."""
+    whole = piece(problem, state, old.slot, 0, old.first - 1)
+    for task in state.plan.tasks[new.slot, new.first : new.first + new.size]:
+        if not problem.tasks[task].allowed:
+            return np.inf
+        whole = join(problem, whole, alone(problem, task, True))
+    tail = rest(problem, state, old.slot, old.first + old.size)
+    return bound(problem, join(problem, whole, tail))
+
+
 @inlined
 def draft_replaced(state: State, draft: int, old: Run, new: Run) -> int:
     source = state.plan.tasks[new.slot]
@@ -61,12 +77,17 @@ def draft_replaced(state: State, draft: int, old: Run, new: Run) -> int:
 
 @inlined
 def try_exchange(problem: Problem, work: Workspace, state: State, one: Run, two: Run) -> bool:
-    target = to_beat(problem, state.plan.routes[one.slot].value + state.plan.routes[two.slot].value)
-    count(work, 1)
-    if _untimed(problem, state, one, two) + _untimed(problem, state, two, one) >= target:
-        return False
-    count(work, 5)
-    least = bound_replaced(problem, state, one, two) + bound_replaced(problem, state, two, one)
+    mine, theirs = driven_by(problem, state, one.slot), driven_by(problem, state, two.slot)
+    target = to_beat(mine, state.plan.routes[one.slot].value + state.plan.routes[two.slot].value)
+    if alike(problem, state, one.slot, two.slot):
+        count(work, 1)
+        if _untimed(mine, state, one, two) + _untimed(mine, state, two, one) >= target:
+            return False
+        count(work, 5)
+        least = bound_replaced(mine, state, one, two) + bound_replaced(mine, state, two, one)
+    else:
+        count(work, 3 + one.size + two.size)
+        least = bound_taken_over(mine, state, one, two) + bound_taken_over(theirs, state, two, one)
     if least >= target:
         return False
     size, other_size = draft_replaced(state, 0, one, two), draft_replaced(state, 1, two, one)

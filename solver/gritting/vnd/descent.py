@@ -1,13 +1,23 @@
 """Exhaust each neighbourhood in turn, and go back to the first after a gain."""
 
-from solver.gritting.encode.plan import first_unused, unused
-from solver.gritting.encode.problem import Problem, Workspace, count, spent
+from solver.gritting.encode.problem import Problem, Workspace, count, is_mixed, spent
 from solver.gritting.vnd.arc_move import move_arcs
 from solver.gritting.vnd.blocks import exchange_blocks
 from solver.gritting.vnd.cross import cross
+from solver.gritting.vnd.handover import hand_over
 from solver.gritting.vnd.refills import choose_refills
 from solver.gritting.vnd.shorten import shorten
-from solver.gritting.vnd.state import ARC_MOVE, BLOCKS, SHORTEN, State, refresh
+from solver.gritting.vnd.state import (
+    ARC_MOVE,
+    BLOCKS,
+    HANDOVER,
+    SHORTEN,
+    State,
+    driven_by,
+    find_spares,
+    refresh_all,
+    worth_trying,
+)
 from solver.jit.kernels import entry, kernel
 
 
@@ -16,24 +26,27 @@ def _improve(
     problem: Problem, work: Workspace, state: State, neighbourhood: int, slot: int
 ) -> bool:
     """Try a route with each other one, unless neither has changed since they were last tried."""
-    plan, gained = state.plan, False
+    plan, own, gained = state.plan, driven_by(problem, state, slot), False
     checked = state.checked[neighbourhood, slot]
     state.checked[neighbourhood, slot] = plan.status[0].clock
     if neighbourhood == SHORTEN:
-        return plan.routes[slot].changed > checked and shorten(problem, work, state, slot)
+        return plan.routes[slot].changed > checked and shorten(own, work, state, slot)
     if neighbourhood == ARC_MOVE and problem.rules[0].refills:
-        gained = plan.routes[slot].changed > checked and choose_refills(problem, work, state, slot)
-    spare = first_unused(problem, plan)
+        gained = plan.routes[slot].changed > checked and choose_refills(own, work, state, slot)
+    find_spares(problem, state)
     count(work, 1 + plan.status[0].open // 4)
-    for other in range(0 if neighbourhood == ARC_MOVE else slot + 1, plan.status[0].open):
+    first = 0 if neighbourhood in (ARC_MOVE, HANDOVER) else slot + 1
+    for other in range(first, plan.status[0].open):
         if max(plan.routes[slot].changed, plan.routes[other].changed) <= checked:
             continue
-        if other != spare and unused(problem, plan, other):
+        if not worth_trying(problem, state, other):
             continue
         if neighbourhood == ARC_MOVE:
             gained |= move_arcs(problem, work, state, slot, other)
         elif neighbourhood == BLOCKS:
             gained |= exchange_blocks(problem, work, state, slot, other)
+        elif neighbourhood == HANDOVER:
+            gained |= hand_over(problem, work, state, slot, other)
         else:
             gained |= cross(problem, work, state, slot, other, neighbourhood)
     return gained
@@ -42,11 +55,10 @@ def _improve(
 @entry
 def descend(problem: Problem, work: Workspace, state: State) -> None:
     """Improve the plan until no neighbourhood gains, or the budget is spent."""
-    plan = state.plan
-    for slot in range(plan.status[0].open):
-        refresh(problem, work, state, slot)
+    plan, last = state.plan, HANDOVER if is_mixed(problem) else SHORTEN
+    refresh_all(problem, work, state)
     neighbourhood, gained = ARC_MOVE, False
-    while neighbourhood <= SHORTEN and not spent(work):
+    while neighbourhood <= last and not spent(work):
         again = False
         for slot in range(plan.status[0].open):
             if plan.routes[slot].size > 0:

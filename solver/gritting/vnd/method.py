@@ -7,10 +7,11 @@ import numpy as np
 from solver.budget import Stopwatch
 from solver.gritting.encode.encoding import Answer, Encoded
 from solver.gritting.encode.plan import Routes, routes_of
-from solver.gritting.encode.problem import Workspace
+from solver.gritting.encode.problem import Workspace, is_mixed
 from solver.gritting.vnd.descent import descend
 from solver.gritting.vnd.insertion import insert
-from solver.gritting.vnd.savings import chain, savings
+from solver.gritting.vnd.mixed import MixedStarts
+from solver.gritting.vnd.savings import savings
 from solver.gritting.vnd.state import new_state
 from solver.jit.meter import supervise
 
@@ -18,12 +19,15 @@ from solver.jit.meter import supervise
 def _descend_from(
     encoded: Encoded, work: Workspace, routes: Routes, in_sequence: bool = False
 ) -> tuple[float, Routes] | None:
-    state = new_state(encoded.problem, encoded.shape, routes)
+    state = new_state(encoded.problem, encoded.shape, routes, encoded.kinds)
     left = np.zeros(encoded.streets, np.bool_)
     left[encoded.missing(routes)] = True
-    if left.any():
-        insert(encoded.problem, work, state, left, in_sequence)
-        if left.any():
+    allowed = (view.problem.tasks["allowed"][: len(view.ways)] for view in encoded.views)
+    choices = np.sum([ways[::2] | ways[1::2] for ways in allowed], axis=0)
+    for count in np.unique(choices[left]):  # First the streets that fewest types may serve.
+        group = left & (choices == count)
+        insert(encoded.problem, work, state, group, in_sequence)
+        if group.any():
             return None
     descend(encoded.problem, work, state)
     return sum(state.plan.routes["value"].tolist()), routes_of(state.plan)
@@ -37,12 +41,13 @@ def vnd(
     def descents() -> list[tuple[float, Routes] | None]:
         if encoded.current:
             return [_descend_from(encoded, work, encoded.current)]
+        if is_mixed(encoded.problem):
+            mixed = MixedStarts(encoded, work)
+            builds = {"savings": mixed.by_savings, "insertion": mixed.by_insertion}
+            return [_descend_from(encoded, work, builds[start]()) for start in starts]
         plans = []
         if "savings" in starts:
-            merged = savings(encoded.problem, work, encoded.shape)
-            merged = (
-                chain(encoded, work, merged) if encoded.refills else merged[: encoded.shape.slots]
-            )
+            merged = savings(encoded, work, np.arange(encoded.streets), encoded.shape.slots)
             plans.append(_descend_from(encoded, work, merged))
         if "insertion" in starts:
             plans.append(_descend_from(encoded, work, (), True))

@@ -19,7 +19,8 @@ def choose_refills(problem: Problem, work: Workspace, state: State, slot: int) -
             gained |= adopt_if_better(problem, work, state, slot, size, slot, size)
         elif route.timing > 0:
             for refill in range(problem.rules[0].first_refill, len(problem.tasks), 2):
-                size = draft_inserted(state, 0, slot, position - 1, refill)
-                gained |= adopt_if_better(problem, work, state, slot, size, slot, size)
+                if problem.tasks[refill].allowed:
+                    size = draft_inserted(state, 0, slot, position - 1, refill)
+                    gained |= adopt_if_better(problem, work, state, slot, size, slot, size)
         position += 1
     return gained

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.gritting.encode.encoding import Encoded
-from solver.gritting.encode.plan import Routes, Shape, turn_round
+from solver.gritting.encode.plan import Routes, turn_round
 from solver.gritting.encode.problem import Problem, Workspace, count, link_cost, spent
 from solver.gritting.timing.evaluate import evaluate, price
 from solver.jit.kernels import Array, entry, inlined, kernel, record
@@ -110,10 +110,10 @@ def _find_partner(problem: Problem, work: Workspace, merging: Tours, index: int)
 
 
 @entry
-def _merge(problem: Problem, work: Workspace, merging: Tours) -> None:
+def _merge(problem: Problem, work: Workspace, merging: Tours, streets: Array) -> None:
     """Each tour remembers its best partner, and looks again only if it wins with a stale one."""
     tours, depot = merging.tours, problem.rules[0].depot
-    for street in range(len(tours)):
+    for street in streets:
         task = 2 * street if problem.tasks[2 * street].allowed else 2 * street + 1
         merging.draft[0], merging.draft[1], merging.draft[2] = depot, task, depot
         _keep(problem, work, merging, street, 1)
@@ -134,12 +134,21 @@ def _merge(problem: Problem, work: Workspace, merging: Tours) -> None:
             tours[partner].version += 1
 
 
-def savings(problem: Problem, work: Workspace, shape: Shape) -> list[list[int]]:
-    """The routes, fullest first. There may be more than the fleet has vehicles."""
-    streets = problem.rules[0]["depot"] // 2
-    draft = np.zeros(shape.width, np.int64)
-    merging = Tours(np.zeros(streets, TOUR), np.zeros(streets, np.int64), draft)
-    _merge(problem, work, merging)
+def savings(view: Encoded, work: Workspace, streets: Array, vehicles: int) -> list[list[int]]:
+    """Routes over some streets for vehicles of one type. Those that do not fit are left out."""
+    trips = _trips(view, work, streets)
+    allowed = view.problem.tasks["allowed"]
+    refills = [task for task in range(view.first_refill, len(allowed), 2) if allowed[task]]
+    return (
+        _chain(view, work, trips, refills, vehicles) if refills and vehicles else trips[:vehicles]
+    )
+
+
+def _trips(view: Encoded, work: Workspace, streets: Array) -> list[list[int]]:
+    """The merged tours, fullest first."""
+    draft = np.zeros(view.shape.width, np.int64)
+    merging = Tours(np.zeros(view.streets, TOUR), np.zeros(view.streets, np.int64), draft)
+    _merge(view.problem, work, merging, streets)
     following, routes = merging.following.tolist(), []
     for tour in merging.tours[np.argsort(-merging.tours["load"], kind="stable")]:
         if tour["size"] > 0:
@@ -149,17 +158,18 @@ def savings(problem: Problem, work: Workspace, shape: Shape) -> list[list[int]]:
     return routes
 
 
-def chain(encoded: Encoded, work: Workspace, trips: Routes) -> list[list[int]]:
+def _chain(
+    view: Encoded, work: Workspace, trips: Routes, refills: list[int], vehicles: int
+) -> list[list[int]]:
     """In order of their windows, each trip goes to the vehicle where it adds least."""
-    opens = encoded.problem.tasks["opens"]
-    refills = range(encoded.first_refill, len(opens), 2)
+    opens = view.problem.tasks["opens"]
     routes: list[list[int]] = []
 
     def value(route: list[int]) -> float:
-        return price(encoded.problem, work, encoded.whole(encoded.shape.underway, route))[0]
+        return price(view.problem, work, view.whole(view.shape.underway, route))[0]
 
     for trip in sorted(trips, key=lambda trip: math.fsum(opens[list(trip)]) / len(trip)):
-        options = [(value([*trip]), len(routes), [*trip])] * (len(routes) < encoded.shape.slots)
+        options = [(value([*trip]), len(routes), [*trip])] * (len(routes) < vehicles)
         for slot, route in enumerate(routes):
             before, longer = value(route), ([*route, refill, *trip] for refill in refills)
             options += [(value(each) - before, slot, each) for each in longer]

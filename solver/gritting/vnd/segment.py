@@ -86,6 +86,8 @@ def bound(problem: Problem, whole: Segment) -> float:
     if not rules.timed:
         return value
     overrun = vehicle.opens + whole.duration - vehicle.closes
+    if vehicle.fresh:
+        overrun = max(overrun, whole.duration - rules.shift)
     if overrun > 2 * ROUNDING:
         value += rules.penalty + rules.overrun_price * overrun
     if rules.waiting or rules.refills:

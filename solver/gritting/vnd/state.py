@@ -1,18 +1,37 @@
 """The plan that a descent works on, and the drafts of routes that might replace its own."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.gritting.encode.plan import Plan, Routes, Shape, copy, keep_one_spare, new_plan
-from solver.gritting.encode.problem import Problem, Workspace, count, link_cost, link_time
+from solver.gritting.encode.plan import (
+    Plan,
+    Routes,
+    Shape,
+    copy,
+    first_unused,
+    keep_one_spare,
+    new_plan,
+    unused,
+)
+from solver.gritting.encode.problem import (
+    Problem,
+    Workspace,
+    count,
+    is_mixed,
+    link_cost,
+    link_time,
+    of_type,
+)
 from solver.gritting.timing.evaluate import evaluate
 from solver.gritting.vnd.segment import SUMS, Segment, segment
 from solver.jit.kernels import Array, inlined, kernel
 
 LONGEST_CROSS = 5
 """The most services that a cross exchange takes from each route."""
-ARC_MOVE, BLOCKS, SHORTEN = 0, LONGEST_CROSS + 1, LONGEST_CROSS + 2
+ARC_MOVE = 0
+BLOCKS, SHORTEN, HANDOVER = range(LONGEST_CROSS + 1, LONGEST_CROSS + 4)
 """The neighbourhoods. Those between the first two are the cross exchanges of that length."""
 
 
@@ -22,15 +41,57 @@ class State(NamedTuple):
     drafts: Array
     checked: Array
     """The clock when a neighbourhood last began to look at a route."""
+    spares: Array
+    """For each type, the one unused slot that is worth trying, or -1."""
 
 
-def new_state(problem: Problem, shape: Shape, routes: Routes = ()) -> State:
+def new_state(
+    problem: Problem, shape: Shape, routes: Routes = (), kinds: Sequence[int] = ()
+) -> State:
+    """With several types, `kinds` has that of each slot."""
+    plan = new_plan(of_type(problem, 0), shape, routes)
+    if is_mixed(problem):
+        # The next spare of a type may be anywhere, so no slot can be left for later.
+        plan.routes["kind"], plan.status["open"] = kinds, shape.slots
     return State(
-        new_plan(problem, shape, routes),
+        plan,
         np.zeros((shape.slots, shape.width), SUMS),
-        np.zeros((2, 2 * shape.width), np.int64),
-        np.zeros((SHORTEN + 1, shape.slots), np.int64),
+        np.zeros((3, 2 * shape.width), np.int64),
+        np.zeros((HANDOVER + 1, shape.slots), np.int64),
+        np.zeros(1 + plan.routes["kind"].max(initial=0), np.int64),
     )
+
+
+@inlined
+def driven_by(problem: Problem, state: State, slot: int) -> Problem:
+    """The problem as a slot's type of vehicle sees it."""
+    return of_type(problem, state.plan.routes[slot].kind)
+
+
+@inlined
+def alike(problem: Problem, state: State, slot: int, other: int) -> bool:
+    """Whether two slots are of one type, so that the sums of each hold for the other."""
+    return not is_mixed(problem) or state.plan.routes[slot].kind == state.plan.routes[other].kind
+
+
+@inlined
+def find_spares(problem: Problem, state: State) -> None:
+    plan, shared = state.plan, of_type(problem, 0)
+    if not is_mixed(problem):
+        state.spares[0] = first_unused(shared, plan)
+        return
+    for kind in range(len(state.spares)):
+        state.spares[kind] = -1
+    for slot in range(plan.status[0].open - 1, -1, -1):
+        if unused(shared, plan, slot):
+            state.spares[plan.routes[slot].kind] = slot
+
+
+@inlined
+def worth_trying(problem: Problem, state: State, slot: int) -> bool:
+    """Whether a slot is in use, or was its type's spare when they were last found."""
+    is_spare = slot == state.spares[state.plan.routes[slot].kind]
+    return is_spare or not unused(of_type(problem, 0), state.plan, slot)
 
 
 @kernel
@@ -61,6 +122,12 @@ def refresh(problem: Problem, work: Workspace, state: State, slot: int) -> None:
                 total.early += task.early
                 total.earliness += task.early * (task.opens - total.offset)
     count(work, route.size)
+
+
+@inlined
+def refresh_all(problem: Problem, work: Workspace, state: State) -> None:
+    for slot in range(state.plan.status[0].open):
+        refresh(driven_by(problem, state, slot), work, state, slot)
 
 
 @inlined
@@ -116,13 +183,14 @@ def adopt_if_better(
     routes = state.plan.routes
     if max(size, other_size) + 2 > state.plan.tasks.shape[1]:
         return False
-    target = to_beat(problem, routes[slot].value + (routes[other].value if other != slot else 0))
-    value = evaluate(problem, work, state.drafts[0], size).value
+    mine, theirs = driven_by(problem, state, slot), driven_by(problem, state, other)
+    target = to_beat(mine, routes[slot].value + (routes[other].value if other != slot else 0))
+    value = evaluate(mine, work, state.drafts[0], size).value
     if other != slot and value < target:
-        value += evaluate(problem, work, state.drafts[1], other_size).value
+        value += evaluate(theirs, work, state.drafts[1], other_size).value
     if value >= target:
         return False
-    adopt(problem, work, state, 0, size, slot)
+    adopt(mine, work, state, 0, size, slot)
     if other != slot:
-        adopt(problem, work, state, 1, other_size, other)
+        adopt(theirs, work, state, 1, other_size, other)
     return True
