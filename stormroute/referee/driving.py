@@ -1,18 +1,17 @@
 """The rules of the road, which gritting and periodic routes share."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from solver.model import Street
+from solver.model import Fleet, Street
 from stormroute.formats.error_text import shown
+from stormroute.formats.fleet_keys import NamedType
 from stormroute.referee.claims import Leg, StreetRoute
 from stormroute.referee.roads import directions
+from stormroute.referee.vehicles import Vehicles
 from stormroute.referee.verdict import TOLERANCE, BrokenRuleError
 from stormroute.scenario import PeriodicScenario, Scenario
-
-_VEHICLE = re.compile(r"v([1-9][0-9]{0,17})")
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,8 +22,15 @@ class Step:
     street: Street | None
     """None for a refill."""
     vehicle: str
+    kind: NamedType
+    """The vehicle's type."""
     route: int
     index: int
+
+    @property
+    def fleet(self) -> Fleet:
+        """The keys of the vehicle's type, with those that it takes from the fleet."""
+        return self.kind.fleet
 
     @property
     def where(self) -> str:
@@ -58,16 +64,15 @@ class Step:
         times = f"from {shown(before.leg.end)} to {shown(self.leg.start)}"
         return self.breaks("waiting", f"waits at {shown(self.leg.origin)} {times}, but {why}")
 
-    def not_home(self, depot: str, more: str = "") -> BrokenRuleError:
-        return self.breaks(
-            "home", f"ends at {shown(self.leg.target)}, not at the depot, {shown(depot)}{more}"
-        )
+    def not_home(self, more: str = "") -> BrokenRuleError:
+        home = f"the depot, {shown(self.fleet.depot)}"
+        if self.fleet.ends is not None:
+            home = f"any of {self.kind.key('ends')}, {shown(self.fleet.ends)}"
+        return self.breaks("home", f"ends at {shown(self.leg.target)}, not at {home}{more}")
 
-    def too_late(self, deadline: float, more: str = "") -> BrokenRuleError:
-        return self.breaks(
-            "deadline",
-            f"ends at time {shown(self.leg.end)}, but fleet.deadline is {shown(deadline)}{more}",
-        )
+    def too_late(self, more: str = "") -> BrokenRuleError:
+        limit = f"{self.kind.key('deadline')} is {shown(self.fleet.deadline)}"
+        return self.breaks("deadline", f"ends at time {shown(self.leg.end)}, but {limit}{more}")
 
 
 class Town:
@@ -76,50 +81,33 @@ class Town:
     def __init__(self, scenario: Scenario | PeriodicScenario) -> None:
         self._streets: dict[str | int | None, Street] = {s.id: s for s in scenario.streets}
         self._forbidden = set(map(tuple, scenario.forbidden_turns))
-        self._fleet = scenario.fleet
+        self._vehicles = Vehicles(scenario.fleet)
 
     def trace(self, routes: Sequence[tuple[int, StreetRoute]]) -> Iterator[list[Step]]:
         """The steps of each route of one night or day, given with its position in the result.
 
-        Each has a vehicle of its own, leaves the depot, and follows the streets without a break.
+        Each has a vehicle of its own, leaves its depot, and follows the streets without a break.
         A route with no legs is left out.
         """
         taken: dict[str, int] = {}
         for number, route in routes:
             if not route.legs:
                 continue
-            self._check_vehicle(number, route.vehicle)
+            kind = self._vehicles.type_of(route.vehicle, number)
             if (first := taken.setdefault(route.vehicle, number)) != number:
                 raise BrokenRuleError(
                     "one_route", f"routes[{number}]: {route.vehicle} already has routes[{first}]."
                 )
             steps = [
-                Step(leg, self._streets.get(leg.street), route.vehicle, number, index)
+                Step(leg, self._streets.get(leg.street), route.vehicle, kind, number, index)
                 for index, leg in enumerate(route.legs)
             ]
             for step in steps:
                 _check_street(step)
-            self._check_departure(steps[0])
+            _check_departure(steps[0])
             for before, step in pairwise(steps):
                 self._check_junction(before.leg, step)
             yield steps
-
-    def _check_vehicle(self, number: int, name: str) -> None:
-        named, limit = _VEHICLE.fullmatch(name), self._fleet.vehicles
-        if not named or (limit is not None and int(named[1]) > limit):
-            why = f"fleet.vehicles is {limit}" if named else "they are named v1, v2 and so on"
-            raise BrokenRuleError(
-                "vehicle", f"routes[{number}]: there is no vehicle {shown(name)}: {why}."
-            )
-
-    def _check_departure(self, first: Step) -> None:
-        leg, depot = first.leg, self._fleet.depot
-        if leg.origin != depot:
-            raise first.breaks(
-                "depot", f"starts at {shown(leg.origin)}, not at the depot, {shown(depot)}"
-            )
-        if leg.start <= -TOLERANCE:
-            raise first.breaks("too_soon", f"leaves at time {shown(leg.start)}, before time 0")
 
     def _check_junction(self, before: Leg, step: Step) -> None:
         leg = step.leg
@@ -135,6 +123,20 @@ class Town:
             raise step.breaks("turn", f"takes the forbidden turn {shown(turn)}")
 
 
+def _check_departure(first: Step) -> None:
+    leg, depot, available = first.leg, first.fleet.depot, first.fleet.available
+    if leg.origin != depot:
+        raise first.breaks(
+            "depot", f"starts at {shown(leg.origin)}, not at the depot, {shown(depot)}"
+        )
+    if leg.start <= available - TOLERANCE:
+        why = f"but {first.kind.key('available')} is {shown(available)}"
+        raise first.breaks(
+            "too_soon",
+            f"leaves at time {shown(leg.start)}, {why if available else 'before time 0'}",
+        )
+
+
 def _check_street(step: Step) -> None:
     leg, street = step.leg, step.street
     if leg.refill:
@@ -148,6 +150,8 @@ def _check_street(step: Step) -> None:
             f"{'both ways' if street.two_way else 'one way'} from {shown(street.origin)} to "
             f"{shown(street.target)}",
         )
+    if step.kind.id in street.barred:
+        raise step.breaks("barred", f"drives {street.label}, from which its type is barred")
     if leg.served and street.service is None:
         raise step.breaks("no_service", f"serves {street.label}, which needs no service")
 

@@ -8,11 +8,14 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
+from string import digits
 
 from solver.model import Street
 from stormroute.formats.error_text import shown
+from stormroute.formats.fleet_keys import NamedType, named_types
 from stormroute.referee.driving import Step
-from stormroute.referee.roads import Roads
+from stormroute.referee.reach import Reach
+from stormroute.referee.vehicles import is_end, prefix
 from stormroute.scenario import Incident, Scenario
 
 
@@ -20,7 +23,7 @@ class Incidents:
     """The incidents of a scenario. With none, nothing is forbidden and nothing excused."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self._scenario, self._fleet = scenario, scenario.fleet
+        self._scenario, self._types = scenario, named_types(scenario.fleet)
         self.first = min((each.time for each in scenario.incidents), default=math.inf)
         """When the first one happens."""
         self.breakdowns: dict[str, float] = {}
@@ -53,54 +56,47 @@ class Incidents:
 
     def may_strand(self, last: Step) -> bool:
         """Whether closures can have left a vehicle with no way home after this leg."""
-        cut_off = bool(self._closed_for_good) and last.leg.target not in self._leading_home
+        leading_home = self._reaches[last.kind.id].leading_home
+        cut_off = bool(self._closed_for_good) and last.leg.target not in leading_home
         return cut_off or self._paths_may_be_barred
 
-    def may_leave(self, street: Street, lasts: Sequence[Step]) -> bool:
-        """Whether a street may go unserved, given the last leg of each route."""
+    def may_leave(self, street: Street, origin: str | None, lasts: Sequence[Step]) -> bool:
+        """Whether a pass from `origin` may be missing, given the last leg of each route."""
         if not self._scenario.incidents:
             return False
-        return (
-            street.id in self._closed_for_good
-            or not self._on_a_round_trip(street.origin, street.target)
-            or self._paths_may_be_barred
-            or self._fleet.deadline is not None
-            or self._fleet_may_fall_short(lasts)
+        return self._paths_may_be_barred or all(
+            not self._reaches[kind.id].can_serve(street, origin)
+            or kind.fleet.deadline is not None
+            or kind.fleet.shift is not None
+            or self._type_may_fall_short(kind, street, lasts)
+            for kind in self._types
         )
 
-    def _fleet_may_fall_short(self, lasts: Sequence[Step]) -> bool:
-        """Whether a limited fleet can have run out of salt, or of vehicles."""
-        fleet = self._fleet
+    def _type_may_fall_short(self, kind: NamedType, street: Street, lasts: Sequence[Step]) -> bool:
+        """Whether a limited type can have run out of salt, or of vehicles that can get there."""
+        fleet, reach = kind.fleet, self._reaches[kind.id]
         if fleet.vehicles is None:
             return False
         refills = fleet.refill.nodes if fleet.refill else ()
-        if not any(self._on_a_round_trip(node, node) for node in refills):
+        if not any(reach.on_a_trip(node) for node in refills):
             return True
-        gone = set(self.breakdowns)
-        for last in lasts:
-            stranded = last.leg.target != fleet.depot
-            can_be_recalled = fleet.depot in refills or fleet.waiting or last.leg.end >= self.first
+        gone = {name for name in self.breakdowns if name.rstrip(digits) == prefix(kind)}
+        for last in (last for last in lasts if last.kind.id == kind.id):
+            node = str(last.leg.target)
+            stranded = not is_end(fleet, node) or street.origin not in reach.nodes_from(node)
+            can_be_recalled = node in refills or fleet.waiting or last.leg.end >= self.first
             if stranded or not can_be_recalled:
                 gone.add(last.vehicle)
         return len(gone) >= fleet.vehicles
 
-    def _on_a_round_trip(self, origin: str, target: str) -> bool:
-        return origin in self._within_reach and target in self._leading_home
-
     @property
     def _paths_may_be_barred(self) -> bool:
-        """A forbidden turn, or `direct`, can bar a path that `Roads` finds round a closure."""
-        restricted = self._scenario.forbidden_turns or self._fleet.direct
+        """A forbidden turn, or `direct`, can bar the way round a closure from where one stands."""
+        restricted = self._scenario.forbidden_turns or self._scenario.fleet.direct
         return bool(self._closed_for_good and restricted)
 
     @cached_property
-    def _open_streets(self) -> list[Street]:
-        return [each for each in self._scenario.streets if each.id not in self._closed_for_good]
-
-    @cached_property
-    def _within_reach(self) -> set[str]:
-        return set(Roads(self._open_streets).times_from(self._fleet.depot))
-
-    @cached_property
-    def _leading_home(self) -> set[str]:
-        return set(Roads(self._open_streets, backwards=True).times_from(self._fleet.depot))
+    def _reaches(self) -> dict[str, Reach]:
+        streets = [each for each in self._scenario.streets if each.id not in self._closed_for_good]
+        turns = set(self._scenario.forbidden_turns)
+        return {kind.id: Reach(kind, streets, turns) for kind in self._types}

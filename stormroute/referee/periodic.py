@@ -112,6 +112,6 @@ def _check_trip(fleet: PeriodicFleet, trip: Sequence[Step]) -> None:
             raise step.forbidden_wait(before, "a periodic trip has no waits")
     last = trip[-1]
     if last.leg.target != fleet.depot:
-        raise last.not_home(fleet.depot)
+        raise last.not_home()
     if fleet.deadline is not None and last.leg.end > fleet.deadline + TOLERANCE:
-        raise last.too_late(fleet.deadline)
+        raise last.too_late()

@@ -15,13 +15,12 @@ def directions(street: Street) -> set[tuple[str, str]]:
 
 
 class Roads:
-    """Some streets as a graph. With `backwards`, each is turned round."""
+    """Some streets as a graph."""
 
-    def __init__(self, streets: Iterable[Street], *, backwards: bool = False) -> None:
+    def __init__(self, streets: Iterable[Street]) -> None:
         self._onward: defaultdict[str, list[tuple[float, str]]] = defaultdict(list)
         for street in streets:
-            for ends in directions(street):
-                origin, target = ends[::-1] if backwards else ends
+            for origin, target in directions(street):
                 self._onward[origin].append((street.time, target))
 
     def times_from(self, origin: str) -> dict[str, float]:

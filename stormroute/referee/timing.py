@@ -1,11 +1,13 @@
-"""What it costs to serve a street at a given time: by its curve, its window or the storm."""
+"""What it costs to serve a street at a given time: by its curve, window, priority or the storm."""
 
 import math
 from bisect import bisect_left
 from collections.abc import Sequence
 
-from solver.model import Service, Street
+from solver.model import Priority, Service, Street
 from stormroute.scenario import Scenario, Storm
+
+_NO_PRIORITY = Priority("")
 
 
 class TimingCosts:
@@ -13,26 +15,31 @@ class TimingCosts:
 
     def __init__(self, scenario: Scenario) -> None:
         self._timing = scenario.timing
+        self._priorities: dict[str | None, Priority] = {p.id: p for p in scenario.priorities}
         self._front = _Front(scenario.storm) if scenario.storm else None
         self._places = {node.id: (node.x or 0.0, node.y or 0.0) for node in scenario.nodes}
 
-    def of(self, street: Street, service: Service, start: float) -> float:
-        """The extra cost of a service that starts then."""
+    def of(self, street: Street, service: Service, start: float, own_round: int) -> float:
+        """The extra cost of a pass that starts then. Rounds count from 0."""
+        priority = self._priorities.get(service.priority, _NO_PRIORITY)
+        start -= own_round * priority.every
         if service.curve is not None:
             return _on_curve(service.curve, start)
-        opens, closes = service.window or self._storm_window(street)
+        opens, closes = service.window or self._promised_window(street, priority)
         if start < opens:
-            return (opens - start) * _either(service.early, self._timing.early)
+            return (opens - start) * _first(service.early, priority.early, self._timing.early)
         if start > closes:
-            return (start - closes) * _either(service.late, self._timing.late)
+            return (start - closes) * _first(service.late, priority.late, self._timing.late)
         return 0.0
 
-    def _storm_window(self, street: Street) -> tuple[float, float]:
-        if self._front is None:
+    def _promised_window(self, street: Street, priority: Priority) -> tuple[float, float]:
+        onset, half = 0.0, self._timing.half_window
+        if self._front is not None:
+            (x0, y0), (x1, y1) = self._places[street.origin], self._places[street.target]
+            onset = self._front.reaches((x0 + x1) / 2, (y0 + y1) / 2)
+        elif priority is _NO_PRIORITY:
             return -math.inf, math.inf
-        (x0, y0), (x1, y1) = self._places[street.origin], self._places[street.target]
-        onset = self._front.reaches((x0 + x1) / 2, (y0 + y1) / 2)
-        return onset - self._timing.half_window, onset + self._timing.half_window
+        return onset - _first(priority.before, half), onset + _first(priority.after, half)
 
 
 class _Front:
@@ -62,5 +69,5 @@ def _on_curve(points: Sequence[tuple[float, float]], time: float) -> float:
     return before + (time - since) / (until - since) * (after - before)
 
 
-def _either(own: float | None, usual: float) -> float:
-    return usual if own is None else own
+def _first(*values: float | None) -> float:
+    return next(value for value in values if value is not None)
