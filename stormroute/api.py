@@ -64,8 +64,8 @@ def run(
         window: The frozen window, in time units.
         compute: How long a computation takes: "work", "measured" or a number of time units.
         effort: Scales the planner's work.
-        waiting: Whether vehicles may hold at a junction. It overrides `fleet.waiting`.
-        vehicles: The most vehicles that may go out. It overrides `fleet.vehicles`.
+        waiting: Whether vehicles may hold at a junction. It overrides the fleet and its types.
+        vehicles: The most vehicles that may go out. Not for a fleet of several types.
         seed: Seeds the planner, and any storm that is drawn. Default: 0.
         bus: "memory" for one process, or an amqp:// URL for a process for each agent.
         name: The run's name on the broker and in metrics. Default: a random one.
@@ -142,8 +142,8 @@ def solve(
         time_limit: Search for this many seconds, in place of `effort`.
         effort: Scales the planner's work. It overrides the scenario's `Decision`.
         threads: How many cores the search uses.
-        waiting: Whether vehicles may hold at a junction. It overrides `fleet.waiting`.
-        vehicles: The most vehicles that may go out. It overrides `fleet.vehicles`.
+        waiting: Whether vehicles may hold at a junction. It overrides the fleet and its types.
+        vehicles: The most vehicles that may go out. Not for a fleet of several types.
         seed: Seeds the planner.
         out: A folder in which to keep the scenario and the result.
         progress: Called with the share of the budget spent and the best cost, at first infinite.

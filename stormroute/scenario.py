@@ -42,7 +42,7 @@ class Storm(Part, frozen=True):
 
 
 class Incident(Part, frozen=True):
-    """At `time`, a `vehicle` such as "v2" breaks down, or the `street` with this id closes."""
+    """At `time`, a `vehicle` such as "v2" or "big-1" breaks down, or the `street` closes."""
 
     kind: Literal["breakdown", "closure"]
     time: float

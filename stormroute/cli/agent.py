@@ -28,7 +28,7 @@ def agent(
     name: Annotated[str, option("--name", "RUN", "The same for all of a run.")] = "storm",
     vehicle: Annotated[
         str | None,
-        option("--id", "ID", "Which vehicle: v1, v2, ... or, of a flood's units, u1, u2, ..."),
+        option("--id", "ID", "Which vehicle: v1, v2, ..., big-1 of a type, or u1, ... of a flood."),
     ] = None,
     strategy: options.Strategy = None,
     planner: options.Planner = None,
@@ -89,7 +89,7 @@ def _identify(role: str, vehicle: str | None) -> str:
         return role
     if vehicle is None or not is_vehicle(vehicle):
         given = "missing" if vehicle is None else repr(vehicle)
-        raise InputError(f"--id is {given}, but a vehicle needs one of v1, v2 and so on.")
+        raise InputError(f"--id is {given}, but a vehicle needs a name, such as v1 or big-1.")
     return vehicle
 
 

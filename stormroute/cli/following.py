@@ -45,7 +45,7 @@ def _topics(agent: str) -> list[Topic]:
     except ValueError:
         known = ", ".join([METRONOME, *SINGLE_AGENTS])
         raise InputError(
-            f"--follow is {agent!r}, but must be {known} or a vehicle, such as v1."
+            f"--follow is {agent!r}, but must be {known} or a vehicle, such as v1 or big-1."
         ) from None
     return [("wake", agent), ("reply", agent)]
 

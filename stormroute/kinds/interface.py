@@ -67,6 +67,8 @@ class Kind(Generic[S]):
     """A sentence for each, in a scenario whose types, settings and map are sound."""
     solve: Callable[[S, SolveSettings], Result]
     load_replay: Callable[[], MakeReplay]
+    doubts: Callable[[S], Iterable[str]] = lambda _scenario: ()
+    """A warning for each key that has no effect, in a scenario with no fault."""
     generators: Mapping[str, Callable[..., S]] = field(default_factory=dict)
     simulation: Simulation[S] | None = None
     """None if it can only be solved."""

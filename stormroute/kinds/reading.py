@@ -9,12 +9,13 @@ from msgspec.structs import replace
 
 from stormroute.errors import InputError
 from stormroute.formats import limits
+from stormroute.formats.error_text import warn
 from stormroute.formats.instances.solomon import AS_GIVEN, Variant
 from stormroute.formats.reading import parse_scenario
 from stormroute.formats.schema import rebuilt
 from stormroute.kinds.checks import S, refuse_faults
 from stormroute.kinds.registry import kind_of
-from stormroute.scenario import AnyScenario
+from stormroute.scenario import AnyScenario, Scenario
 
 
 def read(
@@ -35,14 +36,14 @@ def read(
     Raises `InputError` for a bad file, and warns with `InputWarning` about a doubtful one.
     """
     scenario = parse_scenario(Path(path), Variant(customers, slope, fixed_cost))
-    refuse_faults(scenario, Path(path), kind_of(scenario).faults)
+    _check(scenario, Path(path))
     return scenario
 
 
 def validate(scenario: S, source: object = "scenario") -> S:
     """The scenario as `read` would return it, or `InputError`. `source` opens the sentence."""
     scenario = rebuilt(scenario, source)
-    refuse_faults(scenario, source, kind_of(scenario).faults)
+    _check(scenario, source)
     return scenario
 
 
@@ -64,8 +65,8 @@ def load(
         named = str(Path(scenario))
     if vehicles is not None:
         # Before the checks, so that it can mend a fleet that is too small.
-        town, named = _with_vehicles(town, vehicles, source), f"{named} with --vehicles {vehicles}"
-    refuse_faults(town, named, kind_of(town).faults)
+        town, named = with_vehicles(town, vehicles, source), f"{named} with --vehicles {vehicles}"
+    _check(town, named)
     if waiting is not None:
         if (with_waiting := kind_of(town).with_waiting) is None:
             raise InputError(f"{source}: waiting is not a choice in a {town.kind} scenario.")
@@ -73,7 +74,15 @@ def load(
     return town, source
 
 
-def _with_vehicles(town: Any, vehicles: int, source: str) -> Any:
+def _check(scenario: AnyScenario, source: object) -> None:
+    kind = kind_of(scenario)
+    refuse_faults(scenario, source, kind.faults)
+    for sentence in kind.doubts(scenario):
+        warn(source, sentence)
+
+
+def with_vehicles(town: Any, vehicles: int, source: object) -> Any:
+    """The scenario with so many vehicles: in its fleet, or of the one type that it has."""
     most = limits.VEHICLES.most
     if isinstance(vehicles, bool) or not isinstance(vehicles, Integral) or not 0 < vehicles <= most:
         raise InputError(
@@ -84,4 +93,13 @@ def _with_vehicles(town: Any, vehicles: int, source: str) -> Any:
             f"{source}: vehicles is not a choice in a {town.kind} scenario. "
             "Change its fleet in the scenario."
         )
-    return replace(town, fleet=replace(town.fleet, vehicles=int(vehicles)))
+    fleet = town.fleet
+    if not isinstance(town, Scenario) or not fleet.types:
+        return replace(town, fleet=replace(fleet, vehicles=int(vehicles)))
+    if len(fleet.types) > 1:
+        raise InputError(
+            f"{source}: vehicles is one number, but the fleet has {len(fleet.types)} types. "
+            "Set the vehicles of each in fleet.types."
+        )
+    only = replace(fleet.types[0], vehicles=int(vehicles))
+    return replace(town, fleet=replace(fleet, vehicles=None, types=(only,)))

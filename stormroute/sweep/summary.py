@@ -11,6 +11,7 @@ from stormroute.sweep.plan import Row
 from stormroute.sweep.worker import Outcome
 
 _CONFIDENCE = 0.95
+_OPTIONAL_COSTS = ("turns", "switches")
 Done = Sequence[tuple[Row, Outcome]]
 ALL = "all"
 
@@ -124,8 +125,12 @@ def _lines(done: Done) -> list[Line]:
 
 def _means(outcomes: Sequence[Outcome]) -> dict[str, float]:
     values: dict[str, list[float]] = defaultdict(list)
+    # A scenario without such a cost pays nothing for it, so that the means of the parts add up.
+    paid = [part for part in _OPTIONAL_COSTS if any(part in each.figures for each in outcomes)]
     for outcome in outcomes:
         figures = {} if outcome.error else {**outcome.figures, "solve_seconds": outcome.seconds}
+        if figures:
+            figures |= {part: 0.0 for part in paid if part not in figures}
         if (missed := figures.get("missed_deadlines")) is not None:
             figures["any_missed"] = missed > 0
         for name, value in figures.items():

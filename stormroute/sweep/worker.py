@@ -17,6 +17,7 @@ from stormroute.formats.reading import STRUCTS
 from stormroute.formats.schema import conform, document_of
 from stormroute.kinds.gritting.generate import with_storm
 from stormroute.kinds.plugin_calls import raised
+from stormroute.kinds.reading import with_vehicles
 from stormroute.kinds.registry import GENERATORS
 from stormroute.result import Result
 from stormroute.runtime.plugins.choice import choose
@@ -107,6 +108,10 @@ def build_scenario(recipe: Recipe) -> AnyScenario:
 def changed(scenario: AnyScenario, changes: dict[str, Any], source: object) -> AnyScenario:
     if not changes:
         return scenario
+    if isinstance(scenario, Scenario) and scenario.fleet.types and "fleet.vehicles" in changes:
+        # Beside types the key would be ignored, so it means what --vehicles does.
+        changes = dict(changes)
+        scenario = with_vehicles(scenario, changes.pop("fleet.vehicles"), source)
     document = document_of(scenario, source)
     for dotted, value in changes.items():
         *path, last = dotted.split(".")
