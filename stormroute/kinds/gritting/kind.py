@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from msgspec import structs
+from msgspec import UNSET, structs
 
 from agents import incidents, messages
 from agents.incidents import Incident
@@ -26,6 +26,7 @@ from stormroute.formats.error_text import shown, warn
 from stormroute.kinds.first_plan import first_plan
 from stormroute.kinds.gritting import briefings
 from stormroute.kinds.gritting.checks import faults
+from stormroute.kinds.gritting.fleet_checks import doubts
 from stormroute.kinds.gritting.generate import grid
 from stormroute.kinds.interface import Kind, MakeReplay, ReadMetrics, Simulation, SolveSettings
 from stormroute.result import Result
@@ -152,7 +153,9 @@ def _later_incident(scenario: Scenario) -> str | None:
 
 
 def _with_waiting(scenario: Scenario, waiting: bool) -> Scenario:
-    return structs.replace(scenario, fleet=structs.replace(scenario.fleet, waiting=waiting))
+    types = tuple(structs.replace(each, waiting=UNSET) for each in scenario.fleet.types)
+    fleet = structs.replace(scenario.fleet, waiting=waiting, types=types)
+    return structs.replace(scenario, fleet=fleet)
 
 
 def _refusal(scenario: Scenario, planner: str) -> str | None:
@@ -186,6 +189,7 @@ GRITTING = Kind(
     scenario=Scenario,
     planners=METHODS,
     faults=faults,
+    doubts=doubts,
     solve=_solve,
     load_replay=_load_replay,
     generators={"grid": grid},
