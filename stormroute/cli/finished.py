@@ -12,7 +12,7 @@ from stormroute.cli.terminal import plain
 from stormroute.errors import InputError
 
 _FOLDER = "A folder that run or solve was given as --out."
-_START = "The clock at time 0: 22:30, or 2027-01-15T22:30. Default: 00:00."
+_START = "The clock at time 0: 22:30, or 2027-01-15T22:30. Default: the scenario's, or 00:00."
 Start = Annotated[str | None, flag("TIME", _START)]
 
 
@@ -32,7 +32,7 @@ def report(
     from stormroute.outputs.report.runs import labels, runs_page
     from stormroute.runtime.run_folder import read_run
 
-    clock = clock_from(start)
+    clock = None if start is None else clock_from(start)
     runs = [read_run(folder) for folder in folders]
     folders = [run.folder for run in runs]
     page = runs_page(dict(zip(labels(folders), map(replay_of, runs), strict=True)), clock)
@@ -64,6 +64,7 @@ def export(
     # Unlike Path.is_dir, this takes an impossible name for a missing folder.
     apart = out.endswith(("/", os.sep)) or os.path.isdir(out)  # noqa: PTH112
     make = files.file_for_each_trip if apart else files.one_file
+    clock = clock_from(replay.start) if start is None else clock
     trips = Export(run.folder, replay, clock, trips_of(replay))
     _write(make(trips, form, Path(out)), [run.folder])
 

@@ -1,7 +1,9 @@
 """Which format is written, and into which files."""
 
 import re
+from collections.abc import Container
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
 
 from stormroute.errors import InputError
@@ -13,6 +15,7 @@ from stormroute.outputs.export.trips import Export, Trip
 
 _WRITERS = {"gpx": gpx, "geojson": geojson, "csv": sheet}
 _KNOWN = "gpx, geojson or csv"
+_MOST_LETTERS = 50  # Of a type's id in a file's name. Each may take 4 of the name's 255 bytes.
 
 
 def choose_format(given: str | None, out: Path) -> str:
@@ -33,9 +36,22 @@ def one_file(export: Export, form: str, out: Path) -> dict[Path, bytes]:
 def file_for_each_trip(export: Export, form: str, folder: Path) -> dict[Path, bytes]:
     trips: dict[str, list[Trip]] = {}
     for trip in export.trips:
-        # Names that differ only in case or punctuation share a file, so that none is lost.
-        trips.setdefault(re.sub(r"\W+", "-", trip.name.lower())[:100], []).append(trip)
+        # Without types, names that differ only in case or punctuation share a file.
+        name = _own_name(trip, trips) if trip.truck.type else _plain(trip.name)[:100]
+        trips.setdefault(name, []).append(trip)
     return {
         folder / f"{name}.{form}": _WRITERS[form](replace(export, trips=chosen))
         for name, chosen in trips.items()
     }
+
+
+def _own_name(trip: Trip, taken: Container[str]) -> str:
+    """A name for one driver's file, however like another's the id of the vehicle's type is."""
+    kind = _plain(trip.truck.type)[:_MOST_LETTERS].strip("-") or "type"
+    name = kind + _plain(trip.name.removeprefix(trip.truck.type))
+    names = (name if copy == 1 else f"{name}~{copy}" for copy in count(1))
+    return next(each for each in names if each not in taken)
+
+
+def _plain(text: str) -> str:
+    return re.sub(r"\W+", "-", text.lower())

@@ -30,7 +30,7 @@ def gpx(export: Export) -> bytes:
             _fill(_point(root, "wpt", earth[point]), name=name)
     for trip in export.trips:
         track = SubElement(root, "trk")
-        _fill(track, name=trip.name)
+        _fill(track, name=trip.name, type=trip.truck.type)
         _trace(SubElement(track, "trkseg"), export, trip, earth)
     indent(root, " ")
     document: bytes = tostring(root, encoding="utf-8", xml_declaration=True)
@@ -54,7 +54,7 @@ def _trace(segment: Element, export: Export, trip: Trip, earth: dict[Point, Poin
             element = _point(segment, "trkpt", earth[point])
             _fill(element, time=time.replace("+00:00", "Z"))
             if index == 0:
-                _fill(element, name=road.name or road.id, type=step.action)
+                _fill(element, name=road.name or road.id, desc=step.note, type=step.action)
 
 
 def _point(parent: Element, tag: str, lon_lat: Point) -> Element:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from stormroute.errors import InputError
 from stormroute.outputs.replay.clock import Clock
 from stormroute.outputs.replay.model import Replay, Step, Truck
 
@@ -54,4 +55,12 @@ class Export:
                     "name": road.name,
                     "street": road.id,
                 }
-                yield step, record | step.details
+                times = {column: self._limit(timed, time) for column, time in step.times.items()}
+                yield step, record | step.details | times
+
+    def _limit(self, trip: Trip, time: float | None) -> str | None:
+        """A time that a step should keep to. One beyond the calendar is as good as none."""
+        try:
+            return None if time is None else self.clock.text(self.seconds(trip, time))
+        except (InputError, OverflowError):
+            return None

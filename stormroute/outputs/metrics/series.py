@@ -32,6 +32,16 @@ def gauge(name: str, about: str, values: Values, by: str = "") -> Series:
     return Series(name, "gauge", about, _samples("", values, by))
 
 
+def grid(name: str, about: str, values: Mapping[str, Values], by: str, then: str) -> Series:
+    """A gauge with two labels."""
+    samples = [
+        (suffix, {by: key, **labels}, value)
+        for key, inner in islice(values.items(), MOST_LABEL_VALUES)
+        for suffix, labels, value in _samples("", inner, then)
+    ]
+    return Series(name, "gauge", about, samples)
+
+
 def counter(name: str, about: str, values: Values, by: str = "") -> Series:
     """A value that only rises. `_total` is added to its name."""
     return Series(name, "counter", about, _samples("_total", values, by))

@@ -7,7 +7,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-Tone = Literal["grey", "blue", "white", "orange", "green", "pink", "yellow"]
+Tone = Literal["grey", "blue", "white", "orange", "green", "pink", "yellow", "violet"]
 """Blue, white, orange and grey differ under every common colour blindness, so use them first."""
 TONES: tuple[Tone, ...] = ("blue", "orange", "white", "pink", "green", "yellow", "grey")
 PART_TONES: tuple[Tone, ...] = ("grey", "white", "blue", "orange", "pink", "green", "yellow")

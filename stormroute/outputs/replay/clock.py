@@ -32,8 +32,9 @@ class Clock:
         """A time as text. With no date the hours go on past 24, so that a sheet can sort them."""
         if self.dated:
             return f"{self.instant(round(seconds)).astimezone(self.zero.tzinfo):%Y-%m-%d %H:%M:%S}"
-        minutes, second = divmod(self.since_midnight + round(seconds), 60)
-        return f"{minutes // 60:02}:{minutes % 60:02}:{second:02}"
+        whole = self.since_midnight + round(seconds)
+        minutes, second = divmod(abs(whole), 60)
+        return f"{'-' * (whole < 0)}{minutes // 60:02}:{minutes % 60:02}:{second:02}"
 
 
 def clock_from(start: str | None) -> Clock:

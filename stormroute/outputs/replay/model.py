@@ -58,12 +58,18 @@ class Step(Struct, frozen=True):
     working: bool = False
     details: dict[str, str | float | None] = {}
     """More columns for exports."""
+    times: dict[str, float | None] = {}
+    """More columns for exports, which show them by the clock."""
+    note: str = ""
+    """What a satnav tells the driver beside the street's name."""
 
 
 class Truck(Struct, frozen=True):
     name: str
     steps: tuple[Step, ...]
     story: Story = Story()
+    type: str = ""
+    """The id of its type, if the fleet has types."""
 
 
 class Marker(Struct, frozen=True):
@@ -71,7 +77,7 @@ class Marker(Struct, frozen=True):
 
     name: str
     point: Point
-    shape: Literal["square", "diamond", "dot"]
+    shape: Literal["square", "diamond", "ring", "dot"]
     story: Story = Story()
 
 
@@ -99,6 +105,15 @@ class Scene(Struct, frozen=True, kw_only=True):
     front: FrontTrack | None = None
 
 
+class Table(Struct, frozen=True):
+    """A run's figures for each of some things, such as the types of vehicle."""
+
+    title: str
+    caption: str
+    rows: tuple[tuple[str, Facts], ...]
+    """Each thing's name and figures. All have the same labels."""
+
+
 class Replay(Struct, frozen=True, kw_only=True):
     """All that a report or an export shows of one run."""
 
@@ -117,6 +132,9 @@ class Replay(Struct, frozen=True, kw_only=True):
     town: Town
     scenes: tuple[Scene, ...]
     charts: tuple[Chart, ...]
+    tables: tuple[Table, ...] = ()
+    start: str | None = None
+    """The scenario's own clock time at time 0."""
 
 
 def path(town: Town, step: Step) -> tuple[Point, ...]:

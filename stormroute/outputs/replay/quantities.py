@@ -18,3 +18,11 @@ def duration(seconds: float) -> str:
 
 def amount(value: float) -> str:
     return f"{value:,.2f}".removesuffix(".00")
+
+
+def distance(metres: float) -> str:
+    return f"{metres:,.0f} m" if metres < 999.5 else f"{metres / 1000:,.1f} km"
+
+
+def share(part: int, whole: int) -> str:
+    return f"{part / whole:.1%}" if whole else "-"

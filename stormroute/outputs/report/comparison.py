@@ -1,9 +1,12 @@
 """Several runs, side by side."""
 
 from itertools import cycle
+from typing import TypeVar
 
 from stormroute.outputs.replay.charts import PART_TONES, TONES, Chart, Series
 from stormroute.outputs.replay.model import Replay
+
+Label = TypeVar("Label")
 
 
 def differences(runs: dict[str, Replay]) -> list[str]:
@@ -29,6 +32,23 @@ def table(runs: dict[str, Replay]) -> dict[str, list[str]]:
         }
         for replay in runs.values()
     ]
+    return _side_by_side(columns)
+
+
+def breakdowns(runs: dict[str, Replay]) -> dict[str, list[tuple[str, list[str]]]]:
+    """For each table that any run has, a labelled row of cells for each of its figures."""
+    columns: dict[str, list[dict[tuple[str, str], str]]] = {}
+    for index, replay in enumerate(runs.values()):
+        for each in replay.tables:
+            cells = {(name, label): row[label] for name, row in each.rows for label in row}
+            columns.setdefault(each.title, [{} for _ in runs])[index] = cells
+    return {
+        title: [(f"{name}: {label.lower()}", row) for (name, label), row in rows.items()]
+        for title, rows in zip(columns, map(_side_by_side, columns.values()), strict=True)
+    }
+
+
+def _side_by_side(columns: list[dict[Label, str]]) -> dict[Label, list[str]]:
     rows = dict.fromkeys(label for column in columns for label in column)
     return {label: [column.get(label, "-") for column in columns] for label in rows}
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from msgspec.structs import asdict
 
 from stormroute.formats.error_text import encodable
-from stormroute.outputs.replay.clock import Clock
+from stormroute.outputs.replay.clock import Clock, clock_from
 from stormroute.outputs.replay.model import Replay, Scene
 from stormroute.outputs.replay.quantities import STORM
 from stormroute.outputs.report import comparison
@@ -29,20 +29,25 @@ def labels(folders: Sequence[Path]) -> list[str]:
     return names
 
 
-def runs_page(runs: dict[str, Replay], clock: Clock) -> str:
+def runs_page(runs: dict[str, Replay], clock: Clock | None = None) -> str:
+    """The page. With no `clock`, each run keeps to its scenario's."""
+    clocks = [clock or clock_from(replay.start) for replay in runs.values()]
+    zeros = {each.since_midnight for each in clocks}
     towns = list(dict.fromkeys(replay.town for replay in runs.values()))
     several = len(runs) > 1
     data = {
-        "clock": clock.since_midnight,
+        # The comparison's. Runs that start at different times are compared from their starts.
+        "clock": zeros.pop() if len(zeros) == 1 else 0,
         "towns": [town.roads for town in towns],
         "runs": [
             {
                 "town": towns.index(replay.town),
                 "unit": replay.seconds_per_unit,
+                "clock": own.since_midnight,
                 "scenes": [_packed(scene) for scene in replay.scenes],
                 "charts": replay.charts,
             }
-            for replay in runs.values()
+            for replay, own in zip(runs.values(), clocks, strict=True)
         ],
         "comparison": comparison.charts(runs) if several else [],
     }
@@ -52,6 +57,8 @@ def runs_page(runs: dict[str, Replay], clock: Clock) -> str:
         data=data,
         runs=runs,
         table=comparison.table(runs) if several else None,
+        breakdowns=comparison.breakdowns(runs) if several else {},
+        clocks=clocks,
         storms_differ=STORM in comparison.differences(runs),
         towns=towns,
     )

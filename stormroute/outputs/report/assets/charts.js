@@ -46,19 +46,19 @@ function traceOf(series, xText) {
   return trace;
 }
 
-function clockAxis(end, unit, width) {
+function clockAxis(end, unit, clock, width) {
   const least = (end * unit) / Math.max(2, width / 110);
   const step = TICK_SECONDS.find((each) => each >= least) ?? Math.ceil(least / 86400) * 86400;
   const ticks = [];
-  for (let at = (step - ((DATA.clock ?? 0) % step)) % step; at <= end * unit; at += step) ticks.push(at);
+  for (let at = (step - (clock % step)) % step; at <= end * unit; at += step) ticks.push(at);
   return {
     range: [0, end],
     tickvals: ticks.map((at) => at / unit),
-    ticktext: ticks.map((at) => clockText(at, step < 60)),
+    ticktext: ticks.map((at) => clockText(clock + at, step < 60)),
   };
 }
 
-function layoutOf(chart, width, end, unit) {
+function layoutOf(chart, width, end, unit, clock) {
   const axis = (title, values) => ({
     title: { text: literal(title ?? ""), standoff: 8 },
     type: typeof values[0] === "string" ? "category" : "linear",
@@ -71,7 +71,7 @@ function layoutOf(chart, width, end, unit) {
   });
   const xaxis = axis(chart.x_title, chart.series[0].x);
   const yaxis = axis(chart.y_title, chart.series[0].y);
-  if (chart.x_title === null) Object.assign(xaxis, clockAxis(end, unit, width));
+  if (chart.x_title === null) Object.assign(xaxis, clockAxis(end, unit, clock, width));
   if (yaxis.type === "category") Object.assign(yaxis, { autorange: "reversed", ticksuffix: " " });
   return {
     xaxis,
@@ -89,9 +89,10 @@ function layoutOf(chart, width, end, unit) {
 
 /**
  * Fills `holder` with charts, and returns a function that moves their cursors to a time.
- * A time unit is `unit` seconds long, and a click on a point calls `seek` with its time.
+ * A time unit is `unit` seconds long, and time 0 is `clock` seconds after midnight.
+ * A click on a point calls `seek` with its time.
  */
-function showCharts(holder, charts, { unit = 1, seek } = {}) {
+function showCharts(holder, charts, { unit = 1, clock = 0, seek } = {}) {
   for (const old of holder.querySelectorAll(".js-plotly-plot")) Plotly.purge(old);
   holder.replaceChildren();
   const cursors = [];
@@ -104,10 +105,10 @@ function showCharts(holder, charts, { unit = 1, seek } = {}) {
     const frame = figure.appendChild(element("div", { className: "plot" }, plot));
     const timed = chart.x_title === null;
     const end = timed && Math.max(...chart.series.map((series) => series.x.at(-1)));
-    const traces = chart.series.map((series) => traceOf(series, timed ? (x) => clockText(x * unit) : readable));
+    const traces = chart.series.map((series) => traceOf(series, timed ? (x) => clockText(clock + x * unit) : readable));
     inTurn(async () => {
       if (!plot.isConnected) return;
-      const layout = layoutOf(chart, plot.clientWidth, end, unit);
+      const layout = layoutOf(chart, plot.clientWidth, end, unit, clock);
       await Plotly.newPlot(plot, traces, layout, { displayModeBar: false, responsive: true });
       if (timed && seek) plot.on?.("plotly_click", (event) => seek(event.points[0].x));
     });

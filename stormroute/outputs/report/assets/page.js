@@ -17,9 +17,9 @@ function element(tag, properties, ...children) {
   return made;
 }
 
-/** The time of day, so many seconds after time 0. */
+/** The time of day, so many seconds after midnight. */
 function clockText(seconds, withSeconds = true) {
-  const whole = Math.round(seconds + (DATA.clock ?? 0));
+  const whole = Math.round(seconds);
   const days = Math.floor(whole / 86400);
   const rest = whole - days * 86400;
   const parts = [rest / 3600, (rest / 60) % 60, rest % 60].slice(0, withSeconds ? 3 : 2);

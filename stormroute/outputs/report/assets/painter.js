@@ -115,8 +115,9 @@ class Painter {
     pen.translate(x, y);
     if (marker.shape === "diamond") pen.rotate(Math.PI / 4);
     pen.beginPath();
-    pen.roundRect(-6, -6, 12, 12, marker.shape === "dot" ? 6 : 2);
-    this.outlined(pen, colour(state?.tone ?? "pink"));
+    pen.roundRect(-6, -6, 12, 12, ["dot", "ring"].includes(marker.shape) ? 6 : 2);
+    if (marker.shape === "ring") this.outlined(pen, colour("night"), colour("pink"));
+    else this.outlined(pen, colour(state?.tone ?? "pink"));
     pen.restore();
     if (marker.shape === "square") this.label(pen, marker.name, x, y);
   }

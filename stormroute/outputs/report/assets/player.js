@@ -24,11 +24,11 @@ class Player {
 
   openRun() {
     const index = byId("run").selectedIndex;
-    const { scenes, charts, unit } = (this.run = DATA.runs[index]);
+    const { scenes, charts, unit, clock } = (this.run = DATA.runs[index]);
     for (const part of document.querySelectorAll("[data-run]")) part.hidden = +part.dataset.run !== index;
     byId("day").replaceChildren(...scenes.map((scene) => element("option", {}, scene.day ?? "")));
     byId("day").parentElement.hidden = scenes.length < 2;
-    this.moveCursors = showCharts(byId("charts"), charts, { unit, seek: (time) => this.seek(time) });
+    this.moveCursors = showCharts(byId("charts"), charts, { unit, clock, seek: (time) => this.seek(time) });
     this.openScene();
   }
 
@@ -102,10 +102,10 @@ class Player {
     }
     tally.push(scene.trucks.filter((truck) => scene.locate(truck, time)).length);
     tally.forEach((count, index) => (this.counts[index].textContent = count.toLocaleString("en")));
-    byId("clock").textContent = byId("scrub").ariaValueText = clockText(time * scene.unit);
+    byId("clock").textContent = byId("scrub").ariaValueText = scene.clockAt(time);
     byId("scrub").value = (time / scene.end) * byId("scrub").max;
   }
 }
 
 const player = new Player();
-if (DATA.comparison.length) showCharts(byId("comparison"), DATA.comparison);
+if (DATA.comparison.length) showCharts(byId("comparison"), DATA.comparison, { clock: DATA.clock });

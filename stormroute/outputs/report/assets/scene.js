@@ -40,7 +40,7 @@ function distanceToLine([x, y], points) {
 
 class Scene {
   constructor(run, scene) {
-    Object.assign(this, scene, { unit: run.unit });
+    Object.assign(this, scene, { unit: run.unit, clock: run.clock });
     this.roads = DATA.towns[run.town].map(([id, name, points], index) => {
       const lengths = [0];
       for (let i = 1; i < points.length; i++) {
@@ -81,6 +81,10 @@ class Scene {
     const place = pointAlong(step.road, step.backwards ? 1 - share : share);
     if (step.backwards) place.angle += Math.PI;
     return { ...place, working: step.working && share < 1 };
+  }
+
+  clockAt(time) {
+    return clockText(this.clock + time * this.unit);
   }
 
   frontAt(time) {

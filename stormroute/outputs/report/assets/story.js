@@ -28,7 +28,8 @@ class Panel {
     ]);
     const { noun } = this.scene;
     const hint = `Click a ${noun} or a street for its story. A solid arrow is at work, and a hollow one is passing through.`;
-    const buttons = element("div", { className: "choices" }, ...lights.map(([button]) => button));
+    const className = this.scene.trucks.some((truck) => truck.type) ? "choices wide" : "choices";
+    const buttons = element("div", { className }, ...lights.map(([button]) => button));
     this.fill([element("h3", {}, `${capitalised(noun)}s`), element("p", {}, hint), buttons], lights);
   }
 
@@ -51,7 +52,7 @@ class Panel {
     const cells = facts.flatMap(([label, value]) => [element("dt", {}, label), element("dd", {}, value)]);
     const events = [...(thing.story.lines ?? []), ...this.movements(thing)].sort((a, b) => a[0] - b[0]);
     const lights = events.map(([when, text]) => [
-      this.line(clockText(when * this.scene.unit), text, () => this.seek(when)),
+      this.line(this.scene.clockAt(when), text, () => this.seek(when)),
       "ahead",
       (time) => time < when,
     ]);
