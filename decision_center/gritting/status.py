@@ -8,7 +8,7 @@ from agents.messages import Leg
 from agents.vehicle import Itinerary
 from decision_center.gritting.front import Front
 from decision_center.gritting.ledger import Costs, Ledger, trip_demand
-from decision_center.gritting.punctuality import Timeliness
+from decision_center.gritting.tally import Tally, tally
 from decision_center.gritting.timetable import Timetable
 from solver.model import Fleet, Service
 
@@ -24,47 +24,38 @@ class VehicleStatus(NamedTuple):
 
 class Status(NamedTuple):
     costs: Costs
-    served: list[Timeliness]
-    remaining: int
-    capacity: float
+    tally: Tally
+    """Of the legs driven so far."""
+    fleets: Mapping[str, Fleet]
+    """The rules of each type."""
     vehicles: dict[str, VehicleStatus]
     front: tuple[float, float] | None
     """The front's position and speed, if there is a storm."""
-    refills: int
     breakdowns: int
     closures: int
     closed: int
     """How many streets are closed now."""
-    unserved: int
-    """How many streets have been given up."""
 
 
 def snapshot(
     timetable: Timetable, ledger: Ledger, front: Front, stormy: bool, now: float
 ) -> Status:
     closures = [incident for incident in timetable.incidents if isinstance(incident, Closure)]
-    routes, charges = ledger.routes(), ledger.charges(front)
+    tariff, legs = ledger.tariff, {route.vehicle: route.legs for route in ledger.routes()}
+    given_up = {name: len(passes) for name, passes in timetable.work.abandoned.items()}
     return Status(
         costs=ledger.costs(front),
-        served=[
-            charge.timing.timeliness
-            for route in routes
-            for leg, charge in zip(route.legs, charges[route.vehicle], strict=True)
-            if leg.served
-        ],
-        remaining=timetable.work.count - ledger.served,
-        capacity=ledger.tariff.town.fleet.capacity,
+        tally=tally(tariff, legs, ledger.charges(front), given_up),
+        fleets=tariff.fleets,
         vehicles={
-            vehicle: _status_of(itinerary, ledger.tariff.fleet_of(vehicle), timetable, now)
+            vehicle: _status_of(itinerary, tariff.fleet_of(vehicle), timetable, now)
             for vehicle, itinerary in timetable.itineraries.items()
             if itinerary.legs
         },
         front=front.at(now) if stormy else None,
-        refills=sum(leg.refill for route in routes for leg in route.legs),
         breakdowns=len(timetable.broken),
         closures=len(closures),
         closed=len({closure.street for closure in closures if now < closure.end}),
-        unserved=len(timetable.work.abandoned),
     )
 
 

@@ -23,6 +23,7 @@ from tests.support.servers import ask_prometheus, background, free_port, own_bro
 STRATEGIES = ["preemptive", "continuous", "buffered"]
 AGENTS = ["garage", "weather_station", "call_center", "decision_center"]
 DASHBOARDS = ROOT / "docker/grafana/dashboards"
+SERVICE_ROWS = ("By priority", "By type of vehicle")
 
 
 def configuration(*flags, **variables):
@@ -98,7 +99,7 @@ class Stack(ExitStack):
         answer = ask_prometheus(self.prometheus, "query", query=query) or {"result": []}
         return [float(series["value"][1]) for series in answer["result"]]
 
-    def panels(self, dashboard, run, but=("Flood rescue",)):
+    def panels(self, dashboard, run, but=("Flood rescue", *SERVICE_ROWS)):
         """The last value of each series of each query, by the panel's title, but for some rows."""
         found, row = {}, None
         for panel in json.loads((DASHBOARDS / dashboard).read_text())["panels"]:
@@ -170,7 +171,8 @@ def test_a_flood_is_played_and_its_panels_show_it(broker, tmp_path):
         wait_until(lambda: stack.values("stormroute_finished") == [1], 90)
         time.sleep(1)  # A range query looks once a second.
         for dashboard in ("run.json", "compare.json"):
-            story = stack.panels(dashboard, "storm", but=("Gritting", "Refills and incidents"))
+            others = ("Gritting", "Refills and incidents", *SERVICE_ROWS)
+            story = stack.panels(dashboard, "storm", but=others)
             assert story["Cost"] == [pytest.approx(expected.cost)]
             assert sum(story["People rescued"]) == sum(r.people for r in scenario.requests)
             assert sum(story["People waiting"]) == sum(story["Deadlines missed"]) == 0

@@ -18,6 +18,7 @@ _METRIC = re.compile(r"@(\w+)(?:\{(.*?)\})?")
 # Grafana would hand out colours in order, so that "late" might be green.
 _COLOURS = {
     "{{timing}}": {"early": "blue", "on_time": "green", "late": "red", "remaining": "gray"},
+    "unserved": {"unserved": "yellow"},
     "{{outcome}}": {"applied": "green", "interrupted": "yellow", "overtime": "red"},
 }
 

@@ -7,6 +7,22 @@ Rows = dict[str, list[Panel]]
 _MEAN_DURATION = (
     "@computation_duration_seconds_sum / clamp_min(@computation_duration_seconds_count, 1)"
 )
+_OUT = 'sum by (type) (@type_vehicles{state=~"driving|gritting|refilling|waiting"})'
+
+
+def _named(query: str) -> str:
+    """A query by priority, with a name for the streets that have none."""
+    return f'label_replace({query}, "priority", "(no priority)", "priority", "")'
+
+
+def _on_time(by: str) -> str:
+    """The share of each priority's passes, of those made or given up, that were on time."""
+    good, made, lost = (
+        f"sum by ({by}) (@priority_passes_{series})"
+        for series in ('served{timing="on_time"}', "served", "unserved")
+    )
+    return _named(f"{good} / ({made} + {lost} > 0)")
+
 
 RUN: Rows = {
     "The night so far": [
@@ -32,6 +48,36 @@ RUN: Rows = {
         chart(
             "Salt on board", {"{{state}}": "@fleet_load"}, "units of demand", width=12, stack=True
         ),
+        chart(
+            "Passes",
+            {
+                "{{timing}}": "@passes_served",
+                "remaining": "@passes_remaining",
+                "unserved": "@passes_unserved",
+            },
+            "passes",
+            stack=True,
+        ),
+        chart("Streets partly served", {"partly served": "@streets_partly_served"}, "streets"),
+        bars("Capacity of each vehicle", {"{{vehicle}}": "@vehicle_capacity"}),
+    ],
+    "By priority": [
+        chart(
+            "Passes still to make",
+            {"{{priority}}": _named("@priority_passes_remaining")},
+            "passes",
+            stack=True,
+        ),
+        bars("On time", {"{{priority}}": _on_time("priority")}, "percentunit"),
+        bars("Worst lateness", {"{{priority}}": _named("@priority_worst_lateness_seconds")}, "s"),
+    ],
+    "By type of vehicle": [
+        chart("Vehicles out", {"{{type}}": _OUT}, "vehicles", stack=True),
+        chart("Cost by type", {"{{type}}": "@type_cost"}, "cost", stack=True),
+        chart("Salt by type", {"{{type}}": "@type_load"}, "units of demand", stack=True),
+        bars("Passes by type", {"{{type}}": "@type_passes_total"}),
+        bars("Time out", {"{{type}}": "@type_out_seconds_total"}, "dthms"),
+        bars("Distance by type", {"{{type}}": "@type_distance_meters_total"}, "lengthm"),
     ],
     "Refills and incidents": [
         chart("Refills", {"refills": "@refills_total"}, "refills"),
@@ -66,6 +112,7 @@ RUN: Rows = {
 
 _COST = {"{{run}}": "sum by (run) (@cost)"}
 _SERVED = "sum by (run) (@streets_served{}) / clamp_min(sum by (run) (@streets_served), 1)"
+_RANKS, _TYPES = "{{run}}: {{priority}}", "{{run}}: {{type}}"
 
 COMPARE: Rows = {
     "Cost": [
@@ -80,6 +127,15 @@ COMPARE: Rows = {
         bars("Refills", {"{{run}}": "@refills_total"}),
         bars("Incidents", {"{{run}}": "sum by (run) (@incidents_total)"}),
         bars("Streets unserved", {"{{run}}": "@streets_unserved"}),
+    ],
+    "By priority": [
+        bars("On time", {_RANKS: _on_time("run, priority")}, "percentunit", 12),
+        bars("Worst lateness", {_RANKS: _named("@priority_worst_lateness_seconds")}, "s", 12),
+    ],
+    "By type of vehicle": [
+        bars("Vehicles by type", {_TYPES: "sum by (run, type) (@type_vehicles)"}),
+        bars("Cost by type", {_TYPES: "@type_cost"}),
+        bars("Distance", {"{{run}}": "@distance_meters_total"}, "lengthm"),
     ],
     "Flood rescue": [
         chart("People waiting", {"{{run}}": "sum by (run) (@people_waiting)"}, "people"),

@@ -1,17 +1,16 @@
 """Refills, breakdowns and closures, as a gritting replay shows them."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from msgspec.structs import replace
 
 from agents.incidents import Breakdown, Closure
 from agents.messages import Leg
 from stormroute.kinds.gritting.briefings import incidents
-from stormroute.kinds.gritting.replay.pricing import Routes
-from stormroute.outputs.replay.model import Marker, Point, Replay, Road, State, Step, Story, Truck
+from stormroute.kinds.gritting.replay.night import Night
+from stormroute.outputs.replay.model import Marker, Point, Replay, Road, State, Step, Story
 from stormroute.outputs.replay.quantities import Facts
-from stormroute.scenario import Scenario
 
 _CLOSED, _UNSERVED, _STOPPED = (
     State("closed", "pink"),
@@ -23,18 +22,18 @@ _CLOSED, _UNSERVED, _STOPPED = (
 class IncidentOverlay:
     """What refills and incidents add to a replay: steps, markers, street states and figures."""
 
-    def __init__(self, scenario: Scenario, places: Mapping[str, Point], routes: Routes) -> None:
-        self._scenario, self._places = scenario, places
-        self._routes = {name: [each.leg for each in legs] for name, legs in routes.items()}
-        known, driven = incidents(scenario), self._routes.items()
+    def __init__(self, night: Night, places: Mapping[str, Point]) -> None:
+        self._night, self._places = night, places
+        self._routes = {name: [each.leg for each in legs] for name, legs in night.routes.items()}
+        known, driven = incidents(night.scenario), self._routes.items()
         # A plan for the first forecast takes no notice of incidents, so it is shown without them.
         ignored = any(m.stops(name, leg) for m in known for name, legs in driven for leg in legs)
         self._incidents = [] if ignored else known
-        served = {leg.street for _, legs in driven for leg in legs if leg.served}
-        self._unserved = {s.id for s in scenario.streets if s.service and s.id not in served}
+        self._unserved = {name: own for name, own in night.tally.streets.items() if not own.done}
+        self._refills = any(fleet.refill for fleet in night.tariff.fleets.values())
 
     def added_to(self, replay: Replay) -> Replay:
-        if not (self._scenario.fleet.refill or self._incidents):
+        if not (self._refills or self._incidents):
             return replay
         (scene,), roads = replay.scenes, list(replay.town.roads)
         states = scene.states + ((_CLOSED, _UNSERVED, _STOPPED) if self._incidents else ())
@@ -46,7 +45,7 @@ class IncidentOverlay:
                 roads.append(Road(node, "", (self._places[node],)))
             return stays[node]
 
-        trucks, markers = [], [*scene.markers, *self._refill_markers()]
+        trucks, markers = [], list(scene.markers)
         for truck in scene.trucks:
             legs = self._routes[truck.name]
             steps = [
@@ -62,9 +61,9 @@ class IncidentOverlay:
                 story = Story({}, (last,), ((time, states.index(_STOPPED)),))
                 markers.append(Marker(f"{truck.name} stops", self._places[node], "dot", story))
             story = replace(truck.story, lines=(first, *lines, last))
-            trucks.append(Truck(truck.name, tuple(steps), story))
+            trucks.append(replace(truck, steps=tuple(steps), story=story))
         stories = {
-            road: self._street(self._scenario.streets[road].id, story, states, scene.end)
+            road: self._street(self._night.scenario.streets[road].id, story, states, scene.end)
             for road, story in scene.stories.items()
         }
         scene = replace(
@@ -73,15 +72,9 @@ class IncidentOverlay:
         town = replace(replay.town, roads=tuple(roads))
         return replace(replay, town=town, scenes=(scene,), figures=replay.figures | self._figures())
 
-    def _refill_markers(self) -> Iterator[Marker]:
-        fleet = self._scenario.fleet
-        for node in fleet.refill.nodes if fleet.refill else ():
-            if node != fleet.depot:
-                yield Marker(f"Refill at {node}", self._places[node], "diamond")
-
     def _stop(self, name: str, last: Leg) -> tuple[float, str, str] | None:
         """When a truck stops short, and the words for it in its sheet and its story."""
-        away = last.target != self._scenario.fleet.depot
+        away = not self._night.tariff.fleet_of(name).may_end_at(last.target)
         for incident in self._incidents:
             own = isinstance(incident, Breakdown) and incident.vehicle == name
             if own and (away or incident.time < last.end):
@@ -91,8 +84,9 @@ class IncidentOverlay:
     def _street(self, name: str, story: Story, states: Sequence[State], end: float) -> Story:
         closures = [m for m in self._incidents if isinstance(m, Closure) and m.street == name]
         lines, changes = list(story.lines), list(story.changes)
-        if self._incidents and name in self._unserved:
-            lines.append((end, "It is left unserved"))
+        if self._incidents and (passes := self._unserved.get(name)):
+            short = f"It is left with {len(passes.made):,} of its {passes.needed:,} passes"
+            lines.append((end, short if passes.made else "It is left unserved"))
             changes.append((end, states.index(_UNSERVED)))
         for closure in closures:
             lines.append((closure.time, "It closes" + " for good" * (closure.end == math.inf)))
@@ -110,7 +104,7 @@ class IncidentOverlay:
 
     def _figures(self) -> Facts:
         counts = {}
-        if self._scenario.fleet.refill:
+        if self._refills:
             counts["Refills"] = sum(leg.refill for legs in self._routes.values() for leg in legs)
         if self._incidents:
             counts["Breakdowns"] = sum(isinstance(each, Breakdown) for each in self._incidents)

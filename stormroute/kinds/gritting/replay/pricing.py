@@ -6,10 +6,11 @@ from typing import Annotated, NamedTuple
 
 from msgspec import Meta, Struct
 
+from agents.addresses import type_of
 from agents.messages import Leg
 from decision_center.gritting.ledger import Costs, Route
-from decision_center.gritting.punctuality import TOLERANCE, Punctuality, punctuality
-from decision_center.gritting.weather import Weather
+from decision_center.gritting.pricing import Charge, Tariff
+from decision_center.gritting.punctuality import TOLERANCE
 from decision_center.timeline import Computation
 from solver.model import REFILL, Service, Street
 from stormroute.formats.error_text import warn
@@ -27,21 +28,21 @@ class StoredResult(Struct, frozen=True):
 
 
 class PricedLeg(NamedTuple):
+    vehicle: str
     leg: Leg
     road: int
     """An index into the streets. A refill has -1."""
     street: Street
-    service: Service | None
-    """None unless this leg serves the street."""
-    timing: Punctuality
+    charge: Charge
 
     @property
-    def base_cost(self) -> float:
-        return self.street.service_cost if self.service else self.street.travel_cost
+    def service(self) -> Service | None:
+        """None unless this leg serves the street."""
+        return self.street.service if self.leg.served else None
 
     @property
     def label(self) -> str:
-        return self.timing.timeliness.replace("_", " ")
+        return self.charge.timing.timeliness.replace("_", " ")
 
 
 Routes = dict[str, list[PricedLeg]]
@@ -73,10 +74,16 @@ def price(run: StoredRun, result: StoredResult) -> tuple[bool, Routes]:
 
     A result of `solve` does not say whether it had hindsight, but its cost does.
     """
-    trials = []
+    tariff = Tariff(town(run.scenario))
+    placed, trials = _placed(run, result, tariff), []
+    legs = {vehicle: [each.leg for each in own] for vehicle, own in placed.items()}
     for reported in (True,) if result.computations is not None else (False, True):
-        routes = _priced(run, result, front(run.scenario, reported=reported))
-        timing = math.fsum(each.timing.cost for legs in routes.values() for each in legs)
+        charges = tariff.charges(legs, front(run.scenario, reported=reported))
+        routes = {
+            vehicle: [each._replace(charge=c) for each, c in zip(placed[vehicle], own, strict=True)]
+            for vehicle, own in charges.items()
+        }
+        timing = math.fsum(charge.timing.cost for own in charges.values() for charge in own)
         if math.isclose(timing, result.costs.timing, rel_tol=TOLERANCE, abs_tol=TOLERANCE):
             return reported, routes
         trials.append((reported, routes))
@@ -84,16 +91,20 @@ def price(run: StoredRun, result: StoredResult) -> tuple[bool, Routes]:
     return trials[0]
 
 
-def _priced(run: StoredRun, result: StoredResult, weather: Weather) -> Routes:
-    """Each leg with its cost. A leg that cannot be of this scenario is refused."""
+def _placed(run: StoredRun, result: StoredResult, tariff: Tariff) -> Routes:
+    """Each leg with its street, but no charge. One that cannot be of this scenario is refused."""
     streets = {street.id: (road, street) for road, street in enumerate(run.scenario.streets)}
     routes: Routes = {}
     for number, route in enumerate(result.routes):
+        if (fleet := tariff.fleets.get(type_of(route.vehicle))) is None:
+            why = "the scenario has no such type of vehicle"
+            raise run.mismatch(f"routes[{number}].vehicle", route.vehicle, why)
         for index, leg in enumerate(route.legs):
             key = f"routes[{number}].legs[{index}]"
             if leg.refill:
-                if not (refill := run.scenario.fleet.refill) or leg.origin not in refill.nodes:
-                    raise run.mismatch(f"{key}.from", leg.origin, "no vehicle can refill there")
+                if not fleet.refill or leg.origin not in fleet.refill.nodes:
+                    who = "no vehicle of its type" if run.scenario.fleet.types else "no vehicle"
+                    raise run.mismatch(f"{key}.from", leg.origin, f"{who} can refill there")
                 road, street = -1, Street(REFILL, leg.origin, leg.origin, 0.0, name="a refill")
             elif leg.street in streets:
                 road, street = streets[leg.street]
@@ -103,9 +114,6 @@ def _priced(run: StoredRun, result: StoredResult, weather: Weather) -> Routes:
                 raise run.mismatch(key, [leg.origin, leg.target], f"{street.label} has other ends")
             if not -TOLERANCE <= leg.start <= leg.end:
                 raise run.mismatch(key, [leg.start, leg.end], "times must rise from 0")
-            priced = PricedLeg(leg, road, street, None, Punctuality())
-            if leg.served and street.service:
-                timing = punctuality(street, leg.start, weather, town(run.scenario))
-                priced = PricedLeg(leg, road, street, street.service, timing)
-            routes.setdefault(route.vehicle, []).append(priced)
+            placed = PricedLeg(route.vehicle, leg, road, street, Charge())
+            routes.setdefault(route.vehicle, []).append(placed)
     return routes

@@ -1,0 +1,49 @@
+"""A night's priced legs, and what every part of its replay asks about them."""
+
+from decision_center.gritting.pricing import Tariff
+from decision_center.gritting.tally import Usage, tally
+from solver.model import Service
+from stormroute.kinds.gritting.briefings import town
+from stormroute.kinds.gritting.replay.pricing import PricedLeg, Routes
+from stormroute.outputs.replay.quantities import distance
+from stormroute.scenario import Scenario
+
+
+class Night:
+    """A replay shows types, passes, priorities and lengths only if its scenario has them."""
+
+    def __init__(self, scenario: Scenario, routes: Routes) -> None:
+        self.scenario, self.routes = scenario, routes
+        self.tariff = Tariff(town(scenario))
+        self.tally = tally(
+            self.tariff,
+            {name: [each.leg for each in legs] for name, legs in routes.items()},
+            {name: [each.charge for each in legs] for name, legs in routes.items()},
+        )
+        self.passes: dict[str, list[PricedLeg]] = {}
+        """Those made of each street that has any, in order of time."""
+        served = (each for legs in routes.values() for each in legs if each.service)
+        for each in sorted(served, key=lambda each: (each.leg.start, each.vehicle)):
+            self.passes.setdefault(each.leg.street, []).append(each)
+        self.repeats = any(street.needed > 1 for street in self.tally.streets.values())
+        """Whether some street needs more than one pass."""
+
+    def rounds(self, service: Service) -> int:
+        return self.tariff.town.promise(service).rounds
+
+    def number(self, served: PricedLeg) -> int:
+        """Which of its street's passes a leg is, from 1."""
+        return self.passes[served.leg.street].index(served) + 1
+
+    def which_pass(self, served: PricedLeg) -> str:
+        """Such as "pass 3 of 4, round 2". Nothing if the street needs only one."""
+        assert served.service
+        if (needed := self.tally.streets[served.leg.street].needed) == 1:
+            return ""
+        within = f", round {served.charge.round + 1}" if self.rounds(served.service) > 1 else ""
+        return f"pass {self.number(served)} of {needed}{within}"
+
+
+def driven(usage: Usage) -> str:
+    """A distance, which falls short if some of the streets have no length."""
+    return f"{'at least ' * bool(usage.unmeasured)}{distance(usage.metres)}"
