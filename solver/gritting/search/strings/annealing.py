@@ -5,13 +5,31 @@ import math
 import numpy as np
 
 from solver.gritting.encode.plan import copy
-from solver.gritting.encode.problem import Problem, Workspace, count, spent
+from solver.gritting.encode.problem import (
+    Problem,
+    Workspace,
+    count,
+    is_mixed,
+    of_type,
+    spent,
+    type_count,
+)
 from solver.gritting.search.strings.directions import best_directions
 from solver.gritting.search.strings.recreate import recreate
 from solver.gritting.search.strings.relink import change_trips, choose_refills, relink
+from solver.gritting.search.strings.retype import change_type, choose_type
 from solver.gritting.search.strings.ruin import ruin
 from solver.gritting.search.strings.slack import describe
-from solver.gritting.search.strings.state import BEFORE, BEST, NOW, State, copy_route, undo
+from solver.gritting.search.strings.state import (
+    BEFORE,
+    BEST,
+    NOW,
+    State,
+    copy_route,
+    is_unused,
+    typed,
+    undo,
+)
 from solver.gritting.timing.evaluate import evaluate, overload_penalty
 from solver.jit.kernels import entry, kernel
 from solver.jit.meter import below, uniform
@@ -19,6 +37,8 @@ from solver.model import ROUNDING
 
 CHANGE_TRIPS = 0.15
 """The chance that an iteration which does not relink changes the refills."""
+CHANGE_TYPE = 0.1
+"""The chance that an iteration begins by giving a route to another type of vehicle."""
 RELINK_DETOUR = 1.5
 """The most driving that a relinking may add, in typical streets."""
 DIRECTIONS_HOPE = 0.2
@@ -45,6 +65,7 @@ def _settle(problem: Problem, work: Workspace, state: State, slot: int) -> None:
         copy(state.draft, 0, route.size + 2, tasks, 0)
         describe(problem, work, state, slot)
     if not rules.timed:
+        travel = 0.0 if is_unused(problem, state, slot) else travel
         route.value = travel + overload_penalty(rules, route.load)
         route.value += rules.fixed_cost if route.size > 0 and tasks[0] == rules.depot else 0.0
         route.feasible = travel < rules.unreachable and route.load - rules.capacity <= ROUNDING
@@ -74,12 +95,14 @@ def _reprice(problem: Problem, work: Workspace, state: State) -> None:
     price = rules.overload_price * (1 + REPRICE_BY * (FEASIBLE_SHARE - share))
     price = min(max(price, rules.min_gain), 1e3 * rules.penalty / rules.trip_capacity)
     for route in state.routes[NOW, : status.open]:
-        if route.load - rules.capacity > ROUNDING:
-            route.value += (price - rules.overload_price) * (route.load - rules.capacity)
-    rules.overload_price = price
+        excess = route.load - of_type(problem, route.kind).rules[0].capacity
+        if excess > ROUNDING:
+            route.value += (price - rules.overload_price) * excess
+    for kind in range(type_count(problem)):
+        of_type(problem, kind).rules[0].overload_price = price
     for slot in range(status.open if rules.refills else 0):
         if not state.routes[NOW, slot].feasible:
-            describe(problem, work, state, slot)
+            describe(typed(problem, state, slot), work, state, slot)
 
 
 @kernel
@@ -88,16 +111,18 @@ def _complete(problem: Problem, work: Workspace, state: State) -> None:
     status, rules = state.status[0], problem.rules[0]
     status.touched = 0
     status.iterations += 1
-    rules.overload_base = rules.penalty
+    for kind in range(type_count(problem)):
+        of_type(problem, kind).rules[0].overload_base = rules.penalty
     for slot in range(status.open):
-        describe(problem, work, state, slot)
+        describe(typed(problem, state, slot), work, state, slot)
     recreate(problem, work, state, np.inf)
     for slot in range(status.open if rules.refills else 0):
-        choose_refills(problem, work, state, slot)
-    rules.overload_base = 0.0
+        choose_refills(typed(problem, state, slot), work, state, slot)
+    for kind in range(type_count(problem)):
+        of_type(problem, kind).rules[0].overload_base = 0.0
     for slot in range(status.open):
-        describe(problem, work, state, slot)
-        _settle(problem, work, state, slot)
+        describe(typed(problem, state, slot), work, state, slot)
+        _settle(typed(problem, state, slot), work, state, slot)
 
 
 @kernel
@@ -107,7 +132,9 @@ def _iterate(problem: Problem, work: Workspace, state: State, temperature: float
     params, status.touched = status.params, 0
     status.iterations += 1
     centre = state.streets[below(meter, status.members)].member
-    if uniform(meter) < params.relink:
+    if is_mixed(problem) and uniform(meter) < CHANGE_TYPE:
+        change_type(problem, work, state, centre)
+    elif uniform(meter) < params.relink:
         relink(problem, work, state, centre, RELINK_DETOUR * status.scale)
     elif refills and uniform(meter) < CHANGE_TRIPS:
         change_trips(problem, work, state, centre)
@@ -119,7 +146,8 @@ def _iterate(problem: Problem, work: Workspace, state: State, temperature: float
     ):
         for index in range(status.touched):
             slot = state.slots[index].touched
-            _settle(problem, work, state, slot)
+            choose_type(problem, work, state, slot)
+            _settle(typed(problem, state, slot), work, state, slot)
             allowed -= state.routes[NOW, slot].value - state.routes[BEFORE, slot].value
         if allowed >= 0:
             _take_stock(problem, work, state)

@@ -31,8 +31,8 @@ def _current(encoded: Encoded) -> tuple[list[Tour], list[int], bool]:
     for slot, route in enumerate(encoded.current):
         if encoded.served(route) or slot < encoded.shape.underway:
             whole = encoded.whole(slot, route)
-            value, keeps_rules = price(encoded.problem, work, whole)
-            tours.append(Tour(int(whole[0]), list(route), value))
+            value, keeps_rules = price(encoded.of(slot).problem, work, whole)
+            tours.append(Tour(int(whole[0]), list(route), value, encoded.kinds[slot]))
             feasible &= keeps_rules
     missing = encoded.missing(encoded.current)
     return tours, missing, feasible and not missing

@@ -6,7 +6,7 @@ from typing import NamedTuple, get_type_hints
 
 from solver.budget import THOROUGH_REPLAN
 from solver.gritting.encode.encoding import Encoded
-from solver.gritting.search.strings.tours import Tour, total
+from solver.gritting.search.strings.tours import Tour, called_out, total
 from solver.jit.kernels import record
 
 FEW = 15
@@ -100,7 +100,8 @@ def temperatures(
     """
     rules, unit = encoded.problem.rules[0], street
     if best is not None:
-        fixed = rules["fixed_cost"] * (len(best) - encoded.shape.underway)
+        costs = [view.problem.rules[0]["fixed_cost"] for view in encoded.views]
+        fixed = math.fsum(costs * called_out(encoded, best))
         unit = float(street / 2 + max(total(best) - fixed, 0) / encoded.streets)
     replan = REPLAN if encoded.streets <= THOROUGH_REPLAN else LARGE_REPLAN
     hot = (TIMED if rules["timed"] else UNTIMED) if afresh else replan

@@ -1,27 +1,54 @@
 """Put the removed streets back, one at a time, each in its cheapest place."""
 
-from solver.gritting.encode.problem import Problem, Workspace, count, link_cost
-from solver.gritting.search.strings.insertion import Place, timed_place, untimed_place
+from solver.gritting.encode.problem import (
+    Problem,
+    Workspace,
+    count,
+    is_mixed,
+    link_cost,
+    of_type,
+    type_count,
+)
+from solver.gritting.search.strings.fleet import last_resort
+from solver.gritting.search.strings.insertion import timed_place, untimed_place
 from solver.gritting.search.strings.slack import open_spare, time_route
-from solver.gritting.search.strings.state import BEFORE, NOW, NOWHERE, State, set_gap, touch
+from solver.gritting.search.strings.state import (
+    BEFORE,
+    NOW,
+    NOWHERE,
+    Place,
+    State,
+    set_gap,
+    touch,
+    typed,
+)
 from solver.gritting.timing.evaluate import overload_penalty
 from solver.jit.kernels import inlined, kernel
 from solver.jit.meter import uniform
 
 
 @inlined
+def _from_depot(problem: Problem, street: int) -> float:
+    depot = problem.rules[0].depot
+    least = link_cost(problem, depot, 2 * street)
+    for kind in range(1, type_count(problem)):
+        least = min(least, link_cost(of_type(problem, kind), depot, 2 * street))
+    return least
+
+
+@inlined
 def _sort(problem: Problem, work: Workspace, state: State) -> None:
     """The largest first, or the farthest from the depot, or the nearest, or at random."""
-    streets, order, depot = state.streets, uniform(work.meter), problem.rules[0].depot
+    streets, order = state.streets, uniform(work.meter)
     for index in range(state.status[0].removed):
         street = streets[index].removed
         key = uniform(work.meter)
         if order < 0.45:
             key = -problem.tasks[2 * street].demand
         elif order < 0.65:
-            key = -link_cost(problem, depot, 2 * street)
+            key = -_from_depot(problem, street)
         elif order < 0.7:
-            key = link_cost(problem, depot, 2 * street)
+            key = _from_depot(problem, street)
         while index > 0 and streets[index - 1].key > key:
             streets[index].key = streets[index - 1].key
             streets[index].removed = streets[index - 1].removed
@@ -71,7 +98,8 @@ def recreate(problem: Problem, work: Workspace, state: State, allowed: float) ->
     status, timed = state.status[0], problem.rules[0].timed
     _sort(problem, work, state)
     for index in range(status.touched):
-        allowed += _saved(problem, work, state, state.slots[index].touched)
+        slot = state.slots[index].touched
+        allowed += _saved(typed(problem, state, slot), work, state, slot)
     removed, status.removed = state.streets[: status.removed], 0
     credit = status.params.drive_credit
     for entry in removed:
@@ -83,15 +111,18 @@ def recreate(problem: Problem, work: Workspace, state: State, allowed: float) ->
                 place = timed_place(problem, work, state, entry.removed, everywhere)
             else:
                 place = untimed_place(problem, work, state, entry.removed, everywhere)
+            if is_mixed(problem) and everywhere and place.slot == NOWHERE:
+                place = last_resort(problem, work, state, entry.removed)
             everywhere = True
+        own = typed(problem, state, place.slot)
         route, before = state.routes[NOW, place.slot], state.routes[NOW, place.slot].value
         allowed -= credit * problem.tasks[place.task].drive + (0.0 if timed else place.cost)
         if allowed < 0:
             return False
-        _insert(problem, state, place)
+        _insert(own, state, place)
         count(work, 4 + route.size // 16)
         if timed:
-            time_route(problem, work, state, place.slot)
+            time_route(own, work, state, place.slot)
             allowed -= route.value - before
-        open_spare(problem, work, state, place.slot)
+        open_spare(own, work, state, place.slot)
     return True

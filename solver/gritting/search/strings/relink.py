@@ -6,10 +6,11 @@ Removing and inserting single streets almost never does this to long routes.
 import numpy as np
 
 from solver.gritting.encode.plan import copy, turn_round
-from solver.gritting.encode.problem import Problem, Workspace, count, link_cost
+from solver.gritting.encode.problem import Problem, Workspace, count, is_mixed, link_cost
+from solver.gritting.search.strings.fleet import call_out
 from solver.gritting.search.strings.ruin import position_of
 from solver.gritting.search.strings.slack import describe, open_spare
-from solver.gritting.search.strings.state import NOW, NOWHERE, State, index_route, touch
+from solver.gritting.search.strings.state import NOW, NOWHERE, State, index_route, touch, typed
 from solver.gritting.timing.evaluate import evaluate
 from solver.gritting.timing.trips import is_refill, place_refills
 from solver.jit.kernels import inlined, kernel
@@ -79,23 +80,25 @@ def swap_ends(
     slot, cut, other, other_cut = cuts
     mine, theirs, rules = state.tasks[NOW, slot], state.tasks[NOW, other], problem.rules[0]
     one, two = state.routes[NOW, slot], state.routes[NOW, other]
+    me, them = typed(problem, state, slot), typed(problem, state, other)
     added = -state.gaps[slot, cut].cost - state.gaps[other, other_cut].cost
     if backwards:
-        added += link_cost(problem, mine[cut], _reversed(problem, theirs[other_cut]))
-        added += link_cost(problem, _reversed(problem, mine[cut + 1]), theirs[other_cut + 1])
+        added += link_cost(me, mine[cut], _reversed(problem, theirs[other_cut]))
+        added += link_cost(them, _reversed(problem, mine[cut + 1]), theirs[other_cut + 1])
     else:
-        added += link_cost(problem, mine[cut], theirs[other_cut + 1])
-        added += link_cost(problem, theirs[other_cut], mine[cut + 1])
+        added += link_cost(me, mine[cut], theirs[other_cut + 1])
+        added += link_cost(them, theirs[other_cut], mine[cut + 1])
     taken = other_cut if backwards else two.size - other_cut
     given = one.size - cut
     if added > allowance or max(cut + taken, two.size - taken + given) + 2 > len(mine):
         return False
     count(work, (given + taken) // 4)
     first = 1 if backwards else other_cut + 1
-    given_load, given_turns = _load_of(problem, state, slot, cut + 1, one.size)
-    taken_load, taken_turns = _load_of(problem, state, other, first, first + taken - 1)
-    heavier = max(one.load - given_load + taken_load, two.load - taken_load + given_load)
-    if heavier > rules.capacity * HEAVIEST:
+    given_load, given_turns = _load_of(me, state, slot, cut + 1, one.size)
+    taken_load, taken_turns = _load_of(them, state, other, first, first + taken - 1)
+    if one.load - given_load + taken_load > me.rules[0].capacity * HEAVIEST:
+        return False
+    if two.load - taken_load + given_load > them.rules[0].capacity * HEAVIEST:
         return False
     if backwards and not (given_turns and taken_turns):
         return False
@@ -110,9 +113,9 @@ def swap_ends(
         turn_round(mine, cut + 1, cut + taken)
         turn_round(theirs, 1, given)
     one.size, two.size = cut + taken, two.size - taken + given
-    index_route(problem, work, state, slot)
-    index_route(problem, work, state, other)
-    open_spare(problem, work, state, other)
+    index_route(me, work, state, slot)
+    index_route(them, work, state, other)
+    open_spare(them, work, state, other)
     return True
 
 
@@ -125,6 +128,8 @@ def relink(problem: Problem, work: Workspace, state: State, centre: int, allowan
     if uniform(meter) < FORK:
         for spare in range(status.underway, status.open):
             if state.routes[NOW, spare].size == 0 and cut > 0:
+                if is_mixed(problem):
+                    call_out(problem, work, state, spare)
                 return swap_ends(problem, work, state, (slot, cut, spare, 0), False, np.inf)
     for street in state.near[centre, 1:PARTNERS]:
         other = state.streets[street].slot
@@ -133,7 +138,7 @@ def relink(problem: Problem, work: Workspace, state: State, centre: int, allowan
         other_cut = position_of(state, street) - below(meter, 2)
         count(work, 4 + other_cut // 8)
         if other == slot:
-            if _reverse(problem, work, state, slot, cut, other_cut, allowance):
+            if _reverse(typed(problem, state, slot), work, state, slot, cut, other_cut, allowance):
                 return True
             continue
         backwards = state.status[0].two_way and uniform(meter) < 0.5
@@ -180,13 +185,15 @@ def change_trips(problem: Problem, work: Workspace, state: State, centre: int) -
                 tasks[index + 1] = tasks[index]
             route.size += 1
         tasks[place] = first + below(meter, len(problem.tasks) - first)
-        describe(problem, work, state, slot)
+        describe(typed(problem, state, slot), work, state, slot)
         return
     other_cut = state.routes[NOW, other].size
     if uniform(meter) < 0.5:
         other_cut = _trip_start(problem, state, other, below(meter, other_cut + 1))
     cut = max(_trip_start(problem, state, slot, position) - below(meter, 2), 0)
+    if is_mixed(problem):
+        call_out(problem, work, state, other)
     if swap_ends(problem, work, state, (slot, cut, other, other_cut), False, np.inf):
         for changed in (slot, other):
-            describe(problem, work, state, changed)
-            choose_refills(problem, work, state, changed)
+            describe(typed(problem, state, changed), work, state, changed)
+            choose_refills(typed(problem, state, changed), work, state, changed)

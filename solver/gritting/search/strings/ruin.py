@@ -5,7 +5,15 @@ After Christiaens and Vanden Berghe's string removals.
 
 from solver.gritting.encode.plan import copy, find
 from solver.gritting.encode.problem import Problem, Workspace, count
-from solver.gritting.search.strings.state import NOW, NOWHERE, State, set_gap, touch
+from solver.gritting.search.strings.state import (
+    NOW,
+    NOWHERE,
+    State,
+    is_unused,
+    set_gap,
+    touch,
+    typed,
+)
 from solver.gritting.timing.trips import is_refill
 from solver.jit.kernels import inlined, kernel
 from solver.jit.meter import below, uniform
@@ -37,6 +45,8 @@ def remove(problem: Problem, state: State, slot: int, first: int, size: int) -> 
     for position in range(first, route.size + 1):
         gaps[position] = gaps[position + size]
     set_gap(problem, gaps[first - 1], tasks[first - 1], tasks[first])
+    if is_unused(problem, state, slot):
+        gaps[0].cost = 0.0
 
 
 @kernel
@@ -59,9 +69,10 @@ def ruin(problem: Problem, work: Workspace, state: State, centre: int) -> None:
         lowest = max(1, position - size - kept + 1)
         first = lowest + below(meter, min(position, served - size - kept + 1) - lowest + 1)
         head = 1 + below(meter, size - 1) if kept else size
+        own = typed(problem, state, slot)
         if kept:
-            remove(problem, state, slot, first + head + kept, size - head)
-        remove(problem, state, slot, first, head)
+            remove(own, state, slot, first + head + kept, size - head)
+        remove(own, state, slot, first, head)
         count(work, 8 + served // 4)
         strings -= 1
         if strings == 0:

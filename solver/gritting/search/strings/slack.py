@@ -48,6 +48,8 @@ def time_route(problem: Problem, work: Workspace, state: State, slot: int) -> No
         pause = chain[index + 1].shift - chain[index].shift
         slack[index].delay += slack[index + 1].delay * max(0.0, 1 - pause * per_delay_step)
     time_left = vehicle.closes - home + shift - vehicle.opens
+    if vehicle.fresh:
+        time_left = min(time_left, rules.shift - home + shift)
     for index in range(size + 1):
         slack[index].time_left = time_left
         if time_left < np.inf:

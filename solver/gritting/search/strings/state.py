@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.gritting.encode.plan import ROUTE, Shape, copy
-from solver.gritting.encode.problem import Problem, Workspace, count
+from solver.gritting.encode.problem import Problem, Workspace, count, of_type, type_count
 from solver.gritting.search.strings.params import PARAMS
 from solver.jit.kernels import Array, inlined, kernel, record
 
@@ -45,6 +45,15 @@ NOWHERE = -1
 JITTERS = 1024
 
 
+class Place(NamedTuple):
+    """Where a street could be inserted, as which task, and for how much."""
+
+    cost: float
+    slot: int
+    gap: int
+    task: int
+
+
 class State(NamedTuple):
     """`tasks` and `routes` have a layer for now, for before this iteration, and for the best."""
 
@@ -59,6 +68,8 @@ class State(NamedTuple):
     near: Array
     jitter: Array
     draft: Array
+    vehicles: Array
+    """How many routes each type may drive from its depot."""
     status: Array
 
 
@@ -77,8 +88,21 @@ def new_state(problem: Problem, shape: Shape, near: Array) -> State:
         near,
         np.zeros(JITTERS + shape.width),
         np.zeros(2 * shape.width, np.int64),
+        np.zeros(type_count(problem), np.int64),
         np.zeros(1, STATUS),
     )
+
+
+@inlined
+def typed(problem: Problem, state: State, slot: int) -> Problem:
+    """The problem as a slot's vehicle sees it, which is what a kernel for one route is given."""
+    return of_type(problem, state.routes[NOW, slot].kind)
+
+
+@inlined
+def is_unused(problem: Problem, state: State, slot: int) -> bool:
+    at_depot = state.tasks[NOW, slot, 0] == problem.rules[0].depot
+    return bool(state.routes[NOW, slot].size == 0 and at_depot)
 
 
 @inlined
@@ -123,6 +147,8 @@ def index_route(problem: Problem, work: Workspace, state: State, slot: int) -> N
         load += problem.tasks[tasks[position]].demand
         state.streets[tasks[position] >> 1].slot = slot
     set_gap(problem, gaps[route.size], tasks[route.size], tasks[route.size + 1])
+    if is_unused(problem, state, slot):
+        gaps[0].cost = 0.0  # It stays at its depot, even if it could not finish there.
     route.load = load
     count(work, 1 + route.size // 4)
 
@@ -132,7 +158,7 @@ def undo(problem: Problem, work: Workspace, state: State, slot: int) -> None:
     """Put a touched route back. Copying its times is far quicker than working them out again."""
     copy_route(state, slot, BEFORE, NOW)
     if not problem.rules[0].timed:
-        index_route(problem, work, state, slot)
+        index_route(typed(problem, state, slot), work, state, slot)
         return
     tasks, size = state.tasks[NOW, slot], state.routes[NOW, slot].size
     for gap in range(size + 1):

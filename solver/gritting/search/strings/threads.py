@@ -6,7 +6,7 @@ from concurrent.futures import Executor
 import numpy as np
 
 from solver.gritting.encode.encoding import Encoded
-from solver.gritting.search.strings.tours import Tour, split
+from solver.gritting.search.strings.tours import Tour, spares, split
 from solver.gritting.search.strings.worker import Worker
 from solver.jit.kernels import Array
 
@@ -56,7 +56,7 @@ class Threads:
 
         With `racing`, the first thread to finish ends the round: none idles, but no run repeats.
         """
-        workers, spare = self._workers, self._encoded.shape.slots - len(self._tours)
+        workers, spare = self._workers, spares(self._encoded, self._tours)
         crowded = len(self._tours) >= ROUTES_A_PART * len(workers) > ROUTES_A_PART
         sharing = crowded and not self._missing and not self._apart
         regions = self._regions(spare) if sharing else {}
@@ -85,9 +85,9 @@ class Threads:
             return [[tour for best in bests for tour in best]] if len(bests) == len(workers) else []
         return bests
 
-    def _regions(self, spare: int) -> dict[Worker, tuple[list[Tour], int]]:
-        """Each worker's tours, and its share of the spare vehicles."""
+    def _regions(self, spare: Array) -> dict[Worker, tuple[list[Tour], Array]]:
+        """Each worker's tours, and its share of each type's spare vehicles."""
         parts = split(self._encoded, self._tours, len(self._workers), self._draw)
-        shares = np.diff(np.arange(len(parts) + 1) * spare // len(parts))
-        owned = zip(parts, self._draw.permutation(shares).tolist(), strict=True)
+        shares = np.diff(np.outer(spare, np.arange(len(parts) + 1)) // len(parts))
+        owned = zip(parts, np.transpose([self._draw.permutation(s) for s in shares]), strict=True)
         return dict(zip(self._workers, owned, strict=True))

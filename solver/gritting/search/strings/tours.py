@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.gritting.encode.encoding import Encoded
+from solver.jit.kernels import Array
 
 
 class Tour(NamedTuple):
@@ -16,10 +17,24 @@ class Tour(NamedTuple):
     start: int
     tasks: list[int]
     value: float
+    kind: int = 0
+    """The number of its type."""
 
 
 def total(tours: Sequence[Tour]) -> float:
     return math.fsum(tour.value for tour in tours)
+
+
+def called_out(encoded: Encoded, tours: Sequence[Tour]) -> Array:
+    """How many of the tours each type drives from its depot."""
+    kinds = [tour.kind for tour in tours if tour.start == len(encoded.ways)]
+    return np.bincount(np.array(kinds, np.int64), minlength=len(encoded.views))
+
+
+def spares(encoded: Encoded, tours: Sequence[Tour]) -> Array:
+    """How many vehicles of each type the tours leave unused. Below 0, they use too many."""
+    kinds = np.array(encoded.kinds[encoded.shape.underway :], np.int64)
+    return np.bincount(kinds, minlength=len(encoded.views)) - called_out(encoded, tours)
 
 
 def recombine(encoded: Encoded, old: Sequence[Tour], new: Sequence[Tour]) -> list[Tour]:
@@ -51,7 +66,7 @@ def recombine(encoded: Encoded, old: Sequence[Tour], new: Sequence[Tour]) -> lis
         return now if total(now) < total(was) - min_gain else was
 
     child = [tour for was, now in sides.values() for tour in better(was, now)]
-    return child if len(child) <= encoded.shape.slots else list(better(old, new))
+    return child if spares(encoded, child).min() >= 0 else list(better(old, new))
 
 
 def split(
@@ -60,11 +75,14 @@ def split(
     """Groups of routes that are near each other, with about as many streets in each."""
     if parts == 1:
         return [list(tours)]
-    cost, tasks = encoded.problem.cost, encoded.problem.tasks
+    cost, types = encoded.problem.cost, [view.problem.tasks for view in encoded.views]
     served = [tour.tasks or [len(encoded.ways)] for tour in tours]
     sizes = np.array([len(route) for route in served])
     every = np.concatenate(served)
-    one, two = (cost[row, tasks["column"][every]] for row in tasks["row"][draw.choice(every, 2)])
+    one, two = (
+        np.min([cost[tasks["row"][pole], tasks["column"][every]] for tasks in types], axis=0)
+        for pole in draw.choice(every, 2)
+    )
     leaning = np.add.reduceat(one - two, np.cumsum(sizes) - sizes) / sizes
     order = np.argsort(leaning, kind="stable")
     first = parts // 2
@@ -77,17 +95,22 @@ def split(
 
 
 def assign(encoded: Encoded, tours: Sequence[Tour]) -> list[list[int]]:
-    """Give the tours slots, so that parked vehicles keep as many of their streets as they can."""
+    """Give the tours slots of their types, so that parked vehicles keep most of their streets."""
     depot, underway = len(encoded.ways), encoded.shape.underway
     routes = {tour.start - depot - 1: tour.tasks for tour in tours if tour.start != depot}
-    fresh = dict(enumerate(tour.tasks for tour in tours if tour.start == depot))
+    fresh = dict(enumerate(tour for tour in tours if tour.start == depot))
     parked = {
         street: slot for slot, r in enumerate(encoded.current) for street in encoded.served(r)
     }
-    shared = Counter((parked.get(t >> 1, -1), index) for index, r in fresh.items() for t in r)
+    shared = Counter((parked.get(t >> 1, -1), index) for index, r in fresh.items() for t in r.tasks)
     for (slot, index), _ in shared.most_common():
-        if slot >= underway and slot not in routes and index in fresh:
-            routes[slot] = fresh.pop(index)
-    free = (slot for slot in range(encoded.shape.slots) if slot not in routes)
-    routes |= dict(zip(free, fresh.values(), strict=False))
+        is_free = slot >= underway and slot not in routes
+        if is_free and index in fresh and fresh[index].kind == encoded.kinds[slot]:
+            routes[slot] = fresh.pop(index).tasks
+    for kind in range(len(encoded.views)):
+        free = [
+            slot for slot, own in enumerate(encoded.kinds) if own == kind and slot not in routes
+        ]
+        new = (tour.tasks for tour in fresh.values() if tour.kind == kind)
+        routes |= dict(zip(free, new, strict=False))
     return [routes.get(slot, []) for slot in range(max(routes, default=-1) + 1)]

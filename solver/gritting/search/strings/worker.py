@@ -6,10 +6,11 @@ from collections.abc import Container, Sequence
 import numpy as np
 
 from solver.gritting.encode.encoding import Encoded
+from solver.gritting.encode.problem import mixed, of_type
 from solver.gritting.search.strings.annealing import anneal
 from solver.gritting.search.strings.params import params_for
 from solver.gritting.search.strings.state import BEST, NOW, NOWHERE, new_state
-from solver.gritting.search.strings.tours import Tour
+from solver.gritting.search.strings.tours import Tour, called_out
 from solver.jit.kernels import Array
 from solver.jit.meter import seed_stream
 
@@ -24,7 +25,8 @@ class Worker:
     """Owns one thread's arrays, and moves plans in and out of them."""
 
     def __init__(self, encoded: Encoded, near: Array, *seeds: int) -> None:
-        self.problem = encoded.problem._replace(rules=encoded.problem.rules.copy())
+        own = [view.problem._replace(rules=view.problem.rules.copy()) for view in encoded.views]
+        self.problem = mixed(own) if len(own) > 1 else own[0]
         self._encoded = encoded
         self.workspace = encoded.workspace()
         self.state = new_state(self.problem, encoded.shape, near)
@@ -34,6 +36,7 @@ class Worker:
         """The streets around which to ruin, from the next `load`."""
         seed_stream(self.workspace.meter, *seeds)
         rules, streets = self.problem.rules[0], self.problem.tasks[: len(encoded.ways)]
+        allowed = np.any([each.tasks["allowed"][: len(streets)] for each in own], axis=0)
 
         def mean(values: Array) -> float:
             return math.fsum(values) / len(values) or 1.0
@@ -42,11 +45,14 @@ class Worker:
         spacing = np.minimum(self.problem.cost[streets["row"][::2], nearest], rules["penalty"])
         status["scale"] = scale = mean(streets["drive"] if streets["drive"].any() else spacing)
         status["delay_step"] = 1.5 * mean(streets["duration"])
-        status["two_way"] = (streets["allowed"][::2] & streets["allowed"][1::2]).any()
+        status["two_way"] = (allowed[::2] & allowed[1::2]).any()
         steep = mean(streets["early"] + streets["late"]) * status["delay_step"] > STEEP * scale
         status["in_full"] = SHORT if steep or rules["curved"] else 0
         status["params"] = params_for(encoded)
-        rules["overload_price"] = 10 * scale / mean(streets["demand"])
+        for kind in range(len(own)):
+            of_type(self.problem, kind).rules["overload_price"] = (
+                10 * scale / mean(streets["demand"])
+            )
         # Estimates of timing can mislead, and a tiny problem has few other sources of variety.
         blink = max(BLINK, 1 / encoded.streets) if rules["timed"] else BLINK
         ties, blinks = np.random.default_rng(seeds).random((2, len(self.state.jitter) - 1))
@@ -56,16 +62,18 @@ class Worker:
     def steps(self) -> int:
         return int(self.workspace.meter["steps"][0])
 
-    def load(self, tours: Sequence[Tour], spare: int, missing: Sequence[int] = ()) -> None:
-        """Work on these tours alone, with `spare` more vehicles, and add the `missing` streets."""
+    def load(self, tours: Sequence[Tour], spare: Array, missing: Sequence[int] = ()) -> None:
+        """Work on these tours alone, with each type's `spare`, and add the `missing` streets."""
         state, status, depot = self.state, self._status, self.problem.rules[0]["depot"]
-        slots = len(tours) + spare
+        slots = len(tours) + spare.sum()
+        state.vehicles[:] = spare + called_out(self._encoded, tours)
         state.tasks[:, :slots, :2] = depot
         state.routes[:, :slots] = (0, 0.0, 0.0, 0.0, 0, True, 0)
         members = list(missing)
         for slot, tour in enumerate(sorted(tours, key=lambda tour: tour.start == depot)):
             state.tasks[NOW, slot, : len(tour.tasks) + 2] = [tour.start, *tour.tasks, depot]
             state.routes["size"][NOW, slot] = len(tour.tasks)
+            state.routes["kind"][NOW, slot] = tour.kind
             members += self._encoded.served(tour.tasks)
         members = [street for street in members if street in self.focus]
         state.streets["slot"] = NOWHERE
@@ -98,7 +106,7 @@ class Worker:
         routes, tasks = self.state.routes[layer, :slots], self.state.tasks[layer]
         underway = self._status["underway"]
         return [
-            Tour(int(tasks[slot, 0]), tasks[slot, 1 : size + 1].tolist(), value)
-            for slot, (size, value) in enumerate(routes[["size", "value"]].tolist())
+            Tour(int(tasks[slot, 0]), tasks[slot, 1 : size + 1].tolist(), value, kind)
+            for slot, (size, value, kind) in enumerate(routes[["size", "value", "kind"]].tolist())
             if size > 0 or slot < underway
         ]
