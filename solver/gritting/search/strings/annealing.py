@@ -146,7 +146,8 @@ def _iterate(problem: Problem, work: Workspace, state: State, temperature: float
     ):
         for index in range(status.touched):
             slot = state.slots[index].touched
-            choose_type(problem, work, state, slot)
+            if is_mixed(problem):
+                choose_type(problem, work, state, slot)
             _settle(typed(problem, state, slot), work, state, slot)
             allowed -= state.routes[NOW, slot].value - state.routes[BEFORE, slot].value
         if allowed >= 0:

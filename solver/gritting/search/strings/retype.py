@@ -1,7 +1,5 @@
 """The moves that give a whole route to another type of vehicle, and so to another depot."""
 
-from collections.abc import Callable
-
 from solver.gritting.encode.plan import copy
 from solver.gritting.encode.problem import (
     Problem,
@@ -17,24 +15,12 @@ from solver.gritting.search.strings.ruin import remove
 from solver.gritting.search.strings.slack import describe
 from solver.gritting.search.strings.state import NOW, NOWHERE, State, touch, typed
 from solver.gritting.timing.evaluate import evaluate
-from solver.jit.kernels import by_field, kernel
+from solver.jit.kernels import kernel
 from solver.jit.meter import below, uniform
 from solver.model import ROUNDING
 
 ABSORB = 0.5
 """The chance that a route's new vehicle is offered all the streets of a route nearby."""
-
-
-Move = Callable[[Problem, Workspace, State, int], None]
-
-
-def _mixed_only(move: Move) -> Move:
-    """A kernel that a fleet of one type neither runs nor waits to have compiled."""
-    compiled = kernel(move)
-    chosen = by_field(
-        "type_tasks", lambda problem, work, state, at: compiled(problem, work, state, at)
-    )
-    return chosen(lambda problem, work, state, at: None)
 
 
 @kernel
@@ -86,7 +72,7 @@ def _route_of_type(work: Workspace, state: State, kind: int) -> int:
     return NOWHERE
 
 
-@_mixed_only
+@kernel
 def change_type(problem: Problem, work: Workspace, state: State, centre: int) -> None:
     """Give a street's route to another type. If that has none to spare, two routes swap types."""
     slot, types = state.streets[centre].slot, type_count(problem)
@@ -110,7 +96,7 @@ def change_type(problem: Problem, work: Workspace, state: State, centre: int) ->
                 return
 
 
-@_mixed_only
+@kernel
 def choose_type(problem: Problem, work: Workspace, state: State, slot: int) -> None:
     """Give a touched route, as it stands, to the type that drives it for least."""
     tasks, route = state.tasks[NOW, slot], state.routes[NOW, slot]
