@@ -3,7 +3,9 @@ import pytest
 import stormroute
 from stormroute.kinds.gritting.generate import grid
 from stormroute.sweep.plan import read_plan
-from stormroute.sweep.worker import play
+from stormroute.sweep.worker import build_scenario, changed, play
+from tests.support.examples import VALLEY
+from tests.support.towns import town_json
 
 GRID = "[generate]\nnodes = 9\n"
 
@@ -59,3 +61,20 @@ def test_a_run_is_known_by_its_inputs_and_its_plug_ins_text(plan, tmp_path):
     vnd, mine = keys("pass", ["vnd", "mine.py:Mine"])
     assert keys("pass", ["mine.py:Mine", "search", "vnd"])[::2] == [mine, vnd]
     assert keys("...", ["mine.py:Mine"]) != [mine]
+
+
+def test_vehicles_sizes_a_lone_type_and_is_refused_for_several(plan, tmp_path):
+    (tmp_path / "town.json").write_text(town_json({"fleet.types": [{"id": "big", "vehicles": 2}]}))
+    (row,) = plan("scenarios = ['town.json']\n[vary]\nvehicles = [3]").rows
+    fleet = changed(build_scenario(row.spec.recipe), row.spec.changes, "plan").fleet
+    assert (fleet.vehicles, fleet.types[0].vehicles) == (None, 3)
+    with pytest.raises(stormroute.InputError, match="the fleet has 2 types"):
+        plan(f"scenarios = ['{VALLEY}']\n[vary]\nvehicles = [3]")
+
+
+def test_a_road_services_figures_have_its_turns_and_switches(plan):
+    text = f"scenarios = ['{VALLEY}']\n[set]\nplanner = 'vnd'\n[vary]\nfleet.switch_cost = [0, 1]"
+    free, dear = (play(row.spec).figures for row in plan(text).rows)
+    assert ("turns" in free, "switches" in free) == (True, False)
+    parts = ("travel", "service", "timing", "fixed", "turns", "switches")
+    assert sum(map(dear.get, parts)) == pytest.approx(dear["cost"])

@@ -43,3 +43,9 @@ def test_a_failure_is_never_close_to_the_best():
     parts = summarise(done(old=[[10], [10]], new=[[9], [0]]))
     (profile,) = (chart for chart in charts(parts) if chart.title == "How often, how close")
     assert [series.y[-1] for series in profile.series] == [100, 50]
+
+
+def test_a_scenario_without_turn_costs_counts_as_paying_none():
+    (first, _), (second, _) = done(only=[[10], [20]])
+    runs = [(first, Outcome({"cost": 10, "turns": 4})), (second, Outcome({"cost": 20}))]
+    assert summarise(runs)["all"][0].means == {"turns": 2, "solve_seconds": 0}
