@@ -9,6 +9,7 @@ import shapely
 from tests.support.command import refusal, stormroute
 from tests.support.nights import FORMULA, MARKUP, night
 from tests.support.towns import GONE
+from tests.support.winter_service import service_night
 
 
 def export(folder, name, *flags):
@@ -77,6 +78,36 @@ def test_a_town_that_is_not_on_earth_gets_no_gpx(tmp_path):
     assert not (tmp_path / "a.gpx").exists()
     done = stormroute("export", folder, "--out", tmp_path / "a.geojson")
     assert (done.returncode, "not placed on Earth" in done.stderr) == (0, True)
+
+
+def test_a_services_sheet_has_types_passes_and_windows_by_the_scenarios_clock(tmp_path):
+    folder = service_night(tmp_path / "night", big=FORMULA, main="@main")
+    rows = list(csv.DictReader(export(folder, "sheet.csv").read_text("utf-8-sig").splitlines()))
+    assert rows[4] == {
+        **{"vehicle": "'=1+1-1", "step": "5", "action": "grit", "name": "High Street"},
+        **{"start": "2027-01-16 00:07:00", "end": "2027-01-16 00:09:00", "street": "high"},
+        **{"from": "a", "to": "north", "salt": "2.0", "timing": "late", "cost": "6.0"},
+        **{"type": "'=1+1", "salt_left": "0.0", "length": "2000.0", "pass": "4", "passes": "4"},
+        **{"priority": "'@main", "round": "2"},
+        **{"window_opens": "2027-01-16 00:05:00", "window_closes": "2027-01-16 00:06:00"},
+    }
+    assert [float(row["salt_left"]) for row in rows] == [2, 0, 4, 2, 0, 2, 1, 0.5]
+    assert sum(float(row["cost"]) for row in rows) == 36.5 - 13
+    assert ",06:00:00," in export(folder, "other.csv", "--start", "6:00").read_text("utf-8-sig")
+
+
+def test_a_services_gpx_has_every_depot_and_says_which_pass_is_due(tmp_path):
+    folder = service_night(tmp_path / "night", big=f"{MARKUP}\a", main="<&>")
+    gpx = gpxpy.parse(export(folder, "routes.gpx").read_text("utf-8"))
+    places = ["Depot north", "Depot south", "Depot a", "Refill at b", "Finish at d"]
+    assert [point.name for point in gpx.waypoints] == places
+    assert [track.type for track in gpx.tracks] == [f"{MARKUP}\ufffd", "small"]
+    back = gpx.tracks[0].segments[0].points[1]
+    assert back.time == datetime(2027, 1, 16, 4, 57, tzinfo=UTC)
+    assert back.description == "pass 2 of 4, round 1, priority <&>"
+    meta, _, _, columns = pyogrio.raw.read(export(folder, "routes.geojson"))
+    table = dict(zip(meta["fields"], map(list, columns), strict=True))
+    assert table["priority"] == ["<&>", "<&>", None, "<&>", "<&>", None, "side", None]
 
 
 @pytest.mark.parametrize(

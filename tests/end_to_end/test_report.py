@@ -9,6 +9,7 @@ from tests.support.command import refusal, stormroute
 from tests.support.examples import MARKET_WEEK, TWO_CALLS
 from tests.support.nights import FORMULA, MARKUP, night
 from tests.support.towns import GONE
+from tests.support.winter_service import service_night
 
 
 @pytest.fixture(scope="module")
@@ -82,6 +83,29 @@ def test_runs_are_compared_on_a_narrow_screen(browser, tmp_path):
         expect(page.locator(".lead dd:visible")).to_have_text("15.00")
         expect(page.locator(".credit:visible")).to_contain_text("not a real map")
         expect(page.locator("#charts .js-plotly-plot")).to_have_count(2)
+        assert page.evaluate("document.documentElement.scrollWidth") == 380
+
+
+def test_a_service_is_shown_by_type_and_priority_and_each_run_by_its_own_clock(browser, tmp_path):
+    first = service_night(tmp_path / "first", big=MARKUP, main="<i>main")
+    second = service_night(tmp_path / "second", {"start": "2027-01-16T04:00:00Z"}, big=MARKUP)
+    assert stormroute("report", first, second).returncode == 0
+    with opened(browser, first / "report.html", width=380) as page:
+        expect(page.locator("header")).to_contain_text("Starts at 2027-01-15 23:55:00-05:00.")
+        names = ["<i>main", "side", "(no priority)", MARKUP, "small", "spare"]
+        expect(page.locator(".breakdowns:visible tbody th")).to_have_text(names)
+        expect(page.locator("#charts .legendtext", has_text="<i>main")).to_have_count(1)
+        page.fill("#scrub", "500")
+        expect(page.locator("#clock")).to_have_text("00:02:00 +1d")
+        expect(page.locator("#legend li").nth(1)).to_have_text("partly served1")
+        page.get_by_role("button", name=f"{MARKUP}-1").click()
+        expect(page.locator("#story dl")).to_contain_text(f"Type{MARKUP}DepotnorthCapacity4")
+
+        page.select_option("#run", "second")
+        expect(page.locator("#clock")).to_have_text("04:07:00")
+        row = page.locator("#compared tr", has_text="<i>main: on time")
+        expect(row.locator("td")).to_have_text(["50.0%", "-"])
+        expect(page.locator("table b, table i, #story b")).to_have_count(0)
         assert page.evaluate("document.documentElement.scrollWidth") == 380
 
 

@@ -27,6 +27,10 @@ class Night:
             self.passes.setdefault(each.leg.street, []).append(each)
         self.repeats = any(street.needed > 1 for street in self.tally.streets.values())
         """Whether some street needs more than one pass."""
+        timed = any(each.charge.timing.window for legs in routes.values() for each in legs)
+        detailed = self.repeats or bool(scenario.fleet.types)
+        self.windows = bool(scenario.priorities) or (detailed and timed)
+        """Whether a route sheet gives each pass's window."""
 
     def rounds(self, service: Service) -> int:
         return self.tariff.town.promise(service).rounds

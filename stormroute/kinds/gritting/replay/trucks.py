@@ -61,6 +61,7 @@ def _step(night: Night, each: PricedLeg, salt_left: float) -> Step:
     if night.scenario.priorities:
         details["priority"] = each.charge.priority
         details["round"] = each.charge.round + 1 if service else None
+    if night.windows:
         opens, closes = each.charge.timing.window or (None, None)
         times = {"window_opens": opens, "window_closes": closes}
     if service:

@@ -149,6 +149,9 @@ class Painter {
   label(pen, text, x, y) {
     Object.assign(pen, { font: "600 12px sans-serif", textAlign: "center", lineWidth: 4 });
     Object.assign(pen, { fillStyle: colour("ink"), strokeStyle: colour("night") });
+    // The label of something just inside the map's edge is moved in, so that all of it shows.
+    const half = pen.measureText(text).width / 2 + 3;
+    if (x >= 0 && x <= this.view.width) x = Math.max(half, Math.min(this.view.width - half, x));
     pen.strokeText(text, x, y - 13);
     pen.fillText(text, x, y - 13);
   }
