@@ -15,9 +15,9 @@ _LANDMARKS = 50  # Nodes from which driving times are measured. More is truer, a
 _DIGITS = 6  # Significant digits of a coordinate.
 
 
-def laid_out(scenario: AnyScenario) -> tuple[Node, ...]:
+def laid_out(scenario: AnyScenario, depot: str | None = None) -> tuple[Node, ...]:
     """Every node with an x and a y, in time units. Those cut off from the depot lie at 0, 0."""
-    names, distances, landmarks = _landmark_distances(scenario)
+    names, distances, landmarks = _landmark_distances(scenario, depot or scenario.fleet.depot)
     points = dict(zip(names, _scaled(distances, landmarks).tolist(), strict=True))
     ends = (end for street in scenario.streets for end in (street.origin, street.target))
     nodes = []
@@ -27,10 +27,12 @@ def laid_out(scenario: AnyScenario) -> tuple[Node, ...]:
     return tuple(nodes)
 
 
-def _landmark_distances(scenario: AnyScenario) -> tuple[list[str], NDArray[np.float64], list[int]]:
+def _landmark_distances(
+    scenario: AnyScenario, depot: str
+) -> tuple[list[str], NDArray[np.float64], list[int]]:
     """The depot's nodes, a row of distances for each landmark, and the landmarks' columns."""
     roads = RoadGraph.either_way(scenario.streets)
-    names = list(roads.times_from(scenario.fleet.depot))
+    names = list(roads.times_from(depot))
     nearest = np.full(len(names), np.inf)
     rows: list[list[float]] = []
     landmarks: list[int] = []

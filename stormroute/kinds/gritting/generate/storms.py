@@ -42,7 +42,8 @@ def with_storm(scenario: Scenario, seed: int = 0) -> Scenario:
     if not ends <= {node.id for node in scenario.nodes if node.x is not None}:
         from stormroute.formats.coordinates import laid_out  # loads numpy
 
-        scenario = replace(scenario, nodes=laid_out(scenario))
+        depot = next(iter(scenario.fleet.by_type().values())).depot
+        scenario = replace(scenario, nodes=laid_out(scenario, depot))
         if scenario.seconds_per_unit == 1:
             # Such a network's lengths have no unit: take the one that makes the storm last hours.
             unit = _rounded(_SECONDS_PER_CROSSING / crossing)
