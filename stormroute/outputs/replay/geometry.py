@@ -2,20 +2,27 @@
 
 import math
 from collections import defaultdict, deque
+from collections.abc import Sequence
 
 from stormroute.outputs.replay.model import Point, Road, Town
 from stormroute.scenario import AnyScenario
 
 _METRES_PER_DEGREE = 111_195
+_GAP = 0.2  # Between networks that are laid out apart, as a share of how far one is moved.
 
 
-def town_map(scenario: AnyScenario) -> tuple[Town, dict[str, Point]]:
-    """The town, whose roads are in the order of the streets, and the place of each node."""
+def town_map(scenario: AnyScenario, depots: Sequence[str] = ()) -> tuple[Town, dict[str, Point]]:
+    """The town, whose roads are in the order of the streets, and the place of each node.
+
+    `depots` is for a fleet that has several.
+    """
+    depots = depots or (scenario.fleet.depot,)
     given = {n.id: (n.x, n.y) for n in scenario.nodes if n.x is not None and n.y is not None}
     earth = {
         n.id: (n.lon, n.lat) for n in scenario.nodes if n.lon is not None and n.lat is not None
     }
-    places = _filled(dict(given) or _projected(earth) or _laid_out(scenario), scenario)
+    known = dict(given) or _projected(earth) or _laid_out(scenario, depots)
+    places = _filled(known, scenario, depots)
     roads = tuple(
         Road(
             street.id,
@@ -38,13 +45,30 @@ def _projected(earth: dict[str, Point]) -> dict[str, Point]:
     }
 
 
-def _laid_out(scenario: AnyScenario) -> dict[str, Point]:
-    from stormroute.formats.coordinates import laid_out  # It loads numpy.
+def _laid_out(scenario: AnyScenario, depots: Sequence[str]) -> dict[str, Point]:
+    """Depots that no road joins have their networks set side by side."""
+    # These load numpy.
+    from solver.roads.graph import RoadGraph
+    from stormroute.formats.coordinates import laid_out
 
-    return {node.id: (node.x or 0.0, node.y or 0.0) for node in laid_out(scenario)}
+    roads = RoadGraph.either_way(scenario.streets)
+    places: dict[str, Point] = {}
+    reached: set[str] = set()
+    for depot in (depot for depot in depots if depot not in reached):
+        own = {node.id: (node.x or 0.0, node.y or 0.0) for node in laid_out(scenario, depot)}
+        network = roads.times_from(depot)
+        if reached:
+            west, east = min(own[n][0] for n in network), max(places[n][0] for n in reached)
+            shift = (east - west) * (1 + _GAP)
+            own = {node: (own[node][0] + shift, own[node][1]) for node in network}
+        places |= own
+        reached.update(network)
+    return places
 
 
-def _filled(places: dict[str, Point], scenario: AnyScenario) -> dict[str, Point]:
+def _filled(
+    places: dict[str, Point], scenario: AnyScenario, depots: Sequence[str]
+) -> dict[str, Point]:
     """A place for every node. One that has none goes among its neighbours."""
     neighbours = defaultdict(list)
     for street in scenario.streets:
@@ -58,4 +82,4 @@ def _filled(places: dict[str, Point], scenario: AnyScenario) -> dict[str, Point]
                 places[node] = (sum(xs) / len(xs), sum(ys) / len(ys))
                 queue.append(node)
     anywhere = next(iter(places.values()))
-    return dict.fromkeys([scenario.fleet.depot, *neighbours], anywhere) | places
+    return dict.fromkeys([*depots, *neighbours], anywhere) | places

@@ -22,7 +22,7 @@ def replay(run: StoredRun) -> Replay:
     result = stored_result(run)
     reported, routes = price(run, result)
     night, weather = Night(scenario, routes), front(scenario, reported=reported)
-    town, places = town_map(scenario)
+    town, places = town_map(scenario, [each.depot for each in night.tariff.fleets.values()])
     unit = scenario.seconds_per_unit
     home = max((legs[-1].leg.end for legs in routes.values()), default=0.0)
     end = max(home, weather.last_onset(), *(c.end for c in result.computations or ())) or 1.0

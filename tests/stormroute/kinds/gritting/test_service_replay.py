@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 import stormroute
@@ -79,6 +81,13 @@ def test_every_depot_refill_and_end_is_on_the_map(shown):
         ("Refill at b", "diamond", {"Refills here": "spare"}),
         ("Finish at d", "ring", {ENDS: "small"}),
     ]
+
+
+def test_with_no_coordinates_depots_that_no_road_joins_are_drawn_side_by_side(shown):
+    apart = {"nodes": GONE, "streets.1": GONE, "fleet.types.2": GONE}
+    high, *others = (road.points for road in shown(apart).town.roads[:4])
+    assert [math.dist(*points) for points in (high, *others)] == pytest.approx([2, 1, 1, 1], 0.2)
+    assert max(x for x, _ in high) < min(x for points in others for x, _ in points)
 
 
 def test_a_distance_says_when_a_street_has_no_length(shown):
