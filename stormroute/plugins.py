@@ -10,7 +10,8 @@ refuse_clashes()
 from decision_center.strategies import Moment, Strategy  # noqa: E402
 from solver.model import Pass  # noqa: E402
 from solver.rescue.model import UNLOAD, Need, Visit  # noqa: E402
-from stormroute.kinds.gritting.plugin_view import GrittingProblem, Job, Vehicle  # noqa: E402
+from stormroute.kinds.gritting.plugin_terms import Job, Route, TypeInfo, Vehicle  # noqa: E402
+from stormroute.kinds.gritting.plugin_view import GrittingProblem  # noqa: E402
 from stormroute.kinds.plugin_calls import NoPlanError  # noqa: E402
 from stormroute.kinds.rescue.plugin_view import RescueProblem, Unit  # noqa: E402
 
@@ -25,7 +26,9 @@ __all__ = [
     "Pass",
     "RescuePlanner",
     "RescueProblem",
+    "Route",
     "Strategy",
+    "TypeInfo",
     "Unit",
     "Vehicle",
     "Visit",
@@ -33,6 +36,11 @@ __all__ = [
 
 
 class GrittingPlanner(Protocol):
+    """Its class may list, as `understands`, any of "types", "passes", "rounds" and "shift".
+
+    It is not given a scenario that has one which it leaves out.
+    """
+
     def plan(self, problem: GrittingProblem, /) -> Sequence[Sequence[Pass]]:
         """The streets to serve: a route for each of `problem.vehicles`, then any new ones."""
 

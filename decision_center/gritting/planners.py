@@ -31,9 +31,14 @@ class BuiltIn:
 
 
 def build(name: str, others: Planners, town: Town) -> Planner:
-    """The planner of that name. Only a town that has `forbidden_turns` passes that keyword."""
+    """The planner of that name. Each keyword is passed only for a town that has such things."""
     if name not in others:
         return BuiltIn(name, town)
-    turns = {"forbidden_turns": town.turns} if town.turns else {}
-    planner: Planner = others[name](town.streets, town.fleet, town.timing, **turns)
+    extras = {
+        "forbidden_turns": town.turns,
+        "turn_costs": town.turn_costs,
+        "priorities": town.priorities,
+    }
+    given = {key: value for key, value in extras.items() if value}
+    planner: Planner = others[name](town.streets, town.fleet, town.timing, **given)
     return planner

@@ -1,13 +1,17 @@
 """The two halves of `vnd`, which otherwise keeps the better of them."""
 
-from stormroute.plugins import GrittingProblem, Pass
+from stormroute.plugins import GrittingProblem, Route
 
 
 class Savings:
-    def plan(self, problem: GrittingProblem) -> list[list[Pass]]:
+    understands = ("types", "passes", "rounds", "shift")
+
+    def plan(self, problem: GrittingProblem) -> list[Route]:
         return problem.solve("savings")
 
 
 class Insertion:
-    def plan(self, problem: GrittingProblem) -> list[list[Pass]]:
+    understands = ("types", "passes", "rounds", "shift")
+
+    def plan(self, problem: GrittingProblem) -> list[Route]:
         return problem.solve("insertion")

@@ -39,7 +39,7 @@ class Router:
         priorities: Sequence[Priority] = (),
     ) -> None:
         town = Town(streets, fleet, timing, forbidden_turns, turn_costs, priorities)
-        self._fleet, self._encoder = fleet, Encoder(town)
+        self._town, self._fleet, self._encoder = town, fleet, Encoder(town)
         self._large = {storm: is_large(town, storm) for storm in (False, True)}
 
     def warm_up(self, method: str) -> None:
@@ -73,7 +73,7 @@ class Router:
 
     def plan(self, situation: Situation, method: str, budget: Budget) -> Solution:
         """The routes that a method finds. Raises `InfeasibleError` if it finishes with none."""
-        if method == "exact" and (why := refusal(self._fleet)):
+        if method == "exact" and (why := refusal(self._town)):
             raise ValueError(why)
         solve = method_called(method)
         watch = Stopwatch(budget)

@@ -78,3 +78,5 @@ class Kind(Generic[S]):
     """Whether it has a `fleet.vehicles`, for `--vehicles` to override."""
     refusal: Callable[[S, str], str | None] = lambda _scenario, _planner: None
     """Why a planner cannot take this scenario, if it cannot."""
+    plug_in_refusal: Callable[[S, type, str], str | None] = lambda _scenario, _made, _who: None
+    """The same for a plug-in planner, given its class and what messages call it."""

@@ -95,4 +95,4 @@ def as_routes(answer: object) -> list[list[Any]]:
 def _listed(value: object, what: str, of: str) -> list[Any]:
     if not isinstance(value, Iterable) or isinstance(value, str | dict | set):
         raise BadPlanError(f"{what} is {value!r:.60}, but must be a list of {of}")
-    return list(value)
+    return value if isinstance(value, list) else list(value)  # A route may know its type.

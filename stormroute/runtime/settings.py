@@ -50,7 +50,13 @@ def choose_policy(
     if plug_ins.planner and not kind.simulation:
         raise InputError(f"{source}: a {scenario.kind} scenario takes no plug-in planner.")
     _check_name(key("planner"), planner, kind.planners, plug_ins.planner)
-    if why := kind.refusal(scenario, planner):
+    own = plug_ins.planner
+    why = (
+        kind.plug_in_refusal(scenario, own.made, own.who)
+        if own
+        else kind.refusal(scenario, planner)
+    )
+    if why:
         raise InputError(f"{source}: {why}")
     takes = _compute(chosen("compute", "work"))
     effort = check_effort(key("effort"), chosen("effort", 1.0))

@@ -24,7 +24,7 @@ from solver.model import Fleet
 from stormroute.errors import RunError
 from stormroute.formats.error_text import shown, warn
 from stormroute.kinds.first_plan import first_plan
-from stormroute.kinds.gritting import briefings
+from stormroute.kinds.gritting import briefings, plugin_scope
 from stormroute.kinds.gritting.checks import faults
 from stormroute.kinds.gritting.fleet_checks import doubts
 from stormroute.kinds.gritting.generate import grid
@@ -164,7 +164,11 @@ def _refusal(scenario: Scenario, planner: str) -> str | None:
     for index, incident in enumerate(scenario.incidents):
         if incident.kind == "closure":
             return f"exact does not cover closures (incidents[{index}]). Use search."
-    return scope.refusal(scenario.fleet)
+    return scope.refusal(briefings.town(scenario))
+
+
+def _plug_in_refusal(scenario: Scenario, made: type, who: str) -> str | None:
+    return plugin_scope.refusal(briefings.town(scenario), made, who)
 
 
 def _load_replay() -> MakeReplay:
@@ -196,6 +200,7 @@ GRITTING = Kind(
     with_waiting=_with_waiting,
     counts_vehicles=True,
     refusal=_refusal,
+    plug_in_refusal=_plug_in_refusal,
     simulation=Simulation(
         operation=Gritting,
         fleet=Fleet,

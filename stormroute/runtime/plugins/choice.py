@@ -33,14 +33,14 @@ class PlugIn(NamedTuple):
     def who(self) -> str:
         return f"plug-in {self.role} {self.made.__name__}"
 
-    def build(self, *town: Any, **turns: Any) -> Any:
+    def build(self, *town: Any, **extras: Any) -> Any:
         """What the centre calls in place of a built-in planner's or strategy's class."""
         with calling_plug_in(self.who):
             plug_in = self.made()
         if self.role == "strategy":
             return _CheckedStrategy(plug_in, self.who)
         kind = next(s for s in SIMULATIONS for each in town if isinstance(each, s.fleet))
-        return kind.load_plugin_view()(plug_in, self.who, *town, **turns)
+        return kind.load_plugin_view()(plug_in, self.who, *town, **extras)
 
 
 @dataclass(frozen=True)
