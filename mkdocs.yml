@@ -44,6 +44,7 @@ nav:
   - Guides:
       - Your own town: guides/import.md
       - Scenarios in Python: guides/python.md
+      - A road service: guides/road-service.md
       - Refills and incidents: guides/incidents.md
       - Fleet size: guides/fleet-size.md
       - Replays and routes: guides/reports.md
