@@ -31,7 +31,7 @@ def _priceable(
     encoded: Encoded, routes: Sequence[tuple[int, Sequence[int]]]
 ) -> list[tuple[Problem, Workspace, Array]]:
     """For each slot and its route, a problem that has its links, and the whole route in it."""
-    found = {}
+    found: dict[int, tuple[Problem, Workspace, Array]] = {}
     for view in encoded.views:
         own = {slot: encoded.whole(slot, r) for slot, r in routes if encoded.of(slot) is view}
         used = {slot: w for slot, w in own.items() if len(w) > 2 or slot < encoded.shape.underway}

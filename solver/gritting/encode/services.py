@@ -58,10 +58,11 @@ class Services:
 
     def tasks(self, chosen: list[int], situation: Situation) -> Array:
         """Two for each of some passes, with the situation's windows."""
-        tasks = self._tasks[(2 * np.array(chosen, np.int64)[:, None] + [0, 1]).ravel()]
+        numbers: Array = (2 * np.array(chosen, np.int64)[:, None] + [0, 1]).ravel()
+        tasks = self._tasks[numbers]
         windows = [situation.streets[self.passes[number][0].id] for number in chosen]
-        edges = np.array([window or (np.nan, np.nan) for window in windows]).reshape(-1, 2)
-        delays = np.array(self._delays)[chosen].repeat(2)
+        edges: Array = np.array([window or (np.nan, np.nan) for window in windows]).reshape(-1, 2)
+        delays: Array = np.array(self._delays)[chosen].repeat(2)
         stormy, known = ~np.isnan(delays), ~np.isnan(edges[:, 0]).repeat(2)
         for side, field in enumerate(("opens", "closes")):
             tasks[field][stormy & known] = (edges[:, side].repeat(2) + delays)[stormy & known]

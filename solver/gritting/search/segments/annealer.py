@@ -9,12 +9,12 @@ import numpy as np
 
 from solver.gritting.encode.encoding import Encoded
 from solver.gritting.encode.plan import Routes
-from solver.gritting.encode.problem import Workspace, new_workspace
+from solver.gritting.encode.problem import Workspace, is_mixed, mixed, new_workspace, of_type
 from solver.gritting.search.segments.annealing import anneal
 from solver.gritting.search.segments.coolings import Conditions
 from solver.gritting.search.segments.draft import Draft, new_draft
-from solver.gritting.search.segments.links import NearLinks
-from solver.gritting.search.segments.state import new_state, price_routes
+from solver.gritting.search.segments.links import NearLinks, links_of
+from solver.gritting.search.segments.state import new_state, price_routes, slots_for
 from solver.jit.kernels import Array
 from solver.jit.meter import seed_stream
 
@@ -30,6 +30,13 @@ REFILL_TIE = 1e-3
 """What a refill counts for between two plans, in typical streets: enough to break a tie."""
 HANDOVER = 0.5
 """What it must gain, in typical streets, to give a street of a current plan to another vehicle."""
+
+
+def packed(encoded: Encoded, routes: Routes) -> list[list[int]]:
+    """Without the empty slots of new vehicles, unless a slot tells a vehicle's type."""
+    driven = dict(encoded.driven(routes))
+    slots = range(max(driven, default=-1) + 1) if is_mixed(encoded.problem) else driven
+    return [list(driven.get(slot, ())) for slot in slots]
 
 
 class Costs(NamedTuple):
@@ -52,6 +59,14 @@ class _Thread(NamedTuple):
     draft: Draft
 
 
+def _trip_price(view: Encoded, links: NearLinks) -> float:
+    """What the drives from the depot and back cost a type, for each unit that it carries."""
+    allowed = view.problem.tasks["allowed"][: len(view.ways)]
+    homeward = links.finder.potentials[view.ends[0, : len(view.ways)][allowed], 0]
+    trip = 2 * math.fsum(homeward) / max(len(homeward), 1) * links.units["per_unit"][0]
+    return float(trip / (view.problem.rules["trip_capacity"][0] or 1.0))
+
+
 class Annealer:
     """Each round shares the routes among the threads, so the outcome is the same on every run."""
 
@@ -59,19 +74,18 @@ class Annealer:
         self, encoded: Encoded, links: Sequence[NearLinks], routes: Routes, seeds: Sequence[int]
     ) -> None:
         self._encoded, self._draw = encoded, np.random.default_rng(seeds)
-        self._problem = problem = encoded.problem._replace(rules=encoded.problem.rules.copy())
-        streets = problem.tasks[: len(encoded.ways)]
+        views, problem = encoded.views, encoded.problem._replace(rules=encoded.problem.rules.copy())
+        self._problem = problem = mixed([v.problem for v in views]) if views[1:] else problem
+        streets = np.concatenate([view.problem.tasks[: len(encoded.ways)] for view in views])
         means = (
             math.fsum(streets[field]) / len(streets) for field in ("drive", "demand", "duration")
         )
         self.scale, self._demand, self._duration = (mean or 1.0 for mean in means)
         # Overload also saves part of a trip from the depot and back, which must not be a bargain.
-        potentials, per_unit = links[0].finder.potentials, links[0].units["per_unit"][0]
-        homeward = potentials[encoded.ends[0, : len(streets)][streets["allowed"]], 0]
-        trip = 2 * math.fsum(homeward) / len(homeward) * per_unit
-        capacity = float(problem.rules["trip_capacity"][0]) or 1.0
-        self._trip_price = trip / capacity
-        self.state = new_state(encoded, routes)
+        prices = (_trip_price(view, links_of(links[0], kind)) for kind, view in enumerate(views))
+        self._trip_price = max(prices)
+        self._slots = slots_for(encoded, routes)
+        self.state = new_state(encoded, routes, self._slots)
         width = self.state.stops.shape[1]
         self._threads = [
             _Thread(new_workspace(problem, width), own, new_draft(problem, width, self.scale))
@@ -124,10 +138,12 @@ class Annealer:
 
     def allow_waiting(self, allowed: bool) -> None:
         """Let vehicles wait on the road, if the fleet may, or plan as if they could not."""
-        rules, (work, links, _) = self._problem.rules, self._threads[0]
-        if self._encoded.problem.rules["waiting"][0] and rules["waiting"][0] != allowed:
-            rules["waiting"], self.state.routes["retimed"] = allowed, False
-            price_routes(self._problem, work, self.state, links, False)
+        (work, links, _), routes = self._threads[0], self.state.routes
+        for kind, view in enumerate(self._encoded.views):
+            rules = of_type(self._problem, kind).rules
+            if view.problem.rules["waiting"][0] and rules["waiting"][0] != allowed:
+                rules["waiting"], routes["retimed"][routes["kind"] == kind] = allowed, False
+                price_routes(self._problem, work, self.state, links, False)
 
     def costs(self) -> Costs:
         routes, streets = self.state.routes, self.state.streets
@@ -136,17 +152,23 @@ class Annealer:
         breach = math.fsum(routes["excess"]) / self._demand
         breach += math.fsum(routes["overrun"]) / self._duration
         breach += driving // self._encoded.problem.rules["unreachable"][0]
+        if is_mixed(self._problem):
+            surcharges = np.array([view.network.driving.surcharge for view in self._encoded.views])
+            driving += math.fsum(
+                surcharges[routes["kind"][streets["slot"]]] * self.state.service_costs
+            )
         fixed = math.fsum(routes["fixed_cost"][routes["size"] > 0])
         refills = int(routes["size"].sum()) - len(streets)
         unpaid = self._handover * int(moved.sum()) + REFILL_TIE * self.scale * refills
         return Costs(driving, math.fsum(routes["timing"]), fixed, unpaid, breach)
 
     def routes(self) -> list[list[int]]:
-        """One for each vehicle of the current plan, and then those of new vehicles."""
+        """By slot. If the vehicles are all alike, new ones have no empty slots between them."""
         sizes, tasks = self.state.routes["size"].tolist(), self.state.stops["task"]
-        known = len(self._encoded.current)
-        kept = ((slot, size) for slot, size in enumerate(sizes) if size or slot < known)
-        return [tasks[slot, 1 : size + 1].tolist() for slot, size in kept]
+        found = {
+            self._slots[row]: tasks[row, 1 : size + 1].tolist() for row, size in enumerate(sizes)
+        }
+        return packed(self._encoded, [found.get(slot, []) for slot in range(max(found) + 1)])
 
     def timing_costs(self) -> Array:
         """What each street pays for being early or late."""

@@ -2,17 +2,20 @@
 
 import math
 
-from solver.gritting.encode.problem import Problem, Workspace, count, spent
+from solver.gritting.encode.problem import Problem, Workspace, count, is_mixed, of_type, spent
 from solver.gritting.search.segments.draft import Draft, penalties
 from solver.gritting.search.segments.exchange import exchange
 from solver.gritting.search.segments.links import NearLinks
 from solver.gritting.search.segments.state import State, retime
 from solver.gritting.search.segments.trips import change_refill, split_route
+from solver.gritting.search.segments.vehicles import change_vehicle
 from solver.jit.kernels import Array, entry, inlined
 from solver.jit.meter import below, uniform
 
 RETIME_EVERY = 25
 """After a route has been retimed, this many times that work goes into changes before the next."""
+RETYPE_EVERY = 30
+"""Likewise, after a route has been tried with another type of vehicle."""
 
 
 @inlined
@@ -54,6 +57,7 @@ def anneal(
     """Work until the meter's limit, on changes that start at the streets in `focus`."""
     status, meter, rules = draft.status[0], work.meter, problem.rules[0]
     next_retime, cut, moves = meter[0].steps, draft.cuts[0], status.moves
+    next_retype = meter[0].steps
     _find_spare(problem, work, state, draft)
     while len(focus) > 0 and not spent(work):
         end = below(meter, 2 * len(focus))
@@ -73,11 +77,17 @@ def anneal(
             cut.gap = _ill_timed(work, state, cut.slot) - side
         if rules.timed and not route.retimed and meter[0].steps >= next_retime:
             began = meter[0].steps
-            retime(problem, work, state, cut.slot)
+            retime(of_type(problem, route.kind), work, state, cut.slot)
             next_retime = meter[0].steps + RETIME_EVERY * (meter[0].steps - began)
         if status.spare >= 0 and state.routes[status.spare].size > 0:
             _find_spare(problem, work, state, draft)
         allowed = -status.temperature * math.log(1 - uniform(meter))
+        if is_mixed(problem) and meter[0].steps >= next_retype:
+            began = meter[0].steps
+            change_vehicle(problem, work, state, links, draft, allowed)
+            _find_spare(problem, work, state, draft)  # The next, so that each type has its turn.
+            next_retype = meter[0].steps + RETYPE_EVERY * (meter[0].steps - began)
+            continue
         if rules.refills and uniform(meter) < moves.refill:
             change_refill(problem, work, state, links, draft, allowed)
             continue

@@ -5,9 +5,9 @@ Cut `c` has two *ends*: `2c` leaves the stop before its gap, and `2c + 1` enters
 
 import numpy as np
 
-from solver.gritting.encode.problem import Problem, Workspace, count
+from solver.gritting.encode.problem import Problem, Workspace, count, of_type
 from solver.gritting.search.segments.draft import Draft
-from solver.gritting.search.segments.links import NearLinks, link
+from solver.gritting.search.segments.links import NearLinks, link, links_of
 from solver.gritting.search.segments.state import State
 from solver.jit.kernels import inlined, kernel
 from solver.jit.meter import below, random_bits, uniform
@@ -22,6 +22,13 @@ def _task(state: State, draft: Draft, end: int) -> int:
     cut = draft.cuts[end >> 1]
     task: int = state.stops[cut.slot, cut.gap + (end & 1)].task
     return task
+
+
+@inlined
+def _kind(state: State, draft: Draft, end: int) -> int:
+    """The type of an end's route. A chain is steered by its links, and priced in full later."""
+    kind: int = state.routes[draft.cuts[end >> 1].slot].kind
+    return kind
 
 
 @inlined
@@ -59,14 +66,16 @@ def joining(
     """The cost of joining two ends. If both leave or both enter, one street is turned round."""
     first, second = _task(state, draft, one), _task(state, draft, two)
     count(work, 2)
+    kind = _kind(state, draft, two if one & 1 else one)
+    own = links_of(links, kind)
     if (one ^ two) & 1:
         before, after = (second, first) if one & 1 else (first, second)
-        return link(links, work.meter, before, after, most, False)[0]
+        return link(own, work.meter, before, after, most, False)[0]
     least = np.inf
     for _ in range(2):
-        if _can_reverse(problem, second):
+        if _can_reverse(of_type(problem, kind), second):
             before, after = (second ^ 1, first) if one & 1 else (first, second ^ 1)
-            least = min(least, link(links, work.meter, before, after, most, False)[0])
+            least = min(least, link(own, work.meter, before, after, most, False)[0])
             if least <= most:
                 break
         first, second = second, first
@@ -84,7 +93,8 @@ def _neighbour(
     most: float,
 ) -> tuple[int, float]:
     """Cut beside a street near a loose end. Returns the new cut's side, and the link's cost."""
-    status, near = draft.status[0], links.near[loose & 1, _task(state, draft, loose)]
+    status, own = draft.status[0], links_of(links, _kind(state, draft, loose))
+    near = own.near[loose & 1, _task(state, draft, loose)]
     best, chosen, cost, cut = -np.inf, NONE, 0.0, draft.cuts[cuts]
     noise, draws, looked = status.moves.noise * status.scale / 256, random_bits(work.meter), 0
     for index in range(status.moves.breadth):
@@ -113,7 +123,8 @@ def aim(
     work: Workspace, state: State, links: NearLinks, draft: Draft, anchor: int, slack: float
 ) -> None:
     """Mark the ends near the one that a chain must come back to, with the cost of joining them."""
-    status, near = draft.status[0], links.near[anchor & 1, _task(state, draft, anchor)]
+    status, own = draft.status[0], links_of(links, _kind(state, draft, anchor))
+    near = own.near[anchor & 1, _task(state, draft, anchor)]
     status.chains += 1
     status.improving = slack + 1e-3 * status.scale
     for index in range(status.moves.marks):

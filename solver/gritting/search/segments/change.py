@@ -5,14 +5,14 @@ The cheapest tests come first: load, driving, then timing.
 
 import numpy as np
 
-from solver.gritting.encode.problem import Problem, Workspace, count
+from solver.gritting.encode.problem import Problem, Workspace, count, is_mixed, of_type
 from solver.gritting.search.segments.draft import Draft, penalties
-from solver.gritting.search.segments.links import NearLinks, link
+from solver.gritting.search.segments.driving import fill_pieces, saved_by_types
+from solver.gritting.search.segments.links import NearLinks
 from solver.gritting.search.segments.state import State, overload, refresh
 from solver.gritting.search.segments.times import after_timing, set_holds
 from solver.jit.kernels import Array, inlined, kernel
 from solver.jit.meter import uniform
-from solver.roads.landmarks import UNKNOWN
 
 KEEP_TIMES = 0.75
 """The chance that a vehicle leaves, and waits, so that its segments keep their times."""
@@ -40,54 +40,6 @@ def _loading(problem: Problem, state: State, draft: Draft, size: int) -> float:
         if status.free_fleet:
             added += route.fixed_cost * ((stops > 2) - (route.size > 0))
     return added
-
-
-@inlined
-def _driving(
-    problem: Problem,
-    work: Workspace,
-    state: State,
-    links: NearLinks,
-    draft: Draft,
-    size: int,
-    most: float,
-    exact: bool,
-) -> tuple[float, int, bool]:
-    """Fill the pieces with their links.
-
-    Returns what is left of `most`, how many pieces there are, and whether any link is a guess.
-    """
-    guessed = False
-    pieces, before, longest = 0, 0, draft.status[0].moves.longest_reversal
-    for segment in draft.segments[:size]:
-        row = state.stops[segment.slot]
-        if segment.backward:
-            if segment.last - segment.first >= longest:
-                return -np.inf, 0, False
-            for position in range(segment.first, segment.last + 1):
-                task = row[position].task
-                if task >= problem.rules[0].depot or not problem.tasks[task ^ 1].allowed:
-                    return -np.inf, 0, False
-    for segment in draft.segments[:size]:
-        row, backward = state.stops[segment.slot], segment.backward
-        for step in range(segment.last - segment.first + 1 if backward else 1):
-            piece = draft.pieces[pieces]
-            piece.slot, piece.backward, pieces = segment.slot, backward, pieces + 1
-            piece.first = segment.last - step if backward else segment.first
-            piece.last = piece.first if backward else segment.last
-            if step > 0:
-                most += row[piece.first].cost
-            if piece.first > 0:
-                after = row[piece.first].task ^ backward
-                piece.cost, piece.time = link(links, work.meter, before, after, most, exact)
-                if piece.time == UNKNOWN:
-                    piece.time, guessed = piece.cost * links.units[0].pace, True
-                most -= piece.cost
-                count(work, 2)
-                if most < 0:
-                    return most, 0, False
-            before = row[piece.last].task ^ backward
-    return most, pieces, guessed
 
 
 @inlined
@@ -141,7 +93,7 @@ def _make(problem: Problem, work: Workspace, state: State, draft: Draft, size: i
         route.size = position - 1
         if problem.rules[0].timed and pieces[first].time != row[0].hold:
             row[0].hold, kept = pieces[first].time, 0
-        refresh(problem, work, state, slot, kept + 1)
+        refresh(of_type(problem, route.kind), work, state, slot, kept + 1)
         if route.size == 0 and row[0].task == problem.rules[0].depot:
             status.spare = slot
         first = end
@@ -164,19 +116,22 @@ def try_change(
     most -= _loading(problem, state, draft, size)
     if most >= 0 and status.handover_price > 0:
         most -= status.handover_price * _handovers(problem, work, state, draft, size)
+    if is_mixed(problem) and most > -np.inf:
+        most += saved_by_types(problem, work, state, links, draft, size)
     if most < 0:
         return False
     # Searching for a far link is dear, so the change must first pass with bounds in their place.
     keep_times = uniform(work.meter) < KEEP_TIMES
     for attempt in range(2):
-        left, filled, guessed = _driving(
+        left, filled, guessed = fill_pieces(
             problem, work, state, links, draft, size, most, attempt == 1
         )
         first = 0
         while first < filled and left >= 0 and problem.rules[0].timed:
             pieces = draft.pieces[first : _route_end(draft.pieces, first, filled)]
-            set_holds(problem, state, pieces, keep_times)
-            left = after_timing(problem, work, state, status, pieces, left)
+            own = of_type(problem, state.routes[pieces[0].slot].kind)
+            set_holds(own, state, pieces, keep_times, is_mixed(problem))
+            left = after_timing(own, work, state, status, pieces, left, is_mixed(problem))
             first += len(pieces)
         if left < 0:
             return False

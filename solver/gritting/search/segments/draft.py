@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.gritting.encode.problem import Problem
+from solver.gritting.encode.problem import Problem, is_mixed
 from solver.gritting.search.segments.params import MOVES, Moves
 from solver.gritting.search.segments.state import STOP
 from solver.jit.kernels import Array, inlined, record
@@ -22,6 +22,7 @@ SEGMENT = record(
     cost="f8",  # of the link that leads to it
     time="f8",  # likewise; but for the start of a route, its departure
     hold="f8",  # of its first stop
+    lag="f8",  # how much longer the stop before it takes, now that another type makes it
 )
 CUT = record(
     slot="i8",
@@ -37,6 +38,7 @@ STATUS = record(
     thread="i8",
     spare="i8",  # an empty slot that may be used, or -1
     free_fleet="?",  # whether vehicles may be added, and their fixed costs saved
+    thorough="?",  # whether a segment of any length may go to a type that drives in another way
     scale="f8",  # the cost of a typical street
     tick="f8",  # timing costs are summed in whole multiples of this
     temperature="f8",
@@ -59,7 +61,7 @@ class Draft(NamedTuple):
     marks: Array
     segments: Array
     pieces: Array
-    """The segments again, with those that are driven backwards taken apart into single streets."""
+    """The segments again, with some of them taken apart into single stops."""
     stops: Array
     """Room to copy the stops that move."""
 
@@ -74,7 +76,9 @@ def new_draft(problem: Problem, width: int, scale: float) -> Draft:
         np.zeros(2 * MOST_CUTS, np.int64),
         np.zeros(len(problem.tasks), MARK),
         np.zeros(2 * MOST_CUTS, SEGMENT),
-        np.zeros(MOST_CUTS * (2 + moves.longest_reversal), SEGMENT),
+        np.zeros(
+            MOST_CUTS * (2 + (width if is_mixed(problem) else moves.longest_reversal)), SEGMENT
+        ),
         np.zeros(MOST_CUTS * width, STOP),
     )
 

@@ -3,6 +3,8 @@
 A vehicle costs as much as dozens of streets, so no single change adds or saves one with a gain.
 """
 
+from statistics import fmean
+
 from solver.gritting.encode.encoding import Encoded
 from solver.gritting.search.segments.coolings import Cooling
 from solver.gritting.search.segments.runner import Plan, Runner
@@ -22,7 +24,11 @@ CHEAP_VEHICLE = 5
 
 def cheap_vehicles(encoded: Encoded) -> bool:
     drives = encoded.problem.tasks["drive"][: len(encoded.ways)]
-    return bool(encoded.problem.rules["fixed_cost"][0] < CHEAP_VEHICLE * drives.mean())
+    return bool(_fixed_cost(encoded) < CHEAP_VEHICLE * drives.mean())
+
+
+def _fixed_cost(encoded: Encoded) -> float:
+    return fmean(float(view.problem.rules["fixed_cost"][0]) for view in encoded.views)
 
 
 def choose_fleet(runner: Runner, starts: Starts, cooling: Cooling) -> tuple[int, Plan | None]:
@@ -30,7 +36,7 @@ def choose_fleet(runner: Runner, starts: Starts, cooling: Cooling) -> tuple[int,
 
     Returns their number, and the plan of its trial if there was one.
     """
-    first, fixed_cost = starts.guess, runner.encoded.problem.rules["fixed_cost"][0]
+    first, fixed_cost = starts.guess, _fixed_cost(runner.encoded)
     hurried = TRIAL * runner.expected < SHORTEST_TRIAL * len(starts.missing)
     if starts.fewest == starts.most or cheap_vehicles(runner.encoded) or hurried:
         return first, None

@@ -5,12 +5,13 @@ lower bound leaves it worth having, and is then remembered for a while.
 """
 
 import math
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from solver.gritting.encode.encoding import Encoded
-from solver.jit.kernels import Array, inlined, kernel, record
+from solver.jit.kernels import Array, by_field, inlined, kernel, record
 from solver.roads.landmarks import UNKNOWN, Finder, cheapest, lower_bound
 
 NEIGHBOURS = 24
@@ -31,6 +32,8 @@ UNITS = record(
     depot="i8",
     per_unit="f8",  # the scenario's cost for one of the graph's whole numbers
     unreachable="f8",
+    cost_factor="f8",
+    one_way="?",  # whether routes finish away from the depot
 )
 
 
@@ -44,24 +47,85 @@ class NearLinks(NamedTuple):
     finder: Finder
 
 
+class MixedLinks(NamedTuple):
+    """The first type's links, and then the same arrays with a row for each type."""
+
+    near: Array
+    ends: Array
+    known: Array
+    units: Array
+    finder: Finder
+    by_type: NearLinks
+
+
+def _links_of(links: NearLinks, kind: int) -> NearLinks:
+    mixed: Array = links
+    every, (first_edge, edges, potentials, visited, heap, counts) = (
+        mixed.by_type,
+        mixed.by_type.finder,
+    )
+    finder = Finder(first_edge[kind], edges[kind], potentials[kind], visited, heap, counts)
+    return NearLinks(
+        every.near[kind], every.ends[kind], every.known[kind], every.units[kind], finder
+    )
+
+
+@by_field("by_type", _links_of)
+def links_of(links: NearLinks, kind: int) -> NearLinks:
+    """The links of one type."""
+    return links
+
+
 def new_links(encoded: Encoded, threads: int) -> tuple[list[NearLinks], int]:
     """One for each thread, and the work of listing the neighbours."""
-    landmarks, depot = encoded.landmarks, len(encoded.ways)
+    every, works = zip(*map(_type_links, encoded.views), strict=True)
+    shared = _stacked(every) if len(every) > 1 else every[0]
+    links = []
+    for _ in range(threads):
+        finder = shared.finder
+        visited, heap, counts = map(np.zeros_like, (finder.visited, finder.heap, finder.counts))
+        finder = finder._replace(visited=visited, heap=heap, counts=counts)
+        own = shared._replace(known=np.zeros(shared.known.shape, KNOWN), finder=finder)
+        if len(every) > 1:
+            mixed = cast(NearLinks, MixedLinks._make((*own, own)))
+            own = cast(NearLinks, MixedLinks._make((*links_of(mixed, 0), own)))
+        links.append(own)
+    return links, SETTLE_STEPS * sum(works)
+
+
+def _type_links(view: Encoded) -> tuple[NearLinks, int]:
+    landmarks, depot, network = view.landmarks, len(view.ways), view.network
     assert landmarks is not None
-    ends = encoded.ends.copy()
-    ends[:, np.flatnonzero(~encoded.problem.tasks["allowed"][:depot])] = -1
+    ends = view.ends.copy()
+    ends[:, np.flatnonzero(~view.problem.tasks["allowed"][:depot])] = -1
     onward, forward_work = landmarks.nearest(ends[0], ends[1, :depot], NEIGHBOURS)
     back, backward_work = landmarks.nearest(ends[1], ends[0, :depot], NEIGHBOURS, backward=True)
-    near, network = np.stack([onward, back]), landmarks.network
-    edges = network.graph.edges
+    edges, factor = network.graph.edges, network.driving.cost_factor
     pace = math.fsum(edges["time"]) / (math.fsum(edges["cost"]) / network.unit or 1.0)
-    units = np.array([(pace, depot, 1 / network.unit, network.unreachable)], UNITS)
-    room = 1 << (REMEMBERED * ends.shape[1]).bit_length()
-    links = [
-        NearLinks(near, encoded.ends, np.zeros(room, KNOWN), units, landmarks.finder())
-        for _ in range(threads)
-    ]
-    return links, SETTLE_STEPS * (forward_work + backward_work)
+    one_way = landmarks.between(ends[0, depot : depot + 1], ends[1, depot : depot + 1])[0][0] > 0
+    units = np.array([(pace, depot, 1 / network.unit, network.unreachable, factor, one_way)], UNITS)
+    known = np.zeros(1 << (REMEMBERED * ends.shape[1]).bit_length(), KNOWN)
+    links = NearLinks(np.stack([onward, back]), view.ends, known, units, landmarks.finder())
+    return links, forward_work + backward_work
+
+
+def _stacked(every: Sequence[NearLinks]) -> NearLinks:
+    """Each array with a row for each type. The types share the space for a search."""
+
+    def rows(arrays: Sequence[Array]) -> Array:
+        table = np.zeros((len(arrays), *max(array.shape for array in arrays)), arrays[0].dtype)
+        for row, array in zip(table, arrays, strict=True):
+            row[: len(array)] = array
+        return table
+
+    *arrays, finders = zip(*every, strict=True)
+    *graphs, visited, heaps, counts = zip(*finders, strict=True)
+    space = (max(visited, key=len), max(heaps, key=len), counts[0])
+    near, ends, _, units = arrays
+    known = np.zeros((len(every), len(every[0].known)), KNOWN)
+    first_edge, edges, potentials = map(rows, graphs)
+    finder = Finder(first_edge, edges, potentials, *space)
+    return NearLinks(rows(near), rows(ends), known, rows(units), finder)
 
 
 @kernel
@@ -69,6 +133,8 @@ def _far_link(
     links: NearLinks, meter: Array, before: int, after: int, most: float, exact: bool
 ) -> tuple[float, float]:
     units, source, goal = links.units[0], links.ends[0, before], links.ends[1, after]
+    if units.one_way and before == after == units.depot:  # A vehicle with no route stays put.
+        return 0.0, 0.0
     bound = lower_bound(links.finder.potentials, source, goal) * units.per_unit
     meter[0].steps += 3
     if bound > most:

@@ -9,6 +9,7 @@ from solver.budget import Stopwatch, replanning_steps, town_steps
 from solver.gritting.encode.encoding import Answer, Encoded
 from solver.gritting.encode.plan import Routes
 from solver.gritting.search.segments import coolings
+from solver.gritting.search.segments.annealer import packed
 from solver.gritting.search.segments.fleet import cheap_vehicles, choose_fleet
 from solver.gritting.search.segments.runner import Runner
 from solver.gritting.search.segments.start import Starts
@@ -130,6 +131,6 @@ def _repair(runner: Runner) -> bool:
 
 def _tidied(encoded: Encoded, routes: Routes) -> Routes:
     """Without routes from the depot that serve nothing, and without unused slots at the end."""
-    underway, known = encoded.shape.underway, len(encoded.current)
+    underway = encoded.shape.underway
     kept = [r if slot < underway or encoded.served(r) else [] for slot, r in enumerate(routes)]
-    return [*kept[:known], *filter(None, kept[known:])]
+    return packed(encoded, kept)

@@ -46,6 +46,8 @@ class Moves(NamedTuple):
     timely: float = 0.7
     """The chance that it then cuts where that route is at the right time, and not at its end."""
     longest_reversal: int = 40
+    foreign_length: int = 20
+    """A longer segment is tried less often with a type of vehicle that drives in another way."""
 
     patches: int = 4
     """How many second exchanges are tried, to join up a loop that the first has cut off."""

@@ -4,14 +4,15 @@ A *slot* holds one vehicle's route: its start at position 0, its services, and t
 after a position is the drive to the next. The row after the last slot lists the places to refill.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from solver.gritting.encode.encoding import Encoded
 from solver.gritting.encode.plan import Routes
-from solver.gritting.encode.problem import Problem, Workspace, count
-from solver.gritting.search.segments.links import NearLinks, link
+from solver.gritting.encode.problem import Problem, Workspace, count, is_mixed, of_type
+from solver.gritting.search.segments.links import NearLinks, link, links_of
 from solver.gritting.timing.curves import timing_cost
 from solver.gritting.timing.evaluate import add_visit, time_chain
 from solver.gritting.timing.trips import is_refill
@@ -37,9 +38,11 @@ ROUTE = record(
     fixed_cost="f8",  # 0 for a vehicle that is on the road
     driving="f8",  # as of when it was last retimed
     excess="f8",  # the overload, summed over its trips
-    overrun="f8",  # of the deadline
+    overrun="f8",  # of the deadline or the shift
     timing="f8",
     retimed="?",  # whether its holds are the best for its order of services
+    kind="i2",  # the type of its vehicle
+    build="i2",  # the first type that drives, refills and waits as this one does
 )
 STREET = record(task="i4", slot="i4", position="i4", promised="i4")
 """Where a street is served. `promised` is the slot that had it before this plan, or -1."""
@@ -57,26 +60,60 @@ class State(NamedTuple):
     """By slot: how long each service starts before and after its window, and its two slopes."""
     routes: Array
     streets: Array
+    service_costs: Array
+    """Of each street, at a cost factor of 1. It is empty unless there are several types."""
 
 
-def new_state(encoded: Encoded, routes: Routes) -> State:
-    """These routes, not yet priced, with room for them to grow and for a few more vehicles."""
+def slots_for(encoded: Encoded, routes: Routes) -> Sequence[int]:
+    """The slots of a state: those of these routes, and those of a few more vehicles."""
+    if not is_mixed(encoded.problem):
+        return range(min(encoded.shape.slots, len(routes) + 4 + len(routes) // 4))
+    used, slots = {slot for slot, _ in encoded.driven(routes)}, []
+    spares = [2 + len(used) // 8] * len(encoded.views)
+    for slot, kind in enumerate(encoded.kinds):
+        spares[kind] -= slot not in used
+        if slot in used or spares[kind] >= 0:
+            slots.append(slot)
+    return slots
+
+
+def _builds(encoded: Encoded) -> Array:
+    def build(view: Encoded) -> tuple[object, ...]:
+        tasks, waits = view.problem.tasks, view.problem.rules["waiting"][0]
+        lists = (tasks[field].tolist() for field in ("allowed", "duration"))
+        return view.network.driving._replace(ends=()), waits, *lists
+
+    builds = list(map(build, encoded.views))
+    return np.array(list(map(builds.index, builds)))
+
+
+def new_state(encoded: Encoded, routes: Routes, kept: Sequence[int]) -> State:
+    """These routes, not yet priced, in the slots that are `kept`, with room for them to grow."""
     problem, depot, longest = encoded.problem, len(encoded.ways), max(map(len, routes))
     width = max(min(3 * longest + 16, encoded.streets + longest + 64), len(encoded.refills)) + 2
-    slots = min(encoded.shape.slots, len(routes) + 4 + len(routes) // 4)
+    slots, streets = len(kept), encoded.network.streets
+    ways = encoded.ways[::2] if is_mixed(problem) else ()
+    routes = [routes[slot] if slot < len(routes) else () for slot in kept]
     state = State(
         np.zeros((slots + 1, width), STOP),
         np.zeros((slots + 1, 4, width), np.float32),
         np.zeros(slots, ROUTE),
         np.zeros(encoded.streets, STREET),
+        np.array([streets[way.street].service_cost for way in ways], np.float64),
     )
     tasks = state.stops["task"]
     tasks[:, :2] = depot
     for slot, route in enumerate(routes):
         tasks[slot, : len(route) + 2] = encoded.whole(slot, route)
-    state.routes["size"][: len(routes)] = [len(route) for route in routes]
-    state.routes["capacity"] = problem.rules["trip_capacity"]
-    state.routes["fixed_cost"][encoded.shape.underway :] = problem.rules["fixed_cost"]
+    state.routes["size"] = [len(route) for route in routes]
+    kinds = np.array([encoded.kinds[slot] for slot in kept], np.int64)
+    rules = np.concatenate([view.problem.rules for view in encoded.views])[kinds]
+    state.routes["kind"], state.routes["build"] = kinds, _builds(encoded)[kinds] if ways else 0
+    state.routes["capacity"], state.routes["fixed_cost"] = (
+        rules["trip_capacity"],
+        rules["fixed_cost"],
+    )
+    state.routes["fixed_cost"][: encoded.shape.underway] = 0
     promised = {
         street: slot for slot, r in enumerate(encoded.current) for street in encoded.served(r)
     }
@@ -95,8 +132,10 @@ def overload(route: Array, load: float) -> float:
 
 
 @inlined
-def overrun(vehicle: Array, home: float) -> float:
-    excess: float = home - vehicle.closes
+def overrun(rules: Array, vehicle: Array, left: float, home: float) -> float:
+    excess: float = home - (
+        min(vehicle.closes, left + rules.shift) if vehicle.fresh else vehicle.closes
+    )
     return excess if excess > ROUNDING else 0.0
 
 
@@ -132,9 +171,8 @@ def refresh(problem: Problem, work: Workspace, state: State, slot: int, first: i
     home = stops[last]
     home.start, home.end, home.load, home.timing, home.hold = clock, clock, load, timing, NEVER
     route.timing, route.retimed = timing, False
-    route.overrun = (
-        overrun(vehicle, clock) if timed and (route.size > 0 or stops[0].task != depot) else 0.0
-    )
+    driven = timed and (route.size > 0 or stops[0].task != depot)
+    route.overrun = overrun(rules, vehicle, stops[0].hold, clock) if driven else 0.0
     route.excess, following = 0.0, last + 1
     if rules.refills or rules.waiting:
         held = following
@@ -184,9 +222,10 @@ def price_routes(
     """Retime the routes that have changed. With `gaps`, only their tasks are known so far."""
     for slot in range(len(state.routes)):
         stops, route = state.stops[slot], state.routes[slot]
+        own = links_of(links, route.kind)
         for position in range(route.size + 1 if gaps else 0):
             stop, onward = stops[position], stops[position + 1].task
-            stop.cost, stop.time = link(links, work.meter, stop.task, onward, np.inf, True)
+            stop.cost, stop.time = link(own, work.meter, stop.task, onward, np.inf, True)
             stops[position + 1].hold = NEVER
         if gaps or not route.retimed:
-            retime(problem, work, state, slot)
+            retime(of_type(problem, route.kind), work, state, slot)

@@ -41,7 +41,7 @@ def _shifted(windows: Array, first: int, end: int, shift: float, tick: float) ->
 
 
 @inlined
-def set_holds(problem: Problem, state: State, pieces: Array, keep_times: bool) -> None:
+def set_holds(problem: Problem, state: State, pieces: Array, keep_times: bool, mixed: bool) -> None:
     """Choose when a new route leaves, and where it waits.
 
     With `keep_times` it leaves so that its longest piece keeps its times. If it may wait, it also
@@ -57,7 +57,9 @@ def set_holds(problem: Problem, state: State, pieces: Array, keep_times: bool) -
         first, last = state.stops[piece.slot, piece.first], state.stops[piece.slot, piece.last]
         wait = rules.waiting and keep_times and first.task < rules.depot
         piece.hold = first.start if wait else first.hold
-        shift = clock + piece.time - first.start
+        if mixed and not rules.waiting and first.task < rules.depot:
+            piece.hold = NEVER  # It may come from a type that waits.
+        shift = clock + piece.time + (piece.lag if mixed else 0.0) - first.start
         if free and piece.last - piece.first > longest:
             longest, departure = piece.last - piece.first, start.hold - shift
         free, clock = free and not (pauses and first.next_hold <= piece.last), last.end + shift
@@ -66,14 +68,21 @@ def set_holds(problem: Problem, state: State, pieces: Array, keep_times: bool) -
 
 @inlined
 def after_timing(
-    problem: Problem, work: Workspace, state: State, status: Array, pieces: Array, most: float
+    problem: Problem,
+    work: Workspace,
+    state: State,
+    status: Array,
+    pieces: Array,
+    most: float,
+    mixed: bool,
 ) -> float:
     """What is left of `most` after one new route's timing cost and overrun."""
     rules, clock, stops = problem.rules[0], 0.0, 0
     for piece in pieces:
         row, position = state.stops[piece.slot], piece.first
         served = piece.last - (row[piece.last].task == rules.depot and piece.last > 0)
-        clock, stops = clock + piece.time, stops + piece.last - piece.first + 1
+        clock += piece.time + piece.lag if mixed else piece.time
+        stops += piece.last - piece.first + 1
         while position <= piece.last:
             # The stops up to the next hold all move by the same time.
             hold = piece.hold if position == piece.first else row[position].hold
@@ -100,5 +109,5 @@ def after_timing(
             position = last + 1
     start = state.stops[pieces[0].slot, 0].task
     if stops > 2 or start != rules.depot:
-        most -= status.overrun_price * overrun(problem.tasks[start], clock)
+        most -= status.overrun_price * overrun(rules, problem.tasks[start], pieces[0].time, clock)
     return float(most)
