@@ -15,6 +15,7 @@ from stormroute.cli import built_in
 from stormroute.formats.writing import write_scenario
 from stormroute.kinds.gritting.generate import grid
 from stormroute.kinds.rescue.generate import flood
+from tests.support import winter_service
 from tests.support.broker import wait_until
 from tests.support.command import environment, without_timing
 from tests.support.outside import ROOT
@@ -144,6 +145,8 @@ def test_a_mounted_scenario_is_played_and_every_panel_shows_it(broker, tmp_path)
         story = stack.panels("run.json", "storm-buffered")
         assert story["Cost"] == [pytest.approx(result["cost"], rel=1e-12)]
         assert story["Overtimes"] == [result["overtimes"]] != [0]
+        served = sum(leg["served"] for route in result["routes"] for leg in route["legs"])
+        assert sum(story["Passes"]) == sum(story["Streets served"]) == served
         compared = stack.panels("compare.json", f"({'|'.join(STRATEGIES)})")
         assert sorted(compared["Cost"]) == pytest.approx(sorted(r.cost for r in expected.values()))
         assert sorted(compared["Overtimes"]) == sorted(r.overtimes for r in expected.values())
@@ -176,6 +179,30 @@ def test_a_flood_is_played_and_its_panels_show_it(broker, tmp_path):
             assert story["Cost"] == [pytest.approx(expected.cost)]
             assert sum(story["People rescued"]) == sum(r.people for r in scenario.requests)
             assert sum(story["People waiting"]) == sum(story["Deadlines missed"]) == 0
+
+
+def test_a_road_service_is_shown_by_priority_and_by_type(tmp_path):
+    service = winter_service.scenario(big='a "big"\\\n{one}', main="main|.*")
+    service["fleet"]["types"][0]["vehicles"] = 1
+    service["streets"][0]["barred"] = ["small", "spare"]
+    (town := tmp_path / "service.json").write_text(json.dumps(service))
+    with Stack(configuration(), None, tmp_path) as stack:
+        stack.start_prometheus()
+        result = stormroute.run(town, name="service", metrics=stack.local("metronome:9464"))
+        assert result.cost == 36.5
+        wait_until(lambda: stack.values("stormroute_finished") == [1], 90)
+        time.sleep(1)  # A range query looks once a second.
+        story = stack.panels("run.json", "service", but=("Flood rescue", "Gritting"))
+        compared = stack.panels("compare.json", "service", but=("Flood rescue",))
+    for shown in (story, compared):
+        assert shown["Cost"] == [36.5]
+        assert sorted(shown["Cost by type"]) == [0, 9.5, 27]
+        assert sorted(shown["On time"]) == [0.5, 1, 1]
+        assert sorted(shown["Worst lateness"]) == [0, 0, 60]
+    assert sorted(story["Distance by type"]) == [0, 900, 8000]
+    assert sorted(story["Passes by type"]) == [0, 2, 4]
+    assert story["Passes still to make"] == story["Vehicles out"] == [0, 0, 0]
+    assert (compared["Distance"], sorted(compared["Vehicles by type"])) == ([8900], [0, 1, 1])
 
 
 def test_with_no_scenario_the_built_in_storm_is_played(broker, tmp_path):

@@ -1,10 +1,14 @@
+import json
 import math
+import warnings
 
 import pytest
 
 import stormroute
 from stormroute.kinds.registry import replay_of
+from stormroute.outputs.replay.model import path
 from stormroute.runtime.run_folder import read_run
+from tests.support.services import random_service
 from tests.support.towns import GONE
 from tests.support.winter_service import COSTS, routes, service_night
 
@@ -117,3 +121,26 @@ def test_a_breakdown_between_rounds_leaves_a_street_unserved_and_nobody_stranded
 def test_a_result_of_another_fleet_is_refused(shown, result, words):
     with pytest.raises(stormroute.InputError, match=words):
         shown(None, result)
+
+
+def test_any_services_replay_adds_up_to_its_result(tmp_path):
+    warnings.filterwarnings("ignore", ".*no vehicle can refill at")
+    planned = 0
+    for seed in range(40):
+        (source := tmp_path / f"{seed}.json").write_text(json.dumps(random_service(seed)))
+        try:
+            result = stormroute.solve(source, method="vnd", out=tmp_path / str(seed))
+        except stormroute.InputError:
+            continue  # It has no plan.
+        planned += 1
+        replay = replay_of(read_run(tmp_path / str(seed)))
+        (scene,) = replay.scenes
+        spent = {series.name: series.y[-1] for series in replay.charts[0].series}
+        assert spent == pytest.approx({k: v for k, v in result.costs.parts().items() if v})
+        own = [float(truck.story.facts["Cost"]) for truck in scene.trucks]
+        assert sum(own) == pytest.approx(result.cost, abs=0.005 * len(own) + 1e-9)
+        depots = {marker.point for marker in scene.markers if marker.shape == "square"}
+        assert {path(replay.town, truck.steps[0])[0] for truck in scene.trucks} <= depots
+        ends = {colours(scene, road)[-1][1] for road, s in scene.stories.items() if s.changes}
+        assert ends <= {"early", "on time", "late"}
+    assert planned >= 20
