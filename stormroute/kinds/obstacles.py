@@ -3,20 +3,17 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cached_property
-
-from msgspec.structs import replace
 
 from solver.gritting.town import Town
 from solver.model import Pass, Street
-from solver.roads.graph import Place, RoadGraph, passes
+from solver.roads.graph import passes
 from stormroute.formats.error_text import shown
 from stormroute.formats.fleet_keys import NamedType, named_types
+from stormroute.kinds.reach import Reach, reaches
 from stormroute.scenario import Scenario
 
 # Sums of decimal demands and times may pass an exact limit by a rounding error.
 _ALLOWANCE = 1 + 1e-9
-_HOME = ""  # A node to which each of a type's ends leads. No real one has an empty id.
 _MOST_REASONS = 4
 
 
@@ -30,11 +27,12 @@ def obstacles(scenario: Scenario) -> Iterator[str]:
         if all(_unfit(each, street) for each in types):
             yield _unserved(street, types, [_unfit(each, street) for each in types])
     yield from _salt(town, served, types)
-    reaches = [Reach(scenario, each) for each in types]
+    each_type = reaches(scenario)
     for street in served:
         for origin in dict.fromkeys(due.origin for due in town.passes(street)):
-            if all(reach.obstacle(street, origin) for reach in reaches):
-                yield _unserved(street, types, [each.obstacle(street, origin) for each in reaches])
+            if not any(_can_make(reach, street, origin) for reach in each_type):
+                reasons = [_why_not(scenario, reach, street, origin) for reach in each_type]
+                yield _unserved(street, types, reasons)
 
 
 def _unserved(street: Street, types: Sequence[NamedType], reasons: Sequence[str | None]) -> str:
@@ -113,85 +111,47 @@ def _shortfalls(
             )
 
 
-class Reach:
-    """Where one type of vehicle can go, and the least time that it could take.
+def _can_make(reach: Reach, street: Street, origin: str | None) -> bool:
+    """Whether a type may be able to make a pass from `origin`, or from either end if it is None."""
+    if _unfit(reach.kind, street):
+        return False
+    trip = _least_trip(reach, street, origin)
+    return trip is not None and not _overrun(reach.kind, trip)
 
-    It errs on the hopeful side: a refill frees a vehicle to turn, so no turn is forbidden where
-    it can refill, and a street that is quicker to serve than to drive takes the shorter time.
-    """
 
-    def __init__(self, scenario: Scenario, kind: NamedType) -> None:
-        self.scenario, self.kind, self.fleet = scenario, kind, kind.fleet
+def _ways(street: Street, origin: str | None) -> list[Pass]:
+    return [way for way in passes(street) if origin in (None, way.origin)]
 
-    def obstacle(self, street: Street, origin: str | None) -> str | None:
-        """Why it cannot make a pass from `origin`, or from either end if that is None."""
-        if unfit := _unfit(self.kind, street):
-            return unfit
-        fleet, ways = self.fleet, [way for way in passes(street) if origin in (None, way.origin)]
-        reached = [way for way in ways if way in self._outward]
-        trips = [self._outward[w] + self._homeward[w] for w in reached if w in self._homeward]
-        if trips:
-            return self._too_far(
-                street, origin, fleet.slowness * (street.service_time + min(trips))
-            )
-        subject, depot = _subject(self.kind, street, origin), f"the depot, {shown(fleet.depot)}"
-        if not reached:
-            return f"{subject} cannot be reached from {depot}. {self._advice}"
-        home = f"any of {self.kind.key('ends')}" if fleet.ends else depot
-        return f"{subject} cannot be left: no way leads to {home}. {self._advice}"
 
-    def passes_through(self, node: str) -> bool:
-        """Whether it can drive from its depot to a node, and on from there to finish."""
-        there = node == self.fleet.depot or node in self._arrivals
-        exits = self._roads.exits(Place(node))
-        return there and (self.fleet.may_end_at(node) or any(w in self._homeward for w in exits))
+def _least_trip(reach: Reach, street: Street, origin: str | None) -> float | None:
+    out, home = reach.outward, reach.homeward
+    drives = [out[way] + home[way] for way in _ways(street, origin) if way in out and way in home]
+    return reach.kind.fleet.slowness * (street.service_time + min(drives)) if drives else None
 
-    def _too_far(self, street: Street, origin: str | None, trip: float) -> str | None:
-        fleet, key = self.fleet, self.kind.key
-        if fleet.shift is not None and trip > fleet.shift * _ALLOWANCE:
-            limit = f"{key('shift')} is {shown(fleet.shift)}. Set a longer shift."
-        elif fleet.deadline is not None and fleet.available + trip > fleet.deadline * _ALLOWANCE:
-            start = f" and {key('available')} is {shown(fleet.available)}" * bool(fleet.available)
-            limit = f"{key('deadline')} is {shown(fleet.deadline)}{start}. Set a later deadline."
-        else:
-            return None
-        home = " and coming home" * (fleet.ends != "anywhere")
-        subject = _subject(self.kind, street, origin)
-        return f"serving {subject}{home} takes at least {shown(trip)}, but {limit}"
 
-    @cached_property
-    def _advice(self) -> str:
-        causes = ["one-way streets"]
-        causes += ["barred streets"] * any(self.kind.id in s.barred for s in self.scenario.streets)
-        causes += ["forbidden turns"] * bool(self.scenario.forbidden_turns)
-        listed = " and ".join(filter(None, (", ".join(causes[:-1]), causes[-1])))
-        return f"Check the {listed} around it, or remove its service."
+def _overrun(kind: NamedType, trip: float) -> str | None:
+    """The limit that a trip of this length must break."""
+    fleet, key = kind.fleet, kind.key
+    if fleet.shift is not None and trip > fleet.shift * _ALLOWANCE:
+        return f"{key('shift')} is {shown(fleet.shift)}. Set a longer shift."
+    if fleet.deadline is not None and fleet.available + trip > fleet.deadline * _ALLOWANCE:
+        start = f" and {key('available')} is {shown(fleet.available)}" * bool(fleet.available)
+        return f"{key('deadline')} is {shown(fleet.deadline)}{start}. Set a later deadline."
+    return None
 
-    @cached_property
-    def _roads(self) -> RoadGraph:
-        fleet = self.fleet
-        streets = [
-            replace(street, time=street.service_time)
-            if street.service_time < street.time
-            else street
-            for street in self.scenario.streets
-            if self.kind.id not in street.barred
-        ]
-        if fleet.ends != "anywhere":
-            streets += [Street(f"\0{end}", end, _HOME, 0) for end in fleet.ends or (fleet.depot,)]
-        stores = set(fleet.refill.nodes if fleet.refill else ())
-        return RoadGraph(streets, (t for t in self.scenario.forbidden_turns if t[1] not in stores))
 
-    @cached_property
-    def _outward(self) -> dict[Pass, float]:
-        return self._roads.approaches(Place(self.fleet.depot))
-
-    @cached_property
-    def _homeward(self) -> dict[Pass, float]:
-        if self.fleet.ends == "anywhere":
-            return dict.fromkeys(self._outward, 0.0)
-        return self._roads.returns(_HOME)
-
-    @cached_property
-    def _arrivals(self) -> set[str]:
-        return set(map(self._roads.target, self._outward))
+def _why_not(scenario: Scenario, reach: Reach, street: Street, origin: str | None) -> str:
+    kind, fleet = reach.kind, reach.kind.fleet
+    if unfit := _unfit(kind, street):
+        return unfit
+    subject, depot = _subject(kind, street, origin), f"the depot, {shown(fleet.depot)}"
+    if (trip := _least_trip(reach, street, origin)) is not None:
+        back = " and coming home" * (fleet.ends != "anywhere")
+        return f"serving {subject}{back} takes at least {shown(trip)}, but {_overrun(kind, trip)}"
+    causes = "one-way or barred streets" if reach.meets_barred_streets else "one-way streets"
+    causes += " and forbidden turns" * bool(scenario.forbidden_turns)
+    advice = f"Check the {causes} around it, or remove its service."
+    if not any(way in reach.outward for way in _ways(street, origin)):
+        return f"{subject} cannot be reached from {depot}. {advice}"
+    home = f"any of {kind.key('ends')}" if fleet.ends else depot
+    return f"{subject} cannot be left: no way leads to {home}. {advice}"

@@ -11,7 +11,7 @@ from stormroute.formats.error_text import shown, suggestion
 from stormroute.formats.fleet_keys import NamedType, named_types
 from stormroute.formats.versions import format_2_rules
 from stormroute.kinds.checks import not_negative, positive
-from stormroute.kinds.obstacles import Reach
+from stormroute.kinds.reach import Reach, reaches
 from stormroute.scenario import Scenario
 
 _POSITIVE = ("capacity", "vehicles", "deadline", "shift", "slowness")
@@ -87,12 +87,12 @@ def doubts(scenario: Scenario) -> Iterator[str]:
     if _has_one_home(fleet):
         return
     users: dict[str, list[Reach]] = {}
-    for each in named_types(fleet):
-        reach = Reach(scenario, each)
-        for node in each.fleet.refill.nodes if each.fleet.refill else ():
+    for reach in reaches(scenario):
+        refill = reach.kind.fleet.refill
+        for node in refill.nodes if refill else ():
             users.setdefault(node, []).append(reach)
-    for node, reaches in users.items():
-        if not any(reach.passes_through(node) for reach in reaches):
+    for node, own in users.items():
+        if not any(reach.passes_through(node) for reach in own):
             yield f"no vehicle can refill at {shown(node)}: none can drive there and on to finish."
 
 

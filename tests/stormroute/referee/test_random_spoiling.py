@@ -10,6 +10,7 @@ import stormroute
 from stormroute.formats.writing import write_scenario
 from tests.support.bad_nights import bad_night
 from tests.support.floods import NODES, line, request
+from tests.support.services import random_service
 from tests.support.verdicts import CARP, SOLOMON, WEEK_FILE, Case
 
 pytestmark = pytest.mark.filterwarnings("ignore::stormroute.errors.InputWarning")
@@ -23,6 +24,11 @@ def night(seed, folder):
     write_scenario(town, folder / "night.json")
     result = stormroute.run(town, planner="vnd", **settings)
     return Case(json.loads((folder / "night.json").read_text()), result.to_dict())
+
+
+def service(seed, folder):
+    case = Case(random_service(seed), {})
+    return Case(case.input, stormroute.solve(case.saved(folder), method="vnd").to_dict())
 
 
 def flood(seed, folder):
@@ -102,6 +108,7 @@ SPOILERS = (
     change_the_cost,
 )
 SOURCES = [(night, seed) for seed in range(40)] + [(flood, seed) for seed in range(5)]
+SOURCES += [(service, seed) for seed in range(3, 13)]  # Seeds 1 and 2 have no plan.
 SOURCES += [(instance, seed) for seed in range(3)]
 
 

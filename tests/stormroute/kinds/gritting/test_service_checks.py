@@ -152,3 +152,8 @@ def test_vehicles_sizes_a_fleet_of_one_type_and_no_more(read):
     assert load(lone, None, 3)[0].fleet.by_type()["lorry"].vehicles == 3
     with pytest.raises(InputError, match=r"has 2 types\. Set the vehicles of each in fleet\.types"):
         load(read(service()), None, 3)
+
+
+def test_a_deadline_that_only_quick_service_can_keep_is_not_refused(read):
+    quick = {f"streets.{index}.service": {"time": 1} for index in range(3)}
+    assert read(town_json(quick | {"fleet.deadline": 3})).fleet.deadline == 3
