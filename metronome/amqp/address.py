@@ -1,6 +1,7 @@
 """A run's queue names and routing keys on a broker, and the errors for failing to connect."""
 
 import ssl
+from hashlib import sha256
 from urllib.parse import quote, unquote, urlsplit
 
 import pika
@@ -11,6 +12,8 @@ from metronome.errors import BusError, BusSettingError
 EXCHANGE = "amq.topic"
 _PREFIX = "stormroute"
 _LONGEST_NAME = 150  # It leaves room for a topic and an agent in a routing key of 255 bytes.
+_LONGEST_AGENT = 80
+_DIGEST = 32  # Characters.
 # With the usual 60 s, a broker keeps a vanished host's name for as long as a run waits for it.
 _HEARTBEAT_SECONDS = 15
 
@@ -20,15 +23,23 @@ def _word(name: str) -> str:
     return quote(name, safe="", errors="backslashreplace").replace(".", "%2E")
 
 
+def _agent_word(agent: str) -> str:
+    """One that is too long ends in a digest, after a mark that no other word has."""
+    if len(word := _word(agent)) <= _LONGEST_AGENT:
+        return word
+    return f"{word[: _LONGEST_AGENT - _DIGEST - 1]}!{sha256(word.encode()).hexdigest()[:_DIGEST]}"
+
+
 def pattern(run: str | None, topic: str, agent: str | None) -> str:
     """A routing key, in which None matches any run or agent."""
-    run_word, agent_word = ("*" if name is None else _word(name) for name in (run, agent))
+    run_word = "*" if run is None else _word(run)
+    agent_word = "*" if agent is None else _agent_word(agent)
     return f"{_PREFIX}.{run_word}.{topic}.{agent_word}"
 
 
 def fits(key: object, topic: str, agent: str) -> bool:
     """Whether a frame of this topic and agent belongs under a routing key."""
-    return isinstance(key, str) and key.split(".")[2:] == [topic, _word(agent)]
+    return isinstance(key, str) and key.split(".")[2:] == [topic, _agent_word(agent)]
 
 
 def run_of(key: str) -> str:
@@ -71,7 +82,7 @@ class Address:
         self._stem = f"{_PREFIX}.{_word(run)}"
 
     def queue(self, agent: str) -> str:
-        return f"{self._stem}.{_word(agent)}"
+        return f"{self._stem}.{_agent_word(agent)}"
 
     def key(self, topic: str, agent: str | None = None) -> str:
         """The routing key of one agent's topic, or the pattern for every agent's."""

@@ -1,4 +1,7 @@
-"""The program that every process of a launched run executes. Its argument is its name."""
+"""The program that every process of a launched run executes.
+
+Its argument is its name, percent-encoded.
+"""
 
 import math
 import os
@@ -8,6 +11,7 @@ from collections.abc import Callable, Sequence
 from contextlib import nullcontext, suppress
 from importlib import import_module
 from threading import Thread
+from urllib.parse import unquote
 
 from metronome import METRONOME, Journal
 from metronome.amqp.address import Address
@@ -114,4 +118,4 @@ def _leave_with_parent(pipe: int, link: Link) -> None:
 
 
 if __name__ == "__main__":
-    exit_process(main(sys.argv[1]))
+    exit_process(main(unquote(sys.argv[1])))

@@ -12,6 +12,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from threading import Thread
 from typing import NamedTuple, Self
+from urllib.parse import quote
 
 import msgspec
 
@@ -97,7 +98,8 @@ class Supervisor:
 
     def start(self, name: str, orders: Orders) -> None:
         # -P keeps a folder such as ./agents from shadowing a package. The run's name is for `ps`.
-        command = [sys.executable, "-P", "-m", CHILD_PROGRAM, name, ascii(orders.run)]
+        # A vehicle's can be any text, which an argument cannot hold in every locale.
+        command = [sys.executable, "-P", "-m", CHILD_PROGRAM, quote(name), ascii(orders.run)]
         try:
             process = subprocess.Popen(
                 command,

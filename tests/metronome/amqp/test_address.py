@@ -1,6 +1,6 @@
 import pytest
 
-from metronome.amqp.address import Address
+from metronome.amqp.address import Address, fits
 from metronome.errors import BusSettingError
 
 
@@ -33,3 +33,11 @@ def test_a_name_must_fit_a_queue(name):
 
 def test_a_name_is_one_word_of_a_routing_key():
     assert Address("amqp://127.0.0.1", "a.#*").key("wake") == "stormroute.a%2E%23%2A.wake.*"
+
+
+def test_long_names_of_agents_fit_a_routing_key_and_stay_apart():
+    address = Address("amqp://127.0.0.1", "n" * 150)
+    one, two = ("雪" * 200 + f"-{number}" for number in (1, 2))
+    key = address.key("presence", one)
+    assert max(len(key.encode()), len(address.queue(one).encode())) <= 255
+    assert (fits(key, "presence", one), fits(key, "presence", two)) == (True, False)
