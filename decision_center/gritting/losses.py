@@ -18,6 +18,7 @@ _CAUSES: dict[Cause, str] = {
     "closed": "closed for good",
     "cut_off": "cut off from the depot",
     "no_vehicle": "no vehicle is left",
+    "no_type": "no vehicle that is left can get there and serve it",
     "no_salt": "the vehicles that are left have too little salt",
 }
 
@@ -41,14 +42,17 @@ def losses(town: Town, routes: Collection[Route], broken: Collection[str]) -> Lo
     )
 
 
-def street_warnings(abandoned: Mapping[str, Cause], streets: Mapping[str, Street]) -> Iterator[str]:
-    """A warning for each cause for which streets were given up."""
-    labels: defaultdict[Cause, list[str]] = defaultdict(list)
+def street_warnings(
+    abandoned: Mapping[str, Cause], streets: Mapping[str, Street], in_part: Collection[str] = ()
+) -> Iterator[str]:
+    """A warning for each cause for which streets were given up, wholly or `in_part`."""
+    labels: defaultdict[tuple[Cause, bool], list[str]] = defaultdict(list)
     for name, cause in abandoned.items():
-        labels[cause].append(_printable(streets[name].label))
-    for cause, each in labels.items():
+        labels[cause, name in in_part].append(_printable(streets[name].label))
+    for (cause, partly), each in labels.items():
         more = f" and {len(each) - _MOST_NAMED:,} more" if len(each) > _MOST_NAMED else ""
-        yield f"{', '.join(each[:_MOST_NAMED])}{more} will not be served: {_CAUSES[cause]}."
+        served = "served in full" if partly else "served"
+        yield f"{', '.join(each[:_MOST_NAMED])}{more} will not be {served}: {_CAUSES[cause]}."
 
 
 def vehicle_warnings(vehicle: str, legs: Sequence[Leg], fleet: Fleet) -> Iterator[str]:

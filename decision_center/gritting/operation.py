@@ -1,6 +1,6 @@
 """The gritting operation, with its briefing, its plans and its output."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property, partial
 
 from msgspec import UNSET, UnsetType, field
@@ -20,7 +20,7 @@ from decision_center.operation import Briefing, Plan, Planners, Task
 from decision_center.timeline import Computation
 from metronome.agent import Message, Step
 from solver.budget import Budget
-from solver.gritting.recovery.recovery import Cause, Recovery
+from solver.gritting.recovery.recovery import Cause, GivenUp, Recovery
 from solver.gritting.town import Due, Town
 from solver.model import Fleet, Priority, Street, Timing, Turn, TurnCost
 
@@ -56,7 +56,7 @@ class GrittingPlan(Plan, frozen=True, kw_only=True, tag="GrittingPlan"):
     lower_bound: float | None = None
     optimal: bool = False
     forgone: dict[str, tuple[Due, ...]] | UnsetType = UNSET
-    """Which passes are given up, of each `abandoned` street that needs more than one."""
+    """Which passes are given up, of each `abandoned` street that gets some of them."""
 
 
 class GrittingAccount(Message, frozen=True, tag="GrittingAccount"):
@@ -107,7 +107,7 @@ class Gritting:
 
         def plan(budget: Budget) -> GrittingPlan:
             if trouble is None:
-                solution, left = self._planner.plan(situation, budget), dict[str, Cause]()
+                solution, left = self._planner.plan(situation, budget), dict[str, GivenUp]()
             else:
                 solution, left = self._recovery.plan(situation, trouble, budget)
             orders = projection.orders(solution.routes, solution.types) if solution.routes else ()
@@ -117,9 +117,10 @@ class Gritting:
                 solution.finished,
                 projection.reassigned(orders),
                 orders=orders,
-                abandoned=left,
+                abandoned={name: given_up.cause for name, given_up in left.items()},
                 lower_bound=solution.lower_bound,
                 optimal=solution.optimal,
+                forgone=self._in_part(left) or UNSET,
             )
 
         return plan
@@ -130,11 +131,10 @@ class Gritting:
             self._timetable.follow(order)
             if self._timetable.incidents:
                 self._warn_of(self._timetable.itineraries[order.vehicle])
+        forgone = {} if plan.forgone is UNSET else plan.forgone
         for name in plan.abandoned:
-            self._timetable.work.abandon(
-                name, None if plan.forgone is UNSET else plan.forgone.get(name)
-            )
-        self._warnings += street_warnings(plan.abandoned, self._ledger.tariff.streets)
+            self._timetable.work.abandon(name, forgone.get(name))
+        self._warnings += street_warnings(plan.abandoned, self._ledger.tariff.streets, forgone)
         return plan.orders
 
     def drive_all(self) -> None:
@@ -166,6 +166,11 @@ class Gritting:
     def status(self, now: float) -> Status:
         stormy = self._briefing.forecast is not None
         return snapshot(self._timetable, self._ledger, self._front, stormy, now)
+
+    def _in_part(self, left: Mapping[str, GivenUp]) -> dict[str, tuple[Due, ...]]:
+        needs = self._timetable.work.needs
+        passes = {name: tuple(given_up.passes) for name, given_up in left.items()}
+        return {name: dues for name, dues in passes.items() if len(dues) < len(needs[name])}
 
     def _remaining(self) -> int:
         return self._timetable.work.count - self._ledger.served

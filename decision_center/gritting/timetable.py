@@ -11,6 +11,7 @@ from decision_center.frozen_window import freeze
 from decision_center.gritting.ledger import trip_demand
 from decision_center.gritting.projection import Projection
 from decision_center.gritting.work import Work
+from solver.gritting.recovery.limits import Hours
 from solver.gritting.recovery.recovery import Closed, Trouble
 from solver.gritting.situation import Situation, Underway, Window
 from solver.gritting.town import Planned, Town
@@ -90,8 +91,9 @@ class Timetable:
             taken.add(vehicle)
             type_id, left = type_of(vehicle), frozen[0].start
             last, load = frozen[-1], trip_demand(frozen, self.work.services)
-            if not rest.legs:
-                fleet = self._fleets[type_id]
+            fleet = self._fleets[type_id]
+            # One that may finish away from its depot is not home until its last leg has ended.
+            if not (rest.legs or (fleet.ends and last.end >= until)):
                 reload = _reload(fleet, last, until)
                 on_duty = reload and (fleet.shift is None or reload.end < left + fleet.shift)
                 if not on_duty:
@@ -158,8 +160,13 @@ class Timetable:
         closures = [
             Closed(i.street, i.time, i.end) for i in self.incidents if isinstance(i, Closure)
         ]
-        ends = (itinerary.legs[-1].end for itinerary in self.working() if itinerary.legs)
-        return Trouble(closures, max(ends, default=0.0), reserves)
+        hours: dict[str, Hours] = {}
+        for itinerary in self.working():
+            if legs := itinerary.legs:
+                last_home, longest = hours.get(type_id := type_of(itinerary.vehicle), Hours())
+                home, out = legs[-1].end, legs[-1].end - legs[0].start
+                hours[type_id] = Hours(max(last_home, home), max(longest, out))
+        return Trouble(closures, hours, reserves)
 
 
 def _reload(fleet: Fleet, last: Leg, until: float) -> Leg | None:

@@ -6,14 +6,14 @@ It answers single questions without loading numba. Planners, which need many pat
 import heapq
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property
 from itertools import count
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from solver.model import REFILL, Drive, Pass, Street, Turn
+from solver.model import REFILL, Drive, Pass, Street, Turn, TurnCost
 
 
 class Place(NamedTuple):
@@ -21,7 +21,7 @@ class Place(NamedTuple):
 
     node: str
     by: str = ""
-    """The street that led there, if that limits the turns."""
+    """The street that led there, if that limits the turns or prices them."""
 
 
 def stop_at(node: str) -> Pass:
@@ -38,17 +38,26 @@ def passes(street: Street) -> list[Pass]:
 
 
 class RoadGraph:
-    """A town's streets. `closures` says when each closed one opens again: infinity is never."""
+    """A town's streets. `closures` says when each closed one opens again: infinity is never.
+
+    `slowness` and `cost_factor` are those of the vehicle that drives them.
+    """
 
     def __init__(
         self,
         streets: Iterable[Street],
         forbidden_turns: Iterable[Turn] = (),
         closures: Mapping[str, float] | None = None,
+        *,
+        turn_costs: Iterable[TurnCost] = (),
+        slowness: float = 1.0,
+        cost_factor: float = 1.0,
     ) -> None:
         self.streets = {street.id: street for street in streets}
         self.forbidden, self.closures = set(forbidden_turns), closures or {}
-        self._restricted = {(into, node) for into, node, _ in self.forbidden}
+        self._turn_costs = {(into, node, out): cost for into, node, out, cost in turn_costs}
+        self._slowness, self._cost_factor = slowness, cost_factor
+        self._restricted = {(into, node) for into, node, _ in (*self.forbidden, *self._turn_costs)}
         self._steps: dict[Place, list[tuple[Pass, Place, float, float]]] = {}
 
     @classmethod
@@ -75,25 +84,32 @@ class RoadGraph:
         node, by = place
         return [way for way in self._leaving[node] if (by, node, way.street) not in self.forbidden]
 
-    def approaches(self, start: Place) -> dict[Pass, float]:
-        """The least time from a place to the start of each way that can be reached."""
+    def turn_cost(self, place: Place, way: Pass) -> float:
+        return self._turn_costs.get((place.by, place.node, way.street), 0.0)
+
+    def travel_cost(self, way: Pass) -> float:
+        return self.streets[way.street].travel_cost * self._cost_factor
+
+    def approaches(self, *starts: Place) -> dict[Pass, float]:
+        """The least time from any of some places to the start of each way that can be reached."""
         times: dict[Pass, float] = {}
-        for place, time, _ in self._nearest_first(start, by_time=True):
+        for place, _, time, _ in self._nearest_first(*starts, by_time=True):
             for step in self._steps_from(place):
                 times.setdefault(step[0], time)
         return times
 
-    def returns(self, node: str) -> dict[Pass, float]:
-        """The least time to a node from the end of each way that leads there."""
+    def returns(self, *nodes: str) -> dict[Pass, float]:
+        """The least time to any of some nodes from the end of each way that leads to one."""
         streets = (replace(s, origin=s.target, target=s.origin) for s in self.streets.values())
         turns = ((out, at, into) for into, at, out in self.forbidden)
-        times = RoadGraph(streets, turns, self.closures).approaches(Place(node))
+        backward = RoadGraph(streets, turns, self.closures, slowness=self._slowness)
+        times = backward.approaches(*map(Place, nodes))
         return {Pass(way.street, self.target(way)): time for way, time in times.items()}
 
     def times_from(self, node: str) -> dict[str, float]:
         """The least time to each node that can be reached: itself, then by time and by name."""
         times: dict[str, float] = {}
-        for place, time, _ in self._nearest_first(Place(node), by_time=True):
+        for place, _, time, _ in self._nearest_first(Place(node), by_time=True):
             times.setdefault(place.node, time)
         return {node: 0.0} | dict(sorted(times.items(), key=lambda item: item[::-1]))
 
@@ -106,13 +122,25 @@ class RoadGraph:
 
         If it is to be driven `at` a given time, it goes round the streets that it finds closed.
         """
-        for place, _, trail in self._nearest_first(start, at=at):
-            if place.node == goal.origin and (goal.street == REFILL or goal in self.exits(place)):
-                path = []
-                while trail:
-                    way, trail = trail
-                    path.append(way)
-                return path[::-1]
+        if goal.street == REFILL:
+            return self.path_to_any(start, lambda node: node == goal.origin, at)
+        best: list[Pass] | None = None
+        least = math.inf
+        for place, cost, _, trail in self._nearest_first(start, at=at):
+            if place.node == goal.origin and goal in self.exits(place):
+                total = cost + self.turn_cost(place, goal)
+                best, least = (_unwound(trail), total) if total < least else (best, least)
+            if cost >= least:
+                break
+        return best
+
+    def path_to_any(
+        self, start: Place, wanted: Callable[[str], bool], at: float | None = None
+    ) -> list[Pass] | None:
+        """As `path`, to whichever of the `wanted` nodes is the cheapest to reach."""
+        for place, _, _, trail in self._nearest_first(start, at=at):
+            if wanted(place.node):
+                return _unwound(trail)
         return None
 
     def drive(self, path: Iterable[Pass], clock: float, served: bool = False) -> list[Drive]:
@@ -121,22 +149,24 @@ class RoadGraph:
         for way in path:
             street = self.streets[way.street]
             start = max(clock, self.closures.get(way.street, clock))
-            clock = start + (street.service_time if served else street.time)
+            clock = start + (street.service_time if served else street.time) * self._slowness
             drives.append(Drive(*way, self.target(way), start, clock, served))
         return drives
 
     def _nearest_first(
-        self, start: Place, *, by_time: bool = False, at: float | None = None
-    ) -> Iterator[tuple[Place, float, "_Trail"]]:
-        """Dijkstra's method: each place, the time to it, and the ways that lead back from it."""
+        self, *starts: Place, by_time: bool = False, at: float | None = None
+    ) -> Iterator[tuple[Place, float, float, "_Trail"]]:
+        """Dijkstra's method: each place, the cost and the time to it, and the ways back from it."""
         tie, seen = count(), set()
-        queue: list[tuple[float, float, int, Place, _Trail]] = [(0.0, 0.0, -1, start, None)]
+        queue: list[tuple[float, float, int, Place, _Trail]] = [
+            (0.0, 0.0, next(tie), start, None) for start in starts
+        ]
         while queue:
             cost, time, _, place, trail = heapq.heappop(queue)
             if place in seen:
                 continue
             seen.add(place)
-            yield place, time, trail
+            yield place, cost, time, trail
             for way, onward, price, duration in self._steps_from(place):
                 closed = at is not None and at + time < self.closures.get(way.street, -math.inf)
                 if not closed and onward not in seen:
@@ -145,8 +175,15 @@ class RoadGraph:
 
     def _steps_from(self, place: Place) -> list[tuple[Pass, Place, float, float]]:
         if place not in self._steps:
-            streets = ((way, self.streets[way.street]) for way in self.exits(place))
-            self._steps[place] = [(w, self.after(w), s.travel_cost, s.time) for w, s in streets]
+            self._steps[place] = [
+                (
+                    way,
+                    self.after(way),
+                    self.travel_cost(way) + self.turn_cost(place, way),
+                    self.streets[way.street].time * self._slowness,
+                )
+                for way in self.exits(place)
+            ]
         return self._steps[place]
 
     @cached_property
@@ -159,3 +196,11 @@ class RoadGraph:
 
 
 _Trail = tuple[Pass, "_Trail"] | None
+
+
+def _unwound(trail: _Trail) -> list[Pass]:
+    path = []
+    while trail:
+        way, trail = trail
+        path.append(way)
+    return path[::-1]

@@ -5,8 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from solver.model import REFILL, ROUNDING, Drive, Pass
-from solver.roads.graph import Place, RoadGraph, stop_at
+from solver.gritting.recovery.manual import after
+from solver.gritting.situation import Underway
+from solver.model import REFILL, ROUNDING, Drive, Fleet, Pass
+from solver.roads.graph import Place, RoadGraph
 
 
 class Hop(NamedTuple):
@@ -20,33 +22,38 @@ class Hop(NamedTuple):
 
 @dataclass(frozen=True)
 class Driver:
-    roads: RoadGraph
-    timing_cost: Callable[[str, float], float]
-    """Of serving a street from a given time."""
-    depot: str
-    deadline: float | None
+    """Drives for one type of vehicle."""
 
-    def follow(self, route: Sequence[Drive], place: Place, clock: float) -> list[Drive]:
+    roads: RoadGraph
+    fleet: Fleet
+    timing_cost: Callable[[Drive, float], float]
+    """Of beginning a planned service at another time."""
+
+    def follow(self, route: Sequence[Drive], vehicle: Underway) -> list[Drive]:
         """Each path waits at its barriers or goes round, whichever leaves the route cheaper."""
-        hops, drives = list(_hops(route, clock)), list[Drive]()
+        hops, drives = list(_hops(route, vehicle.ready)), list[Drive]()
         for index, hop in enumerate(hops):
-            clock = max(clock, hop.not_before)
-            paths = self._choices(hop, place, clock)
+            clock = max(vehicle.ready, hop.not_before)
+            paths = self._choices(hop, self.roads.after(vehicle.last), clock)
             if len(paths) > 1:
                 rest = hops[index + 1 :]
-                prices = [self._price([hop._replace(path=path), *rest], clock) for path in paths]
+                prices = [self._price([hop._replace(path=path), *rest], vehicle) for path in paths]
                 hop = hop._replace(path=paths[prices.index(min(prices))])
             if driven := self._drive(hop, clock):
                 drives += driven
-                place, clock = self.roads.after(Pass(*driven[-1][:2])), driven[-1].end
+                vehicle = after(vehicle, driven[-1])
         return drives
 
     def _choices(self, hop: Hop, place: Place, clock: float) -> list[Sequence[Pass]]:
         if not hop.path:
             return [hop.path]
-        goal = Pass(*hop.stop[:2]) if hop.stop else stop_at(self.depot)
-        paths = (hop.path, self.roads.path(place, goal), self.roads.path(place, goal, clock))
-        return list(dict.fromkeys(tuple(path) for path in paths if path is not None))
+        others = (
+            self.roads.path(place, Pass(*hop.stop[:2]), at)
+            if hop.stop
+            else self.roads.path_to_any(place, self.fleet.may_end_at, at)
+            for at in (None, clock)
+        )
+        return list(dict.fromkeys(tuple(path) for path in (hop.path, *others) if path is not None))
 
     def _drive(self, hop: Hop, clock: float) -> list[Drive]:
         drives = self.roads.drive(hop.path, clock)
@@ -57,17 +64,21 @@ class Driver:
             return [*drives, stop._replace(start=clock, end=clock + (stop.end - stop.start))]
         return drives + self.roads.drive([Pass(*stop[:2])], clock, served=True)
 
-    def _price(self, hops: Sequence[Hop], clock: float) -> tuple[float, float, float]:
-        """By how much the deadline is missed, the cost, and the time at home."""
-        cost = 0.0
+    def _price(self, hops: Sequence[Hop], vehicle: Underway) -> tuple[float, float, float]:
+        """By how much the deadline or the shift is missed, the cost, and the time at home."""
+        roads, cost, clock, serving = self.roads, 0.0, vehicle.ready, vehicle.serving
+        place = roads.after(vehicle.last)
         for hop in hops:
             for drive in self._drive(hop, max(clock, hop.not_before)):
-                clock = drive.end
-                if drive.served:
-                    cost += self.timing_cost(drive.street, drive.start)
+                way = Pass(*drive[:2])
+                cost += roads.turn_cost(place, way)
+                if hop.stop and drive.served:
+                    cost += self.timing_cost(hop.stop, drive.start)
+                    cost += 0.0 if serving else self.fleet.switch_cost
                 elif drive.street != REFILL:
-                    cost += self.roads.streets[drive.street].travel_cost
-        overrun = clock - (self.deadline or math.inf)
+                    cost += roads.travel_cost(way)
+                place, clock, serving = roads.after(way), drive.end, drive.served
+        overrun = clock - (self.fleet.due_home(vehicle.left) or math.inf)
         return overrun if overrun > ROUNDING else 0.0, round(cost, 7), clock
 
 

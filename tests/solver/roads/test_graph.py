@@ -61,3 +61,11 @@ def test_a_vehicle_waits_at_a_closed_street_until_it_opens():
         [Pass("in", "depot"), Pass("left", "x")], 3
     )
     assert [(drive.start, drive.end) for drive in drives] == [(3, 4), (10, 11)]
+
+
+def test_a_path_weighs_its_turns_against_its_vehicle_s_cost_of_driving():
+    streets = [Street("near", "a", "b", 1), Street("far", "a", "b", 3), Street("on", "b", "c", 1)]
+    turns, goal = [("near", "b", "on", 3)], Pass("on", "b")
+    for factor, taken in ((1, "far"), (2, "near")):
+        roads = RoadGraph(streets, turn_costs=turns, cost_factor=factor)
+        assert roads.path(Place("a"), goal) == [Pass(taken, "a")]

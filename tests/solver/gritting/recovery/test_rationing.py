@@ -15,3 +15,10 @@ def test_streets_are_dealt_afresh_if_only_then_all_fit():
 
 def test_an_empty_vehicle_still_serves_what_needs_no_salt():
     assert ration({"a": 0, "b": 1}, [0], []) == [["a"]]
+
+
+def test_what_only_one_vehicle_may_serve_is_packed_first():
+    def may(vehicle, job):
+        return job == "road" or vehicle == 0
+
+    assert ration({"road": 3, "lane": 2}, [3, 4], [["road"], []], may) == [["lane"], ["road"]]
