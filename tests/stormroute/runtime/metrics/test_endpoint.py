@@ -1,3 +1,4 @@
+import json
 import socket
 import subprocess
 import time
@@ -15,6 +16,7 @@ from tests.support.command import COMMAND, environment, refusal
 from tests.support.examples import RING
 from tests.support.outside import ROOT
 from tests.support.servers import background, fetch, free_port, scrape, tool
+from tests.support.services import random_service
 
 
 @pytest.fixture(scope="module")
@@ -96,6 +98,28 @@ def test_refills_and_incidents_are_counted(port):
     assert (seen["vehicles broken_down"], seen["vehicles home"]) == (1, 1)
     assert (seen["streets_unserved"], seen["streets_remaining"]) == (len(result.unserved), 0)
     assert seen["streets_closed"] == sum(bool(i.street) and not i.until for i in town.incidents)
+
+
+@pytest.mark.filterwarnings("ignore:.*no vehicle can refill at")
+def test_any_services_metrics_end_on_its_result(port, tmp_path):
+    played = 0
+    for seed in range(30):
+        document = random_service(seed, types=2)
+        document["incidents"] = [{"kind": "breakdown", "time": 3, "vehicle": "big-1"}][: seed % 2]
+        (source := tmp_path / f"{seed}.json").write_text(json.dumps(document))
+        try:
+            result = stormroute.run(source, planner="vnd", metrics=str(port), name="service")
+        except stormroute.InputError:
+            continue  # It has no plan.
+        played += 1
+        seen = scrape(port, "service")
+        assert {part: seen[f"cost {part}"] for part in result.costs.parts()} == result.costs.parts()
+        assert seen["type_cost big"] + seen["type_cost small"] == pytest.approx(result.cost)
+        passes = sum(leg.served for route in result.routes for leg in route.legs)
+        assert seen["type_passes_total big"] + seen["type_passes_total small"] == passes
+        assert seen["streets_unserved"] == len(result.unserved)
+        assert seen["streets_remaining"] == seen["passes_remaining"] == 0
+    assert played >= 15
 
 
 def test_promtool_accepts_the_page_whatever_the_runs_name(port):
