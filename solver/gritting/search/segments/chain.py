@@ -11,6 +11,7 @@ from solver.gritting.search.segments.links import NearLinks, link, links_of
 from solver.gritting.search.segments.state import State
 from solver.jit.kernels import inlined, kernel
 from solver.jit.meter import below, random_bits, uniform
+from solver.roads.landmarks import lower_bound
 
 NONE = -1
 SHUFFLE = np.uint64(0xD1342543DE82EF95)
@@ -146,6 +147,24 @@ def _timely_gap(problem: Problem, work: Workspace, state: State, task: int, slot
     return low
 
 
+@inlined
+def _by_the_wayside(work: Workspace, state: State, links: NearLinks, draft: Draft) -> int:
+    """A street that the first cut's drive may pass, however far from its ends, or `NONE`."""
+    status, first, own = draft.status[0], draft.cuts[0], links_of(links, _kind(state, draft, 0))
+    cost, moves = state.stops[first.slot, first.gap].cost, status.moves
+    if cost < moves.long_drive * status.scale or uniform(work.meter) >= moves.wayside:
+        return NONE
+    source, goal = own.ends[0, _task(state, draft, 0)], own.ends[1, _task(state, draft, 1)]
+    most, potentials = (cost + status.temperature) / own.units[0].per_unit, own.finder.potentials
+    for _ in range(moves.wayside_tries):
+        street = below(work.meter, len(state.streets))
+        via = own.ends[1, state.streets[street].task]
+        count(work, 3)
+        if lower_bound(potentials, source, via) + lower_bound(potentials, via, goal) <= most:
+            return street
+    return NONE
+
+
 @kernel
 def extend(
     problem: Problem,
@@ -159,13 +178,20 @@ def extend(
 ) -> tuple[int, float]:
     """Join a loose end to a new cut. Returns the end left loose, and what is left of `most`."""
     status, cut, draw = draft.status[0], draft.cuts[cuts], uniform(work.meter)
-    if draw >= status.moves.hop + status.moves.far:
+    wayside = NONE
+    if status.moves.wayside > 0 and cuts == 1:
+        wayside = _by_the_wayside(work, state, links, draft)
+    if wayside == NONE and draw >= status.moves.hop + status.moves.far:
         side, cost = _neighbour(work, state, links, draft, cuts, loose, most)
         if side == NONE:
             return NONE, most
     else:
         side = (loose & 1) ^ 1
-        if draw < status.moves.hop:
+        if wayside != NONE:
+            cut.slot, cut.gap = state.streets[wayside].slot, state.streets[wayside].position - side
+            if state.routes[cut.slot].thread != status.thread:
+                return NONE, most
+        elif draw < status.moves.hop:
             length = 1 + below(work.meter, status.moves.longest_hop)
             last = draft.cuts[loose >> 1]
             cut.slot, cut.gap = last.slot, last.gap + (length if side else -length)

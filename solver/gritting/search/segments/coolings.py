@@ -38,6 +38,10 @@ PUNCTUAL = Cooling(Conditions(0.8, 0.3, 0.08), Conditions(0.12, 1, 2), 0.85, 0.6
 """Likewise, but it keeps closer to the storm. Some towns gain by that, and others lose."""
 REHEAT = Cooling(Conditions(1.4, 0.2, 0.05), Conditions(0.18, 1, 1), 0.8, 0.5)
 """For a good plan. The weight of timing keeps the order of its districts, while the rest melts."""
+IN_HOURS = Cooling(Conditions(2.5, 1, 0.15), Conditions(0.15, 1, 1))
+"""For routes that only their hours limit. It is hotter, and keeps them near those hours."""
+REHEAT_IN_HOURS = Cooling(Conditions(2, 1, 0.5), Conditions(0.12, 1, 1.5))
+"""For a good plan of such routes. With cheaper overtime they would merge, and be lost."""
 COMPLETE = Cooling(Conditions(0.5, 0.1, 0.2), Conditions(0.08, 1, 2))
 """For a plan that has been given the streets of a broken vehicle."""
 REPLAN = Cooling(Conditions(0.15, 1, 3), Conditions(0.05, 1, 30))

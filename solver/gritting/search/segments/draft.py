@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.gritting.encode.problem import Problem, is_mixed
-from solver.gritting.search.segments.params import MOVES, Moves
+from solver.gritting.search.segments.params import MOVES, WITHOUT_WINDOWS, Moves
 from solver.gritting.search.segments.state import STOP
 from solver.jit.kernels import Array, inlined, record
 
@@ -66,9 +66,15 @@ class Draft(NamedTuple):
     """Room to copy the stops that move."""
 
 
+def has_windows(problem: Problem) -> bool:
+    """Whether it matters when any street is served."""
+    tasks = problem.tasks
+    return bool((tasks["early"] + tasks["late"] + tasks["curve_to"]).any())
+
+
 def new_draft(problem: Problem, width: int, scale: float) -> Draft:
     """For routes of up to `width` stops, in a town whose typical street costs `scale`."""
-    status, moves = np.zeros(1, STATUS), Moves()
+    status, moves = np.zeros(1, STATUS), Moves() if has_windows(problem) else WITHOUT_WINDOWS
     status[0]["moves"], status["scale"], status["tick"] = moves, scale, 1e-4 * scale
     return Draft(
         status,

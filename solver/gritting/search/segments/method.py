@@ -11,16 +11,11 @@ from solver.gritting.encode.plan import Routes
 from solver.gritting.search.segments import coolings
 from solver.gritting.search.segments.annealer import packed
 from solver.gritting.search.segments.fleet import cheap_vehicles, choose_fleet
+from solver.gritting.search.segments.restarts import cool_often, series_for
 from solver.gritting.search.segments.runner import Runner
 from solver.gritting.search.segments.start import Starts
 from solver.gritting.timetable import keeps_rules
 
-AMPLE = 130
-"""Steps a street, for each street. With more, several short coolings beat one slow one."""
-SHORT_COOLING, FEWEST_COOLINGS, MOST_COOLINGS = 25_000, 6, 100
-"""The steps a street for each of those coolings, and the bounds on their number."""
-FRESH, RIVALS = 0.33, 2
-"""The share of them that begin at the start, and how many of their plans the others go on from."""
 REPAIR_STEPS, REPAIRS = 30_000, 3
 """Steps a street for a further try at a feasible plan, whatever the effort, and how many tries."""
 FAIR_TRY = 0.5
@@ -70,37 +65,13 @@ def _complete(runner: Runner, missing: list[int], effort: float) -> None:
     vehicles, trial = choose_fleet(runner, starts, cooling)
     routes = starts.routes(vehicles)
     free_from = 0 if cheap_vehicles(encoded) else 0.5
-    left = runner.expected * (1 - runner.share) / encoded.streets
-    if afresh and left > AMPLE * encoded.streets:
-        count = min(max(int(left / SHORT_COOLING), FEWEST_COOLINGS), MOST_COOLINGS)
-        _cool_often(runner, routes, count, free_from)
+    if afresh and (series := series_for(runner)):
+        cool_often(runner, routes, series, free_from)
     elif afresh and trial:
         runner.cool(runner.annealer(trial.routes), coolings.REHEAT, 1, free_from)
     else:
         runner.cool(runner.annealer(routes), cooling, 1, free_from)
     runner.steps += starts.steps
-
-
-def _cool_often(runner: Runner, routes: Routes, count: int, free_from: float) -> None:
-    """Cool the start several times, and then heat and cool the best few plans again, in turn.
-
-    A cooling settles early on the order in which it visits the districts, and not always well.
-    """
-    plans, fresh = [runner.best], math.ceil(FRESH * count)
-    for index in range(count):
-        if runner.share == 1:
-            return
-        until = runner.share + (1 - runner.share) / (count - index)
-        if index < fresh:
-            cooling = coolings.PUNCTUAL if index % 2 else coolings.AFRESH
-            plans.append(runner.cool(runner.annealer(routes), cooling, until, free_from))
-        else:
-            plans.sort(key=lambda plan: plan.rank)
-            turn = index % math.ceil(RIVALS * (count - index) / (count - fresh))
-            again = runner.cool(
-                runner.annealer(plans[turn].routes), coolings.REHEAT, until, free_from
-            )
-            plans[turn] = min(plans[turn], again, key=lambda plan: plan.rank)
 
 
 def _improve(runner: Runner, effort: float) -> None:

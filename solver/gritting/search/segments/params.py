@@ -45,6 +45,12 @@ class Moves(NamedTuple):
     """The chance that it goes on to any route, perhaps an empty one."""
     timely: float = 0.7
     """The chance that it then cuts where that route is at the right time, and not at its end."""
+    wayside: float = 0.0
+    """The chance that a chain which starts at a long drive goes on to a street along that drive."""
+    long_drive: float = 3.0
+    """A drive is long from this cost on."""
+    wayside_tries: int = 80
+    """How many streets are drawn, at most, to find one that lies along it."""
     longest_reversal: int = 40
     foreign_length: int = 20
     """A longer segment is tried less often with a type of vehicle that drives in another way."""
@@ -58,5 +64,8 @@ class Moves(NamedTuple):
     reach: int = 30
     """How far along a route from the first exchange they may then be."""
 
+
+WITHOUT_WINDOWS = Moves(mistimed=0.0, wayside=0.85)
+"""Any street along a drive can then be served on the way, whenever the vehicle passes."""
 
 MOVES = record(**get_type_hints(Moves))
