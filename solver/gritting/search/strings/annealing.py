@@ -15,6 +15,7 @@ from solver.gritting.encode.problem import (
     type_count,
 )
 from solver.gritting.search.strings.directions import best_directions
+from solver.gritting.search.strings.kick import kick
 from solver.gritting.search.strings.recreate import recreate
 from solver.gritting.search.strings.relink import change_trips, choose_refills, relink
 from solver.gritting.search.strings.retype import change_type, choose_type
@@ -37,8 +38,8 @@ from solver.model import ROUNDING
 
 CHANGE_TRIPS = 0.15
 """The chance that an iteration which does not relink changes the refills."""
-CHANGE_TYPE = 0.1
-"""The chance that an iteration begins by giving a route to another type of vehicle."""
+KICK_ALONE = 0.7
+"""The chance that no strings are removed after a kick."""
 RELINK_DETOUR = 1.5
 """The most driving that a relinking may add, in typical streets."""
 DIRECTIONS_HOPE = 0.2
@@ -132,13 +133,18 @@ def _iterate(problem: Problem, work: Workspace, state: State, temperature: float
     params, status.touched = status.params, 0
     status.iterations += 1
     centre = state.streets[below(meter, status.members)].member
-    if is_mixed(problem) and uniform(meter) < CHANGE_TYPE:
+    kicked = params.kick > 0 and uniform(meter) < params.kick
+    if kicked:
+        kick(problem, work, state, centre)
+    elif is_mixed(problem) and uniform(meter) < params.change_type:
         change_type(problem, work, state, centre)
     elif uniform(meter) < params.relink:
         relink(problem, work, state, centre, RELINK_DETOUR * status.scale)
     elif refills and uniform(meter) < CHANGE_TRIPS:
         change_trips(problem, work, state, centre)
-    if not (status.touched > 0 and uniform(meter) < params.relink_alone):
+    if not (
+        status.touched > 0 and uniform(meter) < (KICK_ALONE if kicked else params.relink_alone)
+    ):
         ruin(problem, work, state, centre)
     allowed = -temperature * math.log(1 - uniform(meter))
     if recreate(

@@ -8,6 +8,7 @@ from solver.budget import THOROUGH_REPLAN
 from solver.gritting.encode.encoding import Encoded
 from solver.gritting.search.strings.tours import Tour, called_out, total
 from solver.jit.kernels import record
+from solver.roads.driving import Driving
 
 FEW = 15
 """With fewer streets there is time to be thorough, and haste would miss the optimum."""
@@ -40,6 +41,10 @@ class Params(NamedTuple):
     """How optimistic the filter of insertions outside their window is. Higher prices more."""
     leeway: float
     """How far from a gap's present times a service may start, in typical insertions."""
+    change_type: float = 0.1
+    """The chance that an iteration begins by giving a route to another type of vehicle."""
+    kick: float = 0.0
+    """The chance that it begins by moving a street at random."""
 
 
 PARAMS = record(**get_type_hints(Params))
@@ -73,7 +78,24 @@ QUICK = Params(
 """With windows an insertion is dear to price, so many small changes beat a few large ones."""
 
 
+KICK = 0.4
+"""The chance of a kick in a road service of few streets."""
+
+
 def params_for(encoded: Encoded) -> Params:
+    rugged = encoded.streets < FEW and _is_service(encoded)
+    return _usual(encoded)._replace(kick=KICK if rugged else 0.0)
+
+
+def _is_service(encoded: Encoded) -> bool:
+    """Whether there are types, costs of turns or switches, ends, shifts or several passes."""
+    network, shift = encoded.network, encoded.problem.rules[0]["shift"]
+    driving = network.extra_costs > 0 or network.driving != Driving() or shift < math.inf
+    repeated = len({way.street for way in encoded.ways}) < encoded.streets
+    return bool(encoded.by_type or driving or repeated)
+
+
+def _usual(encoded: Encoded) -> Params:
     rules = encoded.problem.rules[0]
     if not rules["timed"]:
         return THOROUGH if encoded.streets > SMALL else THOROUGH._replace(reach=0)

@@ -57,7 +57,7 @@ def _sort(problem: Problem, work: Workspace, state: State) -> None:
 
 
 @inlined
-def _insert(problem: Problem, state: State, place: Place) -> None:
+def insert(problem: Problem, state: State, place: Place) -> None:
     _, slot, gap, task = place
     touch(state, slot)
     tasks, route, gaps = state.tasks[NOW, slot], state.routes[NOW, slot], state.gaps[slot]
@@ -119,7 +119,7 @@ def recreate(problem: Problem, work: Workspace, state: State, allowed: float) ->
         allowed -= credit * problem.tasks[place.task].drive + (0.0 if timed else place.cost)
         if allowed < 0:
             return False
-        _insert(own, state, place)
+        insert(own, state, place)
         count(work, 4 + route.size // 16)
         if timed:
             time_route(own, work, state, place.slot)

@@ -155,7 +155,9 @@ def choose_refills(problem: Problem, work: Workspace, state: State, slot: int) -
     for task in tasks[1 : route.size + 1]:
         refills += is_refill(problem, task)
     size = place_refills(problem, work, tasks, route.size, state.draft)
-    too_many = 2 * refills > route.size  # A route has room for one a street.
+    # A route has room for one a street, and for the one more that a kick may have tried.
+    spare = state.status[0].params.kick > 0 and refills < route.size
+    too_many = 2 * refills > route.size + spare
     if too_many or evaluate(problem, work, state.draft, size).value < route.value:
         copy(state.draft, 0, size + 2, tasks, 0)
         route.size = size
