@@ -100,3 +100,10 @@ def test_both_solvers_are_tabled_and_plotted(rows, tmp_path):
 def test_without_the_original_town_it_is_imported_from_the_public_map(own_data):
     (own_data / "maps").symlink_to(data("maps/Outremont.graphml").parent)
     assert len(stormroute.read(storms.town("outremont")).streets) > 300
+
+
+def test_pyvrp_s_model_of_depots_and_types_agrees_on_a_tiny_file(rows):
+    data("carp/gdb19.dat")
+    flags = "peer --files gdb19 --seconds 0.2 --peer-seconds 0.5"
+    (row,) = rows("services", flags, needs=["pyvrp"])
+    assert (row[0], row[-1]) == ("gdb19", "1.000")
