@@ -5,7 +5,7 @@ from solver.gritting.vnd.arc_move import move_arcs
 from solver.gritting.vnd.blocks import exchange_blocks
 from solver.gritting.vnd.cross import cross
 from solver.gritting.vnd.handover import hand_over
-from solver.gritting.vnd.refills import choose_refills
+from solver.gritting.vnd.refills import choose_refills, relieve
 from solver.gritting.vnd.shorten import shorten
 from solver.gritting.vnd.state import (
     ARC_MOVE,
@@ -45,7 +45,8 @@ def _improve(
             gained |= move_arcs(problem, work, state, slot, other)
         elif neighbourhood == BLOCKS:
             gained |= exchange_blocks(problem, work, state, slot, other)
-        elif neighbourhood == HANDOVER:
+        elif is_mixed(problem) and neighbourhood == HANDOVER:
+            gained |= relieve(problem, work, state, slot, other)
             gained |= hand_over(problem, work, state, slot, other)
         else:
             gained |= cross(problem, work, state, slot, other, neighbourhood)

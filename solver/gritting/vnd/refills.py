@@ -1,9 +1,11 @@
 """Choose again where a route refills."""
 
-from solver.gritting.encode.problem import Problem, Workspace, spent
+import numpy as np
+
+from solver.gritting.encode.problem import Problem, Workspace, count, spent
 from solver.gritting.timing.trips import is_refill, place_refills
-from solver.gritting.vnd.arc_move import draft_inserted
-from solver.gritting.vnd.state import State, adopt_if_better, splice
+from solver.gritting.vnd.arc_move import detour, draft_inserted
+from solver.gritting.vnd.state import State, adopt_if_better, driven_by, splice
 from solver.jit.kernels import kernel
 
 
@@ -24,3 +26,29 @@ def choose_refills(problem: Problem, work: Workspace, state: State, slot: int) -
                     gained |= adopt_if_better(problem, work, state, slot, size, slot, size)
         position += 1
     return gained
+
+
+@kernel
+def relieve(problem: Problem, work: Workspace, state: State, slot: int, other: int) -> bool:
+    """Move one service out of a route that breaks a rule, and place the taker's refills afresh.
+
+    An overload could otherwise stay with a type that cannot refill, while one that can is full.
+    """
+    theirs, tasks, routes = driven_by(problem, state, other), state.plan.tasks, state.plan.routes
+    if slot == other or routes[slot].feasible or not theirs.rules[0].refills:
+        return False
+    for position in range(1, routes[slot].size + 1):
+        task, least, best = tasks[slot, position], np.inf, 0
+        if is_refill(theirs, task) or not theirs.tasks[task].allowed or spent(work):
+            continue
+        count(work, 1 + routes[other].size)
+        for gap in range(routes[other].size + 1):
+            added = detour(theirs, tasks[other, gap], task, tasks[other, gap + 1])
+            if added < least:
+                least, best = added, gap
+        size = splice(state, 0, slot, position, 1, tasks[slot], 0, 0)
+        other_size = draft_inserted(state, 1, other, best, task)
+        other_size = place_refills(theirs, work, state.drafts[1], other_size, state.drafts[1])
+        if adopt_if_better(problem, work, state, slot, size, other, other_size):
+            return True
+    return False

@@ -8,9 +8,10 @@ import pytest
 from solver.budget import Budget, Stopwatch
 from solver.gritting.router import Router
 from solver.gritting.situation import Situation
+from solver.gritting.timetable import keeps_rules
 from solver.gritting.timing.evaluate import price
 from solver.gritting.vnd import method
-from solver.model import Fleet, Pass, Service, Street, Timing, VehicleType
+from solver.model import Fleet, Pass, Refill, Service, Street, Timing, VehicleType
 from tests.support.service_files import solved
 from tests.support.service_optimum import optimum
 from tests.support.services import random_service
@@ -96,3 +97,14 @@ def test_each_first_plan_keeps_the_only_small_truck_for_the_lane(start, monkeypa
     routes = method.vnd(encoded, Stopwatch(Budget()), [start]).routes
     assert encoded.types_of(routes) == ["big", "small"]
     assert [[encoded.way(task).street for task in route] for route in routes] == [["ab"], ["bc"]]
+
+
+def test_an_overload_goes_to_the_type_that_can_refill_for_it():
+    """The small one is full, so a plain move would only overload it, by a larger share."""
+    types = VehicleType("big", 1, capacity=3), VehicleType("small", 1, refill=Refill(("a",)))
+    streets = [Street(name, "a", "a", 1, service=Service(2)) for name in "yz"]
+    streets.append(Street("x", "a", "a", 1, service=Service(2), barred=("small",)))
+    parked = [[Pass("x", "a"), Pass("y", "a")], [Pass("z", "a")]]
+    situation = Situation(dict.fromkeys("xyz"), parked=parked, parked_types=["big", "small"])
+    encoded = Router(streets, Fleet("a", 2, types=types), Timing()).encode(situation)
+    assert keeps_rules(encoded, method.vnd(encoded, Stopwatch(Budget())).routes)
