@@ -46,7 +46,9 @@ def parked_types(situation: Situation) -> Sequence[str]:
 
 def within(candidates: Iterable[Candidate]) -> frozenset[Side]:
     """The passes that one of them may make."""
-    return frozenset[Side]().union(*{candidate.sides for candidate in candidates})
+    # Thousands share a few sets, which are large: comparing them by value would take seconds.
+    shared = {id(candidate.sides): candidate.sides for candidate in candidates}
+    return frozenset[Side]().union(*shared.values())
 
 
 def scarce(jobs: Iterable[Job], candidates: Iterable[Candidate]) -> list[Job]:

@@ -58,6 +58,7 @@ class Recovery:
         self._town = town
         self._needs = Needs(town)
         self._planners = Planners(build)
+        self._kept: tuple[Mapping[str, float], Mapping[str, Reach]] | None = None
 
     def plan(
         self, situation: Situation, trouble: Trouble, budget: Budget
@@ -67,7 +68,7 @@ class Recovery:
         in_force = sorted(trouble.closures, key=lambda closed: closed.until)
         closures = {each.street: each for each in in_force if each.until > situation.earliest}
         opening = {name: closed.until for name, closed in closures.items()}
-        reach_of = reaches(self._town, opening)
+        reach_of = self._reaches(opening)
         jobs = Jobs(self._needs.jobs(situation))
         fresh = list(at_the_depots(reach_of, situation, most=len(list(jobs))))
         manuals = [ManualRoute(reach_of[v.type], v, situation.earliest) for v in situation.underway]
@@ -96,6 +97,12 @@ class Recovery:
         causes = {job.street: _cause(job, opening, reach_of, candidates, sides) for job in jobs}
         left = {name: GivenUp(causes[name], dues) for name, dues in dues_by_street(jobs).items()}
         return Solution(routes, answer.steps, watch.seconds, answer.finished, types=types), left
+
+    def _reaches(self, opening: Mapping[str, float]) -> Mapping[str, Reach]:
+        """They are kept while the closures stay the same, as they do for most events."""
+        if (kept := self._kept) is None or kept[0] != opening:
+            self._kept = kept = (opening, reaches(self._town, opening))
+        return kept[1]
 
     def _past_barriers(
         self,
