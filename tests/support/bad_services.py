@@ -37,16 +37,24 @@ def _storm(draw, scenario):
     }
 
 
-def bad_service(seed, path, passes=9, types=None):
+def _add_curves(draw, streets):
+    for service in (street["service"] for street in streets if "service" in street):
+        if "window" not in service and draw.random() < 0.15:
+            best = 1 + _time(draw, 10)
+            service["curve"] = [[0, 9], [best, 1], [best + 6, 6], [best + 9, 6]]
+
+
+def bad_service(seed, path, planner="vnd", passes=9, types=None):
     """Write a scenario that passes the checks and has a first plan. Returns a run's settings."""
     draw = Random(seed)
     while True:
         scenario = random_service(draw.getrandbits(32), passes, types)
         scenario |= _storm(draw, scenario) if draw.random() < 0.6 else {}
+        _add_curves(draw, scenario["streets"])
         scenario["incidents"] = [_incident(draw, scenario) for _ in range(draw.randint(0, 4))]
         path.write_text(json.dumps(scenario))
         try:
-            stormroute.solve(path, method="vnd", effort=0.02)
+            stormroute.solve(path, method=planner, effort=0.02)
         except stormroute.InputError:
             continue
         window, compute = draw.choice(_THINKING)

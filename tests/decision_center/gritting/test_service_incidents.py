@@ -148,8 +148,8 @@ def test_a_truck_that_can_enter_only_one_dead_end_serves_the_rest_first(night):
 @pytest.mark.filterwarnings("ignore::stormroute.errors.InputWarning")
 @pytest.mark.parametrize("seed", range(60))
 def test_any_bad_night_of_a_service_ends_within_the_rules(tmp_path, seed):
-    flags = bad_service(seed, path := tmp_path / "night.json")
     planner = "search" if seed % 10 == 0 else "vnd"
+    flags = bad_service(seed, path := tmp_path / "night.json", planner)
     if seed % 7:
         assert_lawful(path, stormroute.run(path, planner=planner, effort=0.02, **flags))
     else:
