@@ -21,6 +21,11 @@ ROUNDS = 16
 """The fewest rounds in a cooling."""
 FEW = 40
 """With fewer streets than this, a re-plan works on all of them alike."""
+TRIALS = 4
+"""A mixed fleet's first plan begins with so many hot coolings, which take half the work. Which
+vehicles go out is settled while a plan is hot, so the last cooling goes on from the best of them."""
+RIDGE = 5
+"""How much hotter a cooling begins if it is to cross high ridges, such as a fixed cost."""
 WRAP_UP = 4e-5
 """Seconds a street to keep back from a time limit, for turning the best plan into timed routes."""
 
@@ -63,6 +68,8 @@ def ruin_and_recreate(encoded: Encoded, watch: Stopwatch) -> Answer:
     coolings = max(int(coolings / threads), 1)
     soon = _soonest(encoded) if usable and coolings < 3 else None
     coolings = 3 if soon else coolings
+    trials = TRIALS if encoded.by_type and not usable and coolings < 2 * TRIALS else 0
+    coolings = max(coolings, 2 * trials)
     round_steps = max(allowance.expected(0) / coolings / ROUNDS, SHORTEST_ROUND)
     round_steps = min(round_steps, LONGEST_ROUND * threads)
     if threads > 1 and not apart:
@@ -74,11 +81,12 @@ def ruin_and_recreate(encoded: Encoded, watch: Stopwatch) -> Answer:
         team.begin(start, missing, apart)
         share, cooling, steps, pace = 0.0, 0, 0.0, 0.0
         while True:
-            length = allowance.expected(team.steps) / coolings
+            span = trials if 0 < trials <= cooling else 1
+            length = allowance.expected(team.steps) / coolings * span
             worked = len(soon) if soon and cooling > 0 else encoded.streets
             hot, cold = temperatures(encoded, best, team.scale, not usable, pace * length / worked)
-            hot *= 5 if cooling % 4 == 3 else 1  # With coolings to spare, some cross high ridges.
-            phase, stride = share * coolings - cooling, steps / length
+            hot *= RIDGE if cooling < trials or cooling % 4 == 3 else 1
+            phase, stride = (share * coolings - cooling) / span, steps / length
             now, then = (hot * (cold / hot) ** min(at, 1) for at in (phase, phase + stride))
             plans = team.anneal(now, then, math.ceil(steps), racing=allowance.steps == math.inf)
             if usable and setting_up + team.steps > most_steps:
@@ -91,9 +99,12 @@ def ruin_and_recreate(encoded: Encoded, watch: Stopwatch) -> Answer:
                 budget.progress(share, encoded.base_cost + total(best))
             if share == 1:
                 break
-            if int(share * coolings) > cooling:
-                cooling = int(share * coolings)
-                team.begin(best if soon and best else start, missing, apart)
+            if (reached := min(int(share * coolings), trials or coolings)) > cooling:
+                cooling = reached
+                if best and (soon or cooling == trials):
+                    team.begin(best, (), apart)
+                else:
+                    team.begin(start, missing, apart)
                 team.focus(soon or range(encoded.streets))
             steps = max(min(round_steps, allowance.left(setting_up + team.steps)), threads)
     taken = setting_up + team.steps
