@@ -9,12 +9,10 @@ from functools import cached_property
 
 from msgspec.structs import replace
 
-from solver.model import Pass, Street
+from solver.model import Pass
 from solver.roads.graph import Place, RoadGraph
 from stormroute.formats.fleet_keys import NamedType, named_types
 from stormroute.scenario import Scenario
-
-_HOME = ""  # A node to which each of several ends leads. No real one has an empty id.
 
 
 class _Roads:
@@ -42,11 +40,7 @@ class _Roads:
 
     def homeward(self, ends: tuple[str, ...]) -> dict[Pass, float]:
         if ends not in self._to:
-            graph, home = self.graph, ends[0]
-            if len(ends) > 1:
-                last = [Street(f"\0{end}", end, _HOME, 0) for end in ends]
-                graph, home = RoadGraph([*graph.streets.values(), *last], graph.forbidden), _HOME
-            self._to[ends] = graph.returns(home)
+            self._to[ends] = self.graph.returns(*ends)
         return self._to[ends]
 
 
