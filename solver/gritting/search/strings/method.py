@@ -23,7 +23,7 @@ FEW = 40
 """With fewer streets than this, a re-plan works on all of them alike."""
 TRIALS = 4
 """A mixed fleet's first plan begins with so many hot coolings, which take half the work. Which
-vehicles go out is settled while a plan is hot, so the last cooling goes on from the best of them."""
+vehicles go out is settled while a plan is hot, so the last cooling goes on from the best."""
 RIDGE = 5
 """How much hotter a cooling begins if it is to cross high ridges, such as a fixed cost."""
 WRAP_UP = 4e-5
