@@ -103,12 +103,17 @@ class Router:
         return timetable(encoded, routes)
 
     def _no_plan(self, method: str, proved: bool) -> str:
-        limits = [
-            f"the {key} {value:g} of type {name!r}" if name else f"fleet.{key} {value:g}"
-            for name, fleet in self._fleet.by_type().items()
-            for key in ("capacity", "vehicles", "deadline", "shift")
-            if (value := getattr(fleet, key)) is not None
-        ]
+        limits = []
+        for name, fleet in self._fleet.by_type().items():
+            own = [
+                f"{key} {value:g}"
+                for key in ("capacity", "vehicles", "deadline", "shift")
+                if (value := getattr(fleet, key)) is not None
+            ]
+            if name:
+                limits.append(f'the limits of type "{name}" ({", ".join(own)})')
+            else:
+                limits += [f"fleet.{limit}" for limit in own]
         verdict = "proved that no plan" if proved else "found no plan that"
         return f"{method} {verdict} keeps to {' and '.join(limits)}. Raise one of them."
 
