@@ -5,6 +5,7 @@ from collections import Counter
 from random import Random
 
 import pytest
+from msgspec.structs import replace
 
 import stormroute
 from solver.model import Fleet, Refill, Service, Street, Timing
@@ -86,6 +87,8 @@ def bad_night(seed, refills=True):
         town = _town(draw, refills)
         try:
             validate(town)
+            # The checks let a vehicle turn round at a refill, which a first plan does not rely on.
+            validate(replace(town, fleet=replace(town.fleet, refill=None, vehicles=None)))
         except stormroute.InputError:
             continue
         window, compute = draw.choice(THINKING)
