@@ -42,10 +42,10 @@ class Territories:
         while spare and (needed is None or len(order) < 2 * needed + 4):
             firsts = {encoded.kinds[slot]: slot for slot in reversed(spare)}
             able = np.isfinite(self._homeward[list(firsts)])
-            wanted = able.any(axis=0) & (left > ROUNDING)
-            if not wanted.any():
-                if needed == len(order) and not able.any():
-                    break
+            if not able.any():
+                break
+            wanted = able.any(axis=0) & (left > ROUNDING * self._weights)
+            if not wanted.any():  # Further vehicles are ranked as if they began again.
                 needed, left = len(order) if needed is None else needed, self._weights.copy()
                 continue
             hardest = int(np.where(wanted, choices, len(self._strips) + 1).argmin())
