@@ -28,7 +28,14 @@ class Costs(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaul
 
     @property
     def total(self) -> float:
-        return sum(self.parts().values())
+        return (
+            self.travel
+            + self.service
+            + self.timing
+            + self.fixed
+            + (self.turns or 0)
+            + (self.switches or 0)
+        )
 
     def parts(self) -> dict[str, float]:
         """Those that the scenario has."""

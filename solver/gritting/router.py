@@ -8,6 +8,7 @@ from solver.gritting.encode.encoder import Encoder
 from solver.gritting.encode.encoding import Answer, Encoded
 from solver.gritting.encode.plan import Routes
 from solver.gritting.exact.scope import refusal
+from solver.gritting.idle_refills import without_idle_refills
 from solver.gritting.search.method import is_large
 from solver.gritting.situation import Situation, Solution
 from solver.gritting.timetable import keeps_rules, timetable
@@ -95,6 +96,7 @@ class Router:
             if finished:
                 raise InfeasibleError(self._no_plan(method, answer.optimal))
             return Solution([], steps, watch.seconds, finished)
+        routes = without_idle_refills(encoded, routes)
         drives, types = self.drives(encoded, routes), encoded.types_of(routes)
         bound, optimal = answer.lower_bound, answer.optimal
         return Solution(drives, steps, watch.seconds, finished, bound, optimal, types)

@@ -48,7 +48,15 @@ class Situation:
     parked_types: Sequence[str] = ()
     """If the fleet has types, that of each `parked` vehicle."""
     spares: Mapping[str, int | None] = field(default_factory=dict)
-    """If the fleet has types, `spare` for each. One that is left out has all its unused ones."""
+    """If the fleet has types, `spare` for each."""
+
+    def spare_of(self, type_id: str) -> int | None:
+        """How many more vehicles of a type may be called out. None leaves it to the fleet."""
+        return self.spares.get(type_id) if type_id else self.spare
+
+    @property
+    def types_parked(self) -> Sequence[str]:
+        return self.parked_types or [""] * len(self.parked)
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """From routes of tasks to every street that is driven, with its times."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from solver.gritting.encode.encoding import Encoded
@@ -12,6 +13,12 @@ from solver.model import REFILL, Drive, Pass
 
 def keeps_rules(encoded: Encoded, routes: Routes) -> bool:
     return all(price(*each)[1] for each in _priceable(encoded, list(enumerate(routes))))
+
+
+def value_of(encoded: Encoded, slot: int, route: Sequence[int]) -> float:
+    """For comparing the routes of one slot. It is infinite if the route breaks a rule."""
+    value, feasible = price(*_priceable(encoded, [(slot, route)])[0])
+    return value if feasible else math.inf
 
 
 def timetable(encoded: Encoded, routes: Routes) -> list[list[Drive]]:

@@ -29,6 +29,9 @@ class Due(NamedTuple):
     round: int = 0
 
 
+_ONCE = Due()
+
+
 class Town(NamedTuple):
     streets: Sequence[Street]
     fleet: Fleet
@@ -53,6 +56,8 @@ class Town(NamedTuple):
         """All that a street needs, round by round."""
         if street.service is None:
             return []
+        if street.service.passes == 1 and street.service.priority is None:
+            return [_ONCE]
         rounds, sides = range(self.promise(street.service).rounds), _sides(street)
         return [Due(side, k) for k in rounds for side, count in sides.items() for _ in range(count)]
 

@@ -26,12 +26,12 @@ def driving_of(fleet: Fleet, streets: Sequence[Street]) -> dict[str, Driving]:
     lowest = min(own.cost_factor for own in fleets.values())
     return {
         name: Driving(
-            frozenset(street.id for street in streets if name in street.barred),
+            frozenset(street.id for street in streets if street.barred and name in street.barred),
             own.slowness,
             own.cost_factor,
             own.switch_cost,
             own.cost_factor - lowest,
-            own.ends if own.ends and len(own.ends) > 1 else (),
+            own.ends if own.ends and (own.ends == "anywhere" or own.ends[1:]) else (),
         )
         for name, own in fleets.items()
     }

@@ -26,10 +26,11 @@ class Links:
         stops: Sequence[str],
         check_cancel: Callable[[], None],
         goals: Iterable[int] = (),
+        tables: int = 1,
     ) -> None:
         """`stops` are junctions where vehicles stand, the depot first. `check_cancel` may raise.
 
-        `goals` are more vertices that need a column.
+        `goals` are more vertices that need a column. So many `tables` like this must fit together.
         """
         self.network = network
         required = [street for street in network.streets.values() if street.service is not None]
@@ -45,10 +46,10 @@ class Links:
         self.columns = numbered(
             {*map(network.surcharged, ways), *map(network.reaching, stops), *goals}
         )
-        if len(self.rows) * len(self.columns) > MOST_CELLS:
+        if len(self.rows) * len(self.columns) > (most := MOST_CELLS // tables):
             raise InfeasibleError(
                 f"{len(required):,} streets to serve need {len(self.rows):,} by "
-                f"{len(self.columns):,} paths, and the limit is {MOST_CELLS:,}. Split the town."
+                f"{len(self.columns):,} paths, and the limit is {most:,}. Split the town."
             )
         self._goals = np.array(list(self.columns), dtype=np.int64)
         self._allocate(len(self.rows) + min(len(required), 256))

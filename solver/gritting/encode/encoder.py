@@ -42,7 +42,8 @@ class Encoder:
         for network, fleet in zip(self._networks, self._fleets.values(), strict=True):
             if network not in self._tables:
                 goals = [network.home(fleet), *[network.nowhere] * (len(self._fleets) > 1)]
-                self._tables[network] = Links(network, self._stops, check_cancel, goals)
+                count = len(set(self._networks))
+                self._tables[network] = Links(network, self._stops, check_cancel, goals, count)
 
     def encode(self, situation: Situation, *, tables: bool, landmarks: bool) -> Encoded:
         """Number the passes, vehicles and refills of a situation, and size the plans for it."""

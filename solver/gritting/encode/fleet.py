@@ -63,7 +63,7 @@ def shape_of(
         least = math.ceil(math.fsum(demands) / max(fleet.capacity, ROUNDING))
         limits = [streets, max(PLAN_CELLS // width // len(fleets), 4 * least + 16)]
         limits += [] if fleet.vehicles is None else [max(0, fleet.vehicles - in_use[name])]
-        spare = situation.spares.get(name) if name else situation.spare
+        spare = situation.spare_of(name)
         spares.append(min(limits if spare is None else [*limits, spare]))
     slots = len(sizes) + sum(spares)
     if slots * fit < streets:
@@ -81,5 +81,4 @@ def slot_kinds(type_ids: Sequence[str], situation: Situation, spares: Sequence[i
 
 
 def _types_in_use(situation: Situation) -> list[str]:
-    parked = situation.parked_types or [""] * len(situation.parked)
-    return [*(vehicle.type for vehicle in situation.underway), *parked]
+    return [*(vehicle.type for vehicle in situation.underway), *situation.types_parked]

@@ -10,7 +10,6 @@ from msgspec import structs
 
 from solver.gritting.recovery.jobs import Jobs, Needs
 from solver.gritting.recovery.limits import with_types
-from solver.gritting.recovery.muster import parked_types
 from solver.gritting.recovery.reach import Reach
 from solver.gritting.situation import Situation, Underway, Window
 from solver.gritting.timing_cost import timing_cost
@@ -70,7 +69,7 @@ class ClosureTransform:
             situation,
             streets={name: self._window(name) for name in situation.streets},
             underway=list(map(moved, situation.underway)),
-            parked=list(map(kept, parked_types(situation), situation.parked)),
+            parked=list(map(kept, situation.types_parked, situation.parked)),
         )
 
     @cached_property

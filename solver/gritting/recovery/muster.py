@@ -1,6 +1,6 @@
 """The vehicles that a plan may use, and what each has the salt and the roads to serve."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from solver.gritting.recovery.jobs import Job, Side
@@ -30,7 +30,7 @@ def at_the_depots(
     """The parked vehicles, and then up to `most` spare ones of each type."""
     limits = spares(situation)
     called = [t for t, n in limits.items() for _ in range(most if n is None else min(most, n))]
-    for type_id in (*parked_types(situation), *called):
+    for type_id in (*situation.types_parked, *called):
         reach = reaches[type_id]
         sides, refills = reach.from_depot
         yield Candidate(type_id, reach.fleet.capacity, sides, refills or limits[type_id] is None)
@@ -38,10 +38,6 @@ def at_the_depots(
 
 def spares(situation: Situation) -> Mapping[str, int | None]:
     return situation.spares or {"": situation.spare}
-
-
-def parked_types(situation: Situation) -> Sequence[str]:
-    return situation.parked_types or [""] * len(situation.parked)
 
 
 def within(candidates: Iterable[Candidate]) -> frozenset[Side]:

@@ -7,6 +7,7 @@ from solver.budget import Stopwatch
 from solver.gritting.encode.encoding import Answer, Encoded
 from solver.gritting.town import Town
 from solver.model import ROUNDING
+from solver.roads.driving import driving_of
 
 FEWEST_STREETS = 120
 """With fewer, `strings` has time to be thorough."""
@@ -25,7 +26,8 @@ def is_large(town: Town, storm: bool) -> bool:
     loads = max(math.fsum(each.demand for each in services) / max(capacity, ROUNDING), 1)
     timed = storm or any(each.window or each.curve for each in services)
     long_route = LONG_TIMED_ROUTE if timed else LONG_ROUTE
-    return len(services) >= min(long_route * loads, MOST_FOR_TABLES)
+    tables = len(set(driving_of(town.fleet, town.streets).values()))
+    return len(services) >= min(long_route * loads, MOST_FOR_TABLES / math.sqrt(tables))
 
 
 def search(encoded: Encoded, watch: Stopwatch) -> Answer:

@@ -158,8 +158,10 @@ def _by_the_wayside(work: Workspace, state: State, links: NearLinks, draft: Draf
     most, potentials = (cost + status.temperature) / own.units[0].per_unit, own.finder.potentials
     for _ in range(moves.wayside_tries):
         street = below(work.meter, len(state.streets))
-        via = own.ends[1, state.streets[street].task]
         count(work, 3)
+        if state.routes[state.streets[street].slot].thread != status.thread:
+            continue
+        via = own.ends[1, state.streets[street].task]
         if lower_bound(potentials, source, via) + lower_bound(potentials, via, goal) <= most:
             return street
     return NONE
@@ -189,8 +191,6 @@ def extend(
         side = (loose & 1) ^ 1
         if wayside != NONE:
             cut.slot, cut.gap = state.streets[wayside].slot, state.streets[wayside].position - side
-            if state.routes[cut.slot].thread != status.thread:
-                return NONE, most
         elif draw < status.moves.hop:
             length = 1 + below(work.meter, status.moves.longest_hop)
             last = draft.cuts[loose >> 1]

@@ -24,10 +24,15 @@ def _is_foreign(problem: Problem, state: State, segment: Array, route: Array) ->
 
 
 @inlined
+def _cost_factor(links: NearLinks, route: Array) -> float:
+    return float(links_of(links, route.kind).units[0].cost_factor)
+
+
+@inlined
 def _dearness(links: NearLinks, state: State, segment: Array, route: Array) -> float:
     """How many times dearer it is for a route's vehicle to drive than for the segment's own."""
-    old, new = links_of(links, state.routes[segment.slot].kind), links_of(links, route.kind)
-    return float(new.units[0].cost_factor / old.units[0].cost_factor)
+    old = _cost_factor(links, state.routes[segment.slot])
+    return _cost_factor(links, route) / old if old > 0 else 1.0
 
 
 @inlined
@@ -54,7 +59,8 @@ def saved_by_types(
                         return -np.inf
                     service += state.service_costs[stop.task >> 1]
             dearness = _dearness(links, state, segment, route)
-            saved += service * links_of(links, route.kind).units[0].cost_factor * (1 / dearness - 1)
+            old = state.routes[segment.slot]
+            saved += service * (_cost_factor(links, old) - _cost_factor(links, route))
             for stop in row[segment.first : segment.last]:
                 saved += stop.cost * (1 - dearness)
     return saved

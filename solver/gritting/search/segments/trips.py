@@ -26,8 +26,8 @@ def change_refill(
         if old == 0 or abs(position - gap) < abs(old - gap):
             old = position
         position = row[position + 1].next_refill
-    kind = below(meter, 4) if old else 0
-    adding, dropping = kind != 1, kind != 0
+    move = below(meter, 4) if old else 0
+    adding, dropping = move != 1, move != 0
     if adding and dropping:
         if uniform(meter) < NEARBY:
             gap = old + below(meter, 2 * status.moves.longest_hop) - status.moves.longest_hop

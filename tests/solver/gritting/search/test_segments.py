@@ -13,6 +13,7 @@ from solver.gritting import router
 from solver.gritting.router import Router
 from solver.gritting.search.method import is_large
 from solver.gritting.situation import Situation
+from solver.gritting.town import Town
 from solver.model import Fleet, InfeasibleError, Pass, Service, Street, Timing
 from tests.support.problems import carrying_on, random_case, seeds, with_refills
 
@@ -50,7 +51,7 @@ def served(routes):
     ],
 )
 def test_it_takes_long_routes_and_many_streets(count, capacity, storm, large):
-    assert is_large(loops(count), Fleet("a", capacity), storm) == large
+    assert is_large(Town(loops(count), Fleet("a", capacity), Timing()), storm) == large
 
 
 def test_it_plans_any_tiny_problem_that_has_a_plan_and_nearly_always_finds_the_optimum():
