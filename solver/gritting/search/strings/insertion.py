@@ -53,8 +53,7 @@ def _other_routes(
     status, routes, rules = state.status[0], state.routes[NOW], problem.rules[0]
     slots, own, listed = state.slots, problem.tasks[2 * street], 0
     excess = (most + own.drive) / rules.overload_price
-    if excess >= own.demand:
-        excess = np.inf
+    heaviest = rules.capacity + ROUNDING + excess - own.demand if excess < own.demand else np.inf
     if not everywhere:
         status.stamp += 1
         for other in state.near[street, : status.params.reach]:
@@ -62,7 +61,9 @@ def _other_routes(
         count(work, 4)
     for slot in range(status.open):
         route = routes[slot]
-        heaviest = typed(problem, state, slot).rules[0].capacity + ROUNDING + excess - own.demand
+        if is_mixed(problem) and excess < own.demand:
+            capacity = typed(problem, state, slot).rules[0].capacity
+            heaviest = capacity + ROUNDING + excess - own.demand
         fits = (route.load <= heaviest) & (route.changed != status.iterations)
         wanted = (route.size > 0) & (everywhere | (slots[slot].seen == status.stamp))
         slots[listed].listed = slot

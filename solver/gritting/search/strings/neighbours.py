@@ -27,18 +27,19 @@ def nearest_streets(problem: Problem) -> Array:
 def _rank(problem: Problem, starts: Array, near: Array, distances: Array) -> None:
     cost, (streets, kept) = problem.cost, near.shape
     for street in range(streets):
+        one, two = cost[problem.tasks[2 * street].row], cost[problem.tasks[2 * street + 1].row]
         for place in range(kept):
             distances[place] = np.inf
         near[street, 0], distances[0] = street, -1.0
         for step in range(1, streets):
             # Outwards from the street, as near streets tend to be listed together.
             other = (street + (step + 1) // 2 * (1 if step & 1 else -1)) % streets
-            distance = np.inf
-            for kind in range(type_count(problem)):
-                tasks = of_type(problem, kind).tasks
-                one, two = cost[tasks[2 * street].row], cost[tasks[2 * street + 1].row]
+            first, second = starts[0, 2 * other], starts[0, 2 * other + 1]
+            distance = min(one[first], one[second], two[first], two[second])
+            for kind in range(1, type_count(problem)):
                 first, second = starts[kind, 2 * other], starts[kind, 2 * other + 1]
-                distance = min(distance, one[first], one[second], two[first], two[second])
+                for task in of_type(problem, kind).tasks[2 * street : 2 * street + 2]:
+                    distance = min(distance, cost[task.row, first], cost[task.row, second])
             distance += (problem.tasks[2 * other].drive) / 2
             place = min(step, kept - 1)
             if distance < distances[place]:
