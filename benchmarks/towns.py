@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import stormroute
-from benchmarks import console, outside, storms, town_plan, trials
+from benchmarks import console, outside, storms, town_plan, town_service, trials
 from benchmarks.outside import name_of
 from benchmarks.peers import harness
 from benchmarks.trials import Trial
@@ -114,7 +114,26 @@ def large(asked: Namespace) -> None:
         _rows(table, [name_of(path), f"{required:,}"], *both)
 
 
-_TABLES = {table.__name__: table for table in (solve, seeds, caps, tight, run, peer, large)}
+def service(asked: Namespace) -> None:
+    """The whole storm as a road service with incidents, beside the plain town's."""
+    table = console.Table("town", "passes", *_FIGURES, "reassigned", "s a pass", "MB a pass")
+    for path in _towns(asked, ("cambridge",)):
+        changed = storms.scratch(f"{name_of(path)}.service.json")
+        passes = town_service.write(path, changed)
+        streets = sum(bool(street.service) for street in stormroute.read(path).streets)
+        flags = ("--effort", asked.effort, "--seed", asked.seed)
+        plain, full = (
+            trials.command("run", each, asked.method, *flags) for each in (path, changed)
+        )
+        keys = ("whole_seconds", "megabytes")
+        ratios = (getattr(full, key) / getattr(plain, key) * streets / passes for key in keys)
+        table.row(name_of(path), f"{streets:,}", *_figures(plain), "", "")
+        table.row("  as a service", f"{passes:,}", *_figures(full), *(f"{r:.2f}x" for r in ratios))
+
+
+_TABLES = {
+    table.__name__: table for table in (solve, seeds, caps, tight, run, peer, large, service)
+}
 
 
 def main(arguments: list[str] | None = None) -> None:

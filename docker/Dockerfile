@@ -17,6 +17,7 @@ RUN python -m pip install --no-cache-dir . \
 USER 10001:10001
 WORKDIR /scenarios
 # Compile the solver now, so that no container has to. Long routes have kernels of their own.
+# So do fleets of several types, and those are compiled on first use.
 RUN stormroute run --strategy never --planner search --effort 0.01 --json > /dev/null \
     && stormroute run --strategy never --planner vnd --json > /dev/null \
     && stormroute generate grid --nodes 100 --out "$NUMBA_CACHE_DIR/grid.json" \
