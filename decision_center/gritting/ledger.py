@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import chain, takewhile
+from itertools import chain
 
 import msgspec
 
@@ -11,7 +11,7 @@ from agents.messages import Leg
 from decision_center.gritting.pricing import Charge, Tariff
 from decision_center.gritting.weather import Weather
 from solver.gritting.town import Town
-from solver.model import Service
+from solver.model import REFILL, Service
 
 
 class Costs(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
@@ -95,5 +95,6 @@ class Ledger:
 
 def trip_demand(legs: Sequence[Leg], services: Mapping[str, Service]) -> float:
     """The demand that these legs serve after the last refill among them."""
-    trip = list(takewhile(lambda leg: not leg.refill, reversed(legs)))
-    return sum(services[leg.street].demand for leg in reversed(trip) if leg.served)
+    refills = [index for index, leg in enumerate(legs) if leg.street == REFILL]
+    trip = legs[refills[-1] :] if refills else legs
+    return sum([services[leg.street].demand for leg in trip if leg.served])

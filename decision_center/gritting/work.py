@@ -29,7 +29,7 @@ class Work:
     def left(self, legs: Iterable[Leg]) -> Mapping[str, Sequence[Due]]:
         """The passes that remain after these legs, of each street that has any."""
         made: defaultdict[str, list[str]] = defaultdict(list)
-        for leg in sorted((leg for leg in legs if leg.served), key=attrgetter("start")):
+        for leg in filter(attrgetter("served"), legs):
             made[leg.street].append(leg.origin)
         left = {}
         for name, passes in self.needs.items():

@@ -1,7 +1,7 @@
 """From routes of tasks to every street that is driven, with its times."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from solver.gritting.encode.encoding import Encoded
 from solver.gritting.encode.plan import Routes
@@ -28,9 +28,7 @@ def timetable(encoded: Encoded, routes: Routes) -> list[list[Drive]]:
     for (slot, route), priceable in zip(driven, _priceable(encoded, driven), strict=True):
         whole, own = encoded.whole(slot, route).tolist(), ends[encoded.kinds[slot]]
         idle = not route and slot >= encoded.shape.underway
-        drives.append(
-            [] if idle else list(_drives(encoded.of(slot), own, whole, _shifts(*priceable)))
-        )
+        drives.append([] if idle else _drives(encoded.of(slot), own, whole, _shifts(*priceable)))
     return drives
 
 
@@ -67,27 +65,30 @@ def _shifts(problem: Problem, work: Workspace, whole: Array) -> list[float]:
 
 def _drives(
     encoded: Encoded, ends: list[list[int]], whole: list[int], shifts: list[float]
-) -> Iterator[Drive]:
+) -> list[Drive]:
     tasks, network, (after, before) = encoded.problem.tasks, encoded.network, ends
     on_demand = None if encoded.problem.cost.size else encoded.landmarks
-    path = (on_demand or network).path
+    path, slowness = (on_demand or network).path, network.driving.slowness
     clock = waited_until = float(tasks["opens"][whole[0]])
+    drives: list[Drive] = []
 
-    def drive(way: Pass, served: bool = False) -> Drive:
+    def drive(ways: Sequence[Pass], served: bool = False) -> None:
         nonlocal clock
-        street = network.streets[way.street]
-        duration = network.driving.slowness * (street.service_time if served else street.time)
-        start, clock = clock, clock + duration
-        return Drive(way.street, way.origin, street.other_end(way.origin), start, clock, served)
+        for name, origin in ways:
+            street, start = network.streets[name], clock
+            clock += slowness * (street.service_time if served else street.time)
+            drives.append(Drive(name, origin, street.other_end(origin), start, clock, served))
 
     for last, task, shift in zip(whole, whole[1:], shifts, strict=False):
         # It waits where it stands, so that a new forecast can still send it elsewhere.
         clock += shift - waited_until
         waited_until, service = shift, encoded.way(task)
-        yield from map(drive, path(after[last], before[task]))
+        if after[last] != before[task]:
+            drive(path(after[last], before[task]))
         if service.street == REFILL:
             start, clock = clock, clock + float(tasks["duration"][task])
-            yield Drive(REFILL, service.origin, service.origin, start, clock, False)
+            drives.append(Drive(REFILL, service.origin, service.origin, start, clock, False))
         else:
-            yield drive(service, served=True)
-    yield from map(drive, path(after[whole[-2]], before[whole[-1]]))
+            drive([service], served=True)
+    drive(path(after[whole[-2]], before[whole[-1]]))
+    return drives

@@ -63,7 +63,7 @@ class Encoder:
         demands = tasks[0]["demand"][: len(ways) : 2]
         shape, spares = shape_of(demands, self._fleets, situation, list(map(len, planned)))
         lowest = min(fleet.cost_factor for fleet in self._fleets.values())
-        base_cost = lowest * math.fsum(first.passes[number][0].service_cost for number in chosen)
+        base_cost = lowest * math.fsum(first.service_costs[chosen])
         dues, kinds = [first.passes[n][1] for n in chosen], slot_kinds(type_ids, situation, spares)
         views = [
             Encoded(

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -69,20 +70,20 @@ class Encoded:
 
         A street's passes take its rounds in order of their starts, if they are `Planned`.
         """
-        free: dict[Pass, list[int]] = {}
+        refills = enumerate(Pass(REFILL, node) for node in self.refills)
+        free = {way: [self.first_refill + 2 * index] for index, way in refills}
         for task, way in enumerate(self.ways):
-            free.setdefault(way, []).append(task)
-        for index, node in enumerate(self.refills):
-            free[Pass(REFILL, node)] = [self.first_refill + 2 * index]
+            free[way] = [*free[way], task] if way in free else [task]
         allowed = [view.problem.tasks["allowed"].tolist() for view in self.views]
         stops = [(slot, place, way) for slot, r in enumerate(routes) for place, way in enumerate(r)]
-        numbered, taken = [[-1] * len(route) for route in routes], set()
-        for slot, place, way in sorted(stops, key=lambda stop: getattr(stop[2], "start", 0.0)):
+        if any(map(attrgetter("round"), self.dues)):
+            stops.sort(key=lambda stop: getattr(stop[2], "start", 0.0))
+        numbered, made = [[-1] * len(route) for route in routes], [False] * len(allowed[0])
+        for slot, place, way in stops:
             own = allowed[self.kinds[slot] if self.by_type else 0]
             for task in free.get(way, ()):
-                if own[task] and (way.street == REFILL or task >> 1 not in taken):
-                    numbered[slot][place] = task
-                    taken.add(task >> 1)
+                if own[task] and not made[task >> 1]:
+                    numbered[slot][place], made[task >> 1] = task, way.street != REFILL
                     break
         return [[task for task in route if task >= 0] for route in numbered]
 

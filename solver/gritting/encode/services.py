@@ -22,6 +22,7 @@ class Services:
         self.network, self.fleet, self._town = network, fleet, town
         streets, factor = network.streets.values(), fleet.cost_factor
         self.passes = [(street, due) for street in streets for due in town.passes(street)]
+        self.service_costs = np.array([street.service_cost for street, _ in self.passes])
         self._numbers: dict[str, list[int]] = {}
         for number, (street, _) in enumerate(self.passes):
             self._numbers.setdefault(street.id, []).append(number)
