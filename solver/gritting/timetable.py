@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
 from solver.gritting.encode.encoding import Encoded
 from solver.gritting.encode.plan import Routes
 from solver.gritting.encode.problem import Problem, Workspace, new_workspace
@@ -49,18 +51,19 @@ def _priceable(
 
 def _shifts(problem: Problem, work: Workspace, whole: Array) -> list[float]:
     """For each service, its start less the time that it takes to get there without waiting."""
-    rules, tasks, size = problem.rules[0], problem.tasks, len(whole) - 2
-    ready = float(tasks["opens"][whole[0]])
+    rules, size, start = problem.rules[0], len(whole) - 2, problem.tasks[whole[0]]
+    ready = float(start["opens"])
     if not rules["timed"]:
         return [ready] * size
     one_block = not (rules["curved"] or rules["waiting"] or rules["refills"])
-    if rules["centred"] and one_block and not tasks["pinned"][whole[0]]:
+    if rules["centred"] and one_block and not start["pinned"]:
         # The middle of all the best times, past ones too. The middle of those still to come
         # would move later with each re-plan, and end at the very edge.
-        tasks["opens"][whole[0]] = -1e18
+        start["opens"] = -1e18
     price(problem, work, whole)
-    tasks["opens"][whole[0]] = ready
-    return [max(shift, ready) for shift in work.chain["shift"][:size].tolist()]
+    start["opens"] = ready
+    shifts: list[float] = np.maximum(work.chain["shift"][:size], ready).tolist()
+    return shifts
 
 
 def _drives(
@@ -68,7 +71,7 @@ def _drives(
 ) -> list[Drive]:
     tasks, network, (after, before) = encoded.problem.tasks, encoded.network, ends
     on_demand = None if encoded.problem.cost.size else encoded.landmarks
-    path, slowness = (on_demand or network).path, network.driving.slowness
+    path, slowness = (on_demand or network).kept_path, network.driving.slowness
     clock = waited_until = float(tasks["opens"][whole[0]])
     drives: list[Drive] = []
 

@@ -6,14 +6,16 @@ the others (A* with landmarks, after Goldberg and Harrelson).
 """
 
 from collections.abc import Sequence
+from functools import lru_cache, partial
 from typing import NamedTuple
+from weakref import proxy
 
 import numpy as np
 
 from solver.jit.kernels import Array, entry, inlined, kernel, record
 from solver.model import Pass
 from solver.roads.dijkstra import QUEUED, drop_first, precedes, push
-from solver.roads.network import Network
+from solver.roads.network import KEPT_PATHS, Network
 
 LANDMARKS = 8
 """More give tighter bounds, and take longer to read."""
@@ -59,6 +61,7 @@ class Landmarks:
             self.potentials[:, 2 * index + 1] = -np.minimum(outward, NO_PATH)
             nearest = np.minimum(nearest, np.nan_to_num(outward[vertices], posinf=0))
         self._finder = self.finder()
+        self.kept_path = lru_cache(KEPT_PATHS)(partial(Landmarks.path, proxy(self)))
         self._path = np.zeros(len(self.potentials), np.int64)
 
     def finder(self, *, backward: bool = False) -> Finder:

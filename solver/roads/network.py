@@ -11,7 +11,8 @@ twins of these vertices. Only turns join the twins, and the way up to them pays 
 import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache, partial
+from weakref import proxy
 
 import numpy as np
 
@@ -20,6 +21,8 @@ from solver.model import REFILL, Fleet, Pass, Street, Turn, TurnCost
 from solver.roads.dijkstra import EDGE, LABEL, QUEUED, Graph, fill_rows, trace
 from solver.roads.driving import Driving
 from solver.roads.graph import RoadGraph, passes
+
+KEPT_PATHS = 20_000
 
 _Edge = tuple[int, int, Pass | float]
 """A tail, a head, and a street to drive or else a cost that takes no time."""
@@ -61,6 +64,8 @@ class Network:
         self.symmetric = plain and not (roads.forbidden or direct)
         self.symmetric &= all(street.two_way for street in streets)
         self._build(stops)
+        self.kept_path = lru_cache(KEPT_PATHS)(partial(Network.path, proxy(self)))
+        """`path`, remembered: a re-plan drives most of the last plan's."""
 
     def before_service(self, way: Pass) -> int:
         return self._twin(self.before(way))

@@ -74,7 +74,9 @@ def test_its_running_totals_come_to_what_the_routes_cost_when_driven(seed):
     case, costs = random_case(seed, 50, roomy=True), []
     case = with_refills(case, seed) if seed % 3 == 0 else case
     budget = Budget(seed=seed, effort=0.1, progress=lambda _, cost: costs.append(cost))
-    routes = case.router.plan(case.situation, "search", budget).routes
+    with pytest.MonkeyPatch.context() as patch:  # Tidying comes after the search's last count.
+        patch.setattr(router, "without_idle_refills", lambda _, routes: routes)
+        routes = case.router.plan(case.situation, "search", budget).routes
     base = sum(street.service_cost for street in case.streets if street.service)
     assert costs == sorted(costs, reverse=True)
     assert costs[-1] == pytest.approx(base + case.driven_cost(routes))
@@ -165,7 +167,7 @@ def test_it_keeps_no_table_of_paths():
     streets = loops(5)
     planner = Router(streets, Fleet("a", 5), Timing())
     planner.plan(all_of(streets), "search", Budget(effort=0.01))
-    assert planner._links is None
+    assert planner._encoder._tables == {}
 
 
 def test_a_current_plan_that_breaks_a_rule_is_not_passed_off_for_want_of_steps():
