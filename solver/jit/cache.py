@@ -16,6 +16,7 @@ from typing import Any
 
 import platformdirs
 from numba.core import caching
+from numba.core.runtime import rtsys
 
 import solver
 
@@ -42,8 +43,17 @@ def keep_on_disk(dispatcher: Any) -> None:
             return ""
 
     files = type("Files", (caching.CompileResultCacheImpl,), {"_locator_classes": [Locator]})
-    store = type("Store", (caching.FunctionCache,), {"_impl_class": files})
-    dispatcher._cache = store(dispatcher.py_func)
+
+    class Store(caching.FunctionCache):  # type: ignore[misc]
+        _impl_class = files
+
+        def load_overload(self, signature: Any, context: Any) -> Any:
+            """numba's own first imports its whole compiler. Loading needs only its runtime."""
+            rtsys.initialize(context)
+            with self._guard_against_spurious_io_errors():
+                return self._load_overload(signature, context)
+
+    dispatcher._cache = Store(dispatcher.py_func)
 
 
 @cache
