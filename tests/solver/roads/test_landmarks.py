@@ -6,13 +6,14 @@ import pytest
 from hypothesis import given, settings
 from numba import njit
 
+from solver.jit.linking import Pipeline
 from solver.model import Street
 from solver.roads.landmarks import Landmarks, cheapest
 from solver.roads.network import Network
 from tests.support.problems import seeds
 
 
-@njit
+@njit(pipeline_class=Pipeline)
 def search(finder, source, goal, most):
     """Python cannot call a kernel directly."""
     return cheapest(finder, source, goal, most)

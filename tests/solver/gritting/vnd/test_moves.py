@@ -12,25 +12,29 @@ from solver.gritting.vnd.arc_move import bound_inserted, bound_moved, bound_with
 from solver.gritting.vnd.cross import Run, bound_replaced
 from solver.gritting.vnd.descent import descend
 from solver.gritting.vnd.state import new_state
+from solver.jit.linking import Pipeline
 from tests.support.problems import random_case, random_routes, seeds
 
+# A kernel holds none of its callees, and only this pipeline links them in.
+from_python = numba.njit(pipeline_class=Pipeline)
 
-@numba.njit
+
+@from_python
 def replaced(problem, state, old, new):
     return bound_replaced(problem, state, old, new)
 
 
-@numba.njit
+@from_python
 def inserted(problem, state, slot, gap, task):
     return bound_inserted(problem, state, slot, gap, task)
 
 
-@numba.njit
+@from_python
 def moved(problem, state, slot, position, gap, task):
     return bound_moved(problem, state, slot, position, gap, task)
 
 
-@numba.njit
+@from_python
 def without(problem, state, slot, position):
     return bound_without(problem, state, slot, position)
 
