@@ -58,6 +58,9 @@ class Street(Part, frozen=True, rename={"origin": "from", "target": "to"}):
         shape: The bends between its ends, from `origin` on, as points on the scenario's plane.
         length: In metres, for the distances in reports.
         barred: The ids of the types of vehicle that may not drive it.
+        source_id: Its id in the map that it was imported from. The pieces of a line share one.
+        lanes: How many it has, in both directions together. It is only a record.
+        width: Of its carriageway, in metres. It is only a record.
     """
 
     id: str
@@ -72,6 +75,9 @@ class Street(Part, frozen=True, rename={"origin": "from", "target": "to"}):
     shape: tuple[tuple[float, float], ...] = ()
     length: float | None = None
     barred: tuple[str, ...] = ()
+    source_id: str | None = None
+    lanes: int | None = None
+    width: float | None = None
 
     @property
     def travel_cost(self) -> float:

@@ -70,6 +70,37 @@ def import_map(
     credit: Annotated[
         str | None, flag("TEXT", "Whose map it is. Default: OpenStreetMap's, if it has its tags.")
     ] = None,
+    layer: Annotated[
+        str | None, flag("NAME", "Which layer has the streets, in a file with several.")
+    ] = None,
+    swap_axes: Annotated[
+        bool, typer.Option("--swap-axes", help="The map's positions have latitude first.")
+    ] = False,
+    only: Annotated[
+        list[str] | None, flag("STREETS", "Only these exist; no other is driven. Repeatable.")
+    ] = None,
+    skip: Annotated[
+        list[str] | None, flag("STREETS", "These are neither treated nor driven. Repeatable.")
+    ] = None,
+    snap: Annotated[float | None, flag("METRES", "A loose end this near a line meets it.")] = None,
+    level_column: Annotated[
+        str | None, flag("COLUMN[,COLUMN]", "Has each line's level, or those of its two ends.")
+    ] = None,
+    name_column: Annotated[str | None, flag("COLUMN", "Has the streets' names.")] = None,
+    class_column: Annotated[str | None, flag("COLUMN", "Has their road classes.")] = None,
+    id_column: Annotated[str | None, flag("COLUMN", "Has their ids.")] = None,
+    length_column: Annotated[str | None, flag("COLUMN", "Has their lengths.")] = None,
+    speed_column: Annotated[str | None, flag("COLUMN", "Has their speed limits.")] = None,
+    speed_unit: Annotated[str | None, flag("UNIT", "Of the speed limits: kmh or mph.")] = None,
+    lanes_column: Annotated[str | None, flag("COLUMN", "Has their numbers of lanes.")] = None,
+    width_column: Annotated[str | None, flag("COLUMN", "Has their widths.")] = None,
+    width_unit: Annotated[str | None, flag("UNIT", "Of the widths: m or ft.")] = None,
+    spread_width: Annotated[
+        str | None, flag("METRES|map", "How wide salt is spread; map is each street's. Default: 7.")
+    ] = None,
+    truck_height: Annotated[float | None, flag("METRES", "To hold against limits.")] = None,
+    truck_width: Annotated[float | None, flag("METRES", "To hold against limits.")] = None,
+    truck_weight: Annotated[float | None, flag("TONNES", "Laden, to hold against limits.")] = None,
 ) -> None:
     """Turn a street map into a scenario."""
     from stormroute.formats.writing import write_atomically, write_scenario

@@ -7,7 +7,8 @@ from stormroute.scenario import AnyScenario, Scenario
 
 FLEET_KEYS = ("types", "ends", "available", "shift", "slowness", "cost_factor", "switch_cost")
 """Those that format 2 added to a gritting fleet."""
-_ONLY_SHOWN = ("streets[].length", "start")
+_RECORDS = ("length", "source_id", "lanes", "width")  # What a street keeps of its map.
+_ONLY_SHOWN = ("start", *(f"streets[].{key}" for key in _RECORDS))
 
 
 def format_2_keys(scenario: AnyScenario) -> list[str]:
@@ -16,7 +17,7 @@ def format_2_keys(scenario: AnyScenario) -> list[str]:
 
 
 def format_2_rules(scenario: AnyScenario) -> list[str]:
-    """Those of `format_2_keys` that bear on a plan: all but `streets[].length` and `start`."""
+    """Those of `format_2_keys` that bear on a plan: all but `start` and a street's records."""
     return [key for key in format_2_keys(scenario) if key not in _ONLY_SHOWN]
 
 
@@ -40,5 +41,4 @@ def _used(scenario: AnyScenario) -> Iterator[str]:
             yield "start"
     for street in scenario.streets:
         yield from (f"streets[].{key}" for key in street_keys(street))
-        if street.length is not None:
-            yield "streets[].length"
+        yield from (f"streets[].{key}" for key in _RECORDS if getattr(street, key) is not None)

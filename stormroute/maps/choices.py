@@ -11,6 +11,7 @@ from stormroute.formats import limits
 from stormroute.formats.error_text import shown, suggestion
 from stormroute.maps.lines import Line, Tags, plain_name
 from stormroute.maps.tags import road_class
+from stormroute.maps.truck import Truck
 
 _PRIORITY = 3.0  # The factor on lateness, where --priority gives none.
 _GRITTING_ONLY = ("priority", "refill", "refill_minutes", "salt", "storm_heading", "storm_speed")
@@ -39,6 +40,30 @@ class Choices:
     waste: float | None = None
     join_crossings: bool = False
     credit: str | None = None
+    layer: str | None = None
+    swap_axes: bool = False
+    only: Sequence[str] = ()
+    skip: Sequence[str] = ()
+    snap: float | None = None
+    level_column: str | None = None
+    name_column: str | None = None
+    class_column: str | None = None
+    id_column: str | None = None
+    length_column: str | None = None
+    speed_column: str | None = None
+    speed_unit: str | None = None
+    lanes_column: str | None = None
+    width_column: str | None = None
+    width_unit: str | None = None
+    spread_width: str | None = None
+    truck_height: float | None = None
+    truck_width: float | None = None
+    truck_weight: float | None = None
+
+    @property
+    def truck(self) -> Truck:
+        sizes = {key: getattr(self, f"truck_{key}") for key in Truck._fields}
+        return Truck(**{key: size for key, size in sizes.items() if size is not None})
 
     def __post_init__(self) -> None:
         for key in ("vehicles", "capacity", "salt", "storm_speed", "waste"):

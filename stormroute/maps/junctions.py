@@ -75,8 +75,8 @@ def between_junctions(lines: Sequence[Line]) -> Iterator[Line]:
         last = len(line.points) - 1
         cuts = sorted(i for i, node in line.nodes.items() if uses[node] > 1 or i in (0, last))
         for start, end in pairwise(cuts):
-            nodes = {0: line.nodes[start], end - start: line.nodes[end]}
-            yield Line(line.id, line.points[start : end + 1], line.tags, nodes, line.stated_length)
+            ends = line.nodes[start], line.nodes[end]
+            yield line.part(line.points[start : end + 1], ends, line.stated_length)
 
 
 def in_parts(line: Line, names: Sequence[str]) -> Iterator[Line]:
@@ -87,5 +87,4 @@ def in_parts(line: Line, names: Sequence[str]) -> Iterator[Line]:
         points = line.points
         if step:
             points = list(substring(geometry, index * step, (index + 1) * step).coords)
-        ends = {0: origin, len(points) - 1: target}
-        yield Line(line.id, points, line.tags, ends, line.length / parts)
+        yield line.part(points, (origin, target), line.length / parts)

@@ -19,6 +19,16 @@ LON_LAT = "EPSG:4326"
 OPENSTREETMAP = "© OpenStreetMap contributors"
 
 
+class Facts(NamedTuple):
+    """What a line's properties say of it, whichever columns held them."""
+
+    name: str | None = None
+    road_class: str | None = None
+    source_id: str | None = None
+    lanes: int | None = None  # in both directions together
+    width: float | None = None  # m
+
+
 @dataclass(eq=False)
 class Line:
     id: str
@@ -28,6 +38,14 @@ class Line:
     """The map's own ids for some of the points, by position. Without any, geometry decides."""
     stated_length: float | None = None
     """In metres, where the points do not tell."""
+    facts: Facts = Facts()
+    shared_with: tuple[Tags, ...] = ()
+    """The properties of other lines that were drawn along this one, and were merged into it."""
+
+    def part(self, points: list[Point], ends: tuple[str, str], length: float | None) -> "Line":
+        """A stretch of this line, or its reverse, between two nodes. `length` is a stated one."""
+        nodes = {0: ends[0], len(points) - 1: ends[1]}
+        return Line(self.id, points, self.tags, nodes, length, self.facts, self.shared_with)
 
     @property
     def length(self) -> float:
@@ -75,6 +93,8 @@ class StreetMap:
     """For each restriction that cannot be used, why."""
     left_out: list[LeftOut] = field(default_factory=list)
     assumed: list[str] = field(default_factory=list)  # what the reader guessed, for the summary
+    columns: list[str] = field(default_factory=list)
+    """For the summary: which column was taken for what, as in "names: RD_NAME (--name-column)"."""
     bridged: bool = False
     """Whether lines that cross without a shared point were taken not to meet."""
 

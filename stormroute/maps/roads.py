@@ -76,8 +76,7 @@ class RoadBuilder:
     def _road(self, name: str, line: Line) -> Road:
         direction = self._directions.of(line.tags)
         if direction is Direction.AGAINST:
-            ends = {0: line.target, len(line.points) - 1: line.origin}
-            line = Line(line.id, line.points[::-1], line.tags, ends, line.stated_length)
+            line = line.part(line.points[::-1], (line.target, line.origin), line.stated_length)
         length, speed = line.length, tags.speed(line.tags)
         service = None
         if self._treated(line):
@@ -101,6 +100,10 @@ class RoadBuilder:
             service=service,
             road_class=tags.road_class(line.tags),
             shape=tuple(map(rounded, line.points[1:-1])),
+            length=round(length, 1),
+            source_id=line.facts.source_id,
+            lanes=line.facts.lanes,
+            width=line.facts.width,
         )
         return Road(street, line)
 

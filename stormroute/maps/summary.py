@@ -32,6 +32,7 @@ def summary(town: Town, choices: Choices) -> Iterator[str]:
             if each.drivable == drivable:
                 reasons[each.reason].append(each.line)
         yield from _section(heading, [f"{_amount(reasons[why])}: {why}" for why in sorted(reasons)])
+    yield from _section("Columns:", town.street_map.columns)
     yield from _section("Turns:", list(_turns(town)))
     yield from _section("Assumed:", [*_settings(town, choices), *town.street_map.assumed])
 

@@ -94,6 +94,6 @@ def _nodes(places: Mapping[str, Point], plane: Plane | None) -> tuple[Node, ...]
 
 def _enforce_size(scenario: Scenario, source: object) -> None:
     """A scenario too large to be read back is refused now, by an upper count of its values."""
-    values = sum(14 + 3 * len(street.shape) for street in scenario.streets)
+    values = sum(18 + 3 * len(street.shape) for street in scenario.streets)
     values += 6 * len(scenario.nodes) + 4 * len(scenario.forbidden_turns)
     limits.VALUES.enforce(values, source)
