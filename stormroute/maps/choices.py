@@ -1,19 +1,15 @@
 """What the user may choose about an import."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
 
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.error_text import shown, suggestion
-from stormroute.maps.lines import Line, Tags, plain_name
-from stormroute.maps.tags import road_class
+from stormroute.maps.lines import Line, plain_name
 from stormroute.maps.truck import Truck
 
-_PRIORITY = 3.0  # The factor on lateness, where --priority gives none.
 _GRITTING_ONLY = ("priority", "refill", "refill_minutes", "salt", "storm_heading", "storm_speed")
 
 
@@ -90,45 +86,6 @@ class Choices:
             raise InputError(
                 f"--storm-heading is {shown(self.storm_heading)}, but must be 0 to 360."
             )
-
-
-class Selection(NamedTuple):
-    """Streets picked as `primary,secondary`, by road class, or as `PROPERTY=A,B`."""
-
-    key: str | None
-    values: frozenset[str]
-
-    def matches(self, tags: Tags) -> bool:
-        return not self.values.isdisjoint(self.found(tags))
-
-    def found(self, tags: Tags) -> set[str]:
-        if self.key is None:
-            kind = (road_class(tags) or "").lower()
-            return {kind, kind.removesuffix("_link")} - {""}
-        value = tags.get(self.key, "").lower()
-        return {value, *value.split(";")} - {""}
-
-
-def selection(flag: str, text: str, lines: Sequence[Line], source: object) -> Selection:
-    """Refuses one that picks nothing, which is nearly always a slip."""
-    key, equals, values = text.lower().rpartition("=")
-    chosen = Selection(
-        known_property(flag, key, lines, source) if equals else None,
-        frozenset(value.strip() for value in values.split(",")),
-    )
-    found = {value for line in lines for value in chosen.found(line.tags)}
-    if chosen.values.isdisjoint(found):
-        there = f"The values are {shown(sorted(found))}." if found else ""
-        hint = there or "The map has no road classes: write PROPERTY=VALUE."
-        raise InputError(f"{source}: {flag} {shown(text)} picks no street. {hint}")
-    return chosen
-
-
-def priority(text: str, lines: Sequence[Line], source: object) -> tuple[Selection, float]:
-    """A selection, and the factor on its late cost that may follow a colon."""
-    weighted = re.fullmatch(r"(.+):(\d{1,6}(?:\.\d+)?)", text)
-    picks, factor = (weighted[1], float(weighted[2])) if weighted else (text, _PRIORITY)
-    return selection("--priority", picks, lines, source), factor
 
 
 def known_property(flag: str, key: str, lines: Sequence[Line], source: object) -> str:

@@ -11,8 +11,10 @@ from solver.periodic.model import Horizon, PeriodicFleet, PeriodicService, Perio
 from stormroute.errors import InputError
 from stormroute.formats.error_text import shown
 from stormroute.formats.instances import pcarp
-from stormroute.maps.choices import Choices, Selection, selection
-from stormroute.maps.lines import Line, Road
+from stormroute.maps.choices import Choices
+from stormroute.maps.lines import Road, StreetMap
+from stormroute.maps.selection import Selection, selection
+from stormroute.maps.wanted import warn_of_unused
 from stormroute.scenario import PeriodicScenario, Scenario
 
 WASTE = 0.5  # kg a metre a day
@@ -27,16 +29,15 @@ def weekly_waste(choices: Choices) -> float:
 
 
 def as_week(
-    town: Scenario, roads: Sequence[Road], choices: Choices, source: object
+    town: Scenario, roads: Sequence[Road], street_map: StreetMap, choices: Choices, source: object
 ) -> PeriodicScenario:
     """The same town and depot. A street that no `--frequency` picks is served once."""
-    lines = [line for street, line in roads if street.service is not None]
-    rules = [_rule(text, lines, source) for text in choices.frequency]
+    rules = [_rule(text, roads, street_map, source) for text in choices.frequency]
     streets = []
     for street, line in roads:
         service = None
         if street.service is not None:
-            picked = [times for picks, times in rules if picks is None or picks.matches(line.tags)]
+            picked = [times for each, times in rules if each is None or each.picks(line)]
             service = PeriodicService(
                 frequency=max(picked, default=1),
                 # Rounded down, so that a street that was split to fit a truck still does.
@@ -66,12 +67,19 @@ def assumptions(week: PeriodicScenario, choices: Choices) -> Iterator[str]:
     yield "costs: what a street takes to drive, in seconds, whether or not it is served"
 
 
-def _rule(text: str, lines: Sequence[Line], source: object) -> tuple[Selection | None, int]:
+def _rule(
+    text: str, roads: Sequence[Road], street_map: StreetMap, source: object
+) -> tuple[Selection | None, int]:
     most = len(HORIZON.open_days)
     if not (parts := re.fullmatch(rf"(?:(.+):)?\s*([1-{most}])\s*", text)):
         raise InputError(
             f"--frequency is {shown(text)}, but must be STREETS:N or N, with N from 1 to {most} "
             "visits a week, as in primary,secondary:3."
         )
-    picks = selection("--frequency", parts[1], lines, source) if parts[1] else None
-    return picks, int(parts[2])
+    if not parts[1]:
+        return None, int(parts[2])
+    picked = selection("--frequency", parts[1], street_map.lines, source)
+    warn_of_unused(picked, roads, street_map, source)
+    if not any(street.service and picked.picks(line) for street, line in roads):
+        raise InputError(f"{source}: --frequency {shown(text)} picks no street that is treated.")
+    return picked, int(parts[2])

@@ -9,17 +9,16 @@ from solver.model import Service, Street
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.maps import gritting, junctions, periodic, tags
-from stormroute.maps.choices import Choices, priority, selection
+from stormroute.maps.choices import Choices
 from stormroute.maps.directions import Direction, Directions
 from stormroute.maps.lines import OPENSTREETMAP, LeftOut, Line, Point, Road, StreetMap
+from stormroute.maps.wanted import Wanted
 
 
 class RoadBuilder:
     def __init__(self, street_map: StreetMap, choices: Choices, source: object) -> None:
         self._map, self._choices, self._source = street_map, choices, source
-        lines = street_map.lines
-        self._treat = [selection("--treat", text, lines, source) for text in choices.treat]
-        self._priorities = [priority(text, lines, source) for text in choices.priority]
+        self.wanted = Wanted(street_map, choices, source)
         self._directions = Directions(choices.direction, street_map, source)
         self._kg_per_metre = (choices.salt or gritting.SALT) * gritting.WIDTH / 1000
         if choices.frequency:
@@ -49,19 +48,16 @@ class RoadBuilder:
         return roads
 
     def _is_road(self, line: Line) -> bool:
-        asked_for = any(each.key is None and each.matches(line.tags) for each in self._treat)
+        asked_for = self.wanted.names_class_of(line)
         from_osm = self._map.credit == OPENSTREETMAP
         reason = tags.exclusion(line.tags, from_osm=from_osm, asked_for=asked_for)
-        if reason:
+        if reason := reason or self.wanted.removal(line):
             self._map.left_out.append(LeftOut(line, reason, drivable=False))
         return reason is None
 
-    def _treated(self, line: Line) -> bool:
-        return not self._treat or any(each.matches(line.tags) for each in self._treat)
-
     def _light_enough(self, lines: Sequence[Line]) -> Iterator[Line]:
         capacity = self._choices.capacity or gritting.CAPACITY
-        loads = [self._treated(line) * line.length * self._kg_per_metre for line in lines]
+        loads = [self.wanted.treats(line) * line.length * self._kg_per_metre for line in lines]
         parts = [max(math.ceil(load / capacity), 1) for load in loads]
         limits.STREETS.enforce(sum(parts), self._source)
         taken = {node for line in lines for node in line.nodes.values()}
@@ -79,8 +75,8 @@ class RoadBuilder:
             line = line.part(line.points[::-1], (line.target, line.origin), line.stated_length)
         length, speed = line.length, tags.speed(line.tags)
         service = None
-        if self._treated(line):
-            factors = [factor for each, factor in self._priorities if each.matches(line.tags)]
+        if self.wanted.treats(line):
+            factor = self.wanted.late_factor(line)
             service = Service(
                 demand=min(
                     round(length * self._kg_per_metre, 2), self._choices.capacity or math.inf
@@ -88,7 +84,7 @@ class RoadBuilder:
                 time=_seconds(length, gritting.GRITTING_SPEED)
                 if speed > gritting.GRITTING_SPEED
                 else None,
-                late=round(max(factors) * gritting.TIMING.late, 6) if factors else None,
+                late=None if factor is None else round(factor * gritting.TIMING.late, 6),
             )
         street = Street(
             name,

@@ -37,7 +37,8 @@ def import_town(path: Path, choices: Choices) -> Town:
         plane = project(
             [*street_map.lines, *(each.line for each in street_map.left_out)], crs, path
         )
-    roads = RoadBuilder(street_map, choices, path).roads()
+    builder = RoadBuilder(street_map, choices, path)
+    roads = builder.roads()
     if not roads:
         reasons = "; ".join(sorted({each.reason for each in street_map.left_out}))
         raise InputError(f"{path}: the map has no public roads, only these: {reasons}.")
@@ -47,12 +48,13 @@ def import_town(path: Path, choices: Choices) -> Town:
     banned = set().union(*bans)
     reach = Reach(roads, banned)
     roads, streets = reach.kept, tuple(road.street for road in reach.kept)
+    street_map.left_out += reach.left_out()
+    builder.wanted.warn_of_unused(roads)
     if all(street.service is None for street in streets):
         raise InputError(
             f"{path}: no street to treat can be driven and then come back to. "
             "Check the one-way streets, and --treat if you gave it."
         )
-    street_map.left_out += reach.left_out()
     u_turns, connected = reach.u_turns()
     kept = {street.id for street in streets}
     turns = sorted(turn for turn in banned | u_turns if turn[0] in kept and turn[2] in kept)
@@ -80,7 +82,8 @@ def import_town(path: Path, choices: Choices) -> Town:
         credit=street_map.credit if choices.credit is None else encodable(choices.credit) or None,
     )
     _enforce_size(scenario, path)
-    wanted = periodic.as_week(scenario, roads, choices, path) if choices.frequency else scenario
+    week = choices.frequency and periodic.as_week(scenario, roads, street_map, choices, path)
+    wanted = week or scenario
     refuse_faults(wanted, path, kind_of(wanted).faults)
     return Town(wanted, roads, street_map, plane, len(bans))
 
