@@ -1,5 +1,6 @@
 """`stormroute import`: turn a street map into a scenario."""
 
+import gc
 from pathlib import Path
 from typing import Annotated
 
@@ -122,6 +123,7 @@ def import_map(
     for given in filter(None, (street_map, nodes)):
         if given.resolve() in (out.resolve(), beside.resolve()):
             raise InputError(f"{given}: --out {out} would overwrite this map. Choose another name.")
+    gc.disable()  # A map is millions of small values with no cycles, which it would walk in vain.
     choices = Choices(**arguments_for(Choices, locals()))
     town = import_town(street_map, choices)
     write_scenario(town.scenario, out)

@@ -1,5 +1,6 @@
 """JSON and TOML text as plain dictionaries, within the limits."""
 
+import gc
 import json
 import re
 import tomllib
@@ -101,14 +102,18 @@ def _enforce_counts(text: str, source: object) -> None:
 def _depth(document: object) -> int:
     level: list[Any] = [document]
     depth = 0
-    while level := [value for value in level if isinstance(value, dict | list)]:
-        level = [v for outer in level for v in (outer.values() if type(outer) is dict else outer)]
+    while not {dict, list}.isdisjoint(map(type, level)):
+        # What those lists and tables hold, many times as fast as a loop finds it.
+        level = gc.get_referents(*level)
         depth += 1
     return depth
 
 
 def _without_repeats(source: object, pairs: list[tuple[str, Any]]) -> Document:
-    table: Document = {}
+    table: Document = dict(pairs)
+    if len(table) == len(pairs):
+        return table
+    table = {}
     for key, value in pairs:
         if key in table:
             raise InputError(

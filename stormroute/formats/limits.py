@@ -19,8 +19,8 @@ class Limit(NamedTuple):
             raise InputError(f"{source}: {fault}")
 
 
-FILE_SIZE = Limit(64 * 2**20, "bytes")
-VALUES = Limit(3_000_000, "values")
+FILE_SIZE = Limit(128 * 2**20, "bytes")
+VALUES = Limit(10_000_000, "values")
 NESTING = Limit(32, "levels of nesting")
 BASES = Limit(16, "files in a chain of bases")
 NODES = Limit(100_000, "nodes")

@@ -14,6 +14,7 @@ from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.documents import Document
 from stormroute.formats.error_text import encodable, shown, suggestion
+from stormroute.formats.plain_values import Copier, Unusual, copier
 
 S = TypeVar("S", bound=Struct)
 _LONGEST = {"nodes": limits.NODES, "streets": limits.STREETS, "storm.reports": limits.REPORTS}
@@ -74,6 +75,7 @@ class _Walk:
     def __init__(self, source: object, numeric_ids: bool = True) -> None:
         self.source = source
         self.numeric_ids = numeric_ids
+        self._copiers: dict[int, Copier] = {}
 
     def value(self, value: Any, shape: inspect.Type, where: str, whole: bool) -> Any:
         options = shape.types if isinstance(shape, inspect.UnionType) else (shape,)
@@ -99,12 +101,25 @@ class _Walk:
                 case inspect.VarTupleType() if isinstance(value, list | tuple):
                     if where in _LONGEST:
                         _LONGEST[where].enforce(len(value), self.source)
-                    return self.items(value, [option.item_type] * len(value), where)
+                    return self.alike(value, option.item_type, where)
                 case inspect.TupleType(types) if isinstance(value, list | tuple):
                     if len(value) == len(types):
                         return self.items(value, types, where)
         wanted = " or ".join(filter(None, map(_described, options)))
         raise InputError(f"{self.source}: {where} is {shown(value)}, but must be {wanted}.")
+
+    def alike(self, values: Iterable[Any], shape: inspect.Type, where: str) -> list[Any]:
+        if (copy := self._copiers.get(id(shape))) is None:
+            copy = self._copiers[id(shape)] = copier(shape)
+        conformed = []
+        for index, value in enumerate(values):
+            try:
+                conformed.append(copy(value))
+                continue
+            except Unusual:
+                pass  # Outside this block, so that an error has no needless cause.
+            conformed.append(self.value(value, shape, f"{where}[{index}]", whole=True))
+        return conformed
 
     def items(self, values: Iterable[Any], shapes: Iterable[inspect.Type], where: str) -> list[Any]:
         return [

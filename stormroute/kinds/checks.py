@@ -106,6 +106,7 @@ def _depots(scenario: AnyScenario) -> dict[str, str]:
 def _streets(scenario: AnyScenario) -> Iterator[str]:
     for street in scenario.streets:
         sizes = {"time": street.time, "cost": street.cost, "length": street.length}
+        sizes |= {"lanes": street.lanes, "width": street.width}
         for fault in not_negative(sizes):
             yield f"{street.label}: {fault}"
         if not isinstance(scenario, Scenario):

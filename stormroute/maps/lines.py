@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from functools import lru_cache
 from typing import NamedTuple
 
 from solver.model import Street
@@ -100,7 +100,7 @@ class StreetMap:
 
 
 def length_of(points: Sequence[Point]) -> float:
-    return sum(math.dist(a, b) for a, b in pairwise(points))
+    return sum(map(math.dist, points, points[1:]))
 
 
 def plain_name(key: str) -> str:
@@ -109,8 +109,18 @@ def plain_name(key: str) -> str:
 
 
 def tags_of(properties: dict[str, object]) -> Tags:
-    texts = {key.strip().lower(): _text(value, key) for key, value in properties.items()}
-    return {key: text for key, text in texts.items() if text}
+    tags = {}
+    for key, value in properties.items():
+        if value is not None and (
+            text := _clean(value) if type(value) is str else _text(value, key)
+        ):
+            tags[_tag_key(key)] = text
+    return tags
+
+
+@lru_cache(1024)
+def _tag_key(key: str) -> str:
+    return key.strip().lower()
 
 
 def _text(value: object, key: str) -> str:
@@ -120,5 +130,10 @@ def _text(value: object, key: str) -> str:
         return str(int(value))
     if value is None or value != value:
         return ""
-    text = " ".join(str(value).replace("\0", "").split())
+    return str(value) if type(value) in (int, float) else _clean(str(value))
+
+
+@lru_cache(4096)  # Most values come again and again, and then share one string.
+def _clean(text: str) -> str:
+    text = " ".join(text.replace("\0", "").split())
     return unicodedata.normalize("NFC", encodable(text))

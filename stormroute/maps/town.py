@@ -8,6 +8,7 @@ from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.error_text import encodable
 from stormroute.kinds.checks import refuse_faults
+from stormroute.kinds.gritting.checks import form_faults
 from stormroute.kinds.registry import kind_of
 from stormroute.maps import depot, gritting, periodic
 from stormroute.maps.choices import Choices
@@ -84,7 +85,8 @@ def import_town(path: Path, choices: Choices) -> Town:
     _enforce_size(scenario, path)
     week = choices.frequency and periodic.as_week(scenario, roads, street_map, choices, path)
     wanted = week or scenario
-    refuse_faults(wanted, path, kind_of(wanted).faults)
+    # A gritting fleet has no deadline here, and `reach` has kept only what it can get to.
+    refuse_faults(wanted, path, kind_of(wanted).faults if choices.frequency else form_faults)
     return Town(wanted, roads, street_map, plane, len(bans))
 
 

@@ -25,11 +25,16 @@ _INCIDENT_KEYS = {"breakdown": ("vehicle",), "closure": ("street", "until")}
 
 def faults(scenario: Scenario) -> Iterator[str]:
     # Each step relies on those before it having found nothing.
-    for step in (
-        *(number_faults, _settings, _services, pass_faults, _storm, turn_faults),
-        *(node_faults, incident_faults, obstacles, size_faults),
-    ):
+    for step in (form_faults, obstacles, size_faults):
         yield from step(scenario)
+
+
+def form_faults(scenario: Scenario) -> Iterator[str]:
+    """Those of its own values and names, without asking whether the fleet can do the work."""
+    for step in (number_faults, _settings, _services, pass_faults, _storm, turn_faults):
+        yield from step(scenario)
+    yield from node_faults(scenario)
+    yield from incident_faults(scenario)
 
 
 def _settings(scenario: Scenario) -> Iterator[str]:

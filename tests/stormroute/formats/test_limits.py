@@ -9,7 +9,7 @@ PAST = {
     "json, just": (lambda: '{"a":' + "[" * 32 + "]" * 32 + "}", "32 levels"),
     "toml lists": (lambda: "a = " + "[" * 100_000, "32 levels"),
     "toml keys": (lambda: "b = 1\n" + "a." * 100_000 + "a = 1", "32 levels"),
-    "values": (lambda: '{"a":[' + "{}," * 2_000_000, "3,000,000 values"),
+    "values": (lambda: '{"a":[' + "{}," * 5_000_000, "10,000,000 values"),
     "streets": (lambda: "[[streets]]\nto = 1\n" * 100_001, "100,000 streets"),
     "carp rows": (lambda: "CAPACITY: 1\n" + "1 2 1 1\n" * 102_000, "100,000 streets"),
     "nodes": (lambda: town_json({"nodes": [{}] * 100_001}), "100,000 nodes"),
@@ -27,7 +27,7 @@ def test_a_file_past_a_limit_is_refused_with_the_limit(refusal, case):
 def test_a_huge_file_is_refused_unread(tmp_path):
     with (tmp_path / "huge").open("wb") as file:
         file.truncate(2**30)
-    with pytest.raises(InputError, match="more than 67,108,864 bytes"):
+    with pytest.raises(InputError, match="more than 134,217,728 bytes"):
         reading.read(tmp_path / "huge")
 
 
