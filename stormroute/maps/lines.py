@@ -15,8 +15,27 @@ Point = tuple[float, float]
 Tags = dict[str, str]
 """A line's properties, with lower-case keys and no empty values."""
 
+CLASS = "(class)"
+"""The tag that is given a line's road class, where a column other than `highway` has it."""
+
 LON_LAT = "EPSG:4326"
 OPENSTREETMAP = "© OpenStreetMap contributors"
+
+
+class Column(str):
+    """A key of `Tags` that remembers how the file spelt it."""
+
+    spelt: str
+
+    @classmethod
+    def of(cls, key: str, spelt: str) -> "Column":
+        column = cls(key)
+        column.spelt = spelt
+        return column
+
+
+def spelling(key: str) -> str:
+    return key.spelt if isinstance(key, Column) else key
 
 
 class Facts(NamedTuple):
@@ -38,7 +57,7 @@ class Line:
     """The map's own ids for some of the points, by position. Without any, geometry decides."""
     stated_length: float | None = None
     """In metres, where the points do not tell."""
-    facts: Facts = Facts()
+    facts: Facts = field(default_factory=Facts)
     shared_with: tuple[Tags, ...] = ()
     """The properties of other lines that were drawn along this one, and were merged into it."""
 
@@ -95,6 +114,10 @@ class StreetMap:
     assumed: list[str] = field(default_factory=list)  # what the reader guessed, for the summary
     columns: list[str] = field(default_factory=list)
     """For the summary: which column was taken for what, as in "names: RD_NAME (--name-column)"."""
+    units: dict[str, str] = field(default_factory=dict)
+    """The units that the map declares, such as "mph" for "speed"."""
+    edge_list: bool = False
+    """Whether the lines are rows, which may give a two-way street once from each end."""
     bridged: bool = False
     """Whether lines that cross without a shared point were taken not to meet."""
 
@@ -120,7 +143,7 @@ def tags_of(properties: dict[str, object]) -> Tags:
 
 @lru_cache(1024)
 def _tag_key(key: str) -> str:
-    return key.strip().lower()
+    return Column.of(key.strip().lower(), _clean(key))
 
 
 def _text(value: object, key: str) -> str:

@@ -10,7 +10,7 @@ from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.maps import gritting, junctions, periodic, tags
 from stormroute.maps.choices import Choices
-from stormroute.maps.directions import Direction, Directions
+from stormroute.maps.directions import Direction, direction_of
 from stormroute.maps.lines import OPENSTREETMAP, LeftOut, Line, Point, Road, StreetMap
 from stormroute.maps.wanted import Wanted
 
@@ -19,7 +19,6 @@ class RoadBuilder:
     def __init__(self, street_map: StreetMap, choices: Choices, source: object) -> None:
         self._map, self._choices, self._source = street_map, choices, source
         self.wanted = Wanted(street_map, choices, source)
-        self._directions = Directions(choices.direction, street_map, source)
         self._kg_per_metre = (choices.salt or gritting.SALT) * gritting.WIDTH / 1000
         if choices.frequency:
             self._kg_per_metre = periodic.weekly_waste(choices)
@@ -70,7 +69,7 @@ class RoadBuilder:
             self._map.assumed.append(f"streets split because no truck holds their load: {heavy:,}")
 
     def _road(self, name: str, line: Line) -> Road:
-        direction = self._directions.of(line.tags)
+        direction = direction_of(line.tags)
         if direction is Direction.AGAINST:
             line = line.part(line.points[::-1], (line.target, line.origin), line.stated_length)
         length, speed = line.length, tags.speed(line.tags)
@@ -92,7 +91,7 @@ class RoadBuilder:
             line.target,
             _seconds(length, speed),
             two_way=direction is Direction.BOTH,
-            name=tags.name(line.tags),
+            name=line.facts.name,
             service=service,
             road_class=tags.road_class(line.tags),
             shape=tuple(map(rounded, line.points[1:-1])),

@@ -51,7 +51,7 @@ def _feature(left_out: LeftOut, town: Town) -> str:
         geometry = {"type": "Point", "coordinates": points[0]} if points else None
     properties = {
         "id": line.id,
-        "name": tags.name(line.tags),
+        "name": line.facts.name,
         "road_class": tags.road_class(line.tags),
         "reason": reason,
         "drivable": drivable,

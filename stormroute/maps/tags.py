@@ -1,10 +1,8 @@
 """What a line's tags say of it, in OpenStreetMap's terms, which other maps often borrow."""
 
 import re
-from collections.abc import Sequence
 
-from stormroute.formats.error_text import shown, warn
-from stormroute.maps.lines import Line, Tags, plain_name
+from stormroute.maps.lines import CLASS, Tags
 
 # km/h, where no limit is given.
 _SPEEDS = {
@@ -56,31 +54,11 @@ _NOT_ROADS = {
     "bus_guideway",
     "elevator",
 }
-_CLASS_KEYS = ("highway", "road_class", "roadclass", "fclass", "class", "road_type")
-_NAME_KEYS = (
-    "name",
-    "street",
-    "fullname",
-    "full_name",
-    "street_name",
-    "streetname",
-    "st_name",
-    "road_name",
-    "label",
-    "trail",
-    "ref",
-)
-ONE_WAY = ("one_way", "one-way")
-_SPEED_LIMIT = re.compile(r"(?:max_?speed|speed_?limit)(?:_(mph|km/?h|kph))?")
 
 
 def road_class(tags: Tags) -> str | None:
-    kind = _first(tags, _CLASS_KEYS)
+    kind = tags.get(CLASS) or tags.get("highway")
     return kind and kind.partition(";")[0].lower()
-
-
-def name(tags: Tags) -> str | None:
-    return _first(tags, _NAME_KEYS)
 
 
 def is_openstreetmap(tags: Tags) -> bool:
@@ -129,27 +107,3 @@ def implies_one_way(tags: Tags) -> bool:
 
 def _first(tags: Tags, keys: tuple[str, ...]) -> str | None:
     return next((tags[key] for key in keys if key in tags), None)
-
-
-def translate_synonyms(lines: Sequence[Line], source: object) -> None:
-    """Gives the lines `oneway` and `maxspeed`, where they have them under another name."""
-    for key in sorted({key for line in lines for key in line.tags} - {"oneway", "maxspeed"}):
-        limit = _SPEED_LIMIT.fullmatch(plain_name(key))
-        if plain_name(key) in ONE_WAY:
-            _copy(lines, key, "oneway")
-        elif limit and limit[1]:
-            _copy(lines, key, "maxspeed", limit[1])
-        elif limit:
-            warn(
-                source,
-                f"the property {shown(key)} looks like a speed limit, but has no unit and was not "
-                "used. Name it speed_limit_mph or speed_limit_kmh.",
-            )
-
-
-def _copy(lines: Sequence[Line], key: str, usual: str, unit: str = "") -> None:
-    for line in lines:
-        if value := line.tags.get(key):
-            line.tags.setdefault(
-                usual, f"{value} {unit}" if unit and value[-1].isdigit() else value
-            )

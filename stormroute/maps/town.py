@@ -12,6 +12,7 @@ from stormroute.kinds.gritting.checks import form_faults
 from stormroute.kinds.registry import kind_of
 from stormroute.maps import depot, gritting, periodic
 from stormroute.maps.choices import Choices
+from stormroute.maps.columns.reading import read_columns
 from stormroute.maps.lines import Point, Road, StreetMap
 from stormroute.maps.plane import Plane, project
 from stormroute.maps.reach import Reach, banned_turns
@@ -38,6 +39,7 @@ def import_town(path: Path, choices: Choices) -> Town:
         plane = project(
             [*street_map.lines, *(each.line for each in street_map.left_out)], crs, path
         )
+    read_columns(street_map, choices, plane, path)
     builder = RoadBuilder(street_map, choices, path)
     roads = builder.roads()
     if not roads:

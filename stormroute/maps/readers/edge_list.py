@@ -1,7 +1,6 @@
 """A CSV list of streets, with or without a list of where their ends are."""
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 from statistics import median
@@ -10,12 +9,11 @@ from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.error_text import shown, warn
 from stormroute.maps.choices import Choices
-from stormroute.maps.directions import Direction, word_for
 from stormroute.maps.lines import LON_LAT, OPENSTREETMAP, LeftOut, Line, Point, StreetMap, length_of
 from stormroute.maps.readers import placing, wkt
 from stormroute.maps.readers.table import Table
 from stormroute.maps.readers.unpacking import text_of, unpacked
-from stormroute.maps.tags import is_openstreetmap, name, translate_synonyms
+from stormroute.maps.tags import is_openstreetmap
 
 _ENDS = [
     ("from", "to"),
@@ -75,7 +73,6 @@ def read(text: str, source: object, choices: Choices) -> StreetMap:
     street_map.lines = list(lines.values())
     if not lines:
         return street_map
-    translate_synonyms(street_map.lines, source)
 
     known = [*places.values(), *(point for line in lines.values() for point in line.points)]
     if known:
@@ -93,29 +90,10 @@ def read(text: str, source: object, choices: Choices) -> StreetMap:
             line.nodes = {0: origin, len(line.points) - 1: target}
     if stated and ends:
         _measure(street_map, [stated[row] for row in lines], unit, source)
-    if ends and not choices.direction:
-        _drop_return_rows(street_map)
+    street_map.edge_list = bool(ends)
     if any(is_openstreetmap(line.tags) for line in street_map.lines):
         street_map.credit = OPENSTREETMAP
     return street_map
-
-
-def _drop_return_rows(street_map: StreetMap) -> None:
-    """A list made from a directed graph has each two-way street twice, and it is gritted once."""
-    unpaired = Counter[tuple[object, ...]]()
-    kept = []
-    for line in street_map.lines:
-        if word_for(line.tags.get("oneway", "no")) is Direction.BOTH:
-            alike = (line.stated_length, name(line.tags))
-            twin = (*alike, line.target, line.origin, *line.points[::-1])
-            if unpaired[twin] and line.origin != line.target:
-                unpaired[twin] -= 1
-                reason = "rows that repeat a two-way street from its other end"
-                street_map.left_out.append(LeftOut(line, reason, drivable=False))
-                continue
-            unpaired[*alike, line.origin, line.target, *line.points] += 1
-        kept.append(line)
-    street_map.lines = kept
 
 
 def _places(path: Path) -> tuple[dict[str, Point], bool]:

@@ -8,7 +8,7 @@ from stormroute.formats import limits
 from stormroute.formats.documents import Document, parse_json
 from stormroute.formats.error_text import shown
 from stormroute.maps.lines import LON_LAT, OPENSTREETMAP, LeftOut, Line, Point, StreetMap, tags_of
-from stormroute.maps.tags import is_openstreetmap, translate_synonyms
+from stormroute.maps.tags import is_openstreetmap
 
 
 def read(text: str, source: object) -> StreetMap:
@@ -24,7 +24,7 @@ def read(text: str, source: object) -> StreetMap:
         where, name, feature = f"{source}: feature {number}", f"f{number}", _table(value)
         if not feature:
             raise InputError(f"{where} is {shown(value)}, but must be a GeoJSON feature.")
-        tags = tags_of(_table(feature.get("properties")))
+        tags = tags_of(given if isinstance(given := feature.get("properties"), dict) else {})
         parts = list(_parts(_table(feature.get("geometry", feature)), where))
         lines = [Line(name, points, tags) for points in parts if len(points) > 1]
         street_map.lines += lines
@@ -33,7 +33,6 @@ def read(text: str, source: object) -> StreetMap:
             street_map.left_out.append(LeftOut(empty, "empty, or not a line", drivable=False))
         if is_openstreetmap(tags):
             street_map.credit = OPENSTREETMAP
-    translate_synonyms(street_map.lines, source)
     return street_map
 
 

@@ -15,7 +15,6 @@ from stormroute.formats.error_text import shown
 from stormroute.maps.directions import Direction, word_for
 from stormroute.maps.lines import LON_LAT, OPENSTREETMAP, Line, Point, StreetMap, Tags, tags_of
 from stormroute.maps.readers import wkt
-from stormroute.maps.tags import translate_synonyms
 
 
 class _Item(NamedTuple):
@@ -53,7 +52,6 @@ def read(text: str, source: object) -> StreetMap:
             if not one_way:
                 unpaired[line.origin, line.target, *line.points].append(line)
         lines.append(line)
-    translate_synonyms(lines, source)
     credit = OPENSTREETMAP if any("osmid" in line.tags for line in lines) else None
     return StreetMap(lines, graph.tags.get("crs", LON_LAT), credit)
 

@@ -9,7 +9,7 @@ from itertools import islice, zip_longest
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.error_text import shown
-from stormroute.maps.lines import plain_name
+from stormroute.maps.lines import Column, plain_name
 
 _TITLE_LINES = 50  # How far down the header is looked for.
 _GROUPED = {
@@ -79,7 +79,7 @@ class Table:
         for number, line in islice(filled, _TITLE_LINES):
             for separator in ",;\t|":
                 cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-                columns = list(map(plain_name, cells))
+                columns: list[str] = [Column.of(plain_name(cell), cell.strip()) for cell in cells]
                 for header in headers:
                     if set(header) <= set(columns):
                         return separator, number, columns, header

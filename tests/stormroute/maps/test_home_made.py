@@ -37,9 +37,9 @@ def test_a_speed_limit_has_its_headers_unit(load, header, seconds):
     assert f"speeds: {origin};" in "".join(summary(town, Choices()))
 
 
-def test_a_speed_limit_with_no_unit_is_not_guessed(load):
-    with pytest.warns(InputWarning, match="speed_limit_mph"):
-        assert streets(load(SHEET.format("Speed limit")))["r1"].time == 120
+def test_a_speed_limit_with_no_unit_and_no_place_is_warned_of(load):
+    with pytest.warns(InputWarning, match="read as km.h.*--speed-unit mph"):
+        assert streets(load(SHEET.format("Speed limit")))["r1"].time == 90
 
 
 def test_flags_may_spell_a_column_as_the_sheet_does(load):
