@@ -10,13 +10,17 @@ from stormroute.cli.options import arguments_for, flag
 from stormroute.cli.terminal import plain
 from stormroute.errors import InputError
 
-_MAPS_EXTRA = ("defusedxml", "networkx", "osmium", "pyproj", "shapely")
+_MAPS_EXTRA = ("defusedxml", "networkx", "osmium", "pyogrio", "pyproj", "shapely")
 
 
 def import_map(
     street_map: Annotated[
         Path,
-        typer.Argument(metavar="MAP", help="OSM XML or PBF, GraphML, GeoJSON or a CSV edge list."),
+        typer.Argument(
+            metavar="MAP",
+            help="OpenStreetMap, Shapefile, GeoPackage, file geodatabase, FlatGeobuf, KML, "
+            "GeoJSON, Esri JSON, GraphML or a CSV edge list. It may be zipped.",
+        ),
     ],
     out: Annotated[Path, flag("FILE", "The JSON scenario to write.")],
     nodes: Annotated[Path | None, flag("FILE", "A CSV of the edge list's node positions.")] = None,
@@ -109,6 +113,7 @@ def import_map(
     try:
         from stormroute.maps import summary
         from stormroute.maps.choices import Choices
+        from stormroute.maps.readers.gis.files import parts_of
         from stormroute.maps.town import import_town
     except ModuleNotFoundError as error:
         if error.name not in _MAPS_EXTRA:
@@ -120,7 +125,7 @@ def import_map(
     if out.is_dir():
         raise InputError(f"{out}: --out is a folder, but must name a file.")
     beside = out.with_name(f"{out.stem}.left-out.geojson")
-    for given in filter(None, (street_map, nodes)):
+    for given in filter(None, (*parts_of(street_map), nodes)):
         if given.resolve() in (out.resolve(), beside.resolve()):
             raise InputError(f"{given}: --out {out} would overwrite this map. Choose another name.")
     gc.disable()  # A map is millions of small values with no cycles, which it would walk in vain.

@@ -10,7 +10,7 @@ from stormroute.maps.lines import Point, Road
 from stormroute.maps.plane import Plane
 
 _WARN_METRES = 500  # From a given place to the nearest junction.
-_REFUSE_METRES = 50_000
+FAR_METRES = 50_000  # A place further than this from every street is not on the map.
 _LAT_LON = re.compile(r"\s*([-+]?\d+(?:\.\d*)?)\s*[, ]\s*([-+]?\d+(?:\.\d*)?)\s*")
 
 
@@ -45,17 +45,17 @@ def chosen(
     """The place that a flag names, or the one nearest its `LAT,LON`."""
     if text in places:
         return text
-    given = _LAT_LON.fullmatch(text)
+    given = lon_lat_of(text)
     if not given or plane is None:
         wanted = "LAT,LON or the id of a node" if plane else "a node's id, as the map has no CRS,"
         raise InputError(
             f"{source}: {flag} is {shown(text)}, but must be {wanted} "
             f"that trucks can reach.{suggestion(text, places)}"
         )
-    point = plane.place(float(given[2]), float(given[1]))
+    point = plane.place(*given)
     depot = _nearest(point, places, places)
     gap = math.dist(point, places[depot])
-    if not gap <= _REFUSE_METRES:
+    if not gap <= FAR_METRES:
         lon, lat = plane.lon_lat((0, 0))
         raise InputError(
             f"{source}: {flag} {text} is nowhere near the map, which is around "
@@ -64,6 +64,12 @@ def chosen(
     if gap > _WARN_METRES:
         warn(source, f"{flag} {text} was moved {gap:,.0f} m, to the nearest junction in reach.")
     return depot
+
+
+def lon_lat_of(text: str) -> Point | None:
+    """The position that a flag gives as `LAT,LON`, if it is written so."""
+    given = _LAT_LON.fullmatch(text)
+    return (float(given[2]), float(given[1])) if given else None
 
 
 def _nearest(point: Point, places: Mapping[str, Point], among: Collection[str]) -> str:

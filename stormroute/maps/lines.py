@@ -118,6 +118,10 @@ class StreetMap:
     """The units that the map declares, such as "mph" for "speed"."""
     edge_list: bool = False
     """Whether the lines are rows, which may give a two-way street once from each end."""
+    crs_guessed: bool = False
+    """Whether the file is of a format that names its coordinate system, but names none."""
+    axes_settled: bool = False
+    """Whether east is known to come first in its points."""
     bridged: bool = False
     """Whether lines that cross without a shared point were taken not to meet."""
 

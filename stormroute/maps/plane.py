@@ -1,6 +1,7 @@
 """A plane in metres, centred on the town, with north along +y."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 from pyproj import CRS, Transformer, network
@@ -25,18 +26,32 @@ class Plane:
         return round(lon, 7), round(lat, 7)
 
 
-def project(lines: Sequence[Line], crs: str, source: object) -> Plane:
-    """Moves the points of `lines` from `crs` to a plane of their own."""
-    network.set_network_enabled(False)  # type: ignore[attr-defined]
-    points = np.array([point for line in lines for point in line.points])
+def to_degrees(points: np.ndarray, crs: str, source: object) -> np.ndarray:
+    """The longitude and latitude of each (east, north) along the last axis of `points`."""
     try:
-        to_degrees = Transformer.from_crs(CRS(crs), LON_LAT, always_xy=True)
-    except ProjError:
+        transformer = _to_lon_lat(crs)
+    except (ProjError, UnicodeError):
         raise InputError(
             f"{source}: the coordinate system {shown(crs)} is not known. "
             "Give one such as --crs EPSG:27700."
         ) from None
-    lon, lat = map(np.atleast_1d, to_degrees.transform(*points.T.tolist()))
+    lon, lat = transformer.transform(*points.reshape(-1, 2).T.tolist())
+    return np.column_stack([lon, lat]).reshape(points.shape)
+
+
+@lru_cache(8)
+def _to_lon_lat(crs: str) -> Transformer:
+    network.set_network_enabled(False)  # type: ignore[attr-defined]
+    system = CRS(crs).to_2d()
+    if not (system.is_geographic or system.is_projected):
+        raise ProjError("It places nothing on a map.")
+    return Transformer.from_crs(system, LON_LAT, always_xy=True)
+
+
+def project(lines: Sequence[Line], crs: str, source: object) -> Plane:
+    """Moves the points of `lines` from `crs` to a plane of their own."""
+    points = np.array([point for line in lines for point in line.points])
+    lon, lat = to_degrees(points, crs, source).T
     _refuse_strays(points, (abs(lon) <= 180) & (abs(lat) <= 90), crs, source)
     # A mean of angles, so that a town on the 180th meridian stays in one piece.
     middle = np.angle(np.exp(1j * np.radians(lon)).sum(), deg=True)
@@ -52,6 +67,12 @@ def project(lines: Sequence[Line], crs: str, source: object) -> Plane:
 
 
 def _refuse_strays(points: np.ndarray, placed: np.ndarray, crs: str, source: object) -> None:
+    if crs == LON_LAT and (abs(points).max(axis=1) > 360).all():
+        raise InputError(
+            f"{source}: the point {shown(points[0].tolist())} cannot be placed, since it is not in "
+            "degrees and the map names no projected coordinate system (as a Shapefile does in its "
+            ".prj file). Name it, such as --crs EPSG:27700."
+        )
     if not placed.all():
         raise InputError(
             f"{source}: the point {shown(points[placed.argmin()].tolist())} cannot be placed with "

@@ -10,7 +10,7 @@ from stormroute.formats.error_text import encodable
 from stormroute.kinds.checks import refuse_faults
 from stormroute.kinds.gritting.checks import form_faults
 from stormroute.kinds.registry import kind_of
-from stormroute.maps import depot, gritting, periodic
+from stormroute.maps import axes, depot, gritting, periodic
 from stormroute.maps.choices import Choices
 from stormroute.maps.columns.reading import read_columns
 from stormroute.maps.lines import Point, Road, StreetMap
@@ -34,6 +34,7 @@ def import_town(path: Path, choices: Choices) -> Town:
     street_map = read_map(path, choices)
     if not street_map.lines:
         raise InputError(f"{path}: the map has no streets.")
+    axes.put_east_first(street_map, choices, path)
     plane = None
     if crs := street_map.crs:
         plane = project(

@@ -1,51 +1,76 @@
-"""GeoJSON lines."""
+"""Features in JSON: GeoJSON, whole or with one feature to a line, and Esri's JSON."""
 
+import re
 from collections.abc import Iterator
-from typing import Any
 
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.documents import Document, parse_json
 from stormroute.formats.error_text import shown
-from stormroute.maps.lines import LON_LAT, OPENSTREETMAP, LeftOut, Line, Point, StreetMap, tags_of
-from stormroute.maps.tags import is_openstreetmap
+from stormroute.maps.lines import LON_LAT, Point, StreetMap
+from stormroute.maps.readers import downloads, esri
+from stormroute.maps.readers.features import LINES, Feature, kind_of, street_map_of
+from stormroute.maps.readers.json_values import items, point, properties_of, table
+
+_RECORD_SEPARATOR = "\x1e"
+_NEXT_RECORD = re.compile(r"\}(?=[ \t]*+[\n\x1e]\s*+\{)")
 
 
 def read(text: str, source: object) -> StreetMap:
-    document = _table(parse_json(text, source))
-    if "type" not in document:
-        raise InputError(f'{source}: this JSON is not GeoJSON, since it has no "type".')
-    features = document.get("features", [document])
-    if not isinstance(features, list):
-        raise InputError(f'{source}: "features" is {shown(features)}, but must be a list.')
-    limits.MAP_LINES.enforce(len(features), source)
-    street_map = StreetMap([], _crs(document.get("crs"), source))
-    for number, value in enumerate(features, 1):
-        where, name, feature = f"{source}: feature {number}", f"f{number}", _table(value)
-        if not feature:
-            raise InputError(f"{where} is {shown(value)}, but must be a GeoJSON feature.")
-        tags = tags_of(given if isinstance(given := feature.get("properties"), dict) else {})
-        parts = list(_parts(_table(feature.get("geometry", feature)), where))
-        lines = [Line(name, points, tags) for points in parts if len(points) > 1]
-        street_map.lines += lines
-        if not lines:
-            empty = Line(name, parts[0] if parts else [], tags)
-            street_map.left_out.append(LeftOut(empty, "empty, or not a line", drivable=False))
-        if is_openstreetmap(tags):
-            street_map.credit = OPENSTREETMAP
+    pages = [page for record in _records(text, source) for page in esri.pages(record, source)]
+    values: list[object] = []
+    for page in pages:
+        downloads.refuse_error_reply(page, source)
+        if str(page.get("type")).lower() == "topology":
+            raise InputError(f"{source}: this is TopoJSON, which is not read. Save it as GeoJSON.")
+        if "type" not in page and not esri.is_esri(page):
+            raise InputError(f'{source}: this JSON is not GeoJSON, since it has no "type".')
+        features = page.get("features", [page])
+        if not isinstance(features, list):
+            raise InputError(f'{source}: "features" is {shown(features)}, but must be a list.')
+        values += features
+    limits.MAP_LINES.enforce(len(values), source)
+    first = pages[0]
+    crs = esri.crs(first, values) or _crs(first.get("crs"), source)
+    street_map = street_map_of(_features(values, esri.date_fields(first), source), crs, source)
+    downloads.warn_if_incomplete(pages, len(values), source)
     return street_map
 
 
-def _table(value: object) -> Document:
-    return {key.lower(): item for key, item in value.items()} if isinstance(value, dict) else {}
+def _records(text: str, source: object) -> list[Document]:
+    """The one document in the text, or each of those that follow one another or are listed."""
+    text, joins = _NEXT_RECORD.subn("},", text)
+    text = text.replace(_RECORD_SEPARATOR, " ")
+    if text.lstrip().startswith("["):
+        text = f'{{"records": {text}}}'
+    elif joins:
+        text = f'{{"records": [{text}]}}'
+    else:
+        return [table(parse_json(text, source))]
+    return list(map(table, parse_json(text, source)["records"]))
+
+
+def _features(values: list[object], dates: set[str], source: object) -> Iterator[Feature]:
+    for number, value in enumerate(values, 1):
+        where, feature = f"{source}: feature {number}", table(value)
+        if not feature:
+            raise InputError(f"{where} is {shown(value)}, but must be a GeoJSON feature.")
+        if esri.is_feature(feature):
+            yield esri.feature(feature, dates, where)
+            continue
+        geometry = table(feature.get("geometry", feature))
+        parts = list(_parts(geometry, where))
+        kind = LINES if parts else kind_of(str(geometry.get("type")))
+        yield Feature(properties_of(feature.get("properties")), parts, kind, feature.get("id"))
 
 
 def _crs(declared: object, source: object) -> str:
     if declared is None or isinstance(declared, str):
         return declared or LON_LAT
-    properties = _table(_table(declared).get("properties"))
-    if "name" in properties:
-        return str(properties["name"])
+    properties = table(table(declared).get("properties"))
+    for key in ("name", "urn"):
+        if key in properties:
+            return str(properties[key])
     if "code" in properties:
         return f"EPSG:{properties['code']}"
     raise InputError(f'{source}: "crs" has no name. Remove it, and give one with --crs.')
@@ -54,23 +79,9 @@ def _crs(declared: object, source: object) -> str:
 def _parts(geometry: Document, where: str) -> Iterator[list[Point]]:
     kind = str(geometry.get("type")).lower()
     if kind == "geometrycollection":
-        for inner in _list(geometry.get("geometries"), where):
-            yield from _parts(_table(inner), where)
+        for inner in items(geometry.get("geometries"), where):
+            yield from _parts(table(inner), where)
     elif kind in ("linestring", "multilinestring"):
-        coordinates = _list(geometry.get("coordinates"), where)
+        coordinates = items(geometry.get("coordinates"), where)
         for part in [coordinates] if kind == "linestring" else coordinates:
-            yield [_point(position, where) for position in _list(part, where)]
-
-
-def _list(value: object, where: str) -> list[Any]:
-    if not isinstance(value, list | None):
-        raise InputError(f"{where} has {shown(value)} in its geometry, where a list is expected.")
-    return value or []
-
-
-def _point(position: object, where: str) -> Point:
-    if isinstance(position, list) and len(position) >= 2:
-        x, y = position[:2]
-        if all(type(v) in (int, float) and abs(v) <= limits.LARGEST_NUMBER for v in (x, y)):
-            return float(x), float(y)
-    raise InputError(f"{where} has the position {shown(position)}, but needs [x, y] in numbers.")
+            yield [point(position, where) for position in items(part, where)]

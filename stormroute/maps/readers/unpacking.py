@@ -17,7 +17,10 @@ _DECLARATION = re.compile(r"<\?xml[^>]{0,200}>")
 
 
 def unpacked(path: Path) -> bytes:
-    data = read_bytes(path)
+    return decompressed(read_bytes(path), path)
+
+
+def decompressed(data: bytes, source: object) -> bytes:
     if not re.match(rb"\x1f\x8b|BZh[1-9]", data):
         return data
     packed = io.BytesIO(data)
@@ -27,9 +30,9 @@ def unpacked(path: Path) -> bytes:
             while chunk := file.read(2**20):
                 chunks.append(chunk)
                 size += len(chunk)
-                limits.UNPACKED_SIZE.enforce(size, path)
+                limits.UNPACKED_SIZE.enforce(size, source)
     except (OSError, EOFError, zlib.error):
-        raise InputError(f"{path}: the compressed file is truncated or damaged.") from None
+        raise InputError(f"{source}: the compressed file is truncated or damaged.") from None
     return b"".join(chunks)
 
 

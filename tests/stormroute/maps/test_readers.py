@@ -154,7 +154,7 @@ def test_a_node_without_a_position_is_put_among_its_neighbours(load):
         ("from,to\na,b", "no length or distance column"),
         ("from,to,length\n", "has no streets"),
         ("Dear colleague", "no CSV header"),
-        ("<html/>", "neither OpenStreetMap nor GraphML"),
+        ("<svg/>", "neither OpenStreetMap nor GraphML"),
         (OSM[:-30], "cannot be read"),
         (GRAPHML[:-30], "not valid XML"),
         (GRAPHML.replace('target="b"', 'target="z"'), 'edge 1 names the unknown node "z"'),

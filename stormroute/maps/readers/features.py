@@ -1,0 +1,61 @@
+"""Features as lines. Every format with features comes through here, so all give the same town."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from stormroute.errors import InputError
+from stormroute.formats import limits
+from stormroute.maps.lines import OPENSTREETMAP, Facts, LeftOut, Line, Point, StreetMap, tags_of
+from stormroute.maps.tags import is_openstreetmap
+
+LINES, POINTS, POLYGONS, NO_SHAPES = "lines", "points", "polygons", "rows without geometry"
+LINES_NEEDED = "Streets must be lines: look for a layer of road centrelines."
+
+
+class Feature(NamedTuple):
+    properties: dict[str, object]
+    parts: Sequence[list[Point]]
+    """Its lines. Other shapes are not kept."""
+    kind: str
+    id: object = None
+    """What the file calls it, apart from its properties."""
+
+
+def kind_of(geometry_type: str) -> str:
+    """Sorts the name that any format has for a type of geometry."""
+    words = {"line": LINES, "curve": LINES, "point": POINTS, "polygon": POLYGONS}
+    name = geometry_type.lower().replace("curvepolygon", "polygon")
+    return next((kind for word, kind in words.items() if word in name), NO_SHAPES)
+
+
+def street_map_of(features: Iterable[Feature], crs: str, source: object) -> StreetMap:
+    street_map = StreetMap([], crs)
+    kinds, points = Counter[str](), 0
+    for number, feature in enumerate(features, 1):
+        points += sum(map(len, feature.parts))
+        limits.MAP_LINES.enforce(number, source)
+        limits.MAP_POINTS.enforce(points, source)
+        kinds[feature.kind] += 1
+        name, tags = f"f{number}", tags_of(_flat(feature.properties))
+        facts = Facts(source_id=tags_of({"id": feature.id}).get("id"))
+        lines = [Line(name, part, tags, facts=facts) for part in feature.parts if len(part) > 1]
+        street_map.lines += lines
+        if not lines:
+            empty = Line(name, feature.parts[0] if feature.parts else [], tags, facts=facts)
+            street_map.left_out.append(LeftOut(empty, "empty, or not a line", drivable=False))
+        if is_openstreetmap(tags):
+            street_map.credit = OPENSTREETMAP
+    if kinds and not street_map.lines and LINES not in kinds:
+        found = " and ".join(f"{kind} ({count:,})" for kind, count in kinds.most_common())
+        raise InputError(f"{source}: the map has no lines, only {found}. {LINES_NEEDED}")
+    return street_map
+
+
+def _flat(properties: dict[str, object]) -> dict[str, object]:
+    """Some exports of OpenStreetMap keep the tags in a table of their own."""
+    for key in ("tags", "other_tags", "all_tags"):
+        if isinstance(nested := properties.get(key), dict):
+            filled = {k: v for k, v in properties.items() if k != key and v not in (None, "")}
+            properties = nested | filled
+    return properties

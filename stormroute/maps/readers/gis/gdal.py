@@ -1,0 +1,140 @@
+"""The layers of a checked copy of a GIS file, read by GDAL through pyogrio."""
+
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+
+from stormroute.errors import InputError
+from stormroute.formats import limits
+from stormroute.maps.lines import LON_LAT, Point, StreetMap
+from stormroute.maps.readers.features import LINES, NO_SHAPES, Feature, kind_of, street_map_of
+
+_ROW_NUMBERS = ("", "fid", "ogc_fid")  # What GDAL calls an id column that it made up itself.
+
+
+def layers_of(copy: Path, source: object) -> dict[str, str]:
+    """What each layer holds. One of mixed shapes may have lines."""
+    with _guarded(copy, source):
+        found = _pyogrio().list_layers(copy).tolist()
+    mixed = ("Unknown", "GeometryCollection")
+    return {n: LINES if str(kind).startswith(mixed) else kind_of(str(kind)) for n, kind in found}
+
+
+def read(
+    copy: Path, layer: str | None, source: object, mended: Callable[[str], str] = str
+) -> StreetMap:
+    """`mended` turns the text that GDAL gives into the text that was meant."""
+    with _guarded(copy, source):
+        info = _pyogrio().read_info(copy, layer, force_feature_count=True)
+    limits.MAP_LINES.enforce(info["features"], source)
+    limits.MAP_CELLS.enforce(info["features"] * len(info["fields"]), source)
+    crs = info["crs"]
+    unknown = not crs or crs.startswith(("LOCAL_CS", "ENGCRS")) or "Undefined" in crs[:30]
+    with _guarded(copy, source):
+        features = _features(copy, info, mended, source)
+        street_map = street_map_of(features, LON_LAT if unknown else crs, source)
+    street_map.crs_guessed = unknown
+    return street_map
+
+
+def _pyogrio() -> Any:
+    """Loaded only for a file that needs it, since that takes longer than reading a small town."""
+    try:
+        import pyogrio.raw
+    except ModuleNotFoundError:
+        raise InputError(
+            'Reading a GIS file needs pyogrio: pip install "stormroute[maps]".'
+        ) from None
+    return pyogrio
+
+
+@contextmanager
+def _guarded(copy: Path, source: object) -> Iterator[None]:
+    try:
+        with warnings.catch_warnings():
+            # They tell of what does not matter here, such as measures along a line.
+            warnings.simplefilter("ignore")
+            yield
+    except InputError:
+        raise
+    except (
+        RuntimeError,
+        shapely.errors.ShapelyError,
+        ValueError,
+        OverflowError,
+        MemoryError,
+        IndexError,
+    ) as error:
+        reason = " ".join(str(error).replace(f"{copy.parent}/", "").split()).partition(";")[0]
+        raise InputError(f"{source}: the file is truncated or damaged ({reason[:200]}).") from None
+
+
+def _features(
+    copy: Path, info: dict[str, Any], mended: Callable[[str], str], source: object
+) -> Iterator[Feature]:
+    meta, ids, packed, columns = _pyogrio().raw.read(
+        copy,
+        layer=info["layer_name"],
+        force_2d=True,
+        return_fids=True,
+        datetime_as_string=True,
+        max_features=limits.MAP_LINES.most + 1,
+    )
+    # A Shapefile's count includes the rows that are marked as deleted.
+    if len(ids) < info["features"] and info["driver"] != "ESRI Shapefile":
+        raise ValueError(f"it has {len(ids):,} of its {info['features']:,} features")
+    if packed is None:
+        packed = [None] * len(ids)
+    shapes = shapely.from_wkb(packed, on_invalid="ignore")
+    limits.MAP_POINTS.enforce(shapely.get_num_coordinates(shapes).sum(), source)
+    types = dict(zip(info["fields"], info["dtypes"], strict=True))
+    table = {
+        mended(name): _values(column, str(types.get(name)), mended)
+        for name, column in zip(meta["fields"], columns, strict=True)
+    }
+    own_ids = [None] * len(ids)
+    if info["fid_column"].lower() not in _ROW_NUMBERS:
+        own_ids = table.setdefault(info["fid_column"], ids.tolist())
+    for row, (shape, parts) in enumerate(zip(shapes, _parts(shapes), strict=True)):
+        kind = LINES if parts else NO_SHAPES if shape is None else kind_of(shape.geom_type)
+        yield Feature({key: cells[row] for key, cells in table.items()}, parts, kind, own_ids[row])
+
+
+def _values(column: Any, declared: str, mended: Callable[[str], str]) -> list[Any]:
+    """A column's cells as JSON would have them. One with gaps arrives as floats."""
+    if declared == "bool":
+        return [None if cell != cell else bool(cell) for cell in column.tolist()]
+    if column.dtype == np.float32:
+        return [float(str(cell)) for cell in column]
+    return [_cell(cell, mended) for cell in column.tolist()]
+
+
+def _cell(cell: object, mended: Callable[[str], str]) -> object:
+    if isinstance(cell, str):
+        return mended(cell)
+    if isinstance(cell, np.ndarray):
+        return cell.tolist()
+    return None if isinstance(cell, bytes) else cell
+
+
+def _parts(shapes: Any) -> list[list[list[Point]]]:
+    """For each shape, the points of each of its lines."""
+    found: list[list[list[Point]]] = [[] for _ in shapes]
+    pieces, owners = shapely.get_parts(shapes, return_index=True)
+    # Twice, for a collection that holds multiple lines.
+    pieces, inner = shapely.get_parts(pieces, return_index=True)
+    are_lines = shapely.get_type_id(pieces) == shapely.GeometryType.LINESTRING
+    lines, owners = pieces[are_lines], owners[inner][are_lines]
+    coordinates = shapely.get_coordinates(lines)
+    if not (abs(coordinates) <= limits.LARGEST_NUMBER).all():
+        raise ValueError("a position is not a number")
+    points, start = list(zip(*coordinates.T.tolist(), strict=True)), 0
+    for owner, count in zip(owners.tolist(), shapely.get_num_points(lines).tolist(), strict=True):
+        found[owner].append(points[start : start + count])
+        start += count
+    return found
