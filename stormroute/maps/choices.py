@@ -8,7 +8,7 @@ from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.error_text import shown, suggestion
 from stormroute.maps.lines import Line, plain_name
-from stormroute.maps.truck import Truck
+from stormroute.maps.rules.truck import SIZES, Truck
 
 _GRITTING_ONLY = ("priority", "refill", "refill_minutes", "salt", "storm_heading", "storm_speed")
 
@@ -68,6 +68,12 @@ class Choices:
                 raise InputError(
                     f"--{key.replace('_', '-')} is {shown(value)}, but must be a positive number, "
                     "from 0.001 to a billion."
+                )
+        for key, (least, most, unit) in SIZES.items():
+            size = getattr(self, f"truck_{key}")
+            if size is not None and not least <= size <= most:
+                raise InputError(
+                    f"--truck-{key} is {shown(size)}, but must be {least} to {most} {unit}."
                 )
         if self.waste is not None and not self.frequency:
             raise InputError("--waste is for a week of collection. Add --frequency.")

@@ -5,6 +5,7 @@ from enum import Enum
 from functools import lru_cache
 
 from stormroute.maps.lines import Tags
+from stormroute.maps.rules.access import truck_direction
 from stormroute.maps.tags import implies_one_way
 
 
@@ -36,8 +37,10 @@ def word_for(value: str) -> Direction | None:
 def direction_of(tags: Tags) -> Direction:
     """By `oneway`, which `read_columns` has filled from whichever column holds directions."""
     if "oneway" in tags:
-        return word_for(tags["oneway"]) or Direction.BOTH
-    return Direction.ALONG if implies_one_way(tags) else Direction.BOTH
+        usual = word_for(tags["oneway"]) or Direction.BOTH
+    else:
+        usual = Direction.ALONG if implies_one_way(tags) else Direction.BOTH
+    return Direction(truck_direction(tags, usual.value))
 
 
 @lru_cache(maxsize=1024)

@@ -92,6 +92,8 @@ class Restriction(NamedTuple):
     node: str
     out: str
     only: bool
+    through: tuple[str, ...] = ()
+    """The lines between the two, if the restriction has these in place of a node."""
 
 
 class LeftOut(NamedTuple):
@@ -108,6 +110,9 @@ class StreetMap:
     """None for a plane in metres that is nowhere on Earth."""
     credit: str | None = None
     restrictions: list[Restriction] = field(default_factory=list)
+    node_tags: dict[str, Tags] = field(default_factory=dict)
+    barrier_sides: dict[str, str] = field(default_factory=dict)
+    """For each node that was made as one more side of a barrier, the barrier's own."""
     unusable: list[str] = field(default_factory=list)
     """For each restriction that cannot be used, why."""
     left_out: list[LeftOut] = field(default_factory=list)

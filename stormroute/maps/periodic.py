@@ -33,10 +33,11 @@ def as_week(
 ) -> PeriodicScenario:
     """The same town and depot. A street that no `--frequency` picks is served once."""
     rules = [_rule(text, roads, street_map, source) for text in choices.frequency]
-    streets = []
-    for street, line in roads:
+    streets, lines = [], {street.id: line for street, line in roads}
+    for street in town.streets:
         service = None
         if street.service is not None:
+            line = lines[street.id]
             picked = [times for each, times in rules if each is None or each.picks(line)]
             service = PeriodicService(
                 frequency=max(picked, default=1),

@@ -11,7 +11,9 @@ from stormroute.formats import limits
 from stormroute.maps import gritting, junctions, periodic, tags
 from stormroute.maps.choices import Choices
 from stormroute.maps.directions import Direction, direction_of
-from stormroute.maps.lines import OPENSTREETMAP, LeftOut, Line, Point, Road, StreetMap
+from stormroute.maps.lines import LeftOut, Line, Point, Road, StreetMap
+from stormroute.maps.rules import speeds
+from stormroute.maps.rules.passage import Passage
 from stormroute.maps.wanted import Wanted
 
 
@@ -19,6 +21,7 @@ class RoadBuilder:
     def __init__(self, street_map: StreetMap, choices: Choices, source: object) -> None:
         self._map, self._choices, self._source = street_map, choices, source
         self.wanted = Wanted(street_map, choices, source)
+        self._passage = Passage(street_map, choices.truck, in_winter=not choices.frequency)
         self._kg_per_metre = (choices.salt or gritting.SALT) * gritting.WIDTH / 1000
         if choices.frequency:
             self._kg_per_metre = periodic.weekly_waste(choices)
@@ -37,6 +40,8 @@ class RoadBuilder:
                 f"{self._source}: its streets meet at named nodes. Drop --join-crossings."
             )
         self._map.left_out += [LeftOut(line, "no length") for line in lines if len(line.points) < 2]
+        self._passage.report(lines)
+        lines = self._passage.cut_at_barriers(lines)
         pieces = list(self._light_enough(list(junctions.between_junctions(lines))))
         siblings, seen = Counter(piece.id for piece in pieces), Counter[str]()
         roads = []
@@ -48,8 +53,7 @@ class RoadBuilder:
 
     def _is_road(self, line: Line) -> bool:
         asked_for = self.wanted.names_class_of(line)
-        from_osm = self._map.credit == OPENSTREETMAP
-        reason = tags.exclusion(line.tags, from_osm=from_osm, asked_for=asked_for)
+        reason = self._passage.exclusion(line, asked_for=asked_for)
         if reason := reason or self.wanted.removal(line):
             self._map.left_out.append(LeftOut(line, reason, drivable=False))
         return reason is None
@@ -72,7 +76,7 @@ class RoadBuilder:
         direction = direction_of(line.tags)
         if direction is Direction.AGAINST:
             line = line.part(line.points[::-1], (line.target, line.origin), line.stated_length)
-        length, speed = line.length, tags.speed(line.tags)
+        length, speed = line.length, speeds.speed(line.tags, direction.value)
         service = None
         if self.wanted.treats(line):
             factor = self.wanted.late_factor(line)

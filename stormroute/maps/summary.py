@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from stormroute.maps import gritting, periodic, tags
 from stormroute.maps.choices import Choices
 from stormroute.maps.lines import LeftOut, Line
+from stormroute.maps.rules import speeds
 from stormroute.maps.town import Town
 from stormroute.scenario import PeriodicScenario
 
@@ -94,7 +95,7 @@ def _settings(town: Town, choices: Choices) -> Iterator[str]:
         yield f"refills: {refill.time / 60:g} minutes, at {where} (--refill, --refill-minutes)"
     yield f"salt: {rate:g} g/m2 over {gritting.WIDTH:g} m, {salt:,.0f} kg in all (--salt)"
     yield (
-        f"speeds: {_speeds(town)}; at most {tags.TOP_SPEED} km/h, "
+        f"speeds: {_speeds(town)}; at most {speeds.TOP_SPEED} km/h, "
         f"and {gritting.GRITTING_SPEED:g} when gritting"
     )
     yield (
@@ -113,9 +114,9 @@ def _settings(town: Town, choices: Choices) -> Iterator[str]:
 
 def _speeds(town: Town) -> str:
     def origin(line: Line) -> str:
-        if tags.speed_limit(line.tags):
+        if speeds.speed_limit(line.tags):
             return "by their limit"
-        return "by road class" if tags.class_speed(line.tags) else f"at {tags.USUAL_SPEED} km/h"
+        return "by road class" if speeds.class_speed(line.tags) else f"at {speeds.USUAL_SPEED} km/h"
 
     counts = Counter(origin(line) for _, line in town.roads)
     return ", ".join(f"{count:,} {how}" for how, count in counts.most_common())

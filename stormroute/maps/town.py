@@ -15,9 +15,9 @@ from stormroute.maps.choices import Choices
 from stormroute.maps.columns.reading import read_columns
 from stormroute.maps.lines import Point, Road, StreetMap
 from stormroute.maps.plane import Plane, project
-from stormroute.maps.reach import Reach, banned_turns
 from stormroute.maps.readers import read_map
 from stormroute.maps.roads import RoadBuilder, rounded
+from stormroute.maps.turns.reach import Reach
 from stormroute.scenario import Node, PeriodicScenario, Scenario
 
 
@@ -47,11 +47,9 @@ def import_town(path: Path, choices: Choices) -> Town:
         reasons = "; ".join(sorted({each.reason for each in street_map.left_out}))
         raise InputError(f"{path}: the map has no public roads, only these: {reasons}.")
 
-    bans, unusable = banned_turns(roads, street_map.restrictions)
-    street_map.unusable += unusable
-    banned = set().union(*bans)
-    reach = Reach(roads, banned)
-    roads, streets = reach.kept, tuple(road.street for road in reach.kept)
+    reach = Reach(roads, street_map)
+    street_map.unusable += reach.bans.unusable
+    roads, streets = reach.kept, tuple(road.street for road in (*reach.kept, *reach.copies))
     street_map.left_out += reach.left_out()
     builder.wanted.warn_of_unused(roads)
     if all(street.service is None for street in streets):
@@ -59,9 +57,7 @@ def import_town(path: Path, choices: Choices) -> Town:
             f"{path}: no street to treat can be driven and then come back to. "
             "Check the one-way streets, and --treat if you gave it."
         )
-    u_turns, connected = reach.u_turns()
-    kept = {street.id for street in streets}
-    turns = sorted(turn for turn in banned | u_turns if turn[0] in kept and turn[2] in kept)
+    turns, connected = reach.forbidden_turns()
 
     places = {line.nodes[index]: line.points[index] for _, line in roads for index in line.nodes}
     starts = {node: place for node, place in places.items() if node in connected}
@@ -90,7 +86,7 @@ def import_town(path: Path, choices: Choices) -> Town:
     wanted = week or scenario
     # A gritting fleet has no deadline here, and `reach` has kept only what it can get to.
     refuse_faults(wanted, path, kind_of(wanted).faults if choices.frequency else form_faults)
-    return Town(wanted, roads, street_map, plane, len(bans))
+    return Town(wanted, roads, street_map, plane, reach.bans.used)
 
 
 def _nodes(places: Mapping[str, Point], plane: Plane | None) -> tuple[Node, ...]:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from stormroute.formats.error_text import shown, warn
 from stormroute.maps.choices import Choices
 from stormroute.maps.lines import Line, Road, StreetMap
+from stormroute.maps.rules import winter
 from stormroute.maps.selection import Selection, priority, selection
 
 
@@ -14,6 +15,7 @@ class Wanted:
 
     def __init__(self, street_map: StreetMap, choices: Choices, source: object) -> None:
         self._map, self._source = street_map, source
+        self._in_winter = not choices.frequency
         lines = street_map.lines
         self._only: dict[str | None, list[Selection]] = defaultdict(list)
         for text in choices.only:
@@ -35,6 +37,8 @@ class Wanted:
         return _any_picks((*by_class, *self._only.get(None, ())), line)
 
     def treats(self, line: Line) -> bool:
+        if self._in_winter and winter.is_served(line.tags) is False:
+            return _any_picks((each for each in self._treat if each.key in winter.KEYS), line)
         return not self._treat or _any_picks(self._treat, line)
 
     def late_factor(self, line: Line) -> float | None:

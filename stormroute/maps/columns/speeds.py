@@ -10,7 +10,7 @@ from stormroute.maps.columns.miles import signs_in_miles
 from stormroute.maps.columns.quantities import small_number
 from stormroute.maps.columns.sheet import Sheet
 from stormroute.maps.lines import Point
-from stormroute.maps.tags import speed_limit
+from stormroute.maps.rules.speeds import speed_limit
 
 _UNITS = {"mph": "mph", **dict.fromkeys(("kmh", "kph", "kmph", "kmu", "kmt"), "km/h")}
 _LIMIT = "limit lim lmt max maximum posted post legal limite maxima maximale hochst hoechst"

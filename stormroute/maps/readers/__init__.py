@@ -15,6 +15,7 @@ from stormroute.maps.readers import (
     graphml,
     kml,
     osm,
+    overpass,
     packed_tags,
     pbf,
     unread,
@@ -53,6 +54,8 @@ def _read_file(data: bytes, source: object, choices: Choices) -> StreetMap:
     if not text:
         pbf.enforce_limits(data, source)
         street_map = osm.read(data, "pbf", source)
+    elif is_json(text) and overpass.is_json(text):
+        street_map, root = overpass.read_json(text, source), "osm"
     elif is_json(text):
         street_map = geojson.read(text, source)
     elif root is None:
@@ -75,5 +78,6 @@ def _root(text: str, source: object) -> str:
     first = _FIRST_ELEMENT.search(text)
     if first and first[1] in ("Document", "Folder") and "<Placemark" in text:
         return "kml"
+    overpass.refuse_error_page(text, source)
     downloads.refuse_error_page(first[1] if first else "", text, source)
     raise unread.other_xml(text, source)

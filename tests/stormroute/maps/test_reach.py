@@ -78,7 +78,7 @@ def test_restrictions_become_turns(load, rule, banned):
 @pytest.mark.parametrize(
     ("relation", "why"),
     [
-        (restriction("no_u_turn", 1, 5, 4, kind="way"), "through a way"),
+        (restriction("no_u_turn", 1, 3, 4, kind="way"), "do not lead"),
         (restriction("no_left_turn", 1, 2, 99), "missing"),
         (restriction("no_left_turn", 1, 3, 5), "cannot be driven through its node"),
         (restriction("no_left_turn", 1, 2, 5, key="restriction:bus"), "other vehicles"),

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from stormroute.errors import InputError, InputWarning
-from stormroute.maps import tags
+from stormroute.maps.rules import speeds
 from tests.support.maps import BLOCKS, geojson, left_out, line, osm, streets
 
 
@@ -35,12 +35,12 @@ def test_direction(load, own, ends, two_way):
         ("70|100", 70),
         ("0", 30),
         ("130", 80),
-        ("RU:urban", 30),
+        ("RU:urban", 60),
         ("25;35 mph", 40.2336),
     ],
 )
 def test_speed_limits(limit, kmh):
-    assert tags.speed({"highway": "residential", "maxspeed": limit}) == pytest.approx(kmh)
+    assert speeds.speed({"highway": "residential", "maxspeed": limit}) == pytest.approx(kmh)
 
 
 @pytest.mark.parametrize("own", [{"access": "private"}, {"motor_vehicle": "no"}, {"vehicle": "NO"}])

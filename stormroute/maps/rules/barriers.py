@@ -1,0 +1,72 @@
+"""Bollards, locked gates and whatever else stops a truck at a node."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import count, pairwise
+
+from stormroute.maps.lines import Line, Tags
+from stormroute.maps.rules import access
+from stormroute.maps.rules.truck import Truck
+
+# These let a truck through unless their other tags say not. Any other barrier is the reverse.
+_PASSABLE = {
+    *("no", "entrance", "cattle_grid", "toll_booth", "border_control", "checkpoint", "sally_port"),
+    *("gate", "lift_gate", "swing_gate", "sliding_gate", "sliding_beam", "bump_gate"),
+    *("hampshire_gate", "height_restrictor", "arch", "coupure"),
+}
+_LOW_KERBS = ("lowered", "flush", "no", "rolled")
+# On such a node, an access tag is about the thing beside or across the road.
+_BESIDE = frozenset({"highway", "railway", "amenity", "crossing", "public_transport"})
+
+
+def stops(tags: Tags, truck: Truck) -> bool:
+    """Whether a node with these tags cannot be driven through."""
+    barrier = tags.get("barrier", "").lower()
+    if truck.misfit(tags) or (barrier and tags.get("locked", "").lower() == "yes"):
+        return True
+    if not barrier and not _BESIDE.isdisjoint(tags):
+        return False
+    if (allowed := access.permission(tags)) is not None:
+        return not allowed
+    if barrier == "kerb":
+        return tags.get("kerb") not in _LOW_KERBS and tags.get("highway") != "crossing"
+    return bool(barrier) and not _PASSABLE.issuperset(map(str.strip, barrier.split(";")))
+
+
+class Barriers:
+    """Cuts lines at barriers. Each line then ends at a node of its own, as in a dead end."""
+
+    def __init__(self, node_tags: Mapping[str, Tags], truck: Truck) -> None:
+        self._blocked = {node for node, tags in node_tags.items() if stops(tags, truck)}
+        self._reached: set[str] = set()
+        self._taken: set[str] = set()
+        self.sides: dict[str, str] = {}
+        """For each node that was added, the barrier that it is a side of."""
+
+    def cut(self, lines: Sequence[Line]) -> list[Line]:
+        if not self._blocked:
+            return list(lines)
+        self._taken = {node for line in lines for node in line.nodes.values()}
+        return [piece for line in lines for piece in self._pieces(line)]
+
+    def _pieces(self, line: Line) -> Iterator[Line]:
+        if self._blocked.isdisjoint(line.nodes.values()):
+            yield line
+            return
+        cuts = {index for index, node in line.nodes.items() if node in self._blocked}
+        for start, end in pairwise(sorted({0, *cuts, len(line.points) - 1})):
+            nodes = {
+                index - start: self._side(line.nodes[index]) if index in cuts else line.nodes[index]
+                for index in range(start, end + 1)
+                if index in line.nodes
+            }
+            yield replace(line, points=line.points[start : end + 1], nodes=nodes)
+
+    def _side(self, node: str) -> str:
+        if node not in self._reached:
+            self._reached.add(node)
+            return node
+        side = next(name for n in count(2) if (name := f"{node}_{n}") not in self._taken)
+        self._taken.add(side)
+        self.sides[side] = node
+        return side
