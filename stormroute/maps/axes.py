@@ -47,7 +47,7 @@ def _sign(street_map: StreetMap, choices: Choices, source: object) -> str | None
         return None
     cure = "Add --swap-axes to confirm it."
     in_degrees = np.allclose(swapped, sample[:, ::-1], atol=0.1)
-    if in_degrees and abs(sample[:, 1]).max() > 90:
+    if in_degrees and abs(sample[:, 1]).max() > 90 and np.ptp(abs(sample[:, 1])) < _WIDEST:
         return f"no latitude is beyond 90. {cure}"
     if in_degrees and sample[:, 1].max() < _ANTARCTIC < swapped[:, 1].min():
         return f"otherwise it lies in Antarctica. {cure}"

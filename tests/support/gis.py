@@ -29,8 +29,7 @@ def written(path, columns=COLUMNS, crs="EPSG:2249", shapes=None, kind="LineStrin
     if shapes is None:
         shapes = shapely.to_wkb(shapely.linestrings(sides_in(crs)))
     cells = [c if isinstance(c, np.ndarray) else np.array(c, object) for c in columns.values()]
-    if path.suffix == ".gdb":
-        options["driver"] = "OpenFileGDB"
+    options["driver"] = {".gdb": "OpenFileGDB", ".kml": "KML"}.get(path.suffix)
     shapes = np.array(shapes, object)
     pyogrio.raw.write(path, shapes, cells, list(columns), crs=crs, geometry_type=kind, **options)
     return path

@@ -8,6 +8,7 @@ from statistics import median
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.error_text import shown, warn
+from stormroute.maps import axes
 from stormroute.maps.choices import Choices
 from stormroute.maps.lines import LON_LAT, OPENSTREETMAP, LeftOut, Line, Point, StreetMap, length_of
 from stormroute.maps.readers import placing, wkt
@@ -88,6 +89,7 @@ def read(text: str, source: object, choices: Choices) -> StreetMap:
             line = lines[row]
             line.points = wkt.joining(places[origin], places[target], line.points)
             line.nodes = {0: origin, len(line.points) - 1: target}
+    axes.put_east_first(street_map, choices, source)
     if stated and ends:
         _measure(street_map, [stated[row] for row in lines], unit, source)
     street_map.edge_list = bool(ends)
@@ -98,7 +100,7 @@ def read(text: str, source: object, choices: Choices) -> StreetMap:
 
 def _places(path: Path) -> tuple[dict[str, Point], bool]:
     """Where each node is, and whether the header says that this is in degrees."""
-    headers = [(name, *axes) for name in _NODE_IDS for axes in _AXES]
+    headers = [(name, *pair) for name in _NODE_IDS for pair in _AXES]
     table = Table(text_of(unpacked(path), path), path, headers)
     if not table.rows:
         raise InputError(f"{path}: the node list has a header, but no nodes.")
@@ -114,7 +116,8 @@ def _places(path: Path) -> tuple[dict[str, Point], bool]:
 
 def _guess_crs(points: Sequence[Point], street_map: StreetMap) -> str | None:
     xs, ys = zip(*points, strict=True)
-    on_earth = max(map(abs, xs)) <= 180 and max(map(abs, ys)) <= 90
+    lesser, greater = sorted([max(map(abs, xs)), max(map(abs, ys))])  # Either may be latitude.
+    on_earth = lesser <= 90 and greater <= 180
     if on_earth and max(max(xs) - min(xs), max(ys) - min(ys)) < 1:
         street_map.assumed.append("x and y: longitude and latitude (--crs)")
         return LON_LAT

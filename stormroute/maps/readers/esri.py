@@ -8,7 +8,7 @@ from pyproj.database import get_codes
 
 from stormroute.errors import InputError
 from stormroute.formats.documents import Document
-from stormroute.maps.readers.features import LINES, NO_SHAPES, POINTS, POLYGONS, Feature
+from stormroute.maps.readers.features import LINES, NO_SHAPES, POINTS, POLYGONS, Feature, date_text
 from stormroute.maps.readers.json_values import items, point, properties_of, table
 
 _KINDS = {"paths": LINES, "rings": POLYGONS, "curverings": POLYGONS, "x": POINTS, "points": POINTS}
@@ -59,7 +59,9 @@ def feature(value: Document, dates: set[str], where: str) -> Feature:
     properties, geometry = properties_of(value.get("attributes")), table(value.get("geometry"))
     for key in dates & properties.keys():
         with suppress(TypeError, ValueError, OverflowError):
-            properties[key] = (_EPOCH + timedelta(milliseconds=properties[key])).isoformat()
+            properties[key] = date_text(
+                (_EPOCH + timedelta(milliseconds=properties[key])).isoformat()
+            )
     if "curvepaths" in geometry and "paths" not in geometry:
         raise InputError(
             f"{where} has true curves, which are not read from JSON. Download it with "

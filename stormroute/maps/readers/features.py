@@ -1,5 +1,6 @@
 """Features as lines. Every format with features comes through here, so all give the same town."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -27,6 +28,11 @@ def kind_of(geometry_type: str) -> str:
     words = {"line": LINES, "curve": LINES, "point": POINTS, "polygon": POLYGONS}
     name = geometry_type.lower().replace("curvepolygon", "polygon")
     return next((kind for word, kind in words.items() if word in name), NO_SHAPES)
+
+
+def date_text(moment: str) -> str:
+    """A date in ISO 8601, less the midnight that formats with no plain dates add to it."""
+    return re.sub(r"T00:00:00(\.0+)?Z?$", "", moment)
 
 
 def street_map_of(features: Iterable[Feature], crs: str, source: object) -> StreetMap:

@@ -12,7 +12,14 @@ import shapely
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.maps.lines import LON_LAT, Point, StreetMap
-from stormroute.maps.readers.features import LINES, NO_SHAPES, Feature, kind_of, street_map_of
+from stormroute.maps.readers.features import (
+    LINES,
+    NO_SHAPES,
+    Feature,
+    date_text,
+    kind_of,
+    street_map_of,
+)
 
 _ROW_NUMBERS = ("", "fid", "ogc_fid")  # What GDAL calls an id column that it made up itself.
 
@@ -109,6 +116,8 @@ def _values(column: Any, declared: str, mended: Callable[[str], str]) -> list[An
     """A column's cells as JSON would have them. One with gaps arrives as floats."""
     if declared == "bool":
         return [None if cell != cell else bool(cell) for cell in column.tolist()]
+    if declared.startswith("datetime"):
+        return [cell and date_text(str(cell)) for cell in column.tolist()]
     if column.dtype == np.float32:
         return [float(str(cell)) for cell in column]
     return [_cell(cell, mended) for cell in column.tolist()]

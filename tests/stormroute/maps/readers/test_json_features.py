@@ -125,7 +125,10 @@ def test_packed_tags_hold(load, packed):
 
 
 def test_packed_tags_hold_in_a_csv_file(load):
-    rows = ['"LINESTRING (0 0, 0.001 0)","""oneway""=>""yes"""', '"LINESTRING (0 0, 0 0.001, 0.001 0)",']
+    rows = [
+        '"LINESTRING (0 0, 0.001 0)","""oneway""=>""yes"""',
+        '"LINESTRING (0 0, 0 0.001, 0.001 0)",',
+    ]
     town = load("\n".join(["WKT,other_tags", *rows]))
     assert [two_way for *_, two_way in outline(town)] == [False, True]
 

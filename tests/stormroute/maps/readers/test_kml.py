@@ -23,7 +23,9 @@ def kml(*children):
 
 def test_attributes_come_from_extended_data(load):
     data = '<ExtendedData><Data name="ONEWAY"><value>yes</value></Data></ExtendedData>'
-    town = load(kml(placemark("A", more=data), placemark("B", "\n 0, 0\n\t0.0005, 0.001 0.001, 0 ")))
+    town = load(
+        kml(placemark("A", more=data), placemark("B", "\n 0, 0\n\t0.0005, 0.001 0.001, 0 "))
+    )
     assert outline(town) == [("A", 111, False), ("B", 248, True)]
 
 

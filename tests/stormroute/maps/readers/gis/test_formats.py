@@ -28,17 +28,18 @@ def test_every_format_gives_the_same_streets(tmp_path, suffix):
 def test_every_format_gives_the_same_tags(tmp_path, suffix):
     columns = {
         "lanes": np.array([2, 0, 1], "int32"),
-        "width": np.array([7.0, 0, 6.1], "float32"),
+        "width": np.array([7.0, 0, 6.25], "float32"),
         "lit": np.array([True, False, False]),
         "paved": np.array(["2020-01-31"] * 3, "datetime64[D]"),
     }
     gaps = [np.array([False, True, False])] * 4
     path = written(tmp_path / f"t.{suffix}", columns, field_mask=gaps, **IN_ORDER.get(suffix, {}))
+    yes, no = ("1", "0") if suffix == "gdb" else ("True", "False")  # It has no booleans.
     tags = [line.tags for line in read_map(path, Choices()).lines]
     assert [{key: each[key] for key in columns if key in each} for each in tags] == [
-        {"lanes": "2", "width": "7", "lit": "True", "paved": "2020-01-31"},
+        {"lanes": "2", "width": "7", "lit": yes, "paved": "2020-01-31"},
         {},
-        {"lanes": "1", "width": "6.1", "lit": "False", "paved": "2020-01-31"},
+        {"lanes": "1", "width": "6.25", "lit": no, "paved": "2020-01-31"},
     ]
 
 
@@ -50,7 +51,9 @@ def test_a_file_has_its_own_coordinate_system(tmp_path, suffix, crs):
 
 def test_the_flag_outranks_the_files_coordinate_system(tmp_path):
     shapes = shapely.to_wkb(shapely.linestrings(SIDES))
-    assert outline(town_of(written(tmp_path / "t.gpkg", shapes=shapes), crs="EPSG:4326")) == TRIANGLE
+    assert (
+        outline(town_of(written(tmp_path / "t.gpkg", shapes=shapes), crs="EPSG:4326")) == TRIANGLE
+    )
 
 
 def test_heights_are_dropped(tmp_path):
@@ -106,7 +109,9 @@ def test_a_view_is_never_run(layered):
     endless = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT i FROM n"
     with closing(sqlite3.connect(layered, isolation_level=None)) as database:
         database.execute(f"CREATE VIEW v AS {endless}")
-        database.execute("INSERT INTO gpkg_contents (table_name, data_type) VALUES ('v', 'attributes')")
+        database.execute(
+            "INSERT INTO gpkg_contents (table_name, data_type) VALUES ('v', 'attributes')"
+        )
     with pytest.warns(InputWarning, match=r'SQL views are not read: \["v"\]'):
         assert outline(town_of(layered)) == TRIANGLE
 
