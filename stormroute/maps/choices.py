@@ -75,6 +75,8 @@ class Choices:
                 raise InputError(
                     f"--truck-{key} is {shown(size)}, but must be {least} to {most} {unit}."
                 )
+        if not 0 <= (self.snap or 0) <= 50:
+            raise InputError(f"--snap is {shown(self.snap)}, but must be 0 to 50 metres.")
         if self.waste is not None and not self.frequency:
             raise InputError("--waste is for a week of collection. Add --frequency.")
         for key in _GRITTING_ONLY if self.frequency else ():

@@ -48,6 +48,19 @@ class Facts(NamedTuple):
     width: float | None = None  # m
 
 
+class Level(NamedTuple):
+    """How high a line runs: 0 on the ground, more on a bridge, and less in a tunnel."""
+
+    along: float = 0
+    ends: tuple[float, float] | None = None
+    """The levels of its start and its end, if the map gives them."""
+    heights: bool = False
+    """Whether `ends` are measured heights, which need not agree exactly."""
+
+
+GROUND = Level()
+
+
 @dataclass(eq=False)
 class Line:
     id: str
@@ -60,11 +73,16 @@ class Line:
     facts: Facts = field(default_factory=Facts)
     shared_with: tuple[Tags, ...] = ()
     """The properties of other lines that were drawn along this one, and were merged into it."""
+    both_ways: bool = False
+    """Whether those lines open the direction that its own properties close."""
+    level: Level = GROUND
 
     def part(self, points: list[Point], ends: tuple[str, str], length: float | None) -> "Line":
         """A stretch of this line, or its reverse, between two nodes. `length` is a stated one."""
         nodes = {0: ends[0], len(points) - 1: ends[1]}
-        return Line(self.id, points, self.tags, nodes, length, self.facts, self.shared_with)
+        return Line(
+            self.id, points, self.tags, nodes, length, self.facts, self.shared_with, self.both_ways
+        )
 
     @property
     def length(self) -> float:

@@ -6,11 +6,12 @@ from collections.abc import Iterator, Sequence
 from itertools import count, islice
 
 from solver.model import Service, Street
-from stormroute.errors import InputError
 from stormroute.formats import limits
-from stormroute.maps import gritting, junctions, periodic, tags
+from stormroute.maps import gritting, periodic, tags
 from stormroute.maps.choices import Choices
 from stormroute.maps.directions import Direction, direction_of
+from stormroute.maps.junctions import cutting
+from stormroute.maps.junctions.meeting import Meeting
 from stormroute.maps.lines import LeftOut, Line, Point, Road, StreetMap
 from stormroute.maps.rules import speeds
 from stormroute.maps.rules.passage import Passage
@@ -30,19 +31,10 @@ class RoadBuilder:
         """Adds what it passes over to the map's `left_out`."""
         lines = list(filter(self._is_road, self._map.lines))
         limits.STREETS.enforce(len(lines), self._source)
-        if lines and not lines[0].nodes:
-            if self._choices.join_crossings:
-                junctions.join_crossings(lines, self._source)
-            self._map.bridged = not self._choices.join_crossings
-            junctions.name_points(lines)
-        elif lines and self._choices.join_crossings:
-            raise InputError(
-                f"{self._source}: its streets meet at named nodes. Drop --join-crossings."
-            )
-        self._map.left_out += [LeftOut(line, "no length") for line in lines if len(line.points) < 2]
+        lines = Meeting(self._map, self._choices, self._source).of(lines)
         self._passage.report(lines)
         lines = self._passage.cut_at_barriers(lines)
-        pieces = list(self._light_enough(list(junctions.between_junctions(lines))))
+        pieces = list(self._light_enough(list(cutting.between_junctions(lines))))
         siblings, seen = Counter(piece.id for piece in pieces), Counter[str]()
         roads = []
         for piece in pieces:
@@ -67,13 +59,13 @@ class RoadBuilder:
         names = (name for number in count(1) if (name := f"split{number}") not in taken)
         for line, share in zip(lines, parts, strict=True):
             yield from (
-                junctions.in_parts(line, list(islice(names, share - 1))) if share > 1 else [line]
+                cutting.in_parts(line, list(islice(names, share - 1))) if share > 1 else [line]
             )
         if heavy := sum(share > 1 for share in parts):
             self._map.assumed.append(f"streets split because no truck holds their load: {heavy:,}")
 
     def _road(self, name: str, line: Line) -> Road:
-        direction = direction_of(line.tags)
+        direction = Direction.BOTH if line.both_ways else direction_of(line.tags)
         if direction is Direction.AGAINST:
             line = line.part(line.points[::-1], (line.target, line.origin), line.stated_length)
         length, speed = line.length, speeds.speed(line.tags, direction.value)

@@ -1,0 +1,39 @@
+"""Changes to the vertices of lines, which are gathered and then made at once."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from itertools import groupby
+
+import numpy as np
+
+from stormroute.maps.junctions.sketch import Sketch, positions
+from stormroute.maps.lines import Point
+
+
+class Edits:
+    def __init__(self, sketch: Sketch) -> None:
+        self._sketch = sketch
+        self.moved: dict[int, Point] = {}
+        """Where vertices go, by their number."""
+        self._added: dict[int, list[tuple[float, Point]]] = defaultdict(list)
+
+    def add(self, segment: int, share: float, point: Point) -> None:
+        """Makes a segment pass through a point."""
+        self._added[segment].append((share, point))
+
+    def move_all(self, moves: Mapping[Point, Point]) -> None:
+        """Moves every vertex that is at one of these points, unless it has been moved already."""
+        for vertex in np.flatnonzero(np.isin(self._sketch.xy, positions(moves))).tolist():
+            self.moved.setdefault(vertex, moves[self._sketch.point(vertex)])
+
+    def apply(self) -> None:
+        """Also drops each point that repeats the one before it."""
+        sketch = self._sketch
+        repeats = np.flatnonzero(sketch.xy[1:] == sketch.xy[:-1])
+        repeats = repeats[sketch.owner[repeats] == sketch.owner[repeats + 1]]
+        for index in set(sketch.owner[[*self.moved, *self._added, *repeats]].tolist()):
+            line, points = sketch.lines[index], []
+            for vertex, point in enumerate(line.points, int(sketch.first[index])):
+                points.append(self.moved.get(vertex, point))
+                points += [added for _, added in sorted(self._added.get(vertex, ()))]
+            line.points = [point for point, _ in groupby(points)]

@@ -1,0 +1,103 @@
+"""Gives lines a shared point where they touch, or miss by centimetres."""
+
+from itertools import groupby
+
+import numpy as np
+import shapely
+
+from stormroute.maps.junctions.edits import Edits
+from stormroute.maps.junctions.levels import may_end_on
+from stormroute.maps.junctions.sketch import EXACT, NEAR, Sketch
+from stormroute.maps.lines import Point
+
+_ONE_PASS = 4 * NEAR  # Contacts that are closer than this along a line are one.
+_PARALLEL = 0.9  # The cosine of 25 degrees.
+
+
+def close_gaps(sketch: Sketch, edits: Edits) -> None:
+    """Ends within `NEAR` become one point, and each line that passes so near goes through it."""
+    ends = np.stack([sketch.first, sketch.last], axis=1).ravel()
+    leader = _leaders(sketch.xy[ends])
+    placed = sketch.xy.copy()
+    placed[ends] = sketch.xy[ends[leader]]
+    for vertex, other in zip(ends.tolist(), ends[leader].tolist(), strict=True):
+        if placed[vertex] != sketch.xy[vertex]:
+            edits.moved[vertex] = sketch.point(other)
+    leaders = ends[np.unique(leader)]
+    point, segment, share, gap = sketch.near(sketch.xy[leaders], NEAR)
+    spot = sketch.xy[leaders[point]]
+    corners = np.stack([segment, segment + 1])
+    there = placed[corners] == spot
+    movable = sketch.inner[corners] & (abs(placed[corners] - spot) <= NEAR) & ~there
+    measure = sketch.measure[segment] + share * abs(sketch.step[segment])
+    passes = np.cumsum(
+        (np.diff(point, prepend=-1) != 0) | (np.diff(measure, prepend=0) > _ONE_PASS)
+    )
+    unsettled = np.isin(passes, passes[movable.any(axis=0) | ~there.any(axis=0)])
+    for _, group in groupby(np.flatnonzero(unsettled).tolist(), passes.__getitem__):
+        rows = list(group)
+        end, best = leaders[point[rows[0]]], min(rows, key=gap.__getitem__)
+        line, target = (sketch.lines[sketch.owner[each]] for each in (end, segment[best]))
+        met = there[:, rows].any()
+        if met or may_end_on(line.level, end == sketch.first[sketch.owner[end]], target.level):
+            free = set(corners[:, rows][movable[:, rows]].tolist()) - edits.moved.keys()
+            edits.moved.update(dict.fromkeys(free, sketch.point(end)))
+            if not met and not free:
+                edits.add(int(segment[best]), share[best], sketch.point(end))
+
+
+def join_touches(sketch: Sketch, later: np.ndarray, earlier: np.ndarray, edits: Edits) -> None:
+    """Joins lines where an inner vertex of one is on the other, and neither ends.
+
+    A bridge often has a vertex near the street below by chance. So the vertex must be on the
+    other's side exactly, or else be a corner, or be `NEAR` one of the other's vertices.
+    """
+    vertex = np.concatenate([later, later + 1, earlier, earlier + 1])
+    segment = np.concatenate([earlier, earlier, later, later])
+    along = abs(sketch.measure[vertex] - sketch.measure[segment] - abs(sketch.step[segment]) / 2)
+    keep = sketch.inner[vertex] & (along > abs(sketch.step[segment]) / 2 + _ONE_PASS)
+    keep &= sketch.level[vertex] == sketch.level[segment]
+    vertex, segment = vertex[keep], segment[keep]
+    share, gap = sketch.nearest(sketch.xy[vertex], segment)
+    vertex, segment, share, gap = (each[gap <= NEAR] for each in (vertex, segment, share, gap))
+    before, after, side = sketch.step[vertex - 1], sketch.step[vertex], sketch.step[segment]
+    corner = segment + (share > 0.5)
+    to_corner = abs(sketch.xy[corner] - sketch.xy[vertex])
+    meets = (gap <= EXACT) | (to_corner <= NEAR) | ~_parallel(before, after)
+    # Lines that run together are a fork or are drawn twice, and an end has made its own junction.
+    settled = _parallel(before, side) | _parallel(after, side) | (to_corner == 0)
+    settled |= (to_corner <= NEAR) & ~sketch.inner[corner]
+    pair = vertex * len(sketch.lines) + sketch.owner[segment]
+    rows = np.flatnonzero(meets & ~np.isin(pair, pair[settled]))
+    rows = rows[np.argsort(gap[rows], kind="stable")]
+    moves: dict[Point, Point] = {}
+    for row in rows[np.unique(pair[rows], return_index=True)[1]].tolist():
+        own, other = sketch.point(vertex[row]), sketch.point(corner[row])
+        if vertex[row] in edits.moved:
+            continue
+        if to_corner[row] > NEAR:
+            edits.add(int(segment[row]), share[row], moves.setdefault(own, own))
+        else:
+            shared = moves.get(own) or moves.get(other) or own
+            moves.setdefault(own, shared)
+            moves.setdefault(other, shared)
+    edits.move_all(moves)
+
+
+def _leaders(ends: np.ndarray) -> np.ndarray:
+    """For each end, the first one within `NEAR` that has not itself gone to another."""
+    _, firsts, same = np.unique(ends, return_index=True, return_inverse=True)
+    spots = shapely.points(ends[firsts].real, ends[firsts].imag)
+    pairs = firsts[shapely.STRtree(spots).query(spots, "dwithin", NEAR)]
+    leader = np.arange(len(ends))
+    for one, other in sorted(pairs[:, pairs[0] < pairs[1]].T.tolist()):
+        if leader[one] == one and leader[other] == other:
+            leader[other] = one
+    leaders: np.ndarray = leader[firsts[same]]
+    return leaders
+
+
+def _parallel(one: np.ndarray, other: np.ndarray) -> np.ndarray:
+    product = one * other.conj()
+    parallel: np.ndarray = abs(product.real) >= _PARALLEL * abs(product)
+    return parallel

@@ -1,0 +1,138 @@
+"""From lines as they were drawn to lines that meet at named nodes, with each stretch once."""
+
+import math
+from collections import Counter
+
+import numpy as np
+
+from stormroute.errors import InputError
+from stormroute.formats.error_text import warn
+from stormroute.maps.choices import Choices
+from stormroute.maps.junctions import crossings, gaps, naming
+from stormroute.maps.junctions.aligning import align
+from stormroute.maps.junctions.copies import Copies, find_repeated_ways
+from stormroute.maps.junctions.edits import Edits
+from stormroute.maps.junctions.level_columns import read_levels
+from stormroute.maps.junctions.loose_ends import SNAP, LooseEnds
+from stormroute.maps.junctions.named import warn_of_missed_nodes
+from stormroute.maps.junctions.overlaps import overlaps, side_by_side
+from stormroute.maps.junctions.sketch import Sketch
+from stormroute.maps.lines import LeftOut, Line, StreetMap
+
+_FEWEST_CROSSINGS = 3  # Fewer than this say nothing of how a map was drawn.
+
+
+class Meeting:
+    """Joins and merges a map's roads, and records in the map what it did."""
+
+    def __init__(self, street_map: StreetMap, choices: Choices, source: object) -> None:
+        self._map, self._choices, self._source = street_map, choices, source
+        self._copies = Copies()
+
+    def of(self, lines: list[Line]) -> list[Line]:
+        if not lines:
+            return []
+        return self._with_length(self._named(lines) if lines[0].nodes else self._drawn(lines))
+
+    def _named(self, lines: list[Line]) -> list[Line]:
+        choices, source = self._choices, self._source
+        if choices.join_crossings:
+            raise InputError(f"{source}: its streets meet at named nodes. Drop --join-crossings.")
+        for flag, value in (("--snap", choices.snap), ("--level-column", choices.level_column)):
+            if value is not None:
+                warn(source, f"its streets meet at named nodes, so {flag} was not used.")
+        read_levels(lines, None, source)
+        # Two rows of a list may join the same nodes by different roads. Two ways cannot.
+        if not lines[0].id.startswith("w"):
+            warn_of_missed_nodes(lines, source)
+            return lines
+        find_repeated_ways(lines, self._copies)
+        return list(self._copies.merged(lines, self._map.left_out))
+
+    def _drawn(self, lines: list[Line]) -> list[Line]:
+        if columns := read_levels(lines, self._choices.level_column, self._source):
+            self._map.columns.append(f"levels: {', '.join(columns)} (--level-column)")
+        sketch = Sketch(lines)
+        edits, crossed, doubled = Edits(sketch), 0, set[int]()
+        gaps.close_gaps(sketch, edits)
+        if pairs := self._neighbours(sketch):
+            gaps.join_touches(sketch, *pairs, edits)
+            crossed = crossings.count_crossings(sketch, *pairs)
+            doubled = {n for bit in side_by_side(sketch, *pairs) for n in (bit.line, bit.host)}
+        edits.apply()
+        lines = self._with_length(self._merged(lines, [lines[n] for n in sorted(doubled)]))
+        if not lines:
+            return []
+        sketch = Sketch(lines)
+        nodes = naming.find_nodes(sketch)
+        changed = self._snap(sketch, nodes)
+        if self._choices.join_crossings:
+            changed += (joined := crossings.join_crossings(lines, self._source))
+            self._note(joined, "crossings made into junctions", "--join-crossings")
+        if changed:
+            sketch = Sketch(lines := self._with_length(lines))
+            nodes = naming.find_nodes(sketch)
+        naming.name_nodes(sketch, nodes)
+        self._note(nodes.overpasses, "points where levels do not meet", "--level-column")
+        self._map.bridged = crossed > 0 and not self._choices.join_crossings
+        if self._map.bridged:
+            self._advise_of_crossings(crossed, sketch, nodes)
+        return lines
+
+    def _neighbours(self, sketch: Sketch) -> tuple[np.ndarray, np.ndarray] | None:
+        pairs = sketch.neighbours()
+        if pairs is None:
+            warn(
+                self._source,
+                "too many lines lie across each other to search for those drawn twice, so none "
+                "were merged. Check that this is a layer of streets.",
+            )
+        return pairs
+
+    def _merged(self, lines: list[Line], doubled: list[Line]) -> list[Line]:
+        if not doubled:
+            return lines
+        sketch = Sketch(doubled)
+        pairs = self._neighbours(sketch)
+        runs = list(overlaps(sketch, side_by_side(sketch, *pairs))) if pairs else []
+        if not runs:
+            return lines
+        moves = align(sketch, runs, lines, self._copies)
+        lines = list(self._copies.merged(lines, self._map.left_out))
+        if moving := [line for line in lines if not moves.keys().isdisjoint(line.points)]:
+            edits = Edits(Sketch(moving))
+            edits.move_all(moves)
+            edits.apply()
+        return lines
+
+    def _snap(self, sketch: Sketch, nodes: naming.Nodes) -> int:
+        snap = SNAP if self._choices.snap is None else self._choices.snap
+        ends = LooseEnds(sketch, nodes, snap)
+        ends.join()
+        self._note(ends.joined, f"loose ends joined to a line within {snap:g} m", "--snap")
+        if ends.too_wide:
+            wider = f"--snap {math.ceil(max(ends.too_wide))} would join them"
+            self._note(len(ends.too_wide), "pieces that miss the rest by a little more", wider)
+        return ends.joined
+
+    def _advise_of_crossings(self, crossed: int, sketch: Sketch, nodes: naming.Nodes) -> None:
+        arms = Counter[int]()
+        for vertex, node in nodes.of_vertex.items():
+            arms[node] += 2 if sketch.inner[vertex] else 1
+        junctions = sum(count > 2 for count in arms.values())
+        self._note(crossed, "crossings with no shared point, taken as bridges", "--join-crossings")
+        if crossed >= max(_FEWEST_CROSSINGS, junctions / 2):
+            warn(
+                self._source,
+                f"its lines cross without a shared point at {crossed:,} places, and meet at only "
+                f"{junctions:,} junctions. The crossings were taken as bridges. If the streets "
+                "meet there, add --join-crossings.",
+            )
+
+    def _with_length(self, lines: list[Line]) -> list[Line]:
+        self._map.left_out += [LeftOut(line, "no length") for line in lines if len(line.points) < 2]
+        return [line for line in lines if len(line.points) > 1]
+
+    def _note(self, count: int, what: str, flag: str) -> None:
+        if count:
+            self._map.assumed.append(f"{what}: {count:,} ({flag})")
