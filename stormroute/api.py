@@ -9,7 +9,7 @@ from threading import Event
 from msgspec.structs import replace
 
 from solver.budget import Budget
-from stormroute.formats.instances import carp
+from stormroute.formats.instances import carp, nearp
 from stormroute.formats.instances.solomon import Variant
 from stormroute.formats.text import read_text
 from stormroute.kinds.checks import check_seed
@@ -58,7 +58,7 @@ def run(
     """Simulate a scenario, re-planning as the events come in.
 
     Args:
-        scenario: A scenario, or a file for `read`. A CARP file gets a storm drawn from `seed`.
+        scenario: A scenario, or a file for `read`. A CARP or NEARP file gets a storm from `seed`.
         strategy: When to re-plan. This and the next four override the scenario's `Decision`.
         planner: Who plans. It and `strategy` may be a plug-in: a class, or "FILE.py:CLASS".
         window: The frozen window, in time units.
@@ -183,9 +183,9 @@ def solve(
 
 
 def is_carp(given: AnyScenario | File, town: Scenario) -> bool:
-    """Whether `town` came from a CARP benchmark file, which has no storm."""
+    """Whether `town` came from a CARP or NEARP benchmark file, which has no storm."""
     if isinstance(given, AnyScenario) or town.nodes or town.storm:
         return False
     path = Path(given)
     # A pipe cannot be read again, so what came through it is judged by its contents alone.
-    return not path.is_file() or carp.is_carp(read_text(path))
+    return not path.is_file() or carp.is_carp(text := read_text(path)) or nearp.is_nearp(text)

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from stormroute.cli import agent, check, finished, generate, import_map, inspect, run, solve, sweep
+from stormroute.cli.repeats import Command
 from stormroute.cli.terminal import complain
 from stormroute.errors import InputError, RunError
 
@@ -30,6 +31,8 @@ app.command("export")(finished.export)
 app.command("agent")(agent.agent)
 app.command("inspect")(inspect.inspect)
 app.add_typer(generate.app, name="generate")
+for _command in (*app.registered_commands, *generate.app.registered_commands):
+    _command.cls = Command
 
 
 def _print_version(asked: bool) -> None:

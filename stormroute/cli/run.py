@@ -10,7 +10,7 @@ from stormroute.cli.options import Effort, Json, Out, Waiting, arguments_for, op
 from stormroute.cli.signals import check_linger, stay_up
 from stormroute.cli.terminal import print_result, storm_bar
 
-_FILE = "A JSON or TOML scenario, or a CARP file. With none, a built-in storm."
+_FILE = "A JSON or TOML scenario, or a CARP or NEARP file. With none, a built-in storm."
 _BUS = "memory, or amqp://HOST for a process for each agent."
 
 

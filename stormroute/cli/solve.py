@@ -19,7 +19,7 @@ from stormroute.cli.options import (
 from stormroute.cli.signals import Interrupt
 from stormroute.cli.terminal import complain, planning_bar, print_result
 
-_FILE = "A JSON or TOML scenario, or a CARP, periodic CARP or Solomon file."
+_FILE = "A JSON or TOML scenario, or a CARP, periodic CARP, NEARP or Solomon file."
 _METHOD = f"How to plan: {METHOD_NAMES}"
 _HINDSIGHT = "Plan for the storm as it turned out, not as first forecast."
 _TIME_LIMIT = "Search for this long, in place of --effort. exact stops sooner with a proof."

@@ -1,6 +1,7 @@
 """From a file to a scenario: recognise its format, follow its bases, build it."""
 
 import os
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple, get_args
@@ -8,14 +9,15 @@ from typing import NamedTuple, get_args
 import msgspec
 
 from stormroute.errors import InputError
-from stormroute.formats import documents, limits
+from stormroute.formats import documents, limits, misplaced
 from stormroute.formats.documents import Document
 from stormroute.formats.error_text import encodable, shown, suggestion
 from stormroute.formats.fleet_keys import require_keys
-from stormroute.formats.instances import carp, pcarp
+from stormroute.formats.instances import carp, nearp, pcarp
+from stormroute.formats.instances.foreign import refuse_foreign
 from stormroute.formats.instances.solomon import AS_GIVEN, Variant, is_solomon, parse_solomon
 from stormroute.formats.schema import conform, lower_keys
-from stormroute.formats.text import read_text
+from stormroute.formats.text import decode, read_bytes
 from stormroute.scenario import FORMAT, AnyScenario, Scenario
 
 STRUCTS: dict[str, type[AnyScenario]] = {struct.kind: struct for struct in get_args(AnyScenario)}
@@ -32,10 +34,11 @@ _READERS = (
     _Reader("a JSON scenario", documents.is_json, documents.parse_json),
     _Reader("a periodic CARP file", pcarp.is_pcarp, pcarp.parse_pcarp),
     _Reader("a TOML scenario", documents.is_toml, documents.parse_toml),
+    _Reader("a NEARP file", nearp.is_nearp, nearp.parse_nearp),
     _Reader("a Solomon file", is_solomon, parse_solomon),
     _Reader("a CARP file", carp.is_carp, carp.parse_carp),
 )
-_IMPORT = "A street map must first go through `stormroute import`."
+_SCENARIOS = (documents.parse_json, documents.parse_toml)
 
 
 def parse_scenario(path: Path, variant: Variant = AS_GIVEN) -> AnyScenario:
@@ -49,18 +52,51 @@ def parse_scenario(path: Path, variant: Variant = AS_GIVEN) -> AnyScenario:
     return msgspec.convert(document, STRUCTS[kind])
 
 
+def refuse_as_map(path: Path) -> None:
+    """For a file that could not be read as a map: says so if it is a benchmark file."""
+    with warnings.catch_warnings(action="ignore"):
+        try:
+            text = decode(read_bytes(path), path) if path.is_file() else ""
+        except InputError:
+            return
+        reader = _reader_of(text, path)
+        if reader is None or reader.parse in _SCENARIOS:
+            return
+        try:
+            reader.parse(text, path)
+        except InputError:
+            # A title such as "Capacity: 5" above a damaged table is no sign of a CARP file.
+            if reader.parse is carp.parse_carp:
+                return
+    raise InputError(
+        f"{path}: this is {reader.name}, not a street map. It needs no import: "
+        "give it to `stormroute solve`."
+    )
+
+
+def _reader_of(text: str, path: Path) -> _Reader | None:
+    reader = next((reader for reader in _READERS if reader.recognises(text)), None)
+    if reader is None or reader.parse not in _SCENARIOS:
+        refuse_foreign(text, path)
+    return reader
+
+
 def _parse(path: Path, variant: Variant) -> Document:
-    text = read_text(path)
-    for reader in _READERS:
-        if reader.recognises(text):
-            if reader.parse is parse_solomon:
-                return parse_solomon(text, path, variant)
-            variant.refuse(path)
-            return reader.parse(text, path)
+    misplaced.refuse_map_path(path)
+    misplaced.refuse_map_bytes(data := read_bytes(path), path)
+    text = decode(data, path)
+    del data  # Parsing needs the room.
+    reader = _reader_of(text, path)
+    if reader and reader.parse is parse_solomon:
+        return parse_solomon(text, path, variant)
+    if reader:
+        variant.refuse(path)
+        return reader.parse(text, path)
     *others, last = (reader.name for reader in _READERS)
     start = text.lstrip()[:100].partition("\n")[0]
     raise InputError(
-        f"{path}: this is not {', '.join(others)} or {last}. It begins {shown(start)}. " + _IMPORT
+        f"{path}: this is not {', '.join(others)} or {last}. It begins {shown(start)}. "
+        + misplaced.IMPORT
     )
 
 
@@ -69,8 +105,7 @@ def _layered(
 ) -> tuple[str, Document]:
     """The kind and keys of a file laid over its bases. `above` are the files based on it."""
     document = lower_keys(_parse(path, variant), path)
-    if document.get("type") == "FeatureCollection":
-        raise InputError(f"{path}: this is GeoJSON, not a scenario. {_IMPORT}")
+    misplaced.refuse_map_json(document, path)
     check_format(document.pop("format", FORMAT), path)
     kind, below = Scenario.kind, None
     if (base := document.pop("base", None)) is not None:

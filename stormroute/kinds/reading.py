@@ -28,7 +28,7 @@ def read(
     """The checked scenario in a file, whose format is recognised by its content.
 
     Args:
-        path: A JSON or TOML scenario, or a CARP, periodic CARP or Solomon benchmark file.
+        path: A JSON or TOML scenario, or a CARP, periodic CARP, NEARP or Solomon benchmark file.
         customers: Of a Solomon file, keep only the first so many. Default: all.
         slope: For a Solomon file, the cost of each time unit outside a window. Default: 1.
         fixed_cost: For a Solomon file, the cost of each vehicle used. Default: 0.

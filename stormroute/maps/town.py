@@ -7,6 +7,7 @@ from pathlib import Path
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.error_text import encodable
+from stormroute.formats.reading import refuse_as_map
 from stormroute.kinds.checks import refuse_faults
 from stormroute.kinds.gritting.checks import form_faults
 from stormroute.kinds.registry import kind_of
@@ -31,7 +32,11 @@ class Town:
 
 
 def import_town(path: Path, choices: Choices) -> Town:
-    street_map = read_map(path, choices)
+    try:
+        street_map = read_map(path, choices)
+    except InputError:
+        refuse_as_map(path)
+        raise
     if not street_map.lines:
         raise InputError(f"{path}: the map has no streets.")
     axes.put_east_first(street_map, choices, path)

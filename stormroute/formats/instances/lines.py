@@ -39,7 +39,15 @@ class Line(NamedTuple):
         return int(value)
 
 
-def lines_of(text: str, source: Path) -> Iterator[Line]:
+def cells_of(text: str) -> list[str]:
+    """The cells of a row. Spaces separate them or, after a spreadsheet, semicolons or commas."""
+    text = text.replace('"', " ").replace(";", " ")
+    commas = len(text.split()) == 1 or re.search(r",\s|,$", text)
+    return (text.replace(",", " ") if commas else text).split()
+
+
+def lines_of(text: str, source: Path, *, comments: bool = True) -> Iterator[Line]:
+    """Those that are not blank. With `comments`, one that begins with # is passed over."""
     number, position = 1, 0
     for count, match in enumerate(re.finditer(r"\S.*", text)):
         limits.STREETS.enforce(count - _SPARE_LINES, source)
@@ -48,5 +56,5 @@ def lines_of(text: str, source: Path) -> Iterator[Line]:
         line = Line(source, number, match[0].strip())
         if len(line.text) > _LONGEST_LINE:
             raise line.error(f"is over {_LONGEST_LINE} characters long: {shown(line.text[:99])}.")
-        if not line.text.startswith("#"):
+        if not (comments and line.text.startswith("#")):
             yield line

@@ -13,7 +13,7 @@ from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.documents import Document
 from stormroute.formats.error_text import shown, warn
-from stormroute.formats.instances.lines import Line, lines_of
+from stormroute.formats.instances.lines import Line, cells_of, lines_of
 
 _HEADINGS = re.compile(r"^\W*+NUMBER\W++CAPACITY\b|^\W*+CUST\W*+NO\b", re.I | re.M)
 _HEADER_ROOM = 2**12  # Characters that are searched to recognise the format.
@@ -68,7 +68,7 @@ def parse_solomon(text: str, source: Path, variant: Variant = AS_GIVEN) -> Docum
     name = None
     rows: list[tuple[Line, list[str]]] = []
     for line in lines_of(text, source):
-        cells = _cells(line.text)
+        cells = cells_of(line.text)
         # Titles stand above the rows. Among them, a word is a damaged number.
         if len(rows) > 1 or (cells and re.match(r"[-+.]?\d[\d.,]*$", cells[0]) and cells[1:]):
             rows += [(line, cells)] if cells and cells != ["EOF"] else []
@@ -106,13 +106,6 @@ def parse_solomon(text: str, source: Path, variant: Variant = AS_GIVEN) -> Docum
         },
         "timing": {"early": slope, "late": slope},
     }
-
-
-def _cells(text: str) -> list[str]:
-    """Spaces separate them or, after a spreadsheet, semicolons or commas."""
-    text = text.replace('"', " ").replace(";", " ")
-    commas = len(text.split()) == 1 or re.search(r",\s|,$", text)
-    return (text.replace(",", " ") if commas else text).split()
 
 
 def _place(line: Line, cells: list[str]) -> _Place:
