@@ -7,8 +7,8 @@ from typing import Annotated
 import typer
 
 from stormroute.cli import agent, check, finished, generate, import_map, inspect, run, solve, sweep
-from stormroute.cli.repeats import Command
 from stormroute.cli.terminal import complain
+from stormroute.cli.unheeded import Command
 from stormroute.errors import InputError, RunError
 
 _INTERRUPTED = 130  # The exit status after Ctrl-C.

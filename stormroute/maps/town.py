@@ -14,6 +14,7 @@ from stormroute.kinds.registry import kind_of
 from stormroute.maps import axes, depot, gritting, periodic
 from stormroute.maps.choices import Choices
 from stormroute.maps.columns.reading import read_columns
+from stormroute.maps.doubts import warn_of_doubts
 from stormroute.maps.lines import Point, Road, StreetMap
 from stormroute.maps.plane import Plane, project
 from stormroute.maps.readers import read_map
@@ -40,6 +41,7 @@ def import_town(path: Path, choices: Choices) -> Town:
     if not street_map.lines:
         raise InputError(f"{path}: the map has no streets.")
     axes.put_east_first(street_map, choices, path)
+    warn_of_doubts(street_map, choices, path)
     plane = None
     if crs := street_map.crs:
         plane = project(

@@ -139,9 +139,7 @@ def _edge(line: Line, row: re.Match[str], columns: tuple[str, str], needs_demand
 def _bad_row(line: Line) -> InputError:
     cause = "Is the file truncated?"
     if len(re.findall(r"\d+(?:\.\d+)?", line.text)) > len(_Edge._fields):
-        cause = (
-            "Variants with more columns, such as time windows (CARPTW), are not read."
-        )
+        cause = "Variants with more columns, such as time windows (CARPTW), are not read."
     return line.error(
         f"should give two nodes, a cost and a demand, but reads {shown(line.text)}. {cause}"
     )
