@@ -61,7 +61,10 @@ def _features(values: list[object], dates: set[str], source: object) -> Iterator
         geometry = table(feature.get("geometry", feature))
         parts = list(_parts(geometry, where))
         kind = LINES if parts else kind_of(str(geometry.get("type")))
-        yield Feature(properties_of(feature.get("properties")), parts, kind, feature.get("id"))
+        properties = properties_of(feature.get("properties"))
+        if geometry.get("type") == "Point" and properties.get("barrier"):
+            parts = [[point(geometry.get("coordinates"), where)]]
+        yield Feature(properties, parts, kind, feature.get("id"))
 
 
 def _crs(declared: object, source: object) -> str:

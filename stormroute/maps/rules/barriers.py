@@ -1,6 +1,6 @@
 """Bollards, locked gates and whatever else stops a truck at a node."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count, pairwise
 
@@ -31,6 +31,18 @@ def stops(tags: Tags, truck: Truck) -> bool:
     if barrier == "kerb":
         return tags.get("kerb") not in _LOW_KERBS and tags.get("highway") != "crossing"
     return bool(barrier) and not _PASSABLE.issuperset(map(str.strip, barrier.split(";")))
+
+
+def name_barriers(lines: Sequence[Line], points: Iterable[Line]) -> dict[str, Tags]:
+    """Makes a node of each vertex at which one of the `points` is a barrier, and gives its tags."""
+    places = {each.points[0]: each.tags for each in points if "barrier" in each.tags}
+    names = {place: f"barrier{number}" for number, place in enumerate(places, 1)}
+    return {
+        line.nodes.setdefault(index, names[place]): places[place]
+        for line in (lines if places else ())
+        for index, place in enumerate(line.points)
+        if place in places
+    }
 
 
 class Barriers:

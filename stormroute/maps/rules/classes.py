@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from stormroute.maps.lines import Tags
-from stormroute.maps.rules import access, winter
+from stormroute.maps.rules import access
 from stormroute.maps.rules.keys import with_osm_keys
 from stormroute.maps.tags import CLASS_SPEEDS, road_class
 
@@ -47,7 +47,6 @@ _MTFCC = {
     **dict.fromkeys(("s1740", "s1750"), PRIVATE),
 }
 _MTFCC_CODE = re.compile(r"[chklprs]\d{4}")
-_YARDS = ("parking_aisle", "driveway", "drive-through")
 _SUFFIXES = {"st", "ave", "avenue", "rd", "dr", "drive", "ct", "court", "cres", "crescent", "blvd"}
 ALSO_SUFFIXES = ("trail", "greenway", "walkway", "pathway")
 
@@ -65,8 +64,6 @@ def exclusion(tags: Tags, *, from_osm: bool, asked_for: bool = False) -> str | N
         return by_class if by_class == OTHER_LINES else PATHS
     if by_class in (None, SERVICE) and access.is_closed(tags):
         return PRIVATE
-    if by_class == SERVICE and winter.is_served(tags) and tags.get("service") not in _YARDS:
-        return None
     return by_class
 
 

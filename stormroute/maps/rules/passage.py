@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from stormroute.maps.lines import OPENSTREETMAP, Line, StreetMap
 from stormroute.maps.rules import classes, winter
-from stormroute.maps.rules.barriers import Barriers
+from stormroute.maps.rules.barriers import Barriers, name_barriers
 from stormroute.maps.rules.size_limits import size_limits
 from stormroute.maps.rules.truck import Truck
 from stormroute.maps.tags import road_class
@@ -28,7 +28,8 @@ class Passage:
         return self._truck.misfit(line.tags)
 
     def cut_at_barriers(self, lines: Sequence[Line]) -> list[Line]:
-        barriers = Barriers(self._map.node_tags, self._truck)
+        points = (each.line for each in self._map.left_out if len(each.line.points) == 1)
+        barriers = Barriers(self._map.node_tags | name_barriers(lines, points), self._truck)
         pieces = barriers.cut(lines)
         self._map.barrier_sides = barriers.sides
         if places := len(set(barriers.sides.values())):
