@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from itertools import filterfalse
 
 from stormroute.errors import InputError
 from stormroute.formats.error_text import shown, warn
@@ -11,6 +12,7 @@ from stormroute.maps.columns.headers import STREET, Vocabulary, squashed
 from stormroute.maps.columns.sheet import Sheet, is_blank
 from stormroute.maps.directions import Direction, plain_code, word_for
 from stormroute.maps.lines import Line
+from stormroute.maps.rules.access import is_for_a_kind_of_vehicle
 
 _EXTRAS = f"{STREET} is flag ind indicator code cd yn dir direction traffic"
 _ONE_WAY = Vocabulary(
@@ -121,7 +123,7 @@ def _warn_of_values(sheet: Sheet, key: str, meanings: Meanings) -> None:
 
 def _warn_of_others(sheet: Sheet, used: Mapping[str, Meanings]) -> None:
     known = {*used, *(["dir_flag"] if "directed" in used else [])}
-    for key in sorted(set(sheet.keys) - known):
+    for key in sorted(filterfalse(is_for_a_kind_of_vehicle, set(sheet.keys) - known)):
         worded = any(each.words(key) for each in (_ONE_WAY, _TWO_WAY, _OF_TRAVEL))
         if worded or _LIKE_A_DIRECTION.search(key):
             if used and _OF_AN_ADDRESS.search(squashed(key)):

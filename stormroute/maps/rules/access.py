@@ -56,6 +56,11 @@ def truck_direction(tags: Tags, usual: int) -> int:
     return sum(heavy or directions) if directions else usual
 
 
+def is_for_a_kind_of_vehicle(key: str) -> bool:
+    """Whether a key is such as `oneway:hgv`, which is read here, or `oneway:bus`, which is moot."""
+    return key.startswith("oneway:") or not _BY_DIRECTION.isdisjoint(with_osm_keys({key: ""}))
+
+
 def _open_directions(tags: Tags, usual: int) -> list[int]:
     own = (_ONE_WAY.get(tags.get(key, "").lower()) for key in _ONE_WAY_KEYS)
     one_way = next((way for way in own if way is not None), usual)

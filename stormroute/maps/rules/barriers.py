@@ -22,7 +22,11 @@ _BESIDE = frozenset({"highway", "railway", "amenity", "crossing", "public_transp
 def stops(tags: Tags, truck: Truck) -> bool:
     """Whether a node with these tags cannot be driven through."""
     barrier = tags.get("barrier", "").lower()
-    if truck.misfit(tags) or (barrier and tags.get("locked", "").lower() == "yes"):
+    # Anywhere but on a gate, `width` is that of a crossing, a kerb or a post.
+    limits = {key: value for key, value in tags.items() if key != "width"}
+    if barrier.endswith("gate") and "width" in tags:
+        limits.setdefault("maxwidth", tags["width"])
+    if truck.misfit(limits) or (barrier and tags.get("locked", "").lower() == "yes"):
         return True
     if not barrier and not _BESIDE.isdisjoint(tags):
         return False

@@ -95,6 +95,6 @@ def _by_word(kind: str) -> str | None:
     if _MTFCC_CODE.fullmatch(kind):
         return _MTFCC.get(kind) if kind.startswith("s") else OTHER_LINES
     word = re.sub(r"[\s-]+", "_", kind.lower())
-    if word == "service":
+    if word in ("service", "driveway", "parking_aisle"):
         return SERVICE
     return next((reason for reason, words in _CLASSES.items() if words.fullmatch(word)), None)

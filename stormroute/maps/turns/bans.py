@@ -36,7 +36,7 @@ def bans_of(restrictions: Sequence[Restriction], roads: Sequence[Road]) -> Bans:
         else:
             bans.used += 1
             movements.update(found)
-    simple = {movement for movement in movements if len(movement) == 2}
+    simple: set[Movement] = {movement for movement in movements if len(movement) == 2}
     movements = {_shortened(movement, junctions, simple) for movement in movements}
     bans.turns = {(into.street, out.origin, out.street) for into, out, *on in movements if not on}
     _add_copies(bans, movements, junctions)

@@ -27,6 +27,7 @@ def with_bollard(ways, node):
         ({"barrier": "height_restrictor", "maxheight": "4.2"}, False),
         ({"barrier": "kerb", "kerb": "raised"}, True),
         ({"barrier": "kerb", "kerb": "lowered"}, False),
+        ({"barrier": "gate", "width": "1.5"}, True),
         ({"motor_vehicle": "no"}, True),
         ({"highway": "crossing", "access": "no"}, False),
         ({"highway": "crossing", "width": "2"}, False),
@@ -40,7 +41,8 @@ def test_a_way_is_cut_at_a_bollard_and_treated_from_both_ends(load):
     town = load(with_bollard(BLOCKS, 6))
     near, far = streets(town)["w3_1"], streets(town)["w3_2"]
     assert (near.target, far.origin, left_out(town)) == ("6", "6_2", {})
-    assert near.service and far.service
+    assert near.service
+    assert far.service
     assert not [turn for turn in town.scenario.forbidden_turns if turn[1].startswith("6")]
 
 

@@ -61,12 +61,14 @@ def test_other_traffic_keeps_its_turn_by_an_untreated_copy(load, week):
     town = load(osm(GRID, relations=through("no_u_turn", 12, 25, 45)), **week)
     assert [name for name, each in streets(town).items() if not each.service] == ["w25_via1"]
     assert not drivable(town, 1, 2, 5, 4)
-    assert drivable(town, 1, 2, 5, 6) and drivable(town, 3, 2, 5, 4)
+    assert drivable(town, 1, 2, 5, 6)
+    assert drivable(town, 3, 2, 5, 4)
 
 
 def test_an_only_restriction_holds_all_the_way(load):
     town = load(osm(GRID, relations=through("only_straight_on", 12, 58, 25, 89)))
-    assert drivable(town, 1, 2, 5, 8, 9) and drivable(town, 3, 2, 5, 8, 7)
+    assert drivable(town, 1, 2, 5, 8, 9)
+    assert drivable(town, 3, 2, 5, 8, 7)
     assert not any(drivable(town, 1, 2, *rest) for rest in ([3], [5, 6], [5, 8, 7]))
 
 
