@@ -10,7 +10,15 @@ from stormroute.formats.error_text import shown, suggestion
 from stormroute.maps.lines import Line, plain_name
 from stormroute.maps.rules.truck import SIZES, Truck
 
-_GRITTING_ONLY = ("priority", "refill", "refill_minutes", "salt", "storm_heading", "storm_speed")
+_GRITTING_ONLY = (
+    "priority",
+    "refill",
+    "refill_minutes",
+    "salt",
+    "spread_width",
+    "storm_heading",
+    "storm_speed",
+)
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,6 @@ from stormroute.maps.lines import Point
 from stormroute.scenario import Storm
 
 SALT = 20.0  # g/m²
-WIDTH = 7.0  # m
 CAPACITY = 5000.0  # kg
 GRITTING_SPEED = 30.0  # km/h
 FIXED_COST = 1800.0  # Of each truck used.

@@ -15,6 +15,7 @@ from stormroute.maps.junctions.meeting import Meeting
 from stormroute.maps.lines import LeftOut, Line, Point, Road, StreetMap
 from stormroute.maps.rules import speeds
 from stormroute.maps.rules.passage import Passage
+from stormroute.maps.spreading import Spread
 from stormroute.maps.wanted import Wanted
 
 
@@ -23,9 +24,7 @@ class RoadBuilder:
         self._map, self._choices, self._source = street_map, choices, source
         self.wanted = Wanted(street_map, choices, source)
         self._passage = Passage(street_map, choices.truck, in_winter=not choices.frequency)
-        self._kg_per_metre = (choices.salt or gritting.SALT) * gritting.WIDTH / 1000
-        if choices.frequency:
-            self._kg_per_metre = periodic.weekly_waste(choices)
+        self._spread = Spread(choices.spread_width)
 
     def roads(self) -> list[Road]:
         """Adds what it passes over to the map's `left_out`."""
@@ -50,9 +49,16 @@ class RoadBuilder:
             self._map.left_out.append(LeftOut(line, reason, drivable=False))
         return reason is None
 
+    def _kg_per_metre(self, line: Line) -> float:
+        if self._choices.frequency:
+            return periodic.weekly_waste(self._choices)
+        return (self._choices.salt or gritting.SALT) * self._spread.width(line.facts) / 1000
+
     def _light_enough(self, lines: Sequence[Line]) -> Iterator[Line]:
         capacity = self._choices.capacity or gritting.CAPACITY
-        loads = [self.wanted.treats(line) * line.length * self._kg_per_metre for line in lines]
+        loads = [
+            self.wanted.treats(line) * line.length * self._kg_per_metre(line) for line in lines
+        ]
         parts = [max(math.ceil(load / capacity), 1) for load in loads]
         limits.STREETS.enforce(sum(parts), self._source)
         taken = {node for line in lines for node in line.nodes.values()}
@@ -74,7 +80,7 @@ class RoadBuilder:
             factor = self.wanted.late_factor(line)
             service = Service(
                 demand=min(
-                    round(length * self._kg_per_metre, 2), self._choices.capacity or math.inf
+                    round(length * self._kg_per_metre(line), 2), self._choices.capacity or math.inf
                 ),
                 time=_seconds(length, gritting.GRITTING_SPEED)
                 if speed > gritting.GRITTING_SPEED

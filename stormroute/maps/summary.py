@@ -8,6 +8,7 @@ from stormroute.maps import gritting, periodic, tags
 from stormroute.maps.choices import Choices
 from stormroute.maps.lines import LeftOut, Line
 from stormroute.maps.rules import speeds
+from stormroute.maps.spreading import Spread
 from stormroute.maps.town import Town
 from stormroute.scenario import PeriodicScenario
 
@@ -93,7 +94,9 @@ def _settings(town: Town, choices: Choices) -> Iterator[str]:
     if refill := fleet.refill:
         where = ", ".join(["the depot", *(f"node {node}" for node in refill.nodes[1:])])
         yield f"refills: {refill.time / 60:g} minutes, at {where} (--refill, --refill-minutes)"
-    yield f"salt: {rate:g} g/m2 over {gritting.WIDTH:g} m, {salt:,.0f} kg in all (--salt)"
+    treated = [line.facts for street, line in town.roads if street.service]
+    width = Spread(choices.spread_width).described(treated)
+    yield f"salt: {rate:g} g/m2 over {width}, {salt:,.0f} kg in all (--salt, --spread-width)"
     yield (
         f"speeds: {_speeds(town)}; at most {speeds.TOP_SPEED} km/h, "
         f"and {gritting.GRITTING_SPEED:g} when gritting"

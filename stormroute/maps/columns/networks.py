@@ -1,6 +1,8 @@
 """How the tables of network models say which way a link runs: GMNS's and pgRouting's."""
 
 import math
+import re
+from collections.abc import Iterable, Mapping
 from statistics import median_low
 
 from stormroute.maps.columns.direction_codes import Meanings
@@ -8,10 +10,12 @@ from stormroute.maps.columns.headers import squashed
 from stormroute.maps.columns.quantities import small_number
 from stormroute.maps.columns.sheet import Sheet
 from stormroute.maps.directions import Direction, word_for
+from stormroute.maps.lines import Line, Tags
 
 _REVERSE_COSTS = ("reversecost", "reversecos", "reverseco", "rcost", "revcost", "costreverse")
-_BAN = 1000  # A cost this many times the other direction's, or a typical one, is meant as a ban.
+_BAN = 100  # A cost this many times a typical one is meant as a ban.
 _HUGE = 99_999  # If it is also at least this.
+_NO_TRUCKS = re.compile(r"walk\w*|ped\w*|foot|bike|bicycle|bus|transit|\w*rail\w*|tram|ferry|none")
 _BY_OPENING = {
     (True, True): Direction.BOTH,
     (True, False): Direction.ALONG,
@@ -25,12 +29,12 @@ def is_gmns(sheet: Sheet) -> bool:
 
 
 def is_pgrouting(sheet: Sheet) -> bool:
-    return bool(_cost_columns(sheet) or sheet.present("source_osm", "maxspeed_forward"))
+    return bool(_cost_columns(sheet.filled) or sheet.present("source_osm", "maxspeed_forward"))
 
 
 def has_directed_links(sheet: Sheet) -> bool:
     """Whether a two-way street may be two one-way links that differ a little."""
-    return is_gmns(sheet) or bool(direction_columns(sheet) or _cost_columns(sheet))
+    return is_gmns(sheet) or bool(direction_columns(sheet) or _cost_columns(sheet.filled))
 
 
 def direction_columns(sheet: Sheet) -> list[str]:
@@ -47,11 +51,10 @@ def of_dir_flag(sheet: Sheet) -> Meanings:
 
 def directions_by_cost(sheet: Sheet) -> dict[int, Direction | None]:
     """By the identity of each line's tags, or empty if no cost forbids anything."""
-    if not (keys := _cost_columns(sheet)):
+    if not (keys := _cost_columns(sheet.filled)):
         return {}
     costs = {id(tags): [_cost(tags.get(key, "0")) for key in keys] for tags in sheet.rows}
-    usable = [min(positive) for pair in costs.values() if (positive := [c for c in pair if c > 0])]
-    ban = max(_HUGE, min(_BAN * median_low(usable or [0]), 10 * _HUGE))
+    ban = _least_ban(costs.values())
     ways = {row: _BY_OPENING[0 <= a < ban, 0 <= b < ban] for row, (a, b) in costs.items()}
     if set(ways.values()) == {Direction.BOTH}:
         return {}
@@ -60,8 +63,36 @@ def directions_by_cost(sheet: Sheet) -> dict[int, Direction | None]:
     return ways
 
 
-def _cost_columns(sheet: Sheet) -> list[str]:
-    keys = {squashed(key): key for key in sheet.filled}
+def cost_of_length(rows: Mapping[int, Tags]) -> dict[int, str]:
+    """Each row's `cost`, or its reverse cost where that is the only way open. 0 if neither is."""
+    keys = _cost_columns({key for tags in rows.values() for key in tags})
+    if "cost" not in keys:
+        return {row: tags["cost"] for row, tags in rows.items()}
+    cells = {row: [tags.get(key, "-1") for key in keys] for row, tags in rows.items()}
+    ban = _least_ban(list(map(_cost, pair)) for pair in cells.values())
+    return {row: next((c for c in pair if 0 <= _cost(c) < ban), "0") for row, pair in cells.items()}
+
+
+def leave_out_other_modes(sheet: Sheet) -> None:
+    """Leaves out GMNS's links for walking, cycling and transit, and those that stand for a zone."""
+
+    def reason(line: Line) -> str | None:
+        uses = re.findall(r"\w+", line.tags.get("allowed_uses", "").lower())
+        if uses and all(map(_NO_TRUCKS.fullmatch, uses)):
+            return "not for motor traffic (allowed_uses)"
+        return "centroid connectors" if "centroid" in (line.facts.road_class or "") else None
+
+    if is_gmns(sheet) or sheet.present("allowed_uses"):
+        sheet.leave_out(reason)
+
+
+def _least_ban(costs: Iterable[list[float]]) -> float:
+    usable = [min(positive) for pair in costs if (positive := [c for c in pair if c > 0])]
+    return max(_HUGE, _BAN * median_low(usable or [0]))
+
+
+def _cost_columns(columns: Iterable[str]) -> list[str]:
+    keys = {squashed(key): key for key in columns}
     for unit in ("", "s", "m", "len", "time"):
         for reverse in _REVERSE_COSTS:
             if f"cost{unit}" in keys and reverse + unit in keys:

@@ -66,8 +66,11 @@ def _read_file(data: bytes, source: object, choices: Choices) -> StreetMap:
         street_map = graphml.read(text, source)
     if not text or root == "osm":
         street_map.axes_settled = not choices.swap_axes
-    if choices.nodes or choices.length_unit:
-        raise InputError(f"{source}: --nodes and --length-unit are only for a CSV edge list.")
+    if choices.nodes or (choices.length_unit and not choices.length_column):
+        raise InputError(
+            f"{source}: --nodes and --length-unit are only for a CSV edge list, "
+            "or the second for --length-column."
+        )
     return street_map
 
 

@@ -2,6 +2,7 @@
 
 import ast
 import io
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
@@ -15,6 +16,9 @@ from stormroute.formats.error_text import shown
 from stormroute.maps.directions import Direction, word_for
 from stormroute.maps.lines import LON_LAT, OPENSTREETMAP, Line, Point, StreetMap, Tags, tags_of
 from stormroute.maps.readers import wkt
+from stormroute.maps.readers.old_crs import modern_crs
+
+_NUMPY = re.compile(r"np\.\w{1,9}\(([^()]*)\)")  # As NumPy 2 shows a value: np.int64(7)
 
 
 class _Item(NamedTuple):
@@ -35,25 +39,42 @@ def read(text: str, source: object) -> StreetMap:
     except DefusedXmlException:
         raise InputError(f"{source}: the XML declares entities, which no map needs.") from None
     graph = items["graph"][-1] if items["graph"] else _Item({}, {})
+    crs = modern_crs(graph.tags.get("crs", LON_LAT))
     places = {node.attributes.get("id", ""): _place(node, source) for node in items["node"]}
-    directed = str(graph.attributes.get("edgedefault", "").lower() != "undirected")
-    lines = []
-    unpaired: dict[tuple[object, ...], list[Line]] = defaultdict(list)
+    default = str(graph.attributes.get("edgedefault", "").lower() != "undirected")
+    street_map = StreetMap([], crs, edge_list=True)
+    directed = []
     for number, edge in enumerate(items["edge"], 1):
-        line = _line(f"e{number}", edge, places, f"{source}: edge {number}")
-        one_way = word_for(line.tags.get("oneway", "")) in (Direction.ALONG, Direction.AGAINST)
-        if edge.attributes.get("directed", directed).lower() == "true":
-            # A two-way street is saved as two edges. Any other edge runs the way that it points.
-            twins = unpaired[line.target, line.origin, *line.points[::-1]]
-            if twins and not one_way:
-                twins.pop().tags["oneway"] = "no"
-                continue
+        street_map.lines.append(_line(f"e{number}", edge, places, f"{source}: edge {number}"))
+        if edge.attributes.get("directed", default).lower() in ("true", "1"):
+            directed.append(street_map.lines[-1])
+    _pair(directed, street_map)
+    street_map.credit = OPENSTREETMAP if any("osmid" in x.tags for x in street_map.lines) else None
+    return street_map
+
+
+def _pair(directed: list[Line], street_map: StreetMap) -> None:
+    """A two-way street is saved as two edges. Any other edge runs the way that it points."""
+    from_osmnx = any(line.tags.keys() & {"oneway", "osmid"} for line in directed)
+    unpaired: dict[tuple[object, ...], list[Line]] = defaultdict(list)
+    repeats = set()
+    for line in directed:
+        words = map(word_for, line.tags.get("oneway", "").split(";"))
+        if {Direction.ALONG, Direction.AGAINST}.intersection(words):
             line.tags["oneway"] = "yes"
-            if not one_way:
-                unpaired[line.origin, line.target, *line.points].append(line)
-        lines.append(line)
-    credit = OPENSTREETMAP if any("osmid" in line.tags for line in lines) else None
-    return StreetMap(lines, graph.tags.get("crs", LON_LAT), credit)
+        elif twins := unpaired[line.target, line.origin, *line.points[::-1]]:
+            twins.pop().tags["oneway"] = "no"
+            repeats.add(line)
+        else:
+            unpaired[line.origin, line.target, *line.points].append(line)
+    street_map.lines = [line for line in street_map.lines if line not in repeats]
+    single = [line for lines in unpaired.values() for line in lines]
+    # With OSMnx's all_oneway setting each street is one edge, and only its tags tell.
+    if from_osmnx and len(single) > 10 * len(repeats):
+        street_map.assumed.append("each street is one edge, and two-way unless its tags say not")
+    else:
+        for line in single:
+            line.tags["oneway"] = "yes"
 
 
 def _items(text: str, source: object) -> Iterator[tuple[str, _Item]]:
@@ -79,14 +100,18 @@ def _items(text: str, source: object) -> Iterator[tuple[str, _Item]]:
 
 def _value(text: str) -> object:
     """OSMnx writes the differing values of merged ways as a Python list."""
-    if text.startswith("[") and len(text) < 2000:
+    if text.startswith("[") and len(text) < 20_000:
+        plain = re.sub(r"(?<=[\[ ])nan(?=[,\]])", "None", _NUMPY.sub(r"\1", text))
         with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
-            return ast.literal_eval(text)
+            values = ast.literal_eval(plain)
+            return [each for each in values if each is not None]
     return text
 
 
 def _place(node: _Item, source: object) -> Point:
-    x, y = node.tags.get("x", node.tags.get("lon")), node.tags.get("y", node.tags.get("lat"))
+    tags = node.tags
+    x = tags.get("x") or tags.get("lon") or tags.get("longitude")
+    y = tags.get("y") or tags.get("lat") or tags.get("latitude")
     with suppress(ValueError):
         place = float(x or ""), float(y or "")
         if all(abs(value) <= limits.LARGEST_NUMBER for value in place):

@@ -2,21 +2,19 @@
 
 import csv
 import io
-import re
-from collections.abc import Iterator, Sequence
-from itertools import islice, zip_longest
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice, takewhile, zip_longest
 
 from stormroute.errors import InputError
 from stormroute.formats import limits
-from stormroute.formats.error_text import shown
+from stormroute.formats.error_text import shown, warn
+from stormroute.maps.columns import quantities
+from stormroute.maps.columns.headers import squashed
 from stormroute.maps.lines import Column, plain_name
 
 _TITLE_LINES = 50  # How far down the header is looked for.
-_GROUPED = {
-    mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(\{other}\d*)?")
-    for mark, other in (",.", ".,")
-}
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.IGNORECASE)
+_FOOTER_LINES = 10
+_SEPARATORS = ",;\t|"
 
 
 class Table:
@@ -25,16 +23,28 @@ class Table:
     def __init__(self, text: str, source: object, headers: Sequence[Sequence[str]]) -> None:
         self.source = source
         limits.MAP_LINES.enforce(text.count("\n") - _TITLE_LINES, source)
-        limits.VALUES.enforce(max(map(text.count, ",;\t|")), source)
+        limits.VALUES.enforce(max(map(text.count, _SEPARATORS)), source)
         csv.field_size_limit(limits.FILE_SIZE.most)
         self._separator, start, self.columns, self.keys = self._header(text, headers)
         if twice := [c for i, c in enumerate(self.columns) if c and c in self.columns[:i]]:
             raise InputError(f"{source}: the column {shown(twice[0])} is given twice. Keep one.")
         self.rows = dict(self._rows(text, start))
         """Each row by its line number, without its empty cells."""
+        self.doubtful = ",." if self._separator == ";" else ","
+        """The marks that may be decimal or may group thousands, the likelier to group last."""
+        self._drop_footer()
 
     def column(self, *names: str) -> str | None:
-        return next((name for name in names if name in self.columns), None)
+        found = self.columns_of((name,) for name in names)
+        return found[0] if found else None
+
+    def columns_of(self, headers: Iterable[Sequence[str]]) -> Sequence[str]:
+        """Its columns for the first of these headers that it has, or none."""
+        return _matching(self.columns, list(headers))
+
+    def cells(self, column: str) -> dict[int, str]:
+        """Those that are not empty, by line."""
+        return {line: row[column] for line, row in self.rows.items() if column in row}
 
     def cell(self, line: int, column: str) -> str:
         if column not in self.rows[line]:
@@ -42,29 +52,27 @@ class Table:
         return self.rows[line][column]
 
     def numbers(self, column: str) -> dict[int, float]:
-        cells = {line: re.sub(r"[\s'\u2019]", "", self.cell(line, column)) for line in self.rows}
-        decimal = self._decimal_mark(cells, column)
-        group = "," if decimal == "." else "."
+        cells = {line: quantities.quantity(self.cell(line, column)).digits for line in self.rows}
+        decimal = self.decimal_mark(cells, column)
         numbers = {}
         for line, cell in cells.items():
-            plain = cell.replace(group, "") if _GROUPED[group].fullmatch(cell) else cell
-            plain = plain.replace(",", ".").replace("\u2212", "-")
-            if not _NUMBER.fullmatch(plain) or abs(float(plain)) > limits.LARGEST_NUMBER:
-                raise InputError(
-                    f"{self.source}: line {line} has {shown(cell)} for {shown(column)}, "
-                    "which must be a number."
-                )
-            numbers[line] = float(plain)
+            if (number := quantities.number(cell, decimal)) is None:
+                raise self.not_a_number(line, column)
+            numbers[line] = number
         return numbers
 
-    def _decimal_mark(self, cells: dict[int, str], column: str) -> str:
-        """A mark that cannot be grouping thousands, as in 0,5, settles the whole column."""
-        for mark in ".,":
-            if any(mark in cell and not _GROUPED[mark].fullmatch(cell) for cell in cells.values()):
-                return mark
-        doubtful = ",." if self._separator == ";" else ","
+    def not_a_number(self, line: int, column: str) -> InputError:
+        return InputError(
+            f"{self.source}: line {line} has {shown(self.rows[line][column])} for "
+            f"{shown(column)}, which must be a number."
+        )
+
+    def decimal_mark(self, cells: Mapping[int, str], column: str) -> str:
+        """Refuses a column whose marks could all be grouping thousands."""
+        if mark := quantities.decimal_mark(cells.values()):
+            return mark
         for line, cell in cells.items():
-            if any(mark in cell for mark in doubtful):
+            if cell[-1:].isdigit() and any(mark in cell for mark in self.doubtful):
                 raise InputError(
                     f"{self.source}: line {line} has {shown(cell)} for {shown(column)}, where the "
                     "mark may be a decimal one or may group thousands. Save it with commas between "
@@ -77,17 +85,41 @@ class Table:
     ) -> tuple[str, int, list[str], Sequence[str]]:
         filled = ((n, line) for n, line in enumerate(io.StringIO(text), 1) if line.strip())
         for number, line in islice(filled, _TITLE_LINES):
-            for separator in ",;\t|":
+            for separator in _SEPARATORS:
                 cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
                 columns: list[str] = [Column.of(plain_name(cell), cell.strip()) for cell in cells]
-                for header in headers:
-                    if set(header) <= set(columns):
-                        return separator, number, columns, header
+                # A title may be one word, such as Shape.
+                usable = headers if len(columns) > 1 else [h for h in headers if h[0] != "shape"]
+                if keys := _matching(columns, usable):
+                    return separator, number, columns, keys
         examples = ", or ".join(" and ".join(header) for header in headers[:3])
         raise InputError(
             f"{self.source}: no CSV header has the columns {examples}. The file begins "
             f"{shown(text.lstrip()[:100].partition(chr(10))[0])}."
         )
+
+    def _drop_footer(self) -> None:
+        """Passes over last lines, such as a total or a source, that lack a needed cell."""
+        last = islice(reversed(self.rows.items()), _FOOTER_LINES)
+        footer = [line for line, _ in takewhile(lambda each: self._is_a_note(each[1]), last)]
+        if footer and len(footer) < len(self.rows):
+            text = next(iter(self.rows[footer[-1]].values()), "")
+            for line in footer:
+                del self.rows[line]
+            warn(
+                self.source,
+                f"the text from line {footer[-1]} on ({shown(text)}) was taken as a footer.",
+            )
+
+    def _is_a_note(self, row: Mapping[str, str]) -> bool:
+        """A row that is cut short begins as others do, which a note does not."""
+        given = [row[key] for key in self.keys if key in row]
+        if len(given) == len(self.keys) or len(self.keys) == 1 or len(row) > 3:
+            return False
+        others = (
+            each.get(key) for each in self.rows.values() if each is not row for key in self.keys
+        )
+        return not any(map(str.isdigit, given)) and set(given).isdisjoint(others)
 
     def _repeats_header(self, cells: Sequence[str]) -> bool:
         pairs = zip_longest(map(plain_name, cells), self.columns)
@@ -110,3 +142,13 @@ class Table:
         except csv.Error as error:
             line = start + reader.line_num
             raise InputError(f"{self.source}: line {line} is not valid CSV ({error}).") from None
+
+
+def _matching(columns: Sequence[str], headers: Sequence[Sequence[str]]) -> Sequence[str]:
+    """The columns of the first header that is among them, or failing that, is spelt much alike."""
+    for plain in (str, squashed):
+        own = {plain(column): column for column in reversed(columns)}
+        for header in headers:
+            if all(plain(name) in own for name in header):
+                return [own[plain(name)] for name in header]
+    return ()

@@ -1,0 +1,54 @@
+"""A CSV list of where the nodes are."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import shapely
+
+from stormroute.errors import InputError
+from stormroute.formats.error_text import shown
+from stormroute.maps.lines import LON_LAT, Point
+from stormroute.maps.readers import wkt
+from stormroute.maps.readers.tables.shapes import AXES, GEOMETRIES
+from stormroute.maps.readers.tables.table import Table
+from stormroute.maps.readers.unpacking import text_of, unpacked
+
+_IDS = (
+    *("id", "node", "node_id", "osmid", "name", "junction", "junction_id"),
+    *("vertex_id", "vertex", "intersection_id", "node_no", "gid", "n"),
+)
+
+
+class Places(NamedTuple):
+    points: dict[str, Point]
+    crs: str | None
+    """If the header or the geometry tells."""
+
+
+def read(path: Path) -> Places:
+    positions = [*AXES, *((name,) for name in GEOMETRIES)]
+    headers = [(name, *position) for name in _IDS for position in positions]
+    table = Table(text_of(unpacked(path), path), path, headers)
+    if not table.rows:
+        raise InputError(f"{path}: the node list has a header, but no nodes.")
+    key, *columns = table.keys
+    if len(columns) == 2:
+        x, y = map(table.numbers, columns)
+        points = {row: (x[row], y[row]) for row in table.rows}
+        crs = LON_LAT if columns[1].startswith("lat") else None
+    else:
+        points = {row: _point(table, row, columns[0]) for row in table.rows}
+        crs = wkt.crs_of(table.cell(min(table.rows), columns[0]))
+    places: dict[str, Point] = {}
+    for row, point in points.items():
+        node = table.cell(row, key)
+        if places.setdefault(node, point) != point:
+            raise InputError(f"{path}: line {row} gives node {shown(node)} a second position.")
+    return Places(places, crs)
+
+
+def _point(table: Table, row: int, column: str) -> Point:
+    point = wkt.geometry_of(cell := table.cell(row, column))
+    if not isinstance(point, shapely.Point) or point.is_empty:
+        raise InputError(f"{table.source}: line {row}: the geometry {shown(cell)} is not a POINT.")
+    return point.x, point.y
