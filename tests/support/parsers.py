@@ -1,5 +1,6 @@
 """Each parser with samples for it, as the fuzzer and the tests of damaged files use them."""
 
+import json
 import re
 from collections.abc import Callable
 from typing import NamedTuple
@@ -17,7 +18,7 @@ from stormroute.maps.choices import Choices
 from stormroute.maps.town import import_town
 from stormroute.runtime import roles
 from stormroute.sweep.plan import read_plan
-from tests.support import maps
+from tests.support import gis, maps
 from tests.support.outside import ROOT
 
 RING = ROOT / "examples/ring.json"
@@ -105,6 +106,12 @@ RESTRICTION = """<relation id="1"><member type="way" ref="1" role="from"/>
 <tag k="type" v="restriction"/><tag k="restriction" v="no_left_turn"/></relation>"""
 OSM = maps.osm(maps.BLOCKS, {1: {"maxspeed": "30", "oneway": "-1"}}, RESTRICTION)
 GEOJSON = maps.geojson(maps.line((0, 0), (1, 0), name="Côte", highway="primary", lanes=2))
+GEOJSON_LINES = "\n".join(json.dumps(maps.line((0, 0), (1, y), name="Mill")) for y in (0, 1))
+ESRI = """{"spatialReference": {"wkid": 4326}, "fields": [{"name": "d", "type": "esriFieldTypeDate"}],
+"features": [{"attributes": {"d": 0}, "geometry": {"paths": [[[0, 0], [0.001, 0]]]}}]}"""
+KML = """<kml><Folder><name>F</name><Placemark><name>Mill</name>
+<ExtendedData><Data name="lanes"><value>2</value></Data></ExtendedData>
+<LineString><coordinates>0,0,0 0.001,0,0</coordinates></LineString></Placemark></Folder></kml>"""
 
 
 class Target(NamedTuple):
@@ -134,6 +141,14 @@ def pbfs(folder):
             for each in osmium.FileProcessor(osmium.io.FileBuffer(OSM.encode(), "osm")):
                 writer.add(each)
         yield path.read_bytes()
+
+
+def gis_files(folder):
+    """A FlatGeobuf file, and a zipped Shapefile."""
+    (parts := folder / "shapefile").mkdir(exist_ok=True)
+    gis.written(parts / "town.shp", crs="EPSG:4326")
+    single = gis.written(folder / "town.fgb", crs="EPSG:4326")
+    return [single.read_bytes(), gis.zipped(gis.contents(parts))]
 
 
 def recorded(folder):
@@ -193,7 +208,9 @@ TARGETS = {
     "solomon": Target(texts(SOLOMON), scenario),
     "plan": Target(texts(PLAN), plan),
     "csv": Target(texts(*CSVS), street_map),
-    "geojson": Target(texts(GEOJSON), street_map),
+    "geojson": Target(texts(GEOJSON, GEOJSON_LINES, ESRI), street_map),
+    "kml": Target(texts(KML), street_map),
+    "gis": Target(gis_files, street_map),
     "graphml": Target(texts(GRAPHML), street_map),
     "osm": Target(texts(OSM), street_map),
     "pbf": Target(pbfs, street_map),

@@ -7,7 +7,16 @@ from typing import NamedTuple
 
 from stormroute.errors import InputError
 from stormroute.formats import limits
-from stormroute.maps.lines import OPENSTREETMAP, Facts, LeftOut, Line, Point, StreetMap, tags_of
+from stormroute.maps.lines import (
+    OPENSTREETMAP,
+    Facts,
+    LeftOut,
+    Line,
+    Point,
+    StreetMap,
+    Tags,
+    tags_of,
+)
 from stormroute.maps.tags import is_openstreetmap
 
 LINES, POINTS, POLYGONS, NO_SHAPES = "lines", "points", "polygons", "rows without geometry"
@@ -21,6 +30,8 @@ class Feature(NamedTuple):
     kind: str
     id: object = None
     """What the file calls it, apart from its properties."""
+    spot: Point | None = None
+    """Where it is, if it is a point."""
 
 
 def kind_of(geometry_type: str) -> str:
@@ -48,7 +59,7 @@ def street_map_of(features: Iterable[Feature], crs: str, source: object) -> Stre
         lines = [Line(name, part, tags, facts=facts) for part in feature.parts if len(part) > 1]
         street_map.lines += lines
         if not lines:
-            empty = Line(name, feature.parts[0] if feature.parts else [], tags, facts=facts)
+            empty = Line(name, _remains(feature, tags), tags, facts=facts)
             street_map.left_out.append(LeftOut(empty, "empty, or not a line", drivable=False))
         if is_openstreetmap(tags):
             street_map.credit = OPENSTREETMAP
@@ -56,6 +67,13 @@ def street_map_of(features: Iterable[Feature], crs: str, source: object) -> Stre
         found = " and ".join(f"{kind} ({count:,})" for kind, count in kinds.most_common())
         raise InputError(f"{source}: the map has no lines, only {found}. {LINES_NEEDED}")
     return street_map
+
+
+def _remains(feature: Feature, tags: Tags) -> list[Point]:
+    """What is kept of a feature that is no line. Of the points, only barriers bear on streets."""
+    if feature.spot and ("barrier" in tags or '"barrier"' in tags.get("other_tags", "")):
+        return [feature.spot]
+    return feature.parts[0] if feature.parts else []
 
 
 def _flat(properties: dict[str, object]) -> dict[str, object]:

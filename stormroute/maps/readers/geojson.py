@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 
 from stormroute.errors import InputError
 from stormroute.formats import limits
@@ -62,9 +63,14 @@ def _features(values: list[object], dates: set[str], source: object) -> Iterator
         parts = list(_parts(geometry, where))
         kind = LINES if parts else kind_of(str(geometry.get("type")))
         properties = properties_of(feature.get("properties"))
-        if geometry.get("type") == "Point" and properties.get("barrier"):
-            parts = [[point(geometry.get("coordinates"), where)]]
-        yield Feature(properties, parts, kind, feature.get("id"))
+        yield Feature(properties, parts, kind, feature.get("id"), _spot(geometry))
+
+
+def _spot(geometry: Document) -> Point | None:
+    if str(geometry.get("type")).lower() == "point":
+        with suppress(InputError):
+            return point(geometry.get("coordinates"), "")
+    return None
 
 
 def _crs(declared: object, source: object) -> str:

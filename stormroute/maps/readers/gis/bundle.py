@@ -14,20 +14,16 @@ from stormroute.maps.choices import Choices
 from stormroute.maps.lines import StreetMap
 from stormroute.maps.readers import layers
 from stormroute.maps.readers.features import LINES
-from stormroute.maps.readers.gis import databases, gdal, shapefile
-from stormroute.maps.readers.gis.files import SHAPEFILE_PARTS, Files
+from stormroute.maps.readers.gis import databases, edge_lists, gdal, shapefile
+from stormroute.maps.readers.gis.files import SHAPEFILE_PARTS, Files, ReadFile
 from stormroute.maps.readers.layers import Layer
 
-ReadFile = Callable[[bytes, object, Choices], StreetMap]
-"""Reads a map that is one file, from its bytes and what messages call it."""
 _Offer = tuple[Layer, Callable[[Choices], StreetMap]]
 
 _NETWORKS = (".osm", ".pbf", ".graphml")
 _FEATURES = (".geojson", ".json", ".geojsonl", ".geojsons", ".jsonl", ".ndjson", ".kml", ".xml")
 _TABLES = (".csv", ".tsv")
 _HAS_LINES = re.compile(rb'linestring|"(?:curve)?paths"|"elements"|<(?:osm|graphml|gx:track)\b')
-_NODE_LIST = re.compile(r"node|junction|vert(?:ex|ices)", re.IGNORECASE)
-_EDGE_LIST = re.compile(r"(?:edge|link|street|road|way|arc)s?(?:_?list)?$", re.IGNORECASE)
 
 
 def read(files: Files, source: object, choices: Choices, read_file: ReadFile) -> StreetMap:
@@ -87,22 +83,10 @@ class _Bundle:
                 yield self._offer(name, "points or polygons")
 
     def _edge_lists(self) -> Iterator[_Offer]:
-        tables = [name for name in self._files if _suffix(name) in _TABLES]
-        nodes = [name for name in tables if _NODE_LIST.search(name.stem)]
-        edges = [name for name in tables if name not in nodes]
-        likely = [name for name in edges if _EDGE_LIST.search(name.stem)]
-        for name in likely or edges:
-            beside = [each for each in nodes if each.parent == name.parent]
-            yield Layer(name.name, LINES, _place(name.parent)), partial(self._csv, name, beside)
-
-    def _csv(self, name: PurePosixPath, nodes: list[PurePosixPath], choices: Choices) -> StreetMap:
-        found = len(nodes) == 1 and not choices.nodes
-        if found:
-            choices = replace(choices, nodes=self._folder / "nodes.csv")
-            (self._folder / "nodes.csv").write_bytes(self._files[nodes[0]].read())
-        street_map = self._whole_file(name, choices)
-        street_map.assumed += [f"nodes: from {shown(nodes[0].name)} (--nodes)"] if found else []
-        return street_map
+        tables = {name: file for name, file in self._files.items() if _suffix(name) in _TABLES}
+        for name in edge_lists.among(list(tables)):
+            arguments = name, tables, self._folder, self._source, self._read_file
+            yield Layer(name.name, LINES, _place(name.parent)), partial(edge_lists.read, *arguments)
 
     def _offer(self, name: PurePosixPath, kind: str) -> _Offer:
         return Layer(name.name, kind, _place(name.parent)), partial(self._whole_file, name)

@@ -15,6 +15,8 @@ from typing import NamedTuple
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.error_text import shown
+from stormroute.maps.choices import Choices
+from stormroute.maps.lines import StreetMap
 
 SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg", ".sbn", ".sbx", ".qix", ".qpj")
 MARKS = {".shp": b"\0\0\x27\x0a", ".gpkg": b"SQLite format 3\0", ".fgb": b"fgb\x03fgb"}
@@ -29,6 +31,8 @@ class File(NamedTuple):
 
 
 Files = dict[PurePosixPath, File]
+ReadFile = Callable[[bytes, object, Choices], StreetMap]
+"""Reads a map that is one file, from its bytes and what messages call it."""
 
 
 def around(path: Path) -> Files:

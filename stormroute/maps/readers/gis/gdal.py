@@ -15,6 +15,7 @@ from stormroute.maps.lines import LON_LAT, Point, StreetMap
 from stormroute.maps.readers.features import (
     LINES,
     NO_SHAPES,
+    POINTS,
     Feature,
     date_text,
     kind_of,
@@ -109,7 +110,9 @@ def _features(
         own_ids = table.setdefault(info["fid_column"], ids.tolist())
     for row, (shape, parts) in enumerate(zip(shapes, _parts(shapes), strict=True)):
         kind = LINES if parts else NO_SHAPES if shape is None else kind_of(shape.geom_type)
-        yield Feature({key: cells[row] for key, cells in table.items()}, parts, kind, own_ids[row])
+        spot = shape.bounds[:2] if kind == POINTS and not shape.is_empty else None
+        properties = {key: cells[row] for key, cells in table.items()}
+        yield Feature(properties, parts, kind, own_ids[row], spot)
 
 
 def _values(column: Any, declared: str, mended: Callable[[str], str]) -> list[Any]:

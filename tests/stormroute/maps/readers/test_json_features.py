@@ -137,3 +137,9 @@ def test_packed_tags_that_were_cut_short_are_warned_of(load):
     with pytest.warns(InputWarning, match="other_tags is cut short in 1 of"):
         town = load(geojson(line((0, 0), (1, 0), other_tags='"lanes"=>"3","onew')))
     assert town.scenario.streets[0].lanes == 3
+
+
+def test_a_barrier_may_be_among_the_packed_tags_of_a_point(load):
+    post = feature({"type": "Point", "coordinates": [0, 0.001]}, other_tags='"barrier"=>"bollard"')
+    first, second = load(geojson(A, B, post)).scenario.streets[1:]
+    assert first.target != second.origin

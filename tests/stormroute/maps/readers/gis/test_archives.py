@@ -96,3 +96,17 @@ def test_too_many_members_are_refused(load, monkeypatch):
     monkeypatch.setattr(limits, "MAP_FILES", limits.Limit(2, "files"))
     with pytest.raises(InputError, match="more than 2 files"):
         load(zipped(dict.fromkeys("abc", "")))
+
+
+def test_a_fault_in_a_table_names_the_member(load):
+    with pytest.raises(InputError, match=r'town\.map: "Junctions.csv": line 2'):
+        load(zipped({"edges.csv": "from,to\na,b", "Junctions.csv": "id,x,y\na,east,0"}))
+
+
+def test_gmns_keeps_the_units_that_it_declares(load):
+    tables = {
+        "net/link.csv": "link_id,from_node_id,to_node_id,directed,length\n1,1,2,false,0.5",
+        "net/node.csv": "node_id,x_coord,y_coord\n1,0,0\n2,2000,0",
+        "net/config.csv": "dataset_name,long_length\nt,mile",
+    }
+    assert outline(load(zipped(tables))) == [(None, 805, True)]

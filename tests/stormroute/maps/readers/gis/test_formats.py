@@ -24,6 +24,7 @@ def test_every_format_gives_the_same_streets(tmp_path, suffix):
     assert [street.id for street in town.scenario.streets] == ["f1", "f2", "f3"]
 
 
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
 @pytest.mark.parametrize("suffix", [*BINARY, "geojson"])
 def test_every_format_gives_the_same_tags(tmp_path, suffix):
     columns = {
@@ -153,5 +154,5 @@ def test_a_file_cannot_point_to_another(layered, tmp_path, name):
         "</OGRVRTLayer></OGRVRTDataSource>"
     )
     for given in (folder, folder / name):
-        with pytest.raises(InputError, match="damaged|no map|this XML is neither"):
+        with pytest.raises(InputError, match=r"damaged|no map|this XML is neither"):
             town_of(given)
