@@ -107,7 +107,8 @@ RESTRICTION = """<relation id="1"><member type="way" ref="1" role="from"/>
 OSM = maps.osm(maps.BLOCKS, {1: {"maxspeed": "30", "oneway": "-1"}}, RESTRICTION)
 GEOJSON = maps.geojson(maps.line((0, 0), (1, 0), name="Côte", highway="primary", lanes=2))
 GEOJSON_LINES = "\n".join(json.dumps(maps.line((0, 0), (1, y), name="Mill")) for y in (0, 1))
-ESRI = """{"spatialReference": {"wkid": 4326}, "fields": [{"name": "d", "type": "esriFieldTypeDate"}],
+ESRI = """{"spatialReference": {"wkid": 4326},
+"fields": [{"name": "d", "type": "esriFieldTypeDate"}],
 "features": [{"attributes": {"d": 0}, "geometry": {"paths": [[[0, 0], [0.001, 0]]]}}]}"""
 KML = """<kml><Folder><name>F</name><Placemark><name>Mill</name>
 <ExtendedData><Data name="lanes"><value>2</value></Data></ExtendedData>

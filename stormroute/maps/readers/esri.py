@@ -27,7 +27,7 @@ def is_feature(feature: Document) -> bool:
 def pages(document: Document, source: object) -> list[Document]:
     """The features of a reply, which a service or a web map wraps in a list of layers."""
     layers = document.get("layers")
-    if "features" in document or not isinstance(layers, list):
+    if document.keys() & {"features", "type"} or not isinstance(layers, list):
         return [document]
     found = [table(table(layer).get("featureset", layer)) for layer in layers]
     found = [page for page in found if "features" in page]
@@ -42,7 +42,9 @@ def pages(document: Document, source: object) -> list[Document]:
 
 def crs(page: Document, features: Sequence[object]) -> str | None:
     """The coordinate system that the reply names, or else its first feature."""
-    first = table(table(features[0]).get("geometry")) if features else {}
+    if not (features and is_feature(table(features[0]))):
+        return None
+    first = table(table(features[0]).get("geometry"))
     reference = table(page.get("spatialreference") or first.get("spatialreference"))
     if code := reference.get("latestwkid") or reference.get("wkid"):
         own = str(code) in get_codes("ESRI", "CRS", allow_deprecated=True)

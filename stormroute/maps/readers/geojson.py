@@ -42,10 +42,11 @@ def _records(text: str, source: object) -> list[Document]:
     """The one document in the text, or each of those that follow one another or are listed."""
     text, joins = _NEXT_RECORD.subn("},", text)
     text = text.replace(_RECORD_SEPARATOR, " ")
+    # What is cut short stays open, so that it is refused as such.
     if text.lstrip().startswith("["):
-        text = f'{{"records": {text}}}'
+        text = '{"records": ' + text + "}" * text.rstrip().endswith("]")
     elif joins:
-        text = f'{{"records": [{text}]}}'
+        text = '{"records": [' + text + "]}" * text.rstrip().endswith("}")
     else:
         return [table(parse_json(text, source))]
     return list(map(table, parse_json(text, source)["records"]))

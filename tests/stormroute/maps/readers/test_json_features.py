@@ -45,7 +45,7 @@ def test_esri_json_may_be_wrapped_and_counts_dates_in_milliseconds(load):
 def test_features_may_follow_one_another(load, form):
     text = form.format(json.dumps(A), json.dumps(B))
     assert load(text).scenario == load(geojson(A, B)).scenario
-    with pytest.raises(InputError, match=r"truncated|not valid JSON"):
+    with pytest.raises(InputError, match="truncated"):
         load(text[:-9])
 
 
