@@ -87,7 +87,8 @@ def _components(links: Links) -> Iterator[list[int]]:
                     low[out] = len(stack)
                     path.append((out, len(stack), iter(links[out])))
                     break
-                low[vertex] = min(low[vertex], low[out])
+                if low[out] < low[vertex]:
+                    low[vertex] = low[out]
             else:
                 path.pop()
                 if low[vertex] < place:

@@ -2,9 +2,9 @@
 
 import heapq
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from stormroute.maps.lines import Point, length_of
+from stormroute.maps.lines import Line, Point, length_of
 from stormroute.maps.turns.graph import Edge, Links, TurnGraph
 
 SHARPEST = 35
@@ -24,7 +24,7 @@ def hairpins(graph: TurnGraph, u_turns: set[Edge]) -> set[Edge]:
     `u_turns`.
     """
     links = graph.without(u_turns)
-    bearings = [_bearings(graph, vertex) if exits else None for vertex, exits in enumerate(links)]
+    bearings = list(_bearings(graph))
     sharp = [
         (vertex, out)
         for vertex, exits in enumerate(links)
@@ -52,17 +52,23 @@ def hairpins(graph: TurnGraph, u_turns: set[Edge]) -> set[Edge]:
     return banned
 
 
-def _bearings(graph: TurnGraph, vertex: int) -> tuple[float, float] | None:
-    """In degrees, looking along the street from where it is entered, and from where it is left."""
-    street, line = graph.roads[vertex]
+def _bearings(graph: TurnGraph) -> Iterator[tuple[float, float] | None]:
+    """For each vertex, in degrees: looking into its street from its start, and from its end."""
+    ends = None
+    for way, (street, line) in zip(graph.ways, graph.roads, strict=True):
+        if way.origin != street.origin:
+            yield ends and (ends[1], ends[0])  # Its other direction came just before.
+        else:
+            known = _shows_its_angles(line)
+            ends = (_bearing(line.points), _bearing(line.points[::-1])) if known else None
+            yield ends
+
+
+def _shows_its_angles(line: Line) -> bool:
+    """A loop does not, since its two directions are one vertex."""
     stated, points = line.stated_length, line.points
-    if stated and abs(length_of(points) - stated) > _TRUE_TO_LENGTH * stated:
-        return None
-    # A loop's two directions are one vertex, so neither end is known to be the one that is meant.
-    if street.origin == street.target or points[0] == points[-1]:
-        return None
-    ends = _bearing(points), _bearing(points[::-1])
-    return ends if graph.ways[vertex].origin == street.origin else (ends[1], ends[0])
+    sketched = stated and abs(length_of(points) - stated) > _TRUE_TO_LENGTH * stated
+    return not sketched and points[0] != points[-1]
 
 
 def _bearing(points: Sequence[Point]) -> float:

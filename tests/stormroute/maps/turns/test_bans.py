@@ -3,10 +3,13 @@ from random import Random
 
 import pytest
 
+import stormroute
 from solver.roads.graph import RoadGraph, passes
+from stormroute.formats.writing import write_scenario
 from stormroute.maps.turns.bans import bans_of
 from stormroute.maps.turns.restrictions import Junctions, banned_movements
 from tests.support.maps import osm, streets
+from tests.support.outside import judge
 
 # Every side of the four blocks, named by its ends.
 GRID = {
@@ -63,6 +66,14 @@ def test_other_traffic_keeps_its_turn_by_an_untreated_copy(load, week):
     assert not drivable(town, 1, 2, 5, 4)
     assert drivable(town, 1, 2, 5, 6)
     assert drivable(town, 3, 2, 5, 4)
+
+
+def test_a_town_with_copies_can_be_gritted(load, tmp_path):
+    relations = through("no_u_turn", 12, 25, 45) + through("only_left_turn", 47, 45, 56, 69)
+    scenario = load(osm(GRID, relations=relations)).scenario
+    write_scenario(scenario, tmp_path / "town.json")
+    result = stormroute.run(scenario, planner="vnd")
+    assert judge(tmp_path / "town.json", result.to_dict()) == pytest.approx(result.cost)
 
 
 def test_an_only_restriction_holds_all_the_way(load):
