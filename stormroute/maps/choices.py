@@ -7,7 +7,7 @@ from pathlib import Path
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.error_text import shown, suggestion
-from stormroute.maps.lines import Line, plain_name
+from stormroute.maps.lines import CLASS, Line, plain_name
 from stormroute.maps.rules.truck import SIZES, Truck
 
 _GRITTING_ONLY = (
@@ -105,7 +105,7 @@ class Choices:
 
 
 def known_property(flag: str, key: str, lines: Sequence[Line], source: object) -> str:
-    keys = {key for line in lines for key in line.tags}
+    keys = {key for line in lines for key in line.tags} - {CLASS}
     name = next((name for name in (key.strip().lower(), plain_name(key)) if name in keys), None)
     if name is None:
         hint = suggestion(key, keys) or f" The properties are {shown(sorted(keys))}."

@@ -162,7 +162,7 @@ def tags_of(properties: dict[str, object]) -> Tags:
     tags = {}
     for key, value in properties.items():
         if value is not None and (
-            text := _clean(value) if type(value) is str else _text(value, key)
+            text := clean_text(value) if type(value) is str else _text(value, key)
         ):
             tags[_tag_key(key)] = text
     return tags
@@ -170,7 +170,7 @@ def tags_of(properties: dict[str, object]) -> Tags:
 
 @lru_cache(1024)
 def _tag_key(key: str) -> str:
-    return Column.of(key.strip().lower(), _clean(key))
+    return Column.of(key.strip().lower(), clean_text(key))
 
 
 def _text(value: object, key: str) -> str:
@@ -180,10 +180,10 @@ def _text(value: object, key: str) -> str:
         return str(int(value))
     if value is None or value != value:
         return ""
-    return str(value) if type(value) in (int, float) else _clean(str(value))
+    return str(value) if type(value) in (int, float) else clean_text(str(value))
 
 
 @lru_cache(4096)  # Most values come again and again, and then share one string.
-def _clean(text: str) -> str:
+def clean_text(text: str) -> str:
     text = " ".join(text.replace("\0", "").split())
     return unicodedata.normalize("NFC", encodable(text))

@@ -56,3 +56,14 @@ def streets(town):
 
 def left_out(town):
     return {each.line.id: each.reason for each in town.street_map.left_out}
+
+
+def ring(**columns):
+    """GeoJSON of three streets round a block. A list has a value for each street."""
+    corners = [(0, 0), (1, 0), (0, 1), (0, 0)]
+    rows = [{k: v[i] if isinstance(v, list) else v for k, v in columns.items()} for i in range(3)]
+    return geojson(*(line(corners[i], corners[i + 1], **row) for i, row in enumerate(rows)))
+
+
+def each(town, field):
+    return [getattr(street, field) for street in town.scenario.streets]

@@ -13,14 +13,16 @@ _YES = {"yes", "y", "true", "t", "1", "oui", "o", "vrai", "ja", "j", "wahr", "si
 _NO = {"no", "n", "false", "f", "0", "non", "faux", "nein", "falsch", "nee", "nej", "nei", "ei"}
 _DRAWN = "(thedirectionof)?(digiti[sz](ed|ing|ation))?(direction)?"
 _PHRASES = {
-    Direction.ALONG: f"(oneway)?(ft|fromto|forwards?|fwd?|w|with|along|in|same|positive){_DRAWN}"
+    Direction.ALONG: f"(oneway)?(ft|fromto|forwards?|fwd?|with|along|indirection|same|positive){_DRAWN}"
     "|oneway(digiti[sz]ing|digiti[sz]ed)?(direction)?|ab|(sens)?direct|inrichtung|heen|med",
-    Direction.AGAINST: "(oneway)?(tf|tofrom|backwards?|bwd?|reversed?|a|against|(in)?opposite"
+    Direction.AGAINST: "(oneway)?(tf|tofrom|backwards?|bwd?|reversed?|against|(in)?opposite"
     f"|negative){_DRAWN}|ba|(sens)?inverse|(in)?gegenrichtung|terug|mot",
-    Direction.BOTH: "b|bi|tw|both(ways|directions)?|(two|2)way|bidirectional|notoneway|doublesens"
+    Direction.BOTH: "bi|tw|both(ways|directions)?|(two|2)way|bidirectional|notoneway|doublesens"
     "|beide(richtungen)?|doble(sentido)?|begge|bada",
     None: "closed(inbothdirections)?|nv|nonvehicular|sansobjet",
 }
+# New York City's: with, against, two-way and pedestrian.
+_WITH_OR_AGAINST = {"w": Direction.ALONG, "a": Direction.AGAINST, "t": Direction.BOTH, "p": None}
 # osm2pgrouting's: 0 is unknown, 1 yes and -1 reversed.
 _PGROUTING = {"2": Direction.BOTH, "3": Direction.BOTH}
 
@@ -34,6 +36,8 @@ def of_one_way(values: Collection[str], yes_or_no: bool, pgrouting: bool) -> Mea
         # With another code for two-way, Esri's N can only be its "neither way".
         if codes & {"ft", "tf", "f", "t"} and not codes & {"y", "yes"}:
             special["n"] = None
+    elif len(codes & {"w", "a", "t"}) > 1 and codes <= {"w", "a", "t", "p"}:
+        special |= _WITH_OR_AGAINST
     elif yes_or_no:
         special |= dict.fromkeys(_YES, Direction.ALONG) | dict.fromkeys(_NO, Direction.BOTH)
         if codes >= {"n", "f"}:  # Two codes for no are unlikely, so F and T are from and to.
@@ -46,7 +50,7 @@ def of_one_way(values: Collection[str], yes_or_no: bool, pgrouting: bool) -> Mea
             meanings[value] = special[code]
         elif direction := word_for(value):
             meanings[value] = direction
-        elif len(code) > 1 or codes >= {"w", "a"}:
+        else:
             for way, phrases in _PHRASES.items():
                 if re.fullmatch(phrases, code):
                     meanings[value] = way

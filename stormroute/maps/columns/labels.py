@@ -29,10 +29,10 @@ _PLACEHOLDER = re.compile(
 
 _CLASS_KEYS = ("highway", "road_class", "roadclass", "fclass", "class", "road_type")
 _CLASSES = Vocabulary(
-    "function class classification classe clase klasse klass luokka cls fclass funcl fc nfc frc "
+    "function functional class classification classe clase klasse klass luokka cls fclass funcl fc nfc frc "
     "mtfcc cfcc hierarchy hierarchie category categorie categoria kategorie cat fsystem "
     "facility stype type typ tipo nature",
-    f"{STREET} {SEGMENT} functional func funct fun fonctionnelle funktionell f hwy highway way "
+    f"{STREET} {SEGMENT} func funct fun fonctionnelle funktionell f hwy highway way "
     "carto code cd desc description name fed federal",
 )
 # What follows or precedes a name in an address, as in Mill Rd and Rue Haute.

@@ -16,6 +16,7 @@ _REVERSE_COSTS = ("reversecost", "reversecos", "reverseco", "rcost", "revcost", 
 _BAN = 100  # A cost this many times a typical one is meant as a ban.
 _HUGE = 99_999  # If it is also at least this.
 _NO_TRUCKS = re.compile(r"walk\w*|ped\w*|foot|bike|bicycle|bus|transit|\w*rail\w*|tram|ferry|none")
+_NEGATIVE = re.compile(r"\D?[-\u2212].*\d.*|.*\d-|\(.*\)")  # As spreadsheets may show one.
 _BY_OPENING = {
     (True, True): Direction.BOTH,
     (True, False): Direction.ALONG,
@@ -104,5 +105,5 @@ def _cost(cell: str) -> float:
     try:
         cost = float(cell)
     except ValueError:
-        cost = small_number(cell) or -float(cell.startswith("-"))
+        cost = small_number(cell) or -float(bool(_NEGATIVE.fullmatch(cell)))
     return 0 if math.isnan(cost) else cost

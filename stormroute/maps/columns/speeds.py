@@ -8,7 +8,7 @@ from stormroute.maps.choices import Choices
 from stormroute.maps.columns.headers import STREET, Vocabulary, squashed
 from stormroute.maps.columns.miles import signs_in_miles
 from stormroute.maps.columns.quantities import small_number
-from stormroute.maps.columns.sheet import Sheet
+from stormroute.maps.columns.sheet import Sheet, is_blank
 from stormroute.maps.lines import Point
 from stormroute.maps.rules.speeds import speed_limit
 
@@ -84,8 +84,6 @@ def _unit(sheet: Sheet, key: str, place: Point | None) -> tuple[str, str]:
         return "km/h", "in km/h unless they say otherwise"
     by_place = place and ("mph" if signs_in_miles(place) else "km/h")
     by_values = _unit_of_values(bare)
-    if written := {unit for value in numbers if (unit := _header_unit(value))}:
-        by_place = by_values = min(written) if len(written) == 1 else by_values
     # OpenStreetMap defines its own key to be in km/h.
     unit = "km/h" if key == "maxspeed" else by_values or by_place or "km/h"
     hints = {by_values, by_place} - {None}
@@ -110,6 +108,8 @@ def _unit_of_values(speeds: list[float]) -> str | None:
 
 def _limit(cell: str, unit: str) -> str | None:
     """The cell as `maxspeed` has it, or None if it says that the limit is unknown."""
+    if is_blank(cell) and cell != "none":
+        return None
     if (speed := small_number(cell)) is None:
         return f"{cell} mph" if unit == "mph" and re.fullmatch(r"[\d;|. ]+", cell) else cell
     if not 0 < speed <= _FASTEST:

@@ -93,6 +93,9 @@ def _read_edges(table: Table, street_map: StreetMap, choices: Choices) -> None:
     street_map.units = {what: unit for what, unit in units.items() if unit}
     street_map.edge_list = True
     places, crs = node_list.read(choices.nodes) if choices.nodes else ({}, None)
+    ids = node_list.same_ids([*places, *(end for pair in ends.values() for end in pair)])
+    places = {ids.get(node, node): point for node, point in places.items()}
+    ends = {row: [ids.get(end, end) for end in pair] for row, pair in ends.items()}
     parts, own_crs = gmns.with_shared_shapes(table, shapes.read(table, whole=True))
     bends = {row: points for row, (points,) in parts.items()}
     if places and bends and not _overlap(places.values(), bends.values()):

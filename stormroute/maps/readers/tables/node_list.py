@@ -1,5 +1,7 @@
 """A CSV list of where the nodes are."""
 
+import re
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,6 +19,7 @@ _IDS = (
     *("id", "node", "node_id", "osmid", "name", "junction", "junction_id"),
     *("vertex_id", "vertex", "intersection_id", "node_no", "gid", "n"),
 )
+_AS_A_FLOAT = re.compile(r"\d+[.,]0+|\d(\.\d+)?E\+\d\d?")
 
 
 class Places(NamedTuple):
@@ -45,6 +48,14 @@ def read(path: Path) -> Places:
         if places.setdefault(node, point) != point:
             raise InputError(f"{path}: line {row} gives node {shown(node)} a second position.")
     return Places(places, crs)
+
+
+def same_ids(ids: Iterable[str]) -> dict[str, str]:
+    """For each id that a spreadsheet turned into 7.0 or 7E+00, the 7 that is used elsewhere."""
+    known = set(ids)
+    floats = filter(_AS_A_FLOAT.fullmatch, known)
+    whole = {text: f"{float(text.replace(',', '.')):.15g}" for text in floats}
+    return {text: plain for text, plain in whole.items() if plain in known}
 
 
 def _point(table: Table, row: int, column: str) -> Point:

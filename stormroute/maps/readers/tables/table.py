@@ -10,10 +10,13 @@ from stormroute.formats import limits
 from stormroute.formats.error_text import shown, warn
 from stormroute.maps.columns import quantities
 from stormroute.maps.columns.headers import squashed
-from stormroute.maps.lines import Column, plain_name
+from stormroute.maps.lines import Column, clean_text, plain_name
+from stormroute.maps.readers.wkt import geometry_of
 
 _TITLE_LINES = 50  # How far down the header is looked for.
 _FOOTER_LINES = 10
+_LONGEST_TEXT = 200
+_UNITS = {*quantities.UNITS, "mph", "kmh", "kph", "s", "min", "deg", "degrees"}
 _SEPARATORS = ",;\t|"
 
 
@@ -32,6 +35,7 @@ class Table:
         """Each row by its line number, without its empty cells."""
         self.doubtful = ",." if self._separator == ";" else ","
         """The marks that may be decimal or may group thousands, the likelier to group last."""
+        self._read_units_row()
         self._drop_footer()
 
     def column(self, *names: str) -> str | None:
@@ -98,6 +102,22 @@ class Table:
             f"{shown(text.lstrip()[:100].partition(chr(10))[0])}."
         )
 
+    def _tidied(self, column: str, cell: str) -> str:
+        """Ids stay as they are typed, and a geometry needs no tidying."""
+        return cell if column in self.keys or len(cell) > _LONGEST_TEXT else clean_text(cell)
+
+    def _read_units_row(self) -> None:
+        """A first row of units, with a dash or nothing for an id, belongs to the header."""
+        line, first = next(iter(self.rows.items()), (0, {}))
+        units = {key: squashed(cell) for key, cell in first.items()}
+        if len(self.rows) < 2 or units.get(self.keys[0]) or set(units.values()) - _UNITS - {""}:
+            return
+        del self.rows[line]
+        for key, unit in units.items():
+            if unit in _UNITS and key not in self.keys:
+                for row, cell in self.cells(key).items():
+                    self.rows[row][key] = f"{cell} {unit}" if cell[-1].isdigit() else cell
+
     def _drop_footer(self) -> None:
         """Passes over last lines, such as a total or a source, that lack a needed cell."""
         last = islice(reversed(self.rows.items()), _FOOTER_LINES)
@@ -115,6 +135,8 @@ class Table:
         """A row that is cut short begins as others do, which a note does not."""
         given = [row[key] for key in self.keys if key in row]
         if len(given) == len(self.keys) or len(self.keys) == 1 or len(row) > 3:
+            return False
+        if any(geometry_of(cell) is not None for cell in row.values()):
             return False
         others = (
             each.get(key) for each in self.rows.values() if each is not row for key in self.keys
@@ -138,7 +160,8 @@ class Table:
                         f"{len(self.columns)}. Quote a cell with {shown(self._separator)} in it."
                     )
                 if any(cells) and not self._repeats_header(cells):
-                    yield line, {k: v for k, v in zip(self.columns, cells, strict=False) if k and v}
+                    pairs = zip(self.columns, cells, strict=False)
+                    yield line, {k: self._tidied(k, v) for k, v in pairs if k and v}
         except csv.Error as error:
             line = start + reader.line_num
             raise InputError(f"{self.source}: line {line} is not valid CSV ({error}).") from None
