@@ -41,6 +41,7 @@ PBF_BLOCKS = Limit(20_000, "blocks")
 MAP_LINES = Limit(300_000, "rows, features or ways")
 MAP_POINTS = Limit(2_000_000, "points on ways")
 MAP_FILES = Limit(10_000, "files in a folder or an archive")
+MAP_DATABASES = Limit(100, "GeoPackages, geodatabases and FlatGeobuf files")
 MAP_CELLS = Limit(30_000_000, "cells in a layer's table")
 OSM_NODES = Limit(10_000_000, "OpenStreetMap nodes")
 

@@ -3,7 +3,6 @@
 import re
 from pathlib import Path, PurePosixPath
 
-from stormroute.errors import InputError
 from stormroute.formats.documents import is_json
 from stormroute.formats.error_text import shown, warn
 from stormroute.maps.choices import Choices
@@ -66,11 +65,7 @@ def _read_file(data: bytes, source: object, choices: Choices) -> StreetMap:
         street_map = graphml.read(text, source)
     if not text or root == "osm":
         street_map.axes_settled = not choices.swap_axes
-    if choices.nodes or (choices.length_unit and not choices.length_column):
-        raise InputError(
-            f"{source}: --nodes and --length-unit are only for a CSV edge list, "
-            "or the second for --length-column."
-        )
+    unread.refuse_table_flags(choices, source)
     return street_map
 
 

@@ -38,6 +38,8 @@ def chosen(layers: Sequence[Layer], wanted: str | None, source: object, hint: st
     """The layer that --layer names, or else the only one with lines."""
     among = layers if wanted is None else named(layers, wanted)
     if wanted is not None and not among:
+        among = [layer for layer in layers if layer.place.casefold() == wanted.casefold() != ""]
+    if wanted is not None and not among:
         near = suggestion(wanted, (layer.name for layer in layers))
         raise InputError(
             f"{source}: there is no layer {shown(wanted)}.{near} The layers are {listed(layers)}."

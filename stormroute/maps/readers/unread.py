@@ -1,8 +1,9 @@
-"""Formats that maps come in but that are not read, each refused by its name."""
+"""What is not read, each refused by its name: other formats, and flags that a format lacks."""
 
 import re
 
 from stormroute.errors import InputError
+from stormroute.maps.choices import Choices
 
 _CONVERT = "Save the streets as a GeoPackage, with QGIS or `ogr2ogr streets.gpkg FILE`."
 _UNPACK = "Unpack it first."
@@ -22,6 +23,15 @@ def refuse_binary(data: bytes, source: object) -> None:
     for mark, name, cure in _BINARY:
         if re.match(mark, data[:512]):
             raise InputError(f"{source}: this is {name}, which is not read. {cure}")
+
+
+def refuse_table_flags(choices: Choices, source: object) -> None:
+    """For a map that is no CSV file."""
+    if choices.nodes or (choices.length_unit and not choices.length_column):
+        raise InputError(
+            f"{source}: --nodes and --length-unit are only for a CSV edge list, "
+            "or the second for --length-column."
+        )
 
 
 def other_xml(text: str, source: object) -> InputError:

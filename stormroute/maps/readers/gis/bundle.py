@@ -12,7 +12,7 @@ from stormroute.formats import limits
 from stormroute.formats.error_text import shown
 from stormroute.maps.choices import Choices
 from stormroute.maps.lines import StreetMap
-from stormroute.maps.readers import layers
+from stormroute.maps.readers import layers, unread
 from stormroute.maps.readers.features import LINES
 from stormroute.maps.readers.gis import databases, edge_lists, gdal, shapefile
 from stormroute.maps.readers.gis.files import SHAPEFILE_PARTS, Files, ReadFile
@@ -46,7 +46,7 @@ def read(files: Files, source: object, choices: Choices, read_file: ReadFile) ->
 class _Bundle:
     def __init__(self, files: Files, source: object, folder: Path, read_file: ReadFile) -> None:
         self._files, self._source, self._folder, self._read_file = files, source, folder, read_file
-        self._looked_at = 0
+        self._looked_at = self._databases = 0
 
     def offers(self) -> Iterator[_Offer]:
         """Each layer, with the way to read it."""
@@ -63,8 +63,7 @@ class _Bundle:
         suffix, source = _suffix(name), self._called(name)
         if name.suffix.lower() == ".shp":
             kind = shapefile.kind(self._look_at(name))
-            read = partial(shapefile.read, name, self._files, self._folder, source)
-            yield Layer(name.name, kind, _place(name.parent)), lambda _: read()
+            yield Layer(name.name, kind, _place(name.parent)), partial(self._shapefile, name)
         elif name.suffix.lower() in (".gpkg", ".fgb"):
             self._count(self._files[name].size)
             copy = databases.single_file(name, self._files, self._new_folder(), source)
@@ -77,8 +76,11 @@ class _Bundle:
         elif suffix in _NETWORKS or (suffix in _FEATURES and name.suffix.lower() != suffix):
             yield self._offer(name, LINES)
         elif suffix in _FEATURES:
-            if _HAS_LINES.search(self._look_at(name).replace(b"\0", b"").lower()):
+            text = self._look_at(name).replace(b"\0", b"").lower()
+            if _HAS_LINES.search(text):
                 yield self._offer(name, LINES)
+            elif b"<networklink" in text:
+                yield self._offer(name, "links to other files, which are not fetched")
             elif suffix not in (".xml", ".json"):
                 yield self._offer(name, "points or polygons")
 
@@ -87,6 +89,10 @@ class _Bundle:
         for name in edge_lists.among(list(tables)):
             arguments = name, tables, self._folder, self._source, self._read_file
             yield Layer(name.name, LINES, _place(name.parent)), partial(edge_lists.read, *arguments)
+
+    def _shapefile(self, name: PurePosixPath, choices: Choices) -> StreetMap:
+        unread.refuse_table_flags(choices, self._source)
+        return shapefile.read(name, self._files, self._folder, self._called(name))
 
     def _offer(self, name: PurePosixPath, kind: str) -> _Offer:
         return Layer(name.name, kind, _place(name.parent)), partial(self._whole_file, name)
@@ -108,11 +114,14 @@ class _Bundle:
         limits.UNPACKED_SIZE.enforce(self._looked_at, self._source)
 
     def _new_folder(self) -> Path:
+        self._databases += 1
+        limits.MAP_DATABASES.enforce(self._databases, self._source)
         return Path(mkdtemp(dir=self._folder))
 
 
 def _database(copy: Path, name: PurePosixPath, source: object) -> Iterator[_Offer]:
-    def read_layer(layer: str, _choices: Choices) -> StreetMap:
+    def read_layer(layer: str, choices: Choices) -> StreetMap:
+        unread.refuse_table_flags(choices, source)
         return gdal.read(copy, layer, source)
 
     for layer, kind in gdal.layers_of(copy, source).items():
@@ -134,6 +143,8 @@ def _no_map(files: Files) -> str:
         return "the Shapefile's .shp file, which has the lines, is missing."
     if ".gdbtable" in suffixes:
         return f"the geodatabase is incomplete: {databases.CATALOGUE} is missing."
+    if files.keys() & {PurePosixPath("xl/workbook.xml"), PurePosixPath("content.xml")}:
+        return "this is a spreadsheet, which is not read. Save its sheet of streets as CSV."
     if suffixes & {".zip", ".kmz"}:
         return "it holds archives. Take out the one with the streets, and give that."
     held = f"only {shown(sorted(name.name for name in files))}" if files else "nor any other file"

@@ -22,15 +22,33 @@ from stormroute.maps.readers.features import (
     street_map_of,
 )
 
+_MIXED = ("Unknown", "GeometryCollection")
+_MOST_LOOKED_INTO = 20  # Layers. Each look opens the file again.
+_SAMPLE = 20_000  # Features. A layer of mixed shapes that has more is taken to have lines.
 _ROW_NUMBERS = ("", "fid", "ogc_fid")  # What GDAL calls an id column that it made up itself.
 
 
 def layers_of(copy: Path, source: object) -> dict[str, str]:
-    """What each layer holds. One of mixed shapes may have lines."""
+    """What each layer holds."""
     with _guarded(copy, source):
-        found = _pyogrio().list_layers(copy).tolist()
-    mixed = ("Unknown", "GeometryCollection")
-    return {n: LINES if str(kind).startswith(mixed) else kind_of(str(kind)) for n, kind in found}
+        declared = {name: str(kind) for name, kind in _pyogrio().list_layers(copy).tolist()}
+        mixed = [name for name, kind in declared.items() if kind.startswith(_MIXED)]
+        kinds = {name: kind_of(kind) for name, kind in declared.items()}
+        kinds |= dict.fromkeys(mixed, LINES)
+        rivals = [name for name, kind in kinds.items() if kind == LINES]
+        if 1 < len(rivals) <= _MOST_LOOKED_INTO:
+            kinds |= {name: _held(copy, name, mixed=name in mixed) for name in rivals}
+    return kinds
+
+
+def _held(copy: Path, layer: str, *, mixed: bool) -> str:
+    """What a layer that may have lines turns out to hold."""
+    most = _SAMPLE if mixed else 1
+    packed = _pyogrio().raw.read(copy, layer=layer, columns=[], force_2d=True, max_features=most)[2]
+    if not len(packed):
+        return "empty"
+    shapes = shapely.from_wkb(packed, on_invalid="ignore")
+    return LINES if len(packed) == most or any(_parts(shapes)) else "points or polygons"
 
 
 def read(

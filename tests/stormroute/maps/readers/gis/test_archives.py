@@ -81,6 +81,8 @@ def with_header(offset, value):
         (with_header(24, (10).to_bytes(4, "little")), "truncated or damaged"),
         (with_header(24, (2**31).to_bytes(4, "little")), "bytes once unpacked"),
         (zipped({"town.geojson": STREET}, zipfile.ZIP_BZIP2), "other than Deflate"),
+        (zipped({"xl/workbook.xml": "<a/>"}), "a spreadsheet.*CSV"),
+        (zipped({"doc.kml": "<kml><NetworkLink/></kml>"}), "links to other files"),
         (zipped({"notes.txt": "x"}), r'no map.*only \["notes.txt"\]'),
         (zipped({"inner.zip": zipped({"town.geojson": STREET})}), "holds archives"),
         (zipped({"town.geojson": STREET[:-20]}), '"town.geojson": the file ends'),

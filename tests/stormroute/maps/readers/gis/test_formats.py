@@ -106,6 +106,17 @@ def test_one_of_several_layers_must_be_named(layered, layer, complaint):
         town_of(layered, layer=layer)
 
 
+def test_an_empty_layer_or_one_that_has_only_points_is_no_rival(layered):
+    written(layered, {}, shapes=[], layer="spare")
+    written(layered, {}, shapes=[shapely.Point(0, 0).wkb], kind="Unknown", layer="signs")
+    assert outline(town_of(layered)) == TRIANGLE
+
+
+def test_a_flag_for_edge_lists_is_refused(layered):
+    with pytest.raises(InputError, match="only for a CSV edge list"):
+        town_of(layered, nodes=layered)
+
+
 def test_a_view_is_never_run(layered):
     endless = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT i FROM n"
     with closing(sqlite3.connect(layered, isolation_level=None)) as database:
@@ -134,10 +145,10 @@ def test_a_truncated_file_never_passes_for_whole(tmp_path, suffix, lost):
         town_of(path)
 
 
-@pytest.mark.parametrize("limit", ["MAP_LINES", "MAP_POINTS", "MAP_CELLS"])
+@pytest.mark.parametrize("limit", ["MAP_LINES", "MAP_POINTS", "MAP_CELLS", "MAP_DATABASES"])
 def test_a_layer_past_a_limit_is_refused(layered, monkeypatch, limit):
-    monkeypatch.setattr(limits, limit, limits.Limit(2, "things"))
-    with pytest.raises(InputError, match="more than 2 things"):
+    monkeypatch.setattr(limits, limit, limits.Limit(0, "things"))
+    with pytest.raises(InputError, match="more than 0 things"):
         town_of(layered)
 
 
