@@ -39,6 +39,12 @@ def test_pyvrp_s_model_finds_the_optimum_of_a_tiny_file(rows):
     assert (row[0], row[-1]) == ("gdb", "0.000%")
 
 
+def test_a_nearp_file_is_set_against_its_own_optimum(rows):
+    data("nearp/mggdb_0.25_19.dat")
+    (row,) = rows("nearp", "--files mggdb_0.25_19 --seeds 2")
+    assert row[:5] == ["mggdb", "1", "2", "2", "0.000%"]
+
+
 def test_or_tools_model_finds_the_optimum_of_a_tiny_grid(rows, own_data):
     (own_data / "grids").mkdir()
     write_scenario(town := grid(1, 6), own_data / "grids" / "tiny.json")

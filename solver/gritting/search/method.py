@@ -13,6 +13,9 @@ FEWEST_STREETS = 120
 """With fewer, `strings` has time to be thorough."""
 LONG_ROUTE, LONG_TIMED_ROUTE = 75, 25
 """From so many streets a load, without windows and with them, `segments` finds cheaper plans."""
+LONG_ONE_WAY_ROUTE, MOSTLY_ONE_WAY = 30, 2 / 3
+"""It does so from this many with no windows, if this share of the streets is one-way: `strings`
+rearranges a long route by turning stretches round, which one-way streets forbid."""
 MOST_FOR_TABLES = 6_000
 """With more streets, the tables of links that `strings` needs could pass a gigabyte."""
 
@@ -25,9 +28,16 @@ def is_large(town: Town, storm: bool) -> bool:
         return False
     loads = max(math.fsum(each.demand for each in services) / max(capacity, ROUNDING), 1)
     timed = storm or any(each.window or each.curve for each in services)
-    long_route = LONG_TIMED_ROUTE if timed else LONG_ROUTE
+    untimed_route = LONG_ONE_WAY_ROUTE if _is_mostly_one_way(town) else LONG_ROUTE
+    long_route = LONG_TIMED_ROUTE if timed else untimed_route
     tables = len(set(driving_of(town.fleet, town.streets).values()))
     return len(services) >= min(long_route * loads, MOST_FOR_TABLES / math.sqrt(tables))
+
+
+def _is_mostly_one_way(town: Town) -> bool:
+    """Loops do not count, since either way round ends in the same place."""
+    one_way = [not s.two_way for s in town.streets if s.service and s.origin != s.target]
+    return bool(one_way) and fmean(one_way) >= MOSTLY_ONE_WAY
 
 
 def search(encoded: Encoded, watch: Stopwatch) -> Answer:

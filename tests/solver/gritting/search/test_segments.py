@@ -54,6 +54,17 @@ def test_it_takes_long_routes_and_many_streets(count, capacity, storm, large):
     assert is_large(Town(loops(count), Fleet("a", capacity), Timing()), storm) == large
 
 
+@pytest.mark.parametrize(
+    ("one_way", "capacity", "large"), [(200, 30, True), (200, 29, False), (199, 30, False)]
+)
+def test_it_takes_shorter_routes_if_most_streets_are_one_way(one_way, capacity, large):
+    ring = [
+        replace(street, origin=str(n), target=str((n + 1) % 300), two_way=n >= one_way)
+        for n, street in enumerate(loops(300))
+    ]
+    assert is_large(Town(tuple(ring), Fleet("0", capacity), Timing()), False) == large
+
+
 def test_it_plans_any_tiny_problem_that_has_a_plan_and_nearly_always_finds_the_optimum():
     missed = []
     for seed in range(100):

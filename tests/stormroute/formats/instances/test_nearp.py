@@ -123,7 +123,7 @@ def test_solve_leaves_out_service_costs_and_run_draws_a_storm(tmp_path):
     judge(tmp_path / "run" / "scenario.json", result.to_dict())
 
 
-@pytest.mark.parametrize(("name", "optimum"), [("CBMix23", 780), ("mggdb_0.25_20", 116)])
+@pytest.mark.parametrize(("name", "optimum"), [("CBMix23", 780), ("mgval_0.25_10A", 492)])
 def test_search_finds_the_stated_optimum(name, optimum):
     path = data(f"nearp/{name}.dat")
     assert judge(path, stormroute.solve(path).to_dict()) == optimum
