@@ -6,6 +6,7 @@ from typing import NamedTuple
 from stormroute.formats.error_text import shown, warn
 from stormroute.maps.choices import Choices
 from stormroute.maps.lines import OPENSTREETMAP, StreetMap
+from stormroute.maps.rules.size_limits import size_limits
 
 
 class _Range(NamedTuple):
@@ -56,10 +57,10 @@ def _idle(street_map: StreetMap, choices: Choices) -> Iterator[tuple[str, str]]:
         yield "spread_width", "with --frequency, since a week of collection has no salt"
     # In OpenStreetMap a node may have a limit too.
     if street_map.credit != OPENSTREETMAP and choices.truck != Choices().truck:
-        keys = " ".join({key for line in street_map.lines for key in line.tags})
-        for size in ("height", "width", "weight"):
-            if f"max{size}" not in keys.replace("_", ""):
-                yield f"truck_{size}", f"on this map, where no street has a max{size}"
+        limited = {size for line in street_map.lines for size in size_limits(line.tags)}
+        limited |= {"weight"} if "axle" in limited else set()
+        for size in sorted({"height", "width", "weight"} - limited):
+            yield f"truck_{size}", f"on this map, where no street has a limit on {size}"
 
 
 def _flag(key: str) -> str:

@@ -59,7 +59,7 @@ def warn_of_unused(
         alone = picked._replace(values=frozenset({value}))
         reasons = {each.reason for each in street_map.left_out if alone.picks(each.line)}
         if any(alone.picks(line) for _, line in kept):
-            fate = "that --treat does not pick"
+            fate = "that are not treated"
         else:
             fate = f"that were left out: {'; '.join(sorted(reasons)) or 'see the summary'}"
         warn(source, f"{shown(value)} in {picked.flag} picks only streets {fate}.")

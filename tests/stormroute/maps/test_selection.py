@@ -59,7 +59,7 @@ def test_a_value_whose_streets_are_all_left_out_is_named(tmp_path, flag):
 
 
 def test_a_priority_on_streets_that_are_not_treated_is_named(tmp_path):
-    with pytest.warns(InputWarning, match='"shut" in --priority picks only streets that --treat'):
+    with pytest.warns(InputWarning, match='"shut" in --priority picks only streets that are not'):
         imported(tmp_path, TOWN, treat=["route=north"], priority=["state=shut"])
 
 

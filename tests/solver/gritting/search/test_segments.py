@@ -59,8 +59,8 @@ def test_it_takes_long_routes_and_many_streets(count, capacity, storm, large):
 )
 def test_it_takes_shorter_routes_if_most_streets_are_one_way(one_way, capacity, large):
     ring = [
-        replace(street, origin=str(n), target=str((n + 1) % 300), two_way=n >= one_way)
-        for n, street in enumerate(loops(300))
+        Street(f"s{n}", str(n), str((n + 1) % 300), 1, two_way=n >= one_way, service=Service(1))
+        for n in range(300)
     ]
     assert is_large(Town(tuple(ring), Fleet("0", capacity), Timing()), False) == large
 
