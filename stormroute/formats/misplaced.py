@@ -1,6 +1,7 @@
 """A street map that was given where a scenario is expected."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from stormroute.errors import InputError
@@ -19,16 +20,21 @@ _MAPS = {
 }
 _PACKED = re.compile(rb"PK\x03\x04|\x1f\x8b|BZh\d1AY|\xfd7zXZ")
 _SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj")
+_IN_A_FOLDER = ("*.shp", "*.gdb", "*.gpkg", "*.geojson*", "link.csv")
 _HEADER_ROOM = 2**10  # Bytes that are searched to recognise a format.
 
 
 def refuse_map_path(path: Path) -> None:
     """For the maps that only their names give away."""
     suffix = path.suffix.lower()
-    if suffix == ".gdb" and path.is_dir():
-        raise _refusal(path, "a file geodatabase")
-    if suffix in _SHAPEFILE_PARTS and path.is_file() and path.with_suffix(".shp").is_file():
-        raise _refusal(path, "part of a Shapefile")
+    # A path that cannot be looked at is explained when it is read.
+    with suppress(OSError):
+        if suffix == ".gdb" and path.is_dir():
+            raise _refusal(path, "a file geodatabase")
+        if path.is_dir() and any(any(path.glob(pattern)) for pattern in _IN_A_FOLDER):
+            raise _refusal(path, "a folder of map files")
+        if suffix in _SHAPEFILE_PARTS and path.is_file() and path.with_suffix(".shp").is_file():
+            raise _refusal(path, "part of a Shapefile")
 
 
 def refuse_map_bytes(data: bytes, source: Path) -> None:

@@ -57,7 +57,7 @@ def refuse_as_map(path: Path) -> None:
     with warnings.catch_warnings(action="ignore"):
         try:
             text = decode(read_bytes(path), path) if path.is_file() else ""
-        except InputError:
+        except (InputError, OSError):
             return
         reader = _reader_of(text, path)
         if reader is None or reader.parse in _SCENARIOS:

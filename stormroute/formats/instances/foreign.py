@@ -47,7 +47,7 @@ _MARKS = {
     ),
     "a pickup and delivery file (PDPTW)": rf"TYPE{_KEY}\s*+PDPTW|(?:CUST|TASK) NO.*PICKUP",
     "an electric vehicle routing file (E-VRPTW)": r"StringID\s++Type\b",
-    "a VRP-REP XML file": r"(?:<\?xml[^>]*+>\s*+)?<instance\b[^>]*+>\s*+<(?:info|network)\b",
+    "a VRP-REP XML file": r"(?:<\?xml[^<>]*+>)?<instance\b[^<>]*+>\s*+<(?:info|network)\b",
     "a DIMACS graph": r"p (?:sp|edge|col|max|min|asn) ++\d++ ++\d|p aux sp",
     "a TNTP traffic network": r"<NUMBER OF (?:ZONES|LINKS)>",
     "a SteinLib graph": r"33D32945",

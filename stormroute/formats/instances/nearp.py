@@ -6,6 +6,7 @@ left out, as they are from the files' optimal values.
 
 import re
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 
 from stormroute.errors import InputError
@@ -30,6 +31,7 @@ _MARKS = re.compile(
 _TITLES = re.compile(r"\W*+(?:Re[NEA]\.|EDGE|ARC)\W*+(?:$|DEMAND|FROM)", re.I)
 # A second copy may begin in the middle of the first one's last line.
 _NAME = re.compile(r"(?:^|(?<=[\d.\ufeff]))[ \t]*+Name[ \t]*+:", re.I | re.M)
+_MOST_COPIES = 16  # That are compared whole.
 _HEADER_ROOM = 2**12  # Characters that are searched to recognise the format.
 
 
@@ -74,12 +76,12 @@ def parse_nearp(text: str, source: Path) -> Document:
 
 def _once(text: str, source: Path) -> str:
     """The first copy, where a file holds its text several times."""
-    starts = [match.start() for match in _NAME.finditer(text)]
+    starts = [match.start() for match in islice(_NAME.finditer(text), _MOST_COPIES)]
     if len(starts) < 2:
         return text
-    first = text[starts[0] : starts[1]].replace("\ufeff", " ").split()
+    first = text[starts[0] : starts[1]].strip(" \t\n\ufeff")
     for start, end in zip(starts[1:], [*starts[2:], None], strict=True):
-        if text[start:end].replace("\ufeff", " ").split() != first:
+        if text[start:end].strip(" \t\n\ufeff") != first:
             # Copies that differ only in their remarks still read as one, and others contradict.
             return _NAME.sub("\nName:", text.replace("\ufeff", "")).removeprefix("\n")
     warn(source, f"the file holds the same text {len(starts)} times. One copy is used.")
