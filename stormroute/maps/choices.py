@@ -8,7 +8,7 @@ from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.error_text import shown, suggestion
 from stormroute.maps.lines import CLASS, Line, plain_name
-from stormroute.maps.rules.truck import SIZES, Truck
+from stormroute.maps.rules.truck import Truck
 
 _GRITTING_ONLY = (
     "priority",
@@ -70,18 +70,13 @@ class Choices:
         return Truck(**{key: size for key, size in sizes.items() if size is not None})
 
     def __post_init__(self) -> None:
-        for key in ("vehicles", "capacity", "salt", "storm_speed", "waste"):
+        sizes = (f"truck_{key}" for key in Truck._fields)
+        for key in ("vehicles", "capacity", "salt", "storm_speed", "waste", *sizes):
             value = getattr(self, key)
             if value is not None and not 1e-3 <= value <= 1e9:
                 raise InputError(
                     f"--{key.replace('_', '-')} is {shown(value)}, but must be a positive number, "
                     "from 0.001 to a billion."
-                )
-        for key, (least, most, unit) in SIZES.items():
-            size = getattr(self, f"truck_{key}")
-            if size is not None and not least <= size <= most:
-                raise InputError(
-                    f"--truck-{key} is {shown(size)}, but must be {least} to {most} {unit}."
                 )
         if not 0 <= (self.snap or 0) <= 50:
             raise InputError(f"--snap is {shown(self.snap)}, but must be 0 to 50 metres.")

@@ -16,8 +16,19 @@ from stormroute.formats.error_text import shown, suggestion, warn
 from stormroute.formats.instances.lines import Line, cells_of, lines_of
 from stormroute.formats.instances.nearp_rows import Row, compare_counts, is_row, read_row
 
-_KEYWORDS = ("Name", "Optimal value", "#Vehicles", "Capacity", "Depot Node", "#Nodes", "#Edges")
-_KEYWORDS += ("#Arcs", "#Required N", "#Required E", "#Required A")
+_KEYWORDS = (
+    "Name",
+    "Optimal value",
+    "#Vehicles",
+    "Capacity",
+    "Depot Node",
+    "#Nodes",
+    "#Edges",
+    "#Arcs",
+    "#Required N",
+    "#Required E",
+    "#Required A",
+)
 _HEADERS = {
     keyword: re.compile(
         r"\W*+" + keyword.lstrip("#").replace(" ", r"[\s_]*+") + r"\b[\s\"]*+[:=,;\t](.*)", re.I

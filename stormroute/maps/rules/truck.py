@@ -7,8 +7,6 @@ from stormroute.maps.rules.size_limits import size_limits
 
 LIGHTEST = 3.5
 """Tonnes. No gritter weighs less when laden."""
-SIZES = {"height": (1, 6, "metres"), "width": (1, 6, "metres"), "weight": (0.5, 100, "tonnes")}
-"""The least and the most that a truck can be said to measure."""
 _TWO_AXLES, _THREE_AXLES = 19, 26  # The most tonnes that a truck has on so many.
 
 

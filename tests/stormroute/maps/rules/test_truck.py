@@ -54,7 +54,7 @@ def test_a_street_is_left_out_if_the_truck_does_not_fit(load, own, truck, flag):
     assert [flag in reason for reason in reasons.values()] == [True] * bool(flag)
 
 
-@pytest.mark.parametrize("weight", [0, 18_000, float("nan")])
+@pytest.mark.parametrize("weight", [0, -1, float("nan")])
 def test_a_size_that_no_truck_has_is_refused(weight):
-    with pytest.raises(InputError, match=r"--truck-weight is .*, but must be 0\.5 to 100 tonnes"):
+    with pytest.raises(InputError, match=r"--truck-weight is .*, but must be a positive number"):
         Choices(truck_weight=weight)
