@@ -19,7 +19,12 @@ class Command(TyperCommand):
         values, _, order = self.make_parser(ctx).parse_args(words)
         typed = {flag.opts[0] for flag in order}
         settings = {flag.opts[0]: ctx.params.get(flag.name) for flag in self.params}
-        idle = (f"{flag} has no effect {why}." for flag, why in _idle(settings) if flag in typed)
+        # A figure below 0 is about to be refused, and needs no second message.
+        idle = (
+            f"{flag} has no effect {why}."
+            for flag, why in _idle(settings)
+            if flag in typed and settings[flag] >= 0
+        )
         for sentence in (*_repeated(order, values), *idle):
             warnings.warn(sentence, InputWarning, stacklevel=1)
         return rest
