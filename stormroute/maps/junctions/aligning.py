@@ -3,9 +3,10 @@
 from bisect import bisect_left, bisect_right, insort
 from collections import Counter
 from collections.abc import Sequence
-from itertools import chain
+from itertools import chain, pairwise
 
 from stormroute.maps.junctions.copies import Copies, Copy
+from stormroute.maps.junctions.edits import Moves
 from stormroute.maps.junctions.overlaps import Overlap
 from stormroute.maps.junctions.sketch import Sketch, as_point
 from stormroute.maps.lines import Line, Point
@@ -18,6 +19,7 @@ class _Ruler:
         self._sketch, self._uses = sketch, uses
         self.line = sketch.lines[line]
         self.measures = sketch.measure[sketch.first[line] : sketch.last[line] + 1].tolist()
+        self._marks: set[float] = set()
         self.points = dict(zip(self.measures, self.line.points, strict=True))
 
     def between(self, start: float, end: float) -> list[float]:
@@ -33,10 +35,24 @@ class _Ruler:
             return point != like, other not in ends, self._uses[point] < 2, abs(other - measure)
 
         if known := self.between(measure - slack, measure + slack):
-            return min(known, key=rank)
-        insort(self.measures, measure)
-        self.points[measure] = as_point(self._sketch.at(measure))
+            measure = min(known, key=rank)
+        else:
+            insort(self.measures, measure)
+            self.points[measure] = as_point(self._sketch.at(measure))
+        self._marks.add(measure)
         return measure
+
+    def gather(self, start: float, end: float, slack: float, moves: Moves) -> None:
+        """Makes one of the junctions within `slack` of each other, which only noise has parted."""
+        nearby = self.between(start - slack, end + slack)
+        ends = self.measures[0], self.measures[-1]
+        cuts = (
+            m for m in nearby if m in self._marks or m in ends or self._uses[self.points[m]] > 1
+        )
+        for one, other in pairwise(cuts):
+            if other - one <= slack:
+                for each in self.between(one, other):
+                    moves.link(self.points[each], self.points[one])
 
     def segments(self, one: float, other: float) -> range:
         return range(*sorted(bisect_left(self.measures, each) for each in (one, other)))
@@ -49,15 +65,15 @@ def align(
     uses = Counter(chain.from_iterable(line.points for line in lines))
     numbers = {number for run in runs for number in (run.line, run.host)}
     rulers = {number: _Ruler(sketch, number, uses) for number in numbers}
-    marked, links = [], []
+    marked, moves = [], Moves()
     for run in runs:
         own, host = rulers[run.line], rulers[run.host]
         start, end = own.mark(run.start, run.slack), own.mark(run.end, run.slack)
         host_start = host.mark(run.host_start, run.slack, own.points[start])
         host_end = host.mark(run.host_end, run.slack, own.points[end])
         marked.append(run._replace(start=start, end=end, host_start=host_start, host_end=host_end))
-        links += [(own.points[start], host.points[host_start])]
-        links += [(own.points[end], host.points[host_end])]
+        moves.link(own.points[start], host.points[host_start])
+        moves.link(own.points[end], host.points[host_end])
     for run in marked:
         own = rulers[run.line]
         uses.subtract(own.points[measure] for measure in own.between(run.start, run.end)[1:-1])
@@ -67,27 +83,16 @@ def align(
         for measure in own.between(run.start, run.end):
             if uses[point := own.points[measure]] > 0:
                 there = host.mark(run.host_start + (measure - run.start) * scale, run.slack, point)
-                links.append((point, host.points[there]))
+                moves.link(point, host.points[there])
     for run in marked:
         own, host = rulers[run.line], rulers[run.host]
         copies.repeats[own.line].update(own.segments(run.start, run.end))
         segments = host.segments(run.host_start, run.host_end)
         copies.add(Copy(own.line, run.same_way), host.line, segments)
+        if not run.exact:
+            start, end = sorted((run.host_start, run.host_end))
+            host.gather(start, end, run.slack, moves)
+            own.gather(run.start, run.end, run.slack, moves)
     for ruler in rulers.values():
         ruler.line.points = [ruler.points[measure] for measure in ruler.measures]
-    return _moves(links)
-
-
-def _moves(links: Sequence[tuple[Point, Point]]) -> dict[Point, Point]:
-    """Takes all the points that are linked, at any remove, to one of the hosts' points."""
-    moves: dict[Point, Point] = {}
-
-    def last(point: Point) -> Point:
-        while point in moves:
-            point = moves[point]
-        return point
-
-    for point, target in links:
-        if last(point) != last(target):
-            moves[last(point)] = last(target)
-    return {point: last(point) for point in moves}
+    return moves.final()

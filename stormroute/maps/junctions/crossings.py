@@ -8,10 +8,9 @@ import shapely
 
 from stormroute.formats import limits
 from stormroute.maps.junctions.edits import Edits
+from stormroute.maps.junctions.neighbours import in_batches
 from stormroute.maps.junctions.sketch import NEAR, Sketch, as_point
 from stormroute.maps.lines import Line, Point
-
-_BATCH = 256
 
 
 def join_crossings(lines: Sequence[Line], source: object) -> int:
@@ -19,10 +18,8 @@ def join_crossings(lines: Sequence[Line], source: object) -> int:
     sketch = Sketch(lines)
     ends = np.stack([sketch.xy[sketch.segments], sketch.xy[sketch.segments + 1]], axis=1)
     shapes = shapely.linestrings(ends.view(float).reshape(-1, 2, 2))
-    tree, found, total = shapely.STRtree(shapes), [np.empty((2, 0), dtype=int)], 0
-    for first in range(0, len(shapes), _BATCH):
-        pairs = tree.query(shapes[first : first + _BATCH], "crosses")
-        pairs[0] += first
+    found, total = [], 0
+    for pairs in in_batches(shapely.STRtree(shapes), shapes, "crosses"):
         found.append(pairs[:, pairs[0] < pairs[1]])
         total += found[-1].shape[1]
         limits.STREETS.enforce(total, source)

@@ -37,3 +37,25 @@ class Edits:
                 points.append(self.moved.get(vertex, point))
                 points += [added for _, added in sorted(self._added.get(vertex, ()))]
             line.points = [point for point, _ in groupby(points)]
+
+
+class Moves:
+    """Points that become other points, which may move on in their turn."""
+
+    def __init__(self) -> None:
+        self._next: dict[Point, Point] = {}
+
+    def place_of(self, point: Point) -> Point:
+        while point in self._next:
+            point = self._next[point]
+        return point
+
+    def link(self, point: Point, target: Point) -> bool:
+        """Takes a point, and all that it has joined, to a target. False if it is there already."""
+        point, target = self.place_of(point), self.place_of(target)
+        if point != target:
+            self._next[point] = target
+        return point != target
+
+    def final(self) -> dict[Point, Point]:
+        return {point: self.place_of(point) for point in self._next}

@@ -11,11 +11,15 @@ from stormroute.maps.junctions.sketch import EXACT, NEAR, Sketch
 from stormroute.maps.lines import Point
 
 _ONE_PASS = 4 * NEAR  # Contacts that are closer than this along a line are one.
+_NODED = 0.1  # In a noded map, lines run through fewer than this share of the nodes.
 _PARALLEL = 0.9  # The cosine of 25 degrees.
 
 
-def close_gaps(sketch: Sketch, edits: Edits) -> None:
-    """Ends within `NEAR` become one point, and each line that passes so near goes through it."""
+def close_gaps(sketch: Sketch, edits: Edits) -> bool:
+    """Ends within `NEAR` become one point, and each line that passes so near goes through it.
+
+    Tells whether the map is noded: whether its lines nearly always end where they meet.
+    """
     ends = np.stack([sketch.first, sketch.last], axis=1).ravel()
     leader = _leaders(sketch.xy[ends])
     placed = sketch.xy.copy()
@@ -44,13 +48,18 @@ def close_gaps(sketch: Sketch, edits: Edits) -> None:
             edits.moved.update(dict.fromkeys(free, sketch.point(end)))
             if not met and not free:
                 edits.add(int(segment[best]), share[best], sketch.point(end))
+    through = np.setdiff1d(passes, passes[(there & ~sketch.inner[corners]).any(axis=0)])
+    return len(through) < _NODED * len(leaders) and len(leaders) < 0.75 * len(ends)
 
 
-def join_touches(sketch: Sketch, later: np.ndarray, earlier: np.ndarray, edits: Edits) -> None:
+def join_touches(
+    sketch: Sketch, later: np.ndarray, earlier: np.ndarray, edits: Edits, *, noded: bool
+) -> None:
     """Joins lines where an inner vertex of one is on the other, and neither ends.
 
-    A bridge often has a vertex near the street below by chance. So the vertex must be on the
-    other's side exactly, or else be a corner, or be `NEAR` one of the other's vertices.
+    A bridge often has a vertex near the street below. So in a noded map, lines that cross must
+    both have a vertex at one spot. In any other, the vertex must be on the other line exactly,
+    be a corner, or be `NEAR` one of its vertices.
     """
     vertex = np.concatenate([later, later + 1, earlier, earlier + 1])
     segment = np.concatenate([earlier, earlier, later, later])
@@ -64,6 +73,9 @@ def join_touches(sketch: Sketch, later: np.ndarray, earlier: np.ndarray, edits: 
     corner = segment + (share > 0.5)
     to_corner = abs(sketch.xy[corner] - sketch.xy[vertex])
     meets = (gap <= EXACT) | (to_corner <= NEAR) | ~_parallel(before, after)
+    if noded:
+        turns_back = (before / side).imag * (after / side).imag < 0
+        meets &= (to_corner <= EXACT) | turns_back
     # Lines that run together are a fork or are drawn twice, and an end has made its own junction.
     settled = _parallel(before, side) | _parallel(after, side) | (to_corner == 0)
     settled |= (to_corner <= NEAR) & ~sketch.inner[corner]

@@ -15,6 +15,7 @@ from stormroute.maps.junctions.edits import Edits
 from stormroute.maps.junctions.level_columns import read_levels
 from stormroute.maps.junctions.loose_ends import SNAP, LooseEnds
 from stormroute.maps.junctions.named import warn_of_missed_nodes
+from stormroute.maps.junctions.neighbours import neighbours
 from stormroute.maps.junctions.overlaps import overlaps, side_by_side
 from stormroute.maps.junctions.sketch import Sketch
 from stormroute.maps.lines import LeftOut, Line, StreetMap
@@ -46,7 +47,9 @@ class Meeting:
         if not lines[0].id.startswith("w"):
             warn_of_missed_nodes(lines, source)
             return lines
-        find_repeated_ways(lines, self._copies)
+        # The copy that stays is one that turn restrictions name.
+        ruled = {way for r in self._map.restrictions for way in (r.into, r.out, *r.through)}
+        find_repeated_ways(sorted(lines, key=lambda line: line.id not in ruled), self._copies)
         return list(self._copies.merged(lines, self._map.left_out))
 
     def _drawn(self, lines: list[Line]) -> list[Line]:
@@ -54,9 +57,9 @@ class Meeting:
             self._map.columns.append(f"levels: {', '.join(columns)} (--level-column)")
         sketch = Sketch(lines)
         edits, crossed, doubled = Edits(sketch), 0, set[int]()
-        gaps.close_gaps(sketch, edits)
+        noded = gaps.close_gaps(sketch, edits)
         if pairs := self._neighbours(sketch):
-            gaps.join_touches(sketch, *pairs, edits)
+            gaps.join_touches(sketch, *pairs, edits, noded=noded)
             crossed = crossings.count_crossings(sketch, *pairs)
             doubled = {n for bit in side_by_side(sketch, *pairs) for n in (bit.line, bit.host)}
         edits.apply()
@@ -80,7 +83,7 @@ class Meeting:
         return lines
 
     def _neighbours(self, sketch: Sketch) -> tuple[np.ndarray, np.ndarray] | None:
-        pairs = sketch.neighbours()
+        pairs = neighbours(sketch)
         if pairs is None:
             warn(
                 self._source,
@@ -103,7 +106,9 @@ class Meeting:
             edits = Edits(Sketch(moving))
             edits.move_all(moves)
             edits.apply()
-        return lines
+        # A scrap between two drawings of one junction has shrunk to nothing, and is no loss.
+        scraps = {line for line in moving if len(line.points) < 2}
+        return [line for line in lines if line not in scraps]
 
     def _snap(self, sketch: Sketch, nodes: naming.Nodes) -> int:
         snap = SNAP if self._choices.snap is None else self._choices.snap

@@ -1,8 +1,9 @@
 """Finds the stretches along which a line repeats an earlier one, or itself."""
 
+from bisect import bisect
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import groupby
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,9 +11,11 @@ import numpy as np
 from stormroute.maps.junctions.sketch import EXACT, NEAR, NOISE, Sketch
 
 _STEEPEST = 0.6  # The slope between two segments, past which they cross and do not run together.
-_SHORTEST = 2 * NOISE  # Of an exact overlap that is not a whole line.
+_SHORTEST = 2 * NOISE  # Less than this, at the end of a line, is noise.
 _ONWARD = 10.0  # How far past an overlap the lines are checked for having parted.
 _PARTING = 0.35  # Metres apart for each metre onward, which is 20 degrees. A slip road takes less.
+_WEDGE = 0.02  # Lines that leave one point and spread faster than this slope are a fork.
+_TANGENT = 20.0  # No slip road stays within `EXACT` of its road for longer.
 _LONGEST_FORK = 100.0  # No slip road stays within `NOISE` of its road for longer.
 
 
@@ -38,9 +41,13 @@ class Overlap(NamedTuple):
         return self.host_end > self.host_start
 
     @property
+    def exact(self) -> bool:
+        return self.widest <= EXACT
+
+    @property
     def slack(self) -> float:
         """How far its ends may be from where they should be."""
-        return NEAR if self.widest <= EXACT else NOISE + NEAR
+        return NEAR if self.exact else NOISE + NEAR
 
 
 def side_by_side(sketch: Sketch, later: np.ndarray, earlier: np.ndarray) -> list[Overlap]:
@@ -63,33 +70,47 @@ def side_by_side(sketch: Sketch, later: np.ndarray, earlier: np.ndarray) -> list
     return list(map(Overlap, *(column[rows].tolist() for column in columns)))
 
 
+class _Cover:
+    """Stretches of measure, with those that overlap made one."""
+
+    def __init__(self, runs: Iterable[Overlap] = ()) -> None:
+        self._edges: list[float] = []  # A start, an end, a start, and so on.
+        for run in runs:
+            self.add(run)
+
+    def __contains__(self, measure: float) -> bool:
+        return bisect(self._edges, measure) % 2 == 1
+
+    def add(self, run: Overlap) -> None:
+        first, last = bisect(self._edges, run.start), bisect(self._edges, run.end)
+        self._edges[first:last] = [run.start] * (1 - first % 2) + [run.end] * (1 - last % 2)
+
+    def lacks(self, run: Overlap) -> float:
+        """How many metres of the run are outside."""
+        first, last = bisect(self._edges, run.start), bisect(self._edges, run.end)
+        cuts = [run.start, *self._edges[first:last], run.end]
+        return sum(end - start for start, end in list(pairwise(cuts))[first % 2 :: 2])
+
+
 def overlaps(sketch: Sketch, bits: Sequence[Overlap]) -> Iterator[Overlap]:
     """Chains bits into the stretches that are drawn twice, and passes over forks."""
-    repeated: dict[int, list[Overlap]] = defaultdict(list)
+    repeated: dict[int, _Cover] = defaultdict(_Cover)
     for line, group in groupby(bits, lambda bit: bit.line):
-        own = [bit for bit in group if not _repeats(repeated[bit.host], bit)]
-        exact, rough = _chained([bit for bit in own if bit.widest <= EXACT]), _chained(own)
+        own = [b for b in group if (b.host_start + b.host_end) / 2 not in repeated[b.host]]
         taken = repeated[line]
-        for run in sorted(exact, key=lambda run: -run.length):
-            if _is_long(sketch, run, _SHORTEST) and _new_length(run, taken) > EXACT:
-                taken.append(run)
-        for run in sorted(rough, key=lambda run: -run.length):
-            new = _new_length(run, taken)
-            if new > _LONGEST_FORK or (
-                new > min(_SHORTEST, run.length / 2)
-                and _is_long(sketch, run, _ONWARD)
-                and not _is_fork(sketch, run, rough)
-            ):
-                taken[:] = [each for each in taken if _new_length(each, [run]) > EXACT]
-                taken.append(run)
-        taken.sort()
-        yield from taken
-
-
-def _repeats(taken: Sequence[Overlap], bit: Overlap) -> bool:
-    """Whether the bit's host is itself a repeat there."""
-    middle = (bit.host_start + bit.host_end) / 2
-    return any(run.start < middle < run.end for run in taken)
+        for exact in (True, False):
+            runs = _chained([bit for bit in own if bit.exact or not exact])
+            beside = _Cover(runs)
+            for run in sorted(runs, key=lambda run: -run.length):
+                new = taken.lacks(run)
+                if new <= (EXACT if exact else min(_SHORTEST, run.length / 2)):
+                    continue
+                if new > (_TANGENT if exact else _LONGEST_FORK) or (
+                    _is_long(sketch, run, 2 * NEAR if exact else _ONWARD)
+                    and not _is_fork(sketch, run, beside)
+                ):
+                    taken.add(run)
+                    yield run
 
 
 def _chained(bits: Sequence[Overlap]) -> list[Overlap]:
@@ -112,18 +133,13 @@ def _chained(bits: Sequence[Overlap]) -> list[Overlap]:
     return runs + growing
 
 
-def _new_length(run: Overlap, taken: Sequence[Overlap]) -> float:
-    shared = (min(run.end, each.end) - max(run.start, each.start) for each in taken)
-    return run.length - sum(length for length in shared if length > 0)
-
-
 def _is_long(sketch: Sketch, run: Overlap, enough: float) -> bool:
     """Whether it is this long, or is most of either line."""
     spans = sketch.span(run.line), sketch.span(run.host)
     return run.length >= min(enough, *(0.8 * (end - start) for start, end in spans))
 
 
-def _is_fork(sketch: Sketch, run: Overlap, others: Sequence[Overlap]) -> bool:
+def _is_fork(sketch: Sketch, run: Overlap, beside: _Cover) -> bool:
     """Whether the lines drift apart. A copy ends, or turns off at a corner."""
     (start, end), (host_start, host_end) = sketch.span(run.line), sketch.span(run.host)
     for sign, own, host, gap, other_gap in (
@@ -133,14 +149,17 @@ def _is_fork(sketch: Sketch, run: Overlap, others: Sequence[Overlap]) -> bool:
         host_sign = sign if run.same_way else -sign
         left = end - own if sign > 0 else own - start
         host_left = host_end - host if host_sign > 0 else host - host_start
-        if max(left, host_left) <= _SHORTEST or abs(own - host) <= 2 * _SHORTEST:
+        if abs(own - host) <= 2 * _SHORTEST:  # The line turns round here.
             continue
-        if other_gap <= EXACT and gap > NEAR and gap == run.widest:
-            return True
         step = min(_ONWARD, left, host_left)
         beyond = own + sign * step
-        if step <= _SHORTEST or any(each.start <= beyond <= each.end for each in others):
-            continue
-        if abs(sketch.at(beyond) - sketch.at(host + host_sign * step)) < gap + _PARTING * step:
+        if step > _SHORTEST:
+            apart = abs(sketch.at(beyond) - sketch.at(host + host_sign * step))
+            if apart >= gap + _PARTING * step:
+                continue
+            if beyond not in beside:
+                return True
+        wedge = other_gap <= EXACT and gap == run.widest > max(NEAR, _WEDGE * run.length)
+        if wedge and (run.length < _TANGENT or max(left, host_left) > _SHORTEST):
             return True
     return False

@@ -19,8 +19,6 @@ NOISE = 1.5
 
 _CHAIN = 16  # Segments in one entry of the index, so that a long line is no slower than many.
 _BETWEEN_LINES = 1000.0  # Added to `Sketch.measure`, so that no two lines seem to run on.
-_BATCH = 256
-_MOST_NEIGHBOURS = 60  # Of an average segment. Real maps have about five.
 
 
 class Contacts(NamedTuple):
@@ -74,48 +72,24 @@ class Sketch:
         return share, abs(offset - share * step)
 
     def near(self, spots: np.ndarray, reach: float) -> Contacts:
-        starts, sizes, tree = self._chains
+        starts, sizes, tree = self.chains
         point, found = tree.query(shapely.points(spots.real, spots.imag), "dwithin", reach)
         order = np.lexsort((found, point))
         point, found = point[order], found[order]
-        point, segment = point.repeat(sizes[found]), _ranges(starts[found], sizes[found])
+        point, segment = point.repeat(sizes[found]), ranges(starts[found], sizes[found])
         real = self.step[segment] != 0
         point, segment = point[real], segment[real]
         share, gap = self.nearest(spots[point], segment)
         return Contacts(*(column[gap <= reach] for column in (point, segment, share, gap)))
 
-    def neighbours(self) -> tuple[np.ndarray, np.ndarray] | None:
-        """Segments, and earlier ones that may be within `NOISE`. None if there are too many.
-
-        Exact repeats of a segment are never the earlier one, so that copies take linear time.
-        """
-        start, end = self.xy[self.segments], self.xy[self.segments + 1]
-        corners = np.stack([start, end], axis=1).view(float).reshape(-1, 2, 2)
-        boxes = shapely.linestrings(np.sort(corners, axis=1) + np.array([[-NOISE], [NOISE]]) / 2)
-        keys = np.minimum(start, end), np.maximum(start, end), self.level[self.segments]
-        order = np.lexsort(keys)
-        repeats = np.logical_and.reduce([key[order[1:]] == key[order[:-1]] for key in keys])
-        originals = boxes.copy()
-        originals[order[1:][repeats]] = None
-        tree, found = shapely.STRtree(originals), [np.empty((2, 0), dtype=int)]
-        allowed = _MOST_NEIGHBOURS * len(boxes) + 1_000_000
-        for first in range(0, len(boxes), _BATCH):
-            pairs = tree.query(boxes[first : first + _BATCH])
-            pairs[0] += first
-            found.append(pairs[:, pairs[0] > pairs[1]])
-            if (allowed := allowed - pairs.shape[1]) < 0:
-                return None
-        later, earlier = self.segments[np.concatenate(found, axis=1)]
-        runs_on = (later == earlier + 1) & ((self.step[later] / self.step[earlier]).real > 0)
-        return later[~runs_on], earlier[~runs_on]
-
     @cached_property
-    def _chains(self) -> tuple[np.ndarray, np.ndarray, shapely.STRtree]:
+    def chains(self) -> tuple[np.ndarray, np.ndarray, shapely.STRtree]:
+        """Short runs of segments: the first of each, how many it has, and an index of them."""
         vertices = np.arange(len(self.xy))
         left = self.last[self.owner] - vertices
         starts = vertices[((vertices - self.first[self.owner]) % _CHAIN == 0) & (left > 0)]
         sizes = np.minimum(left[starts], _CHAIN)
-        points = self.xy[_ranges(starts, sizes + 1)].view(float).reshape(-1, 2)
+        points = self.xy[ranges(starts, sizes + 1)].view(float).reshape(-1, 2)
         numbers = np.arange(len(starts)).repeat(sizes + 1)
         chains = shapely.linestrings(points, indices=numbers) if len(starts) else []
         return starts, sizes, shapely.STRtree(chains)
@@ -129,7 +103,7 @@ def as_point(position: complex) -> Point:
     return float(position.real), float(position.imag)
 
 
-def _ranges(starts: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+def ranges(starts: np.ndarray, sizes: np.ndarray) -> np.ndarray:
     """The numbers of several ranges, one after another."""
     numbers: np.ndarray = (starts - sizes.cumsum() + sizes).repeat(sizes) + np.arange(sizes.sum())
     return numbers
