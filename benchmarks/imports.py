@@ -61,12 +61,12 @@ def timed(job: Job, out: Path) -> tuple[float, int]:
     return used() - before, len(json.loads(out.read_bytes())["streets"])
 
 
-def main() -> None:
+def main(arguments: list[str] | None = None) -> None:
     flags = ArgumentParser(description=__doc__)
     flags.add_argument("--against", metavar="COMMAND", help="another installation's stormroute")
     flags.add_argument("--turns", type=int, default=3, help="the median of so many is shown")
     flags.add_argument("--copies", type=int, default=10, help="of the city, in the last row")
-    asked, ours = flags.parse_args(), [sys.executable, "-m", "stormroute"]
+    asked, ours = flags.parse_args(arguments), [sys.executable, "-m", "stormroute"]
     peer, city = outside.files([_PEER, _CITY])
     with TemporaryDirectory() as folder:
         large = tiled(city, asked.copies, Path(folder, "large.geojson.gz"))

@@ -55,8 +55,13 @@ def _number(value: Any) -> float:
     raise Unusual
 
 
-def _exactly(kind: type) -> Copier:
-    return lambda v: v if type(v) is kind and abs(v) <= LARGEST_NUMBER else _unusual(v)
+def _exactly(kind: type[int]) -> Copier:
+    def copy(value: Any) -> Any:
+        if type(value) is not kind or not -LARGEST_NUMBER <= int(value) <= LARGEST_NUMBER:
+            raise Unusual
+        return value
+
+    return copy
 
 
 def _list(item: Copier) -> Copier:

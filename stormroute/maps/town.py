@@ -89,11 +89,13 @@ def import_town(path: Path, choices: Choices) -> Town:
         credit=street_map.credit if choices.credit is None else encodable(choices.credit) or None,
     )
     _enforce_size(scenario, path)
-    week = choices.frequency and periodic.as_week(scenario, roads, street_map, choices, path)
-    wanted = week or scenario
-    # A gritting fleet has no deadline here, and `reach` has kept only what it can get to.
-    refuse_faults(wanted, path, kind_of(wanted).faults if choices.frequency else form_faults)
-    return Town(wanted, roads, street_map, plane, reach.bans.used)
+    if choices.frequency:
+        week = periodic.as_week(scenario, roads, street_map, choices, path)
+        refuse_faults(week, path, kind_of(week).faults)
+        return Town(week, roads, street_map, plane, reach.bans.used)
+    # This fleet has no deadline, and `reach` has kept only what it can get to.
+    refuse_faults(scenario, path, form_faults)
+    return Town(scenario, roads, street_map, plane, reach.bans.used)
 
 
 def _nodes(places: Mapping[str, Point], plane: Plane | None) -> tuple[Node, ...]:
