@@ -18,7 +18,9 @@ class _Ruler:
     def __init__(self, sketch: Sketch, line: int, uses: Counter[Point]) -> None:
         self._sketch, self._uses = sketch, uses
         self.line = sketch.lines[line]
-        self.measures = sketch.measure[sketch.first[line] : sketch.last[line] + 1].tolist()
+        self.measures: list[float] = sketch.measure[
+            sketch.first[line] : sketch.last[line] + 1
+        ].tolist()
         self._marks: set[float] = set()
         self.points = dict(zip(self.measures, self.line.points, strict=True))
 

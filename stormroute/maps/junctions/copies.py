@@ -10,7 +10,7 @@ from stormroute.maps.directions import Direction, direction_of
 from stormroute.maps.junctions.cutting import stretches
 from stormroute.maps.lines import Facts, LeftOut, Line
 
-REASON = "drawn twice, and merged with the other line"
+_REASON = "drawn twice, and merged with the other line"
 
 
 class Copy(NamedTuple):
@@ -39,7 +39,7 @@ class Copies:
             kinds, cuts = self._kinds(line)
             for kind, piece in zip(kinds, stretches(line, cuts), strict=True):
                 if kind is None:
-                    left_out.append(LeftOut(piece, REASON, drivable=False))
+                    left_out.append(LeftOut(piece, _REASON, drivable=False))
                 else:
                     yield replace(
                         piece,
@@ -69,23 +69,42 @@ class Copies:
 
     def _together(self, line: Line, copies: Sequence[Copy]) -> Line:
         copies = sorted(copies, key=lambda copy: (len(copy.line.id), copy.line.id))
-        own = direction_of(line.tags)
-        ways = [direction_of(c.line.tags).value * (1 if c.same_way else -1) for c in copies]
-        both_ways = own is not Direction.BOTH and any(way != own.value for way in ways)
+        own = _direction(line)
+        ways = [_direction(c.line).value * (1 if c.same_way else -1) for c in copies]
+        opened = own is not Direction.BOTH and any(way != own.value for way in ways)
         every = zip(line.facts, *(copy.line.facts for copy in copies), strict=True)
         facts = Facts._make(next(filter(None, values), None) for values in every)
         opposite = (
             c.line.facts.lanes for c, w in zip(copies, ways, strict=True) if w == -own.value
         )
-        if both_ways and line.facts.lanes and (lanes := next(opposite, None)):
+        if opened and line.facts.lanes and (lanes := next(opposite, None)):
             facts = facts._replace(lanes=line.facts.lanes + lanes)
-        others = {
-            tuple(c.line.tags.items()): c.line.tags for c in copies if c.line.tags != line.tags
-        }
+        given = (tags for copy in copies for tags in (copy.line.tags, *copy.line.shared_with))
+        others = {tuple(t.items()): t for t in (*line.shared_with, *given) if t != line.tags}
         limit = next((tags["maxspeed"] for tags in others.values() if "maxspeed" in tags), None)
-        tags = {"maxspeed": limit} | line.tags if limit else line.tags
-        shared = (*line.shared_with, *others.values())
-        return replace(line, tags=tags, facts=facts, shared_with=shared, both_ways=both_ways)
+        return replace(
+            line,
+            tags={"maxspeed": limit} | line.tags if limit else line.tags,
+            facts=facts,
+            shared_with=tuple(others.values()),
+            both_ways=line.both_ways or opened,
+        )
+
+
+def _direction(line: Line) -> Direction:
+    return Direction.BOTH if line.both_ways else direction_of(line.tags)
+
+
+def find_repeated_lines(lines: Sequence[Line], copies: Copies) -> None:
+    """Notes the lines that have just the points of another, which is common and quick to see."""
+    alike: dict[tuple[object, ...], Line] = {}
+    for line in lines:
+        points = line.points
+        key = (*sorted(points[:2] + points[-2:]), len(points), line.level.along)
+        host = alike.setdefault(key, line)
+        if host is not line and len(set(points)) > 1 and host.points in (points, points[::-1]):
+            copies.repeats[line].update(range(len(points) - 1))
+            copies.add(Copy(line, host.points == points), host, range(len(points) - 1))
 
 
 def find_repeated_ways(lines: Sequence[Line], copies: Copies) -> None:

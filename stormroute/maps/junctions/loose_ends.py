@@ -121,9 +121,9 @@ class LooseEnds:
                 sketch.at(start + back if miss.end == sketch.first[line] else finish - back)
             )
         gaps, ends, missed, _ = map(np.array, zip(*misses, strict=True))
-        index, segment, _, gap = sketch.near(np.array(spots), gaps.max() + NEAR)
+        index, segment, _, _ = sketch.near(np.array(spots), gaps + NEAR)
         own, target = sketch.owner[ends[index]], sketch.owner[missed[index]]
-        beside = (sketch.owner[segment] == target) & (own != target) & (gap <= gaps[index] + NEAR)
+        beside = (sketch.owner[segment] == target) & (own != target)
         return set(index[beside].tolist())
 
     def _join(self, miss: Miss) -> None:

@@ -10,7 +10,7 @@ from stormroute.formats.error_text import warn
 from stormroute.maps.choices import Choices
 from stormroute.maps.junctions import crossings, gaps, naming
 from stormroute.maps.junctions.aligning import align
-from stormroute.maps.junctions.copies import Copies, find_repeated_ways
+from stormroute.maps.junctions.copies import Copies, find_repeated_lines, find_repeated_ways
 from stormroute.maps.junctions.edits import Edits
 from stormroute.maps.junctions.level_columns import read_levels
 from stormroute.maps.junctions.loose_ends import SNAP, LooseEnds
@@ -28,7 +28,6 @@ class Meeting:
 
     def __init__(self, street_map: StreetMap, choices: Choices, source: object) -> None:
         self._map, self._choices, self._source = street_map, choices, source
-        self._copies = Copies()
 
     def of(self, lines: list[Line]) -> list[Line]:
         if not lines:
@@ -49,13 +48,14 @@ class Meeting:
             return lines
         # The copy that stays is one that turn restrictions name.
         ruled = {way for r in self._map.restrictions for way in (r.into, r.out, *r.through)}
-        find_repeated_ways(sorted(lines, key=lambda line: line.id not in ruled), self._copies)
-        return list(self._copies.merged(lines, self._map.left_out))
+        find_repeated_ways(sorted(lines, key=lambda line: line.id not in ruled), copies := Copies())
+        return list(copies.merged(lines, self._map.left_out))
 
     def _drawn(self, lines: list[Line]) -> list[Line]:
         if columns := read_levels(lines, self._choices.level_column, self._source):
             self._map.columns.append(f"levels: {', '.join(columns)} (--level-column)")
-        sketch = Sketch(lines)
+        find_repeated_lines(lines, copies := Copies())
+        sketch = Sketch(lines := list(copies.merged(lines, self._map.left_out)))
         edits, crossed, doubled = Edits(sketch), 0, set[int]()
         noded = gaps.close_gaps(sketch, edits)
         if pairs := self._neighbours(sketch):
@@ -100,8 +100,8 @@ class Meeting:
         runs = list(overlaps(sketch, side_by_side(sketch, *pairs))) if pairs else []
         if not runs:
             return lines
-        moves = align(sketch, runs, lines, self._copies)
-        lines = list(self._copies.merged(lines, self._map.left_out))
+        moves = align(sketch, runs, lines, copies := Copies())
+        lines = list(copies.merged(lines, self._map.left_out))
         if moving := [line for line in lines if not moves.keys().isdisjoint(line.points)]:
             edits = Edits(Sketch(moving))
             edits.move_all(moves)

@@ -52,11 +52,14 @@ def _in_company(sketch: Sketch) -> np.ndarray:
     if pairs is None:
         return sketch.segments
     own, other = pairs[:, pairs[0] != pairs[1]]
-    segment, box = ranges(starts[own], sizes[own]), bounds[other].repeat(sizes[own], axis=0)
-    own_box = _bounds(sketch.xy[segment], sketch.xy[segment + 1])
-    near = (own_box[:, 0] <= box[:, 1] + NOISE) & (box[:, 0] <= own_box[:, 1] + NOISE)
+    segment, other = ranges(starts[own], sizes[own]), other.repeat(sizes[own])
+    for axis, values in enumerate((sketch.xy.real, sketch.xy.imag)):
+        start, end = values[segment], values[segment + 1]
+        near = np.minimum(start, end) <= bounds[:, 1, axis][other] + NOISE
+        near &= np.maximum(start, end) >= bounds[:, 0, axis][other] - NOISE
+        segment, other = segment[near], other[near]
     chosen = np.zeros(len(sketch.xy), dtype=bool)
-    chosen[segment[near.all(axis=1)]] = True
+    chosen[segment] = True
     every, chain = ranges(starts, sizes), np.arange(len(starts)).repeat(sizes)
     chord = (sketch.xy[starts + sizes] - sketch.xy[starts])[chain]
     sideways = (sketch.step[every] * chord.conj()).real <= 0.5 * abs(sketch.step[every] * chord)

@@ -71,7 +71,8 @@ class Sketch:
         share = (offset / step).real.clip(0, 1)
         return share, abs(offset - share * step)
 
-    def near(self, spots: np.ndarray, reach: float) -> Contacts:
+    def near(self, spots: np.ndarray, reach: float | np.ndarray) -> Contacts:
+        """The segments within `reach`, which is one for all the spots or one for each."""
         starts, sizes, tree = self.chains
         point, found = tree.query(shapely.points(spots.real, spots.imag), "dwithin", reach)
         order = np.lexsort((found, point))
@@ -80,7 +81,8 @@ class Sketch:
         real = self.step[segment] != 0
         point, segment = point[real], segment[real]
         share, gap = self.nearest(spots[point], segment)
-        return Contacts(*(column[gap <= reach] for column in (point, segment, share, gap)))
+        within = gap <= np.broadcast_to(reach, len(spots))[point]
+        return Contacts(*(column[within] for column in (point, segment, share, gap)))
 
     @cached_property
     def chains(self) -> tuple[np.ndarray, np.ndarray, shapely.STRtree]:

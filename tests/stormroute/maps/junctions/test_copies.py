@@ -5,7 +5,9 @@ from itertools import pairwise
 
 import pytest
 
-from stormroute.errors import InputWarning
+from stormroute.maps.junctions.neighbours import neighbours
+from stormroute.maps.junctions.sketch import Sketch
+from stormroute.maps.lines import Line
 from tests.support.drawings import drawn, lengths, town_of
 from tests.support.maps import BLOCKS, osm, streets
 
@@ -103,9 +105,9 @@ def test_ways_over_the_same_nodes_are_one_street(load):
     assert ends == {"w1": "12", "w2": "23", "w3": "35", "w4": "51", "w5": "25", "w7": "58"}
 
 
-def test_a_heap_of_lines_is_not_searched(tmp_path):
-    with pytest.warns(InputWarning, match="too many lines lie across each other"):
-        town_of(tmp_path, *(drawn((0, 3 * n), (9000, 9000 + 3 * n)) for n in range(1200)))
+def test_a_heap_of_lines_is_not_searched():
+    heap = [Line(f"f{n}", [(0, 3 * n), (9000, 9000 + 3 * n)], {}) for n in range(1200)]
+    assert neighbours(Sketch(heap)) is None
 
 
 def random_routes(random_numbers, noise):
