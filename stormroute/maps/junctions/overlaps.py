@@ -151,6 +151,9 @@ def _is_fork(sketch: Sketch, run: Overlap, beside: _Cover) -> bool:
         host_left = host_end - host if host_sign > 0 else host - host_start
         if abs(own - host) <= 2 * _SHORTEST:  # The line turns round here.
             continue
+        wedge = other_gap <= EXACT and gap == run.widest > max(NEAR, _WEDGE * run.length)
+        if wedge and run.length < _TANGENT:
+            return True
         step = min(_ONWARD, left, host_left)
         beyond = own + sign * step
         if step > _SHORTEST:
@@ -159,7 +162,6 @@ def _is_fork(sketch: Sketch, run: Overlap, beside: _Cover) -> bool:
                 continue
             if beyond not in beside:
                 return True
-        wedge = other_gap <= EXACT and gap == run.widest > max(NEAR, _WEDGE * run.length)
-        if wedge and (run.length < _TANGENT or max(left, host_left) > _SHORTEST):
+        if wedge and max(left, host_left) > _SHORTEST:
             return True
     return False

@@ -66,9 +66,10 @@ def test_a_street_may_be_driven_as_any_copy_may(tmp_path, points, oneway, two_wa
         drawn((0, 0), (100, 20), (200, 0)),
         drawn((0, 0), (10, 4), (190, 4), (200, 0)),
         drawn((0, 0), (15, 0.03), (30, 0.9), (50, 3), (100, 30)),
+        drawn((0, 0), (12, 1.2), (20, 6), (30, 30)),
         drawn((0, 0), (200, 0), bridge="yes"),
     ],
-    ids=["crescent", "carriageway", "slip road", "upper deck"],
+    ids=["crescent", "carriageway", "slip road", "tight slip road", "upper deck"],
 )
 def test_a_street_beside_or_above_another_is_its_own(tmp_path, other):
     town = town_of(tmp_path, drawn((0, 0), (200, 0)), other)
