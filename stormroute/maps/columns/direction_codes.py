@@ -13,8 +13,8 @@ _YES = {"yes", "y", "true", "t", "1", "oui", "o", "vrai", "ja", "j", "wahr", "si
 _NO = {"no", "n", "false", "f", "0", "non", "faux", "nein", "falsch", "nee", "nej", "nei", "ei"}
 _DRAWN = "(thedirectionof)?(digiti[sz](ed|ing|ation))?(direction)?"
 _PHRASES = {
-    Direction.ALONG: f"(oneway)?(ft|fromto|forwards?|fwd?|with|along|indirection|same|positive){_DRAWN}"
-    "|oneway(digiti[sz]ing|digiti[sz]ed)?(direction)?|ab|(sens)?direct|inrichtung|heen|med",
+    Direction.ALONG: f"(oneway)?(ft|fromto|forwards?|fwd?|with|along|indirection|same|positive)"
+    f"{_DRAWN}|oneway(digiti[sz]ing|digiti[sz]ed)?(direction)?|ab|(sens)?direct|inrichtung|heen|med",
     Direction.AGAINST: "(oneway)?(tf|tofrom|backwards?|bwd?|reversed?|against|(in)?opposite"
     f"|negative){_DRAWN}|ba|(sens)?inverse|(in)?gegenrichtung|terug|mot",
     Direction.BOTH: "bi|tw|both(ways|directions)?|(two|2)way|bidirectional|notoneway|doublesens"
@@ -42,8 +42,6 @@ def of_one_way(values: Collection[str], yes_or_no: bool, pgrouting: bool) -> Mea
         special |= dict.fromkeys(_YES, Direction.ALONG) | dict.fromkeys(_NO, Direction.BOTH)
         if codes >= {"n", "f"}:  # Two codes for no are unlikely, so F and T are from and to.
             special |= {"f": Direction.ALONG, "t": Direction.AGAINST}
-        if codes & {"e", "s", "w"}:  # Points of the compass.
-            return {v: Direction.BOTH for v in values if word_for(v) is Direction.BOTH}
     meanings: Meanings = {}
     for value in values:
         if (code := _code(value)) in special:

@@ -10,8 +10,8 @@ _LONGEST = 60
 _LETTERS = str.maketrans({"ø": "o", "æ": "ae", "ł": "l", "\u0131": "i"})
 
 STREET = (
-    "street streets str st road roads rd rue voie route strasse strassen weg calle via vial "
-    "straat gate gata gatu gade vej veg vei vag tie katu"
+    "street streets str st road roads rd rue voie strasse strassen weg calle via vial "
+    "straat gate gata gatu gade vej veg vei vag tie katu stt"
 )
 """Words for a street, in the languages that headers are read in."""
 SEGMENT = "segment seg link edge arc section centerline centreline cl troncon abschnitt tramo"
@@ -23,6 +23,11 @@ def squashed(text: str) -> str:
     """Only the letters and digits, in lower case and without accents."""
     plain = unicodedata.normalize("NFKD", text.casefold().translate(_LETTERS))
     return re.sub(r"[\W_]+", "", plain)
+
+
+def words_in(header: str) -> list[str]:
+    """Those that are set apart, by punctuation or as in camelCase."""
+    return [squashed(word) for word in re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z])", header) if word]
 
 
 def is_cut_from(key: str, name: str) -> bool:

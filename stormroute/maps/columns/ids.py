@@ -3,7 +3,7 @@
 import re
 
 from stormroute.maps.columns.headers import SEGMENT, STREET, Vocabulary, squashed
-from stormroute.maps.columns.sheet import Sheet
+from stormroute.maps.columns.sheet import Sheet, is_blank
 
 _ID = "id identifier identifiant no nr num number key code uid"
 _OF_A_SEGMENT = Vocabulary(f"asset facility {SEGMENT} wvk", f"{_ID} {STREET} unique rcl")
@@ -20,7 +20,10 @@ _ROW_NUMBER = re.compile(r"(ogc|ogr|esri)?(objectid|fid|oid|rowid)\d*")
 def read_ids(sheet: Sheet, flag: str | None) -> None:
     key = sheet.named("--id-column", flag) if flag else _id_column(sheet)
     if key:
-        sheet.fill("source_id", key, {t[key]: t[key] for t in sheet.rows if key in t})
+        values = {tags[key] for tags in sheet.rows if not is_blank(tags.get(key, ""))}
+        sheet.fill(
+            "source_id", key, {value: re.sub(r"^(\d+)\.0$", r"\1", value) for value in values}
+        )
         sheet.record("ids", [key], "--id-column")
 
 

@@ -15,11 +15,16 @@ _NAME_KEYS = (
 _NAME = "name names nam nm nme nom nombre naam namn navn nimi nome bezeichnung libelle odonyme"
 _WHOLE = "full complete complet completo whole official label"
 _NAMES = Vocabulary(
-    f"{_NAME} toponyme stname stnm rdname lf {STREET}",
-    f"{SEGMENT} {_WHOLE} primary prim pri std standard display map base linear feature fe "
-    "designated descriptor hwy highway text txt en e 1 g gauche nomvoie adresse",
+    f"{_NAME} toponyme toponymie stname stnm rdname lf {STREET}",
+    f"{SEGMENT} {_WHOLE} primary prim pri std standard display base linear feature fe "
+    "designated descriptor hwy highway text txt en e 1 g gauche adresse on desc",
 )
 _WHOLE_NAMES = Vocabulary(_WHOLE, f"{_NAME} {STREET} linear")
+# Tried last, since a route may be a gritter's, and the other words may change the sense.
+_LIKE_A_NAME = re.compile(r"(\w*_)?(st|str|rd|rte|route)_?name(_\w*)?|\w*(street|road)_?name\w*")
+_OF_ANOTHER = re.compile(
+    r"from|^to|_to|^[ft]_|cross|alt|alias|old|former|prev|start|end|beg|pre|suf"
+)
 # What drawing programs and converters call a line that nobody named.
 _PLACEHOLDER = re.compile(
     r"kml_?\d+|(untitled|unnamed|new)( (path|line|placemark))?|sans titre|unbenannter pfad"
@@ -29,11 +34,11 @@ _PLACEHOLDER = re.compile(
 
 _CLASS_KEYS = ("highway", "road_class", "roadclass", "fclass", "class", "road_type")
 _CLASSES = Vocabulary(
-    "function functional class classification classe clase klasse klass luokka cls fclass funcl fc nfc frc "
-    "mtfcc cfcc hierarchy hierarchie category categorie categoria kategorie cat fsystem "
-    "facility stype type typ tipo nature",
+    "function functional class classification classe clase klasse klass luokka cls fclass funcl "
+    "fc nfc frc mtfcc cfcc hierarchy hierarchie category categorie categoria kategorie kategori "
+    "clazz cat fsystem facility stype type typ tipo art nature",
     f"{STREET} {SEGMENT} func funct fun fonctionnelle funktionell f hwy highway way "
-    "carto code cd desc description name fed federal",
+    "carto code cd desc description name fed federal route rte rw",
 )
 # What follows or precedes a name in an address, as in Mill Rd and Rue Haute.
 _SUFFIXES = re.compile(
@@ -68,9 +73,10 @@ def read_classes(sheet: Sheet, flag: str | None) -> None:
 
 def _name_columns(sheet: Sheet) -> list[str]:
     usual = [k for k in sheet.present(*_NAME_KEYS) if sheet.share(k, _PLACEHOLDER.fullmatch) < 0.5]
+    loose = [k for k in sheet.keys if _LIKE_A_NAME.fullmatch(k) and not _OF_ANOTHER.search(k)]
     others = [
         key
-        for key in (*sheet.like(_WHOLE_NAMES), *sheet.like(_NAMES))
+        for key in (*sheet.like(_WHOLE_NAMES), *sheet.like(_NAMES), *([] if usual else loose))
         if key not in _NAME_KEYS and sheet.share(key, _is_a_name) > 0.5
     ]
     # One that is mostly empty holds other names for a few streets.

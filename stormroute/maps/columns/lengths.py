@@ -7,7 +7,7 @@ from statistics import median
 
 from stormroute.formats.error_text import shown, warn
 from stormroute.maps.choices import Choices
-from stormroute.maps.columns.headers import SEGMENT, STREET, Vocabulary
+from stormroute.maps.columns.headers import SEGMENT, STREET, Vocabulary, words_in
 from stormroute.maps.columns.quantities import (
     METRES,
     UNITS,
@@ -18,7 +18,7 @@ from stormroute.maps.columns.quantities import (
     unit_named,
 )
 from stormroute.maps.columns.sheet import Sheet
-from stormroute.maps.lines import Line, length_of, plain_name
+from stormroute.maps.lines import Line, length_of, spelling
 
 _HEADS = (
     "length lengths leng lngth len distance dist mileage longueur lange laenge longitud "
@@ -26,6 +26,7 @@ _HEADS = (
 )
 _EXTRAS = f"{STREET} {SEGMENT} {' '.join(UNITS)} shape shp st geom gis total calc measured true us"
 _LENGTHS = Vocabulary(f"{_HEADS} miles feet metres meters km kilometres kilometers", _EXTRAS)
+_OF_SOMETHING_ELSE = {"max", "limit", "from", "to", "start", "end", "bridge", "vehicle", "queue"}
 _USUAL_UNITS = ("m", "km", "mi", "ft")
 _DEGREE = 20_000  # m. A unit that comes out longer than this is a degree.
 _FAR_OFF = 2  # Stated lengths that are this many times those drawn, or half, are suspect.
@@ -38,8 +39,15 @@ def length_columns(keys: Iterable[str]) -> list[str]:
     return sorted(found, key=lambda key: header_unit(key) is None)
 
 
+def possible_columns(keys: Iterable[str]) -> list[str]:
+    """Those with a word for length among unknown ones, such as Trail Length."""
+    heads = set(_HEADS.split()) - {"dist"}  # Which may be a district.
+    words = {key: set(words_in(spelling(key))) for key in keys if not _LENGTHS.words(key)}
+    return [key for key, own in words.items() if own & heads and not own & _OF_SOMETHING_ELSE]
+
+
 def header_unit(key: str) -> str | None:
-    return unit_among(_LENGTHS.words(key) or plain_name(key).split("_")[-1:])
+    return unit_among(_LENGTHS.words(key) or words_in(spelling(key))[-1:])
 
 
 def length_unit(choices: Choices) -> str | None:

@@ -14,7 +14,7 @@ from stormroute.maps.directions import Direction, plain_code, word_for
 from stormroute.maps.lines import Line
 from stormroute.maps.rules.access import is_for_a_kind_of_vehicle
 
-_EXTRAS = f"{STREET} is flag ind indicator code cd yn dir direction traffic"
+_EXTRAS = f"{STREET} is flag ind indicator code cd desc yn dir direction traffic"
 _ONE_WAY = Vocabulary(
     "oneway 1way sensunique einbahn sentidounico unico eenrichting eenrichtings enkelriktad "
     "enkelriktat ensrettet enveis enveiskjort yksisuuntainen sensounico unidirectional",
@@ -24,7 +24,8 @@ _TWO_WAY = Vocabulary(
     "twoway 2way bidirectional bidir bothways doublesens doblesentido tweerichting", _EXTRAS
 )
 _OF_TRAVEL = Vocabulary(
-    "dir direction directionality flow sens sentido richtung fahrtrichtung rijrichting ajosuunta",
+    "dir direction directionality flow sens sentido richtung fahrtrichtung rijrichting "
+    "rijrichtng ajosuunta",
     "traffic traf traff trf travel trav driving circulation circulacion cir verkehrs code cd",
 )
 _LIKE_A_DIRECTION = re.compile(

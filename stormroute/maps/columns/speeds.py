@@ -18,7 +18,7 @@ _SPEEDS = Vocabulary(
     "speed spd vitesse vit geschwindigkeit tempo vmax vzul velocidad velocita snelheid hastighet "
     "hastighed fartsgrense nopeusrajoitus mph kmh kph",
     f"{_LIMIT} {STREET} {' '.join(_UNITS)} zone free flow forward autorisee zulassige zul grans "
-    "sgrans sgraense begransning",
+    "sgrans sgraense begransning sbegrenzung",
 )
 _FASTEST = 200  # Higher numbers, such as 999, are codes.
 

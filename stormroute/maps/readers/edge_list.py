@@ -41,6 +41,7 @@ _HEADERS = [
     *shapes.END_POSITIONS,
     *((name,) for name in shapes.GEOMETRIES),
 ]
+_WIDEST_DEGREES = 5
 
 
 def read(text: str, source: object, choices: Choices) -> StreetMap:
@@ -145,7 +146,9 @@ def _overlap(places: Iterable[Point], bends: Iterable[list[Point]]) -> bool:
 def _guess_crs(points: list[Point], street_map: StreetMap) -> str | None:
     xs, ys = zip(*points, strict=True)
     reach = sorted((max(map(abs, xs)), max(map(abs, ys))))
-    if reach[0] <= 90 and reach[1] <= 180 and max(max(xs) - min(xs), max(ys) - min(ys)) < 1:
+    span = max(max(xs) - min(xs), max(ys) - min(ys))
+    # A county may span a few degrees, but a sketch of a few units lies near its origin.
+    if reach[0] <= 90 and reach[1] <= 180 and span < max(1, min(reach[1] / 10, _WIDEST_DEGREES)):
         street_map.assumed.append("x and y: longitude and latitude (--crs)")
         return LON_LAT
     street_map.assumed.append("x and y: a plane with north along y, not placed on Earth (--crs)")

@@ -19,7 +19,7 @@ _IDS = (
     *("id", "node", "node_id", "osmid", "name", "junction", "junction_id"),
     *("vertex_id", "vertex", "intersection_id", "node_no", "gid", "n"),
 )
-_AS_A_FLOAT = re.compile(r"\d+[.,]0+|\d(\.\d+)?E\+\d\d?")
+_RETYPED = re.compile(r"[\uff10-\uff19]+|\d+[.,]0+|\d(\.\d+)?E\+\d\d?")
 
 
 class Places(NamedTuple):
@@ -53,7 +53,7 @@ def read(path: Path) -> Places:
 def same_ids(ids: Iterable[str]) -> dict[str, str]:
     """For each id that a spreadsheet turned into 7.0 or 7E+00, the 7 that is used elsewhere."""
     known = set(ids)
-    floats = filter(_AS_A_FLOAT.fullmatch, known)
+    floats = filter(_RETYPED.fullmatch, known)
     whole = {text: f"{float(text.replace(',', '.')):.15g}" for text in floats}
     return {text: plain for text, plain in whole.items() if plain in known}
 

@@ -37,10 +37,12 @@ class RowLengths:
             return self._of(column, given, placed, sure=True)
         usual = [column for column in table.columns if column in _USUAL]
         columns = sorted(usual, key=_USUAL.index)
+        unsure = [key for key in _COSTS if key in table.columns]
         if not (bent and self._on_earth):
+            unsure += [key for key in lengths.possible_columns(table.columns) if key not in usual]
             columns += [key for key in lengths.length_columns(table.columns) if key not in usual]
-        for column in (*columns, *(key for key in _COSTS if key in table.columns)):
-            if stated := self._of(column, given, placed, sure=column not in _COSTS, bent=bent):
+        for column in (*columns, *unsure):
+            if stated := self._of(column, given, placed, sure=column in columns, bent=bent):
                 return stated
         if not placed:
             raise InputError(
@@ -55,7 +57,7 @@ class RowLengths:
     def _of(
         self, column: str, given: str | None, placed: bool, *, sure: bool, bent: bool = False
     ) -> dict[int, float]:
-        """Empty if the column turns out to hold something else. A cost is not `sure` to be one."""
+        """Empty if the column holds something else. Some are not `sure` to be lengths."""
         table, name = self._table, spelling(self._table.column(column) or column)
         texts = {row: text for row, text in table.cells(column).items() if not is_blank(text)}
         if column == "cost":
@@ -66,7 +68,8 @@ class RowLengths:
         decimal = self._decimal_mark(column, bare, unit, placed)
         numbers = lengths.in_metres(bare, decimal, "m")
         ratio = lengths.metres_per_unit(numbers, self._on_earth) if self._on_earth else None
-        if ratio and not unit and not _is_a_length(ratio, sure, bent):
+        named = lengths.header_unit(column) if sure else None
+        if ratio and not given and not named and not _is_a_length(ratio, sure, bent):
             what = "is in degrees" if lengths.nearest_unit(ratio) is None else "is no length"
             self._map.assumed.append(f"{name} {what}, by the map (--length-column)")
             return {}

@@ -32,6 +32,7 @@ def ways(town):
         (table("SEG_LEN_FT", 400, '"1,000"', 400), [121.9, 304.8, 121.9]),
         (table("Length (miles)", 0.1, 0.1, 0.1), [160.9] * 3),
         (table("segmentLength", 120, 200, 130), [120, 200, 130]),
+        (table("Plough Distance", 120, 200, 130), [120, 200, 130]),
         (table("Länge", "120 m", "0.2 km", '"1,312 ft"'), [120, 200, 399.9]),
         (table("length", "120m", 200, '"0,125 km"'), [120, 200, 125]),
         (table("cost,Shape_Leng", "9,400", "9,600", "9,400"), [121.9, 182.9, 121.9]),
@@ -137,3 +138,8 @@ def test_a_row_of_units_a_footer_and_ids_saved_as_floats(load):
 def test_rows_that_name_no_nodes_meet_by_their_geometry(load):
     text = 'fromnode,tonode,wkt\n1,,"LINESTRING (0 0, 0.001 0)"\n,,"LINESTRING (0 0.001, 0 0)"'
     assert each(load(text), "length") == [111.3, 110.6]
+
+
+def test_a_county_may_span_more_than_a_degree(load):
+    town = load('wkt\n"LINESTRING (-81.5 46, -80.3 46)"', capacity=20_000)
+    assert each(town, "length") == [pytest.approx(92_950, rel=0.001)]
