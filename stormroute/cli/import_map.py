@@ -1,14 +1,19 @@
 """`stormroute import`: turn a street map into a scenario."""
 
 import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from stormroute.cli.options import arguments_for, flag
 from stormroute.cli.terminal import plain
 from stormroute.errors import InputError
+
+if TYPE_CHECKING:
+    from stormroute.maps.choices import Choices
 
 _MAPS_EXTRA = ("defusedxml", "networkx", "osmium", "pyogrio", "pyproj", "shapely")
 
@@ -108,28 +113,41 @@ def import_map(
     truck_weight: Annotated[float | None, flag("TONNES", "Laden, to hold against limits.")] = None,
 ) -> None:
     """Turn a street map into a scenario."""
-    from stormroute.formats.writing import write_atomically, write_scenario
-
-    try:
-        from stormroute.maps import summary
+    with _importing():
         from stormroute.maps.choices import Choices
-        from stormroute.maps.readers.gis.files import parts_of
-        from stormroute.maps.town import import_town
+
+        _write(street_map, Choices(**arguments_for(Choices, locals())), out)
+
+
+@contextmanager
+def _importing() -> Iterator[None]:
+    """Names the extra when a package of it is missing, and rests the garbage collector."""
+    gc.disable()  # A map is millions of small values with no cycles, which it would walk in vain.
+    try:
+        yield
     except ModuleNotFoundError as error:
         if error.name not in _MAPS_EXTRA:
             raise
         raise InputError(
             'Importing a map needs more packages: pip install "stormroute[maps]".'
         ) from None
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+def _write(street_map: Path, choices: "Choices", out: Path) -> None:
+    from stormroute.formats.writing import write_atomically, write_scenario
+    from stormroute.maps import summary
+    from stormroute.maps.readers.gis.files import parts_of
+    from stormroute.maps.town import import_town
 
     if out.is_dir():
         raise InputError(f"{out}: --out is a folder, but must name a file.")
     beside = out.with_name(f"{out.stem}.left-out.geojson")
-    for given in filter(None, (*parts_of(street_map), nodes)):
+    for given in filter(None, (*parts_of(street_map), choices.nodes)):
         if given.resolve() in (out.resolve(), beside.resolve()):
             raise InputError(f"{given}: --out {out} would overwrite this map. Choose another name.")
-    gc.disable()  # A map is millions of small values with no cycles, which it would walk in vain.
-    choices = Choices(**arguments_for(Choices, locals()))
     town = import_town(street_map, choices)
     write_scenario(town.scenario, out)
     lines = [*summary.summary(town, choices), f"Wrote {out}."]

@@ -29,6 +29,8 @@ def copier(shape: inspect.Type) -> Copier:
             return _number
         case inspect.IntType() | inspect.BoolType():
             return _exactly(int if isinstance(shape, inspect.IntType) else bool)
+        case inspect.VarTupleType(inspect.TupleType((inspect.FloatType(), inspect.FloatType()))):
+            return _points
         case inspect.VarTupleType(item):
             return _list(copier(item))
         case inspect.TupleType(types):
@@ -55,6 +57,16 @@ def _number(value: Any) -> float:
     raise Unusual
 
 
+def _points(values: Any) -> list[list[float]]:
+    """Pairs of numbers, which are most of a town's values."""
+    if type(values) not in (list, tuple) or not {list, tuple}.issuperset(map(type, values)):
+        raise Unusual
+    try:
+        return [[_number(x), _number(y)] for x, y in values]
+    except ValueError:
+        raise Unusual from None
+
+
 def _exactly(kind: type[int]) -> Copier:
     def copy(value: Any) -> Any:
         if type(value) is not kind or not -LARGEST_NUMBER <= int(value) <= LARGEST_NUMBER:
@@ -71,13 +83,9 @@ def _list(item: Copier) -> Copier:
 
 
 def _row(cells: list[Copier]) -> Copier:
-    alike = len(set(cells)) == 1
-
     def copy(values: Any) -> list[Any]:
         if type(values) not in (list, tuple) or len(values) != len(cells):
             raise Unusual
-        if alike:
-            return [*map(cells[0], values)]
         return [cell(value) for cell, value in zip(cells, values, strict=True)]
 
     return copy

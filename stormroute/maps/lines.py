@@ -76,6 +76,8 @@ class Line:
     both_ways: bool = False
     """Whether those lines open the direction that its own properties close."""
     level: Level = GROUND
+    _measured: tuple[list[Point], float] | None = field(default=None, init=False, repr=False)
+    """The points as they were when last measured, and their length."""
 
     def part(self, points: list[Point], ends: tuple[str, str], length: float | None) -> "Line":
         """A stretch of this line, or its reverse, between two nodes. `length` is a stated one."""
@@ -86,7 +88,11 @@ class Line:
 
     @property
     def length(self) -> float:
-        return length_of(self.points) if self.stated_length is None else self.stated_length
+        if self.stated_length is not None:
+            return self.stated_length
+        if self._measured is None or self._measured[0] != self.points:
+            self._measured = self.points[:], length_of(self.points)
+        return self._measured[1]
 
     @property
     def origin(self) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import chain, islice
 
 import numpy as np
 from pyproj import CRS, Transformer, network
@@ -50,7 +51,8 @@ def _to_lon_lat(crs: str) -> Transformer:
 
 def project(lines: Sequence[Line], crs: str, source: object) -> Plane:
     """Moves the points of `lines` from `crs` to a plane of their own."""
-    points = np.array([point for line in lines for point in line.points])
+    points = np.fromiter(chain.from_iterable(p for line in lines for p in line.points), float)
+    points = points.reshape(-1, 2)
     lon, lat = to_degrees(points, crs, source).T
     _refuse_strays(points, (abs(lon) <= 180) & (abs(lat) <= 90), crs, source)
     # A mean of angles, so that a town on the 180th meridian stays in one piece.
@@ -62,7 +64,7 @@ def project(lines: Sequence[Line], crs: str, source: object) -> Plane:
     _refuse_strays(points, np.isfinite(x + y), crs, source)
     moved = zip(x.tolist(), y.tolist(), strict=True)
     for line in lines:
-        line.points = [next(moved) for _ in line.points]
+        line.points = list(islice(moved, len(line.points)))
     return plane
 
 

@@ -106,7 +106,8 @@ class RoadBuilder:
 
 
 def rounded(point: Point) -> Point:
-    return round(point[0], 1), round(point[1], 1)
+    """To a tenth of a metre, several times as fast as `round` with digits."""
+    return round(point[0] * 10) / 10, round(point[1] * 10) / 10
 
 
 def _seconds(metres: float, kmh: float) -> float:

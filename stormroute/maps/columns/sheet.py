@@ -29,7 +29,7 @@ class Sheet:
         """The columns to guess among, which OpenStreetMap's many rare tags are not."""
 
     def values(self, key: str) -> Counter[str]:
-        return Counter(tags[key] for tags in self._features if key in tags)
+        return Counter([tags[key] for tags in self._features if key in tags])
 
     def share(self, key: str, test: Callable[[str], object]) -> float:
         """The share of a column's values that pass a test, not counting those like N/A."""

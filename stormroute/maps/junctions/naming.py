@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import networkx as nx
 import numpy as np
 
 from stormroute.maps.junctions.levels import Visit, meetings
@@ -51,9 +50,18 @@ def name_nodes(sketch: Sketch, nodes: Nodes) -> None:
 
 def networks(lines: Sequence[Line], visits: Sequence[tuple[int, object]]) -> list[int]:
     """For each line, a number that its whole network shares. A visit is (line, node)."""
-    joined = nx.utils.UnionFind(range(len(lines)))
+    leaders = list(
+        range(len(lines))
+    )  # A union-find: networkx takes longer to load than this to run.
+
+    def leader(line: int) -> int:
+        while leaders[line] != line:
+            leaders[line] = leaders[leaders[line]]
+            line = leaders[line]
+        return line
+
     first: dict[object, int] = {}
     for line, node in visits:
         if first.setdefault(node, line) != line:
-            joined.union(first[node], line)
-    return [joined[line] for line in range(len(lines))]
+            leaders[leader(line)] = leader(first[node])
+    return list(map(leader, range(len(lines))))

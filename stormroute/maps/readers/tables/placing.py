@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from statistics import fmean
 
-import networkx as nx
-
 from solver.model import Fleet, Street
 from stormroute.errors import InputError
 from stormroute.formats.coordinates import laid_out
@@ -20,10 +18,13 @@ Edge = tuple[str, str, float]
 def completed(
     places: dict[str, Point], edges: Sequence[Edge], source: object, assumed: list[str]
 ) -> dict[str, Point]:
+    import networkx as nx  # It is slow to load, and only edge lists need it.
+
     graph = nx.Graph((a, b) for a, b, _ in edges)
     if not places:
         assumed.append("positions: laid out from the lengths, so north is arbitrary (--nodes)")
-        return dict.fromkeys(graph, (0.0, 0.0)) | _laid_out(graph, edges)
+        main = max(nx.connected_components(graph), key=len)
+        return dict.fromkeys(graph, (0.0, 0.0)) | _laid_out(main, edges)
     missing = [node for node in graph if node not in places]
     if len(missing) > len(graph) / 2:
         raise InputError(
@@ -47,8 +48,7 @@ def metres(lines: Sequence[Line], crs: str, source: object) -> list[float]:
     return [length_of(line.points) for line in copies]
 
 
-def _laid_out(graph: nx.Graph, edges: Sequence[Edge]) -> dict[str, Point]:
-    main = max(nx.connected_components(graph), key=len)
+def _laid_out(main: set[str], edges: Sequence[Edge]) -> dict[str, Point]:
     streets = tuple(
         Street(str(index), a, b, length, two_way=True)
         for index, (a, b, length) in enumerate(edges)
