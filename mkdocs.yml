@@ -68,6 +68,7 @@ nav:
       - Scenarios: reference/scenario.md
       - Results: reference/results.md
       - Maps: reference/maps.md
+      - From lines to streets: reference/streets.md
       - Benchmark files: reference/instances.md
       - Generators: reference/generators.md
       - Sweep files: reference/sweeps.md
