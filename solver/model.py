@@ -154,6 +154,8 @@ class Fleet(Part, frozen=True):
         cost_factor: Multiplies the costs of driving and serving.
         switch_cost: Paid for each unbroken stretch of service.
         types: The kinds of vehicle. Only if each has its own may `depot` or `capacity` be left out.
+        territory_cost: What `search` would pay so that one vehicle fewer serves streets at a
+            junction. It steers the plan, and is no part of its cost.
     """
 
     depot: str = ""
@@ -171,6 +173,7 @@ class Fleet(Part, frozen=True):
     cost_factor: float = 1.0
     switch_cost: float = 0.0
     types: tuple[VehicleType, ...] = ()
+    territory_cost: float = 0.0
 
     def by_type(self) -> "dict[str, Fleet]":
         """Each type as a fleet of its own, by its id. With no types, it is itself, under ""."""

@@ -22,17 +22,19 @@ if TYPE_CHECKING:
         Incident,
         Node,
         PeriodicScenario,
+        Prices,
         Report,
         RescueScenario,
         Scenario,
         Storm,
+        TypePrices,
     )
 
 __all__ = ["Result", "Verdict", "check", "read", "run", "solve"]
 __all__ += ["InputError", "InputWarning", "RunError"]
 __all__ += ["Decision", "Node", "Street"]  # Parts of every kind of scenario.
 __all__ += ["Fleet", "Incident", "Refill", "Report", "Scenario", "Service", "Storm", "Timing"]
-__all__ += ["Priority", "VehicleType"]
+__all__ += ["Prices", "Priority", "TypePrices", "VehicleType"]
 __all__ += ["Delay", "Request", "RescueFleet", "RescueScenario", "Unit"]
 __all__ += ["Horizon", "PeriodicFleet", "PeriodicScenario", "PeriodicService", "PeriodicStreet"]
 

@@ -1,6 +1,7 @@
 """What `run` and `solve` return, and its stored form."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -9,6 +10,7 @@ import msgspec
 from decision_center.timeline import Computation
 
 FORMAT = 1
+Rows = Sequence[Sequence[str]]
 
 
 @dataclass(frozen=True, repr=False)
@@ -68,6 +70,10 @@ class Result:
     def __repr__(self) -> str:
         return f"Result(cost={self.cost:.2f}, vehicles={self.vehicles})"
 
+    def _tables(self) -> list[Rows]:
+        """What the command prints ahead of the costs, if the scenario has real units."""
+        return []
+
     def _details(self) -> dict[str, Any]:
         """The keys of `result.json` that only this kind has."""
         return {}
@@ -77,8 +83,13 @@ class Result:
         return []
 
 
-def table(result: Result) -> list[tuple[str, str]]:
+def tables(result: Result) -> list[Rows]:
     """What the command prints for people."""
+    return [*result._tables(), table(result)]
+
+
+def table(result: Result) -> list[tuple[str, str]]:
+    """The costs and counts, in the scenario's own units."""
     rows = [("Cost", f"{result.cost:,.2f}"), *result._rows()]
     if result.lower_bound is not None:
         rows += [

@@ -2,6 +2,8 @@
 
 from typing import ClassVar, Literal, TypeAlias
 
+from msgspec.structs import asdict, replace
+
 from agents.rescue import Delay, Request
 from solver.model import Fleet, Part, Priority, Street, Timing, Turn, TurnCost
 from solver.periodic.model import Horizon, PeriodicFleet, PeriodicStreet
@@ -19,6 +21,38 @@ class Node(Part, frozen=True):
     y: float | None = None
     lon: float | None = None
     lat: float | None = None
+    name: str | None = None
+    """What maps and drivers' cards call it, if it is a depot or a store."""
+
+
+class TypePrices(Part, frozen=True):
+    """The prices of the vehicles of the type `id`, where they differ from the scenario's."""
+
+    id: str
+    km: float | None = None
+    hour: float | None = None
+    call_out: float | None = None
+
+
+class Prices(Part, frozen=True):
+    """Money for each `km` driven, `hour` out, `call_out` of a vehicle and `tonne` spread.
+
+    They give the money in a result's summary. What the planners minimise is the scenario's costs.
+    """
+
+    currency: str = ""
+    """A sign or a word, such as "£" or "CAD"."""
+    km: float = 0.0
+    hour: float = 0.0
+    call_out: float = 0.0
+    tonne: float = 0.0
+    types: tuple[TypePrices, ...] = ()
+
+    def of(self, type_id: str) -> "Prices":
+        """Those of one type of vehicle."""
+        own = next((asdict(each) for each in self.types if each.id == type_id), {})
+        given = {key: price for key, price in own.items() if key != "id" and price is not None}
+        return replace(self, types=(), **given)
 
 
 class Report(Part, frozen=True):
@@ -97,6 +131,9 @@ class Scenario(Part, frozen=True, kw_only=True):
     """The promise for each class of road."""
     start: str | None = None
     """The clock time of time 0, in ISO 8601 with an offset. It is only for showing times."""
+    kg_per_unit: float | None = None
+    """The weight of a unit of demand and capacity, for the tonnes in a summary."""
+    prices: Prices | None = None
 
 
 class RescueScenario(Part, frozen=True, kw_only=True):

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -33,7 +34,7 @@ def report(
     from stormroute.runtime.run_folder import read_run
 
     clock = None if start is None else clock_from(start)
-    runs = [read_run(folder) for folder in folders]
+    runs = [replace(read_run(folder), clock=clock) for folder in folders]
     folders = [run.folder for run in runs]
     page = runs_page(dict(zip(labels(folders), map(replay_of, runs), strict=True)), clock)
     _write({out or folders[0] / "report.html": page.encode(errors="replace")}, folders)

@@ -84,13 +84,16 @@ def print_result(result: "Result", as_json: bool) -> None:
     if as_json:
         sys.stdout.write(result.to_json())
         return
-    from stormroute.result import table
+    from stormroute.result import tables
 
-    print_table(table(result))
+    for number, rows in enumerate(tables(result)):
+        print(end="\n" * bool(number))
+        print_table(rows)
 
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:
     """Labels to the left, and the other columns to the right."""
+    rows = [[plain(cell) for cell in row] for row in rows]
     first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
     for label, *cells in rows:
         print("  ".join([label.ljust(first), *map(str.rjust, cells, widths)]))

@@ -5,10 +5,25 @@ from collections.abc import Iterator
 from solver.model import Fleet, Service, Street
 from stormroute.scenario import AnyScenario, Scenario
 
-FLEET_KEYS = ("types", "ends", "available", "shift", "slowness", "cost_factor", "switch_cost")
+FLEET_KEYS = (
+    "types",
+    "ends",
+    "available",
+    "shift",
+    "slowness",
+    "cost_factor",
+    "switch_cost",
+    "territory_cost",
+)
 """Those that format 2 added to a gritting fleet."""
 _RECORDS = ("length", "source_id", "lanes", "width")  # What a street keeps of its map.
-_ONLY_SHOWN = ("start", *(f"streets[].{key}" for key in _RECORDS))
+_UNITS = ("start", "kg_per_unit", "prices")
+_ONLY_SHOWN = (
+    *_UNITS,
+    "nodes[].name",
+    "fleet.territory_cost",
+    *(f"streets[].{key}" for key in _RECORDS),
+)
 
 
 def format_2_keys(scenario: AnyScenario) -> list[str]:
@@ -17,7 +32,7 @@ def format_2_keys(scenario: AnyScenario) -> list[str]:
 
 
 def format_2_rules(scenario: AnyScenario) -> list[str]:
-    """Those of `format_2_keys` that bear on a plan: all but `start` and a street's records."""
+    """Those of `format_2_keys` that a planner must keep to."""
     return [key for key in format_2_keys(scenario) if key not in _ONLY_SHOWN]
 
 
@@ -37,8 +52,9 @@ def _used(scenario: AnyScenario) -> Iterator[str]:
         fleet, usual = scenario.fleet, Fleet()
         yield from (f"fleet.{k}" for k in FLEET_KEYS if getattr(fleet, k) != getattr(usual, k))
         yield from (key for key in ("turn_costs", "priorities") if getattr(scenario, key))
-        if scenario.start is not None:
-            yield "start"
+        yield from (key for key in _UNITS if getattr(scenario, key) is not None)
+    if any(node.name is not None for node in scenario.nodes):
+        yield "nodes[].name"
     for street in scenario.streets:
         yield from (f"streets[].{key}" for key in street_keys(street))
         yield from (f"streets[].{key}" for key in _RECORDS if getattr(street, key) is not None)

@@ -85,6 +85,7 @@ def import_town(path: Path, choices: Choices) -> Town:
         timing=gritting.TIMING,
         storm=gritting.storm(streets, ends, fleet, choices),
         forbidden_turns=tuple(turns),
+        kg_per_unit=1.0,
         crs=plane.crs if plane else None,
         credit=street_map.credit if choices.credit is None else encodable(choices.credit) or None,
     )

@@ -15,6 +15,7 @@ from stormroute.kinds.gritting.fleet_checks import (
     vehicle_fault,
 )
 from stormroute.kinds.gritting.pass_checks import pass_faults
+from stormroute.kinds.gritting.price_checks import price_faults
 from stormroute.kinds.obstacles import obstacles
 from stormroute.kinds.turn_checks import turn_faults
 from stormroute.scenario import Incident, Scenario
@@ -35,6 +36,7 @@ def form_faults(scenario: Scenario) -> Iterator[str]:
         yield from step(scenario)
     yield from node_faults(scenario)
     yield from incident_faults(scenario)
+    yield from price_faults(scenario)
 
 
 def _settings(scenario: Scenario) -> Iterator[str]:

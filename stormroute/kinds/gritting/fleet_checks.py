@@ -23,6 +23,7 @@ def number_faults(scenario: Scenario) -> Iterator[str]:
         fleet, key = each.fleet, each.key
         yield from positive({key(name): getattr(fleet, name) for name in _POSITIVE})
         yield from not_negative({key(name): getattr(fleet, name) for name in _NOT_NEGATIVE})
+    yield from not_negative({"fleet.territory_cost": scenario.fleet.territory_cost})
     if scenario.fleet.direct and (rules := format_2_rules(scenario)):
         yield f"fleet.direct cannot be combined with {rules[0]}. Keep one."
 

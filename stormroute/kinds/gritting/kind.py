@@ -1,15 +1,11 @@
 """Gritting, as a kind of scenario: its result, how it is solved once, and what a run needs."""
 
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import replace
 
 from msgspec import UNSET, structs
 
 from agents import incidents, messages
 from agents.incidents import Incident
-from agents.messages import Leg
-from decision_center.gritting.ledger import Costs, Route
-from decision_center.gritting.losses import Losses
 from decision_center.gritting.operation import (
     Gritting,
     GrittingAccount,
@@ -28,66 +24,10 @@ from stormroute.kinds.gritting import briefings, plugin_scope
 from stormroute.kinds.gritting.checks import faults
 from stormroute.kinds.gritting.fleet_checks import doubts
 from stormroute.kinds.gritting.generate import grid
+from stormroute.kinds.gritting.result import result_of
 from stormroute.kinds.interface import Kind, MakeReplay, ReadMetrics, Simulation, SolveSettings
 from stormroute.result import Result
 from stormroute.scenario import Scenario
-
-
-@dataclass(frozen=True, repr=False)
-class GrittingResult(Result):
-    costs: Costs
-    routes: tuple[Route, ...]
-    _losses: Losses = field(default_factory=Losses, kw_only=True)
-
-    @property
-    def unserved(self) -> tuple[str, ...]:
-        """The streets that incidents left without one of their passes."""
-        return self._losses.unserved
-
-    @property
-    def stranded(self) -> tuple[str, ...]:
-        """The vehicles that closures left with no way home."""
-        return self._losses.stranded
-
-    @property
-    def late_vehicles(self) -> tuple[str, ...]:
-        """The vehicles whose last leg ended after their deadline or their shift."""
-        return self._losses.late_vehicles
-
-    def _details(self) -> dict[str, Any]:
-        routes = [{"vehicle": r.vehicle, "legs": list(map(_stored, r.legs))} for r in self.routes]
-        return {"routes": routes, **structs.asdict(self._losses)}
-
-    def _rows(self) -> list[tuple[str, str]]:
-        routes, parts = self.routes, self.costs.parts()
-        counts = {
-            "Refills": sum(leg.refill for route in routes for leg in route.legs),
-            "Streets unserved": len(self.unserved),
-            "Vehicles stranded": len(self.stranded),
-            "Vehicles late": len(self.late_vehicles),
-        }
-        passes = [leg.street for route in routes for leg in route.legs if leg.served]
-        streets = len(set(passes))
-        return [
-            *((f"  {part}", f"{cost:,.2f}") for part, cost in parts.items()),
-            ("Vehicles", f"{self.vehicles:,}"),
-            ("Streets served", f"{streets:,}"),
-            *([("Passes", f"{len(passes):,}")] if len(passes) > streets else []),
-            *((label, f"{count:,}") for label, count in counts.items() if count),
-            ("Last vehicle home", f"{max((r.legs[-1].end for r in routes), default=0):,.2f}"),
-        ]
-
-
-def _stored(leg: Leg) -> Leg | dict[str, Any]:
-    if not leg.refill:
-        return leg
-    return {
-        "refill": True,
-        "from": leg.origin,
-        "to": leg.target,
-        "start": leg.start,
-        "end": leg.end,
-    }
 
 
 def _solve(scenario: Scenario, settings: SolveSettings) -> Result:
@@ -108,7 +48,7 @@ def _solve(scenario: Scenario, settings: SolveSettings) -> Result:
     for sentence in operation.warnings():
         warn(source, sentence)
     operation.drive_all()
-    result = _result(scenario, operation.account((), seconds))
+    result = result_of(scenario, operation.account((), seconds), reported=hindsight)
     bound, optimal = None, None
     if policy.planner == "exact" and not incidents:
         # With nothing to serve there is no plan to make, and staying at home is optimal.
@@ -127,16 +67,6 @@ def _replan(operation: Operation, incident: Incident, budget: Budget) -> float:
     if not (operation.apply(plan) or plan.finished):
         raise RunError(f"Planning was stopped before it had met the incident at {incident.time:g}.")
     return plan.seconds
-
-
-def _result(_scenario: Scenario, account: GrittingAccount) -> GrittingResult:
-    return GrittingResult(
-        account.costs,
-        account.routes,
-        account.computations,
-        account.solve_seconds,
-        _losses=account.losses,
-    )
 
 
 def _ample_window(scenario: Scenario, compute: Compute, planner: str, effort: float) -> float:
@@ -210,7 +140,7 @@ GRITTING = Kind(
             *(incidents.Breakdown, incidents.Closure, incidents.Reopening, incidents.Alert),
         ),
         opening=briefings.opening,
-        result=_result,
+        result=result_of,
         last_event=briefings.storm_end,
         window=_ample_window,
         needs_replanning=_later_incident,

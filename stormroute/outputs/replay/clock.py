@@ -1,6 +1,7 @@
 """The time of day at which a run's time 0 falls."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, time, timedelta
 
@@ -27,6 +28,15 @@ class Clock:
             raise InputError(
                 f"A time of {shown(seconds)} s is beyond the calendar. Check seconds_per_unit."
             ) from None
+
+    def moment(self, seconds: float) -> str:
+        """A time for people, with its day: "Fri 15 Jan 06:10" or, with no date, "day 1, 06:10"."""
+        if self.dated:
+            with suppress(InputError, OverflowError):
+                then = self.instant(seconds + 30).astimezone(self.zero.tzinfo)
+                return f"{then:%a} {then.day} {then:%b %H:%M}"
+        days, minutes = divmod(int((self.since_midnight + seconds + 30) // 60), 24 * 60)
+        return f"day {days + 1:,}, {minutes // 60:02}:{minutes % 60:02}"
 
     def text(self, seconds: float) -> str:
         """A time as text. With no date the hours go on past 24, so that a sheet can sort them."""

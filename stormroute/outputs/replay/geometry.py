@@ -83,3 +83,20 @@ def _filled(
                 queue.append(node)
     anywhere = next(iter(places.values()))
     return dict.fromkeys([*depots, *neighbours], anywhere) | places
+
+
+def street_metres(scenario: AnyScenario) -> dict[str, float]:
+    """Each street's `length`, or else that of its line if the scenario's plane is in metres."""
+    metres = {street.id: street.length for street in scenario.streets if street.length is not None}
+    if len(metres) < len(scenario.streets) and in_metres(scenario.crs):
+        places = {n.id: (n.x, n.y) for n in scenario.nodes if n.x is not None and n.y is not None}
+        for street in scenario.streets:
+            if street.id not in metres and street.origin in places and street.target in places:
+                points = (places[street.origin], *street.shape, places[street.target])
+                metres[street.id] = sum(map(math.dist, points, points[1:]))
+    return metres
+
+
+def in_metres(crs: str | None) -> bool:
+    """Whether a plane is known to be, as those of `import` are."""
+    return "+units=m" in (crs or "").split()

@@ -4,6 +4,7 @@ from typing import Literal
 
 from msgspec import Struct
 
+from stormroute.outputs.replay.answers import Answers
 from stormroute.outputs.replay.charts import Chart, Tone
 from stormroute.outputs.replay.quantities import Facts
 
@@ -135,6 +136,8 @@ class Replay(Struct, frozen=True, kw_only=True):
     tables: tuple[Table, ...] = ()
     start: str | None = None
     """The scenario's own clock time at time 0."""
+    answers: Answers | None = None
+    """The night in real units, if the scenario is of a real place."""
 
 
 def path(town: Town, step: Step) -> tuple[Point, ...]:

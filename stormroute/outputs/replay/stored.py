@@ -8,6 +8,7 @@ import msgspec
 
 from stormroute.errors import InputError
 from stormroute.formats.error_text import shown
+from stormroute.outputs.replay.clock import Clock
 
 SCENARIO = "scenario.json"
 RESULT = "result.json"
@@ -22,6 +23,8 @@ class StoredRun:
     folder: Path
     scenario: Any
     document: dict[str, Any]
+    clock: Clock | None = None
+    """One to show times by, in place of the scenario's."""
 
     @property
     def source(self) -> Path:

@@ -10,7 +10,7 @@ from stormroute.kinds.gritting.replay.storm import forecast_chart, track
 from stormroute.kinds.gritting.replay.trucks import truck
 from stormroute.outputs.replay import computations
 from stormroute.outputs.replay.charts import running_total, sample_times
-from stormroute.outputs.replay.geometry import town_map
+from stormroute.outputs.replay.geometry import in_metres, town_map
 from stormroute.outputs.replay.model import Replay, Scene
 from stormroute.outputs.replay.quantities import duration
 from stormroute.outputs.replay.stored import StoredRun
@@ -21,7 +21,7 @@ def replay(run: StoredRun) -> Replay:
     scenario: Scenario = run.scenario
     result = stored_result(run)
     reported, routes = price(run, result)
-    night, weather = Night(scenario, routes), front(scenario, reported=reported)
+    night, weather = Night(scenario, routes, run.clock), front(scenario, reported=reported)
     town, places = town_map(scenario, [each.depot for each in night.tariff.fleets.values()])
     unit = scenario.seconds_per_unit
     home = max((legs[-1].leg.end for legs in routes.values()), default=0.0)
@@ -34,7 +34,7 @@ def replay(run: StoredRun) -> Replay:
     figures = summary.figures(night) | {"Last truck home": duration(home * unit)}
     if scenario.storm:
         truth = front(scenario, reported=True)
-        charts.append(forecast_chart(truth, end, metres="+units=m" in (scenario.crs or "")))
+        charts.append(forecast_chart(truth, end, metres=in_metres(scenario.crs)))
     if result.computations is not None:
         charts.append(computations.timeline(result.computations, end, unit))
         figures |= computations.figures(result.computations)
@@ -60,6 +60,7 @@ def replay(run: StoredRun) -> Replay:
         charts=tuple(charts),
         tables=tuple(summary.tables(night)),
         start=scenario.start,
+        answers=night.answers,
     )
     return IncidentOverlay(night, places).added_to(plain)
 

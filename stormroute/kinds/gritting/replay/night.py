@@ -3,8 +3,11 @@
 from decision_center.gritting.pricing import Tariff
 from decision_center.gritting.tally import Usage, tally
 from solver.model import Service
+from stormroute.kinds.gritting.answers import answers, has_units
 from stormroute.kinds.gritting.briefings import town
 from stormroute.kinds.gritting.replay.pricing import PricedLeg, Routes
+from stormroute.outputs.replay.clock import Clock
+from stormroute.outputs.replay.geometry import street_metres
 from stormroute.outputs.replay.quantities import distance
 from stormroute.scenario import Scenario
 
@@ -12,14 +15,14 @@ from stormroute.scenario import Scenario
 class Night:
     """A replay shows types, passes, priorities and lengths only if its scenario has them."""
 
-    def __init__(self, scenario: Scenario, routes: Routes) -> None:
+    def __init__(self, scenario: Scenario, routes: Routes, clock: Clock | None = None) -> None:
         self.scenario, self.routes = scenario, routes
         self.tariff = Tariff(town(scenario))
-        self.tally = tally(
-            self.tariff,
-            {name: [each.leg for each in legs] for name, legs in routes.items()},
-            {name: [each.charge for each in legs] for name, legs in routes.items()},
-        )
+        driven = {name: [each.leg for each in legs] for name, legs in routes.items()}
+        charges = {name: [each.charge for each in legs] for name, legs in routes.items()}
+        self.tally = tally(self.tariff, driven, charges)
+        real = has_units(scenario) or street_metres(scenario)
+        self.answers = answers(scenario, self.tariff, driven, charges, clock) if real else None
         self.passes: dict[str, list[PricedLeg]] = {}
         """Those made of each street that has any, in order of time."""
         served = (each for legs in routes.values() for each in legs if each.service)
