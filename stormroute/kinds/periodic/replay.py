@@ -9,7 +9,7 @@ from agents.messages import Leg
 from solver.periodic.schedules import combinations
 from stormroute.kinds.periodic.week import Day, DayRoute, PeriodicCosts, Tariff
 from stormroute.outputs.replay.charts import Chart, Series
-from stormroute.outputs.replay.geometry import town_map
+from stormroute.outputs.replay.geometry import node_names, town_map
 from stormroute.outputs.replay.model import Marker, Replay, Scene, State, Step, Story, Truck
 from stormroute.outputs.replay.quantities import amount, duration
 from stormroute.outputs.replay.stored import StoredRun
@@ -31,7 +31,8 @@ def replay(run: StoredRun) -> Replay:
     tariff = _tariff(run, outcome.routes)
     days = tariff.table(routes)
     town, places = town_map(scenario)
-    depot = Marker("Depot", places[scenario.fleet.depot], "square")
+    name = node_names(scenario).get(scenario.fleet.depot, "Depot")
+    depot = Marker(name, places[scenario.fleet.depot], "square")
     longest = max((route.legs[-1].end for route in routes), default=0.0)
     # With nothing to serve there is still a map to show.
     shown = [day.day for day in days if day.vehicles] or [days[0].day]

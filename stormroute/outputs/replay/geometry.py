@@ -33,7 +33,13 @@ def town_map(scenario: AnyScenario, depots: Sequence[str] = ()) -> tuple[Town, d
     )
     crs = scenario.crs if given else None
     lon_lat = () if crs else tuple((places[n], at) for n, at in earth.items() if n in places)
-    return Town(roads, not (given or earth), crs, lon_lat, scenario.credit), places
+    metres = in_metres(crs) if given else bool(earth)
+    return Town(roads, not (given or earth), crs, lon_lat, scenario.credit, metres), places
+
+
+def node_names(scenario: AnyScenario) -> dict[str, str]:
+    """By id, for the nodes that have one."""
+    return {node.id: node.name for node in scenario.nodes if node.name}
 
 
 def _projected(earth: dict[str, Point]) -> dict[str, Point]:

@@ -29,6 +29,8 @@ class Town(Struct, frozen=True):
     lon_lat: tuple[tuple[Point, Point], ...] = ()
     """Points of the plane with their longitude and latitude, for a town with no `crs`."""
     credit: str | None = None
+    metres: bool = False
+    """Whether the plane's unit is known to be the metre."""
 
 
 class State(Struct, frozen=True):

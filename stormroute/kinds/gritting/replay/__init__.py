@@ -10,7 +10,7 @@ from stormroute.kinds.gritting.replay.storm import forecast_chart, track
 from stormroute.kinds.gritting.replay.trucks import truck
 from stormroute.outputs.replay import computations
 from stormroute.outputs.replay.charts import running_total, sample_times
-from stormroute.outputs.replay.geometry import in_metres, town_map
+from stormroute.outputs.replay.geometry import in_metres, node_names, town_map
 from stormroute.outputs.replay.model import Replay, Scene
 from stormroute.outputs.replay.quantities import duration
 from stormroute.outputs.replay.stored import StoredRun
@@ -43,7 +43,7 @@ def replay(run: StoredRun) -> Replay:
         states=streets.states(night),
         stories=streets.street_stories(night, weather),
         trucks=tuple(truck(night, name) for name in routes),
-        markers=tuple(fleet_markers(scenario.fleet, places)),
+        markers=tuple(fleet_markers(scenario.fleet, places, node_names(scenario))),
         front=track(weather, scenario.storm.heading) if scenario.storm else None,
     )
     plain = Replay(

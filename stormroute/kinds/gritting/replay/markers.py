@@ -8,7 +8,9 @@ from stormroute.outputs.replay.model import Marker, Point, Story
 _STARTS, _REFILLS, _ENDS = "Starts here", "Refills here", "May finish here"
 
 
-def fleet_markers(fleet: Fleet, places: Mapping[str, Point]) -> Iterator[Marker]:
+def fleet_markers(
+    fleet: Fleet, places: Mapping[str, Point], names: Mapping[str, str]
+) -> Iterator[Marker]:
     """One for each node, the depots first. Its story says which types use it, and for what."""
     uses: dict[str, dict[str, list[str]]] = {}
     for use in (_STARTS, _REFILLS, _ENDS):
@@ -20,11 +22,12 @@ def fleet_markers(fleet: Fleet, places: Mapping[str, Point]) -> Iterator[Marker]
         facts = {use: ", ".join(types) for use, types in users.items()}
         story = Story(facts if fleet.types or fleet.ends else {})
         if _STARTS in users:
-            yield Marker(f"Depot {node}" if depots > 1 else "Depot", places[node], "square", story)
+            name = names.get(node, f"Depot {node}" if depots > 1 else "Depot")
+            yield Marker(name, places[node], "square", story)
         elif _REFILLS in users:
-            yield Marker(f"Refill at {node}", places[node], "diamond", story)
+            yield Marker(f"Refill at {names.get(node, node)}", places[node], "diamond", story)
         else:
-            yield Marker(f"Finish at {node}", places[node], "ring", story)
+            yield Marker(f"Finish at {names.get(node, node)}", places[node], "ring", story)
 
 
 def _nodes(fleet: Fleet, use: str) -> tuple[str, ...]:

@@ -14,7 +14,7 @@ from solver.rescue.model import Unit
 from stormroute.kinds.rescue.replay.journeys import Journeys
 from stormroute.outputs.replay import computations
 from stormroute.outputs.replay.charts import Chart, Series, Style, running_total, sample_times
-from stormroute.outputs.replay.geometry import town_map
+from stormroute.outputs.replay.geometry import node_names, town_map
 from stormroute.outputs.replay.model import Marker, Replay, Scene, State, Story, Truck
 from stormroute.outputs.replay.quantities import amount, duration
 from stormroute.outputs.replay.stored import StoredRun
@@ -81,6 +81,7 @@ def replay(run: StoredRun) -> Replay:
         figures |= computations.figures(outcome.computations)
     units = {each.id: each for each in flood.fleet.units}
     markers = (Marker(c.request.id, places[c.request.node], "dot", _story(c)) for c in calls)
+    depot = node_names(flood).get(flood.fleet.depot, "Depot")
     scene = Scene(
         end=end,
         states=_STATES,
@@ -89,7 +90,7 @@ def replay(run: StoredRun) -> Replay:
             _truck(units[r.vehicle], r.stops, journeys) for r in outcome.routes if r.stops
         ),
         noun="unit",
-        markers=(Marker("Depot", places[flood.fleet.depot], "square"), *markers),
+        markers=(Marker(depot, places[flood.fleet.depot], "square"), *markers),
         areas=(flood.flooded,) if flood.flooded and not town.schematic else (),
     )
     return Replay(
