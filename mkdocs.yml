@@ -43,6 +43,7 @@ nav:
   - Tutorial: tutorial.md
   - Guides:
       - Your own town: guides/import.md
+      - One storm night: guides/storm-night.md
       - Scenarios in Python: guides/python.md
       - A road service: guides/road-service.md
       - Refills and incidents: guides/incidents.md
