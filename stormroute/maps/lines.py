@@ -12,6 +12,8 @@ from solver.model import Street
 from stormroute.formats.error_text import encodable
 
 Point = tuple[float, float]
+Position = tuple[float, ...]
+"""A point as a file has it, which may be with a height."""
 Tags = dict[str, str]
 """A line's properties, with lower-case keys and no empty values."""
 
@@ -76,6 +78,16 @@ class Line:
     both_ways: bool = False
     """Whether those lines open the direction that its own properties close."""
     level: Level = GROUND
+    z: Sequence[float] = ()
+    """The Z coordinate of each point as it was read, if it has them."""
+    heights: dict[Point, float] | None = None
+    """Those coordinates by point, once they are trusted to tell bridges from junctions."""
+
+    @classmethod
+    def through(cls, name: str, positions: Sequence[Position], tags: Tags) -> "Line":
+        z = [each[2] for each in positions] if min(map(len, positions)) > 2 else ()
+        return cls(name, flat(positions), tags, z=z if all(map(math.isfinite, z)) else ())
+
     _measured: tuple[list[Point], float] | None = field(default=None, init=False, repr=False)
     """The points as they were when last measured, and their length."""
 
@@ -137,6 +149,8 @@ class StreetMap:
     node_tags: dict[str, Tags] = field(default_factory=dict)
     barrier_sides: dict[str, str] = field(default_factory=dict)
     """For each node that was made as one more side of a barrier, the barrier's own."""
+    added_nodes: set[str] = field(default_factory=set)
+    """Those that were made where the map itself has neither an end nor a junction."""
     unusable: list[str] = field(default_factory=list)
     """For each restriction that cannot be used, why."""
     left_out: list[LeftOut] = field(default_factory=list)
@@ -153,6 +167,10 @@ class StreetMap:
     """Whether east is known to come first in its points."""
     bridged: bool = False
     """Whether lines that cross without a shared point were taken not to meet."""
+
+
+def flat(positions: Sequence[Position]) -> list[Point]:
+    return [(each[0], each[1]) for each in positions]
 
 
 def length_of(points: Sequence[Point]) -> float:

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import count, islice
+from itertools import count, islice, pairwise
 
 from solver.model import Service, Street
 from stormroute.formats import limits
@@ -34,13 +34,18 @@ class RoadBuilder:
         self._passage.report(lines)
         lines = self._passage.cut_at_barriers(lines)
         pieces = list(self._light_enough(list(cutting.between_junctions(lines))))
-        siblings, seen = Counter(piece.id for piece in pieces), Counter[str]()
-        roads = []
-        for piece in pieces:
+        names = self._names(pieces)
+        return [self._road(names[piece], piece) for piece in pieces]
+
+    def _names(self, pieces: Sequence[Line]) -> dict[Line, str]:
+        """A piece that begins at an added node comes last, so that it renumbers no other."""
+        siblings, seen, names = Counter(piece.id for piece in pieces), Counter[str](), {}
+        added = self._map.added_nodes
+        late = {b for a, b in pairwise(pieces) if a.id == b.id and {a.target, b.origin} <= added}
+        for piece in sorted(pieces, key=late.__contains__):
             seen[piece.id] += 1
-            name = piece.id if siblings[piece.id] == 1 else f"{piece.id}_{seen[piece.id]}"
-            roads.append(self._road(name, piece))
-        return roads
+            names[piece] = piece.id if siblings[piece.id] == 1 else f"{piece.id}_{seen[piece.id]}"
+        return names
 
     def _is_road(self, line: Line) -> bool:
         asked_for = self.wanted.names_class_of(line)

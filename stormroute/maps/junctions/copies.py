@@ -30,6 +30,10 @@ class Copies:
         for segment in segments:
             self._copies[host][segment].append(copy)
 
+    @property
+    def hosts(self) -> set[Line]:
+        return set(self._copies)
+
     def merged(self, lines: Sequence[Line], left_out: list[LeftOut]) -> Iterator[Line]:
         """The lines without their repeats, cut wherever what is known of them changes."""
         for line in lines:

@@ -8,6 +8,7 @@ import shapely
 
 from stormroute.formats import limits
 from stormroute.maps.junctions.edits import Edits
+from stormroute.maps.junctions.heights import are_apart
 from stormroute.maps.junctions.neighbours import in_batches
 from stormroute.maps.junctions.sketch import NEAR, Sketch, as_point
 from stormroute.maps.lines import Line, Point
@@ -58,6 +59,7 @@ def _crossings(
         other_share = -start.imag / step.imag
         share = start.real + other_share * step.real
         keep = sketch.level[one] == sketch.level[other]
+        keep &= ~are_apart(sketch.height_at(one, share), sketch.height_at(other, other_share))
         for segment, part in ((one, share), (other, other_share)):
             keep &= np.minimum(part, 1 - part) * abs(sketch.step[segment]) >= margin - 1e-6
     one, other = one[keep], other[keep]

@@ -26,6 +26,19 @@ class Edits:
         for vertex in np.flatnonzero(np.isin(self._sketch.xy, positions(moves))).tolist():
             self.moved.setdefault(vertex, moves[self._sketch.point(vertex)])
 
+    def preview(self, marks: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The positions that `apply` would leave now, and which of them are marked vertices."""
+        sketch = self._sketch
+        xy = sketch.xy.copy()
+        xy[list(self.moved)] = positions(self.moved.values())
+        added = sorted((s + 1, *each) for s, some in self._added.items() for each in some)
+        places = np.array([place for place, _, _ in added], dtype=int)
+        xy = np.insert(xy, places, positions(point for _, _, point in added))
+        marks = np.insert(marks, places, False)
+        owner = np.insert(sketch.owner, places, sketch.owner[places])
+        new = np.append(True, (xy[1:] != xy[:-1]) | (owner[1:] != owner[:-1]))
+        return xy[new], np.logical_or.reduceat(marks, np.flatnonzero(new))
+
     def apply(self) -> None:
         """Also drops each point that repeats the one before it."""
         sketch = self._sketch

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from stormroute.maps.junctions.edits import Edits
+from stormroute.maps.junctions.heights import are_apart
 from stormroute.maps.junctions.levels import may_end_on
 from stormroute.maps.junctions.sketch import EXACT, NEAR, Sketch
 from stormroute.maps.lines import Point
@@ -73,6 +74,7 @@ def join_touches(
     corner = segment + (share > 0.5)
     to_corner = abs(sketch.xy[corner] - sketch.xy[vertex])
     meets = (gap <= EXACT) | (to_corner <= NEAR) | ~_parallel(before, after)
+    meets &= ~are_apart(sketch.heights[vertex], sketch.height_at(segment, share))
     if noded:
         turns_back = (before / side).imag * (after / side).imag < 0
         meets &= (to_corner <= EXACT) | turns_back

@@ -7,9 +7,11 @@ from collections.abc import Sequence
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
+import numpy as np
+
+from stormroute.maps.junctions.heights import HEADROOM, are_apart
 from stormroute.maps.lines import Level, Line
 
-_HEADROOM = 3.0  # Ends whose heights differ by less are on one road.
 _FORK = math.radians(80)  # Arms that are closer than this do not carry a bridge onward.
 
 
@@ -54,7 +56,7 @@ def meetings(visits: Sequence[Visit]) -> list[list[Visit]]:
     for visit in visits:
         groups[visit.level].append(visit)
     if len(groups) == 1:
-        return [list(visits)]
+        return _by_z(visits)
     if any(visit.line.level.ends for visit in visits):
         return _by_stated_ends(groups)
     # A level that stops here must lead on to another: a bridge comes down, or a ramp goes up.
@@ -69,6 +71,16 @@ def meetings(visits: Sequence[Visit]) -> list[list[Visit]]:
         if onward:
             groups[min(onward, key=lambda other: (abs(other), other))] += groups.pop(level)
     return list(groups.values())
+
+
+def _by_z(visits: Sequence[Visit]) -> list[list[Visit]]:
+    """Heights part two roads only if both lead on, since a lone end must join something."""
+    z = np.array([(v.line.heights or {}).get(v.line.points[v.place], np.nan) for v in visits])
+    above = are_apart(z, z.min())
+    groups = [[v for v, up in zip(visits, above, strict=True) if up == side] for side in (0, 1)]
+    if all(sum(len(visit.arms) for visit in group) > 1 for group in groups):
+        return groups
+    return [list(visits)]
 
 
 def _stops(level: float, group: Sequence[Visit]) -> bool:
@@ -102,7 +114,7 @@ def _by_height(visits: Sequence[Visit]) -> list[list[Visit]]:
     ordered = sorted(visits, key=lambda visit: visit.level)
     groups = [[ordered[0]]]
     for lower, visit in pairwise(ordered):
-        if visit.level - lower.level >= _HEADROOM:
+        if visit.level - lower.level >= HEADROOM:
             groups.append([])
         groups[-1].append(visit)
     return groups

@@ -12,6 +12,7 @@ from stormroute.maps.junctions import crossings, gaps, naming
 from stormroute.maps.junctions.aligning import align
 from stormroute.maps.junctions.copies import Copies, find_repeated_lines, find_repeated_ways
 from stormroute.maps.junctions.edits import Edits
+from stormroute.maps.junctions.heights import trust_heights
 from stormroute.maps.junctions.level_columns import read_levels
 from stormroute.maps.junctions.loose_ends import SNAP, LooseEnds
 from stormroute.maps.junctions.named import warn_of_missed_nodes
@@ -21,6 +22,7 @@ from stormroute.maps.junctions.sketch import Sketch
 from stormroute.maps.lines import LeftOut, Line, StreetMap
 
 _FEWEST_CROSSINGS = 3  # Fewer than this say nothing of how a map was drawn.
+_IN_ONE_PIECE = 0.75  # The least share of a town's length that is joined up, if it is noded.
 
 
 class Meeting:
@@ -54,10 +56,14 @@ class Meeting:
     def _drawn(self, lines: list[Line]) -> list[Line]:
         if columns := read_levels(lines, self._choices.level_column, self._source):
             self._map.columns.append(f"levels: {', '.join(columns)} (--level-column)")
+        trust_heights(lines)
         find_repeated_lines(lines, copies := Copies())
         sketch = Sketch(lines := list(copies.merged(lines, self._map.left_out)))
         edits, crossed, doubled = Edits(sketch), 0, set[int]()
         noded = gaps.close_gaps(sketch, edits)
+        hosts = {host.id for host in copies.hosts}
+        copied = np.array([line.id in hosts for line in lines])[sketch.owner]
+        numbers = naming.numbers_as_drawn(*edits.preview(~sketch.inner | copied))
         if pairs := self._neighbours(sketch):
             gaps.join_touches(sketch, *pairs, edits, noded=noded)
             crossed = crossings.count_crossings(sketch, *pairs)
@@ -68,18 +74,18 @@ class Meeting:
             return []
         sketch = Sketch(lines)
         nodes = naming.find_nodes(sketch)
-        changed = self._snap(sketch, nodes)
-        if self._choices.join_crossings:
-            changed += (joined := crossings.join_crossings(lines, self._source))
-            self._note(joined, "crossings made into junctions", "--join-crossings")
-        if changed:
+        if self._snap(sketch, nodes):
             sketch = Sketch(lines := self._with_length(lines))
             nodes = naming.find_nodes(sketch)
-        naming.name_nodes(sketch, nodes)
+        if self._choices.join_crossings or self._must_join(crossed, sketch, nodes):
+            joined = crossings.join_crossings(lines, self._source)
+            self._note(joined, "crossings made into junctions", "--join-crossings")
+            sketch, crossed, numbers = Sketch(lines := self._with_length(lines)), 0, {}
+            nodes = naming.find_nodes(sketch)
+        self._map.added_nodes |= naming.name_nodes(sketch, nodes, numbers)
         self._note(nodes.overpasses, "points where levels do not meet", "--level-column")
-        self._map.bridged = crossed > 0 and not self._choices.join_crossings
-        if self._map.bridged:
-            self._advise_of_crossings(crossed, sketch, nodes)
+        self._note(crossed, "crossings with no shared point, taken as bridges", "--join-crossings")
+        self._map.bridged = crossed > 0
         return lines
 
     def _neighbours(self, sketch: Sketch) -> tuple[np.ndarray, np.ndarray] | None:
@@ -120,19 +126,30 @@ class Meeting:
             self._note(len(ends.too_wide), "pieces that miss the rest by a little more", wider)
         return ends.joined
 
-    def _advise_of_crossings(self, crossed: int, sketch: Sketch, nodes: naming.Nodes) -> None:
+    def _must_join(self, crossed: int, sketch: Sketch, nodes: naming.Nodes) -> bool:
+        """Warns of more crossings than a town has bridges. Tells if it falls apart without them."""
+        if crossed < _FEWEST_CROSSINGS:
+            return False
         arms = Counter[int]()
         for vertex, node in nodes.of_vertex.items():
             arms[node] += 2 if sketch.inner[vertex] else 1
         junctions = sum(count > 2 for count in arms.values())
-        self._note(crossed, "crossings with no shared point, taken as bridges", "--join-crossings")
-        if crossed >= max(_FEWEST_CROSSINGS, junctions / 2):
-            warn(
-                self._source,
-                f"its lines cross without a shared point at {crossed:,} places, and meet at only "
-                f"{junctions:,} junctions. The crossings were taken as bridges. If the streets "
-                "meet there, add --join-crossings.",
-            )
+        if crossed < junctions / 2:
+            return False
+        apart = naming.share_in_one_network(sketch, nodes) < _IN_ONE_PIECE
+        outcome = (
+            "Much of the town would be cut off, so the crossings were made into junctions. Add "
+            "--join-crossings to confirm it, and mark any bridges for --level-column."
+            if apart
+            else "The crossings were taken as bridges. If the streets meet there, add "
+            "--join-crossings."
+        )
+        warn(
+            self._source,
+            f"its lines cross without a shared point at {crossed:,} places, and meet at only "
+            f"{junctions:,} junctions. {outcome}",
+        )
+        return apart
 
     def _with_length(self, lines: list[Line]) -> list[Line]:
         self._map.left_out += [LeftOut(line, "no length") for line in lines if len(line.points) < 2]

@@ -52,6 +52,21 @@ class Sketch:
         """The distance to each vertex along the lines."""
         self.level = np.array([line.level.along for line in lines])[self.owner]
 
+    @cached_property
+    def heights(self) -> np.ndarray:
+        """Of each vertex, or NaN where that is not known."""
+        heights = np.full(len(self.xy), np.nan)
+        for line, first in zip(self.lines, self.first.tolist(), strict=True):
+            if known := line.heights:
+                own = [known.get(point, np.nan) for point in line.points]
+                heights[first : first + len(own)] = own
+        return heights
+
+    def height_at(self, segments: np.ndarray, shares: np.ndarray) -> np.ndarray:
+        start, end = self.heights[segments], self.heights[segments + 1]
+        heights: np.ndarray = start + shares * (end - start)
+        return heights
+
     def point(self, vertex: int) -> Point:
         return as_point(self.xy[vertex])
 

@@ -5,11 +5,20 @@ from collections.abc import Iterable, Mapping
 import shapely
 
 from stormroute.formats import limits
-from stormroute.formats.error_text import shown, warn
+from stormroute.formats.error_text import warn
 from stormroute.maps import axes
 from stormroute.maps.choices import Choices
 from stormroute.maps.columns.lengths import metres_per_unit
-from stormroute.maps.lines import LON_LAT, OPENSTREETMAP, LeftOut, Line, Point, StreetMap, length_of
+from stormroute.maps.lines import (
+    LON_LAT,
+    OPENSTREETMAP,
+    LeftOut,
+    Line,
+    Point,
+    StreetMap,
+    flat,
+    length_of,
+)
 from stormroute.maps.readers import wkt
 from stormroute.maps.readers.tables import gmns, node_list, placing, shapes
 from stormroute.maps.readers.tables.row_lengths import RowLengths
@@ -69,7 +78,7 @@ def _meets_at_nodes(table: Table, choices: Choices, street_map: StreetMap) -> bo
 def _read_drawn(table: Table, street_map: StreetMap, choices: Choices) -> None:
     parts, crs = shapes.read(table, whole=False)
     for number, (row, tags) in enumerate(table.rows.items(), 1):
-        street_map.lines += [Line(f"r{number}", points, tags) for points in parts.get(row, [])]
+        street_map.lines += [Line.through(f"r{number}", each, tags) for each in parts.get(row, [])]
         if row not in parts:
             empty = Line(f"r{number}", [], tags)
             street_map.left_out.append(LeftOut(empty, "empty, or not a line", drivable=False))
@@ -93,12 +102,15 @@ def _read_edges(table: Table, street_map: StreetMap, choices: Choices) -> None:
     units = {"length": config.length_unit, "speed": config.speed_unit}
     street_map.units = {what: unit for what, unit in units.items() if unit}
     street_map.edge_list = True
+    parts, own_crs = gmns.with_shared_shapes(table, shapes.read(table, whole=True))
     places, crs = node_list.read(choices.nodes) if choices.nodes else ({}, None)
+    if not places and not parts and (found := gmns.nodes(table)):
+        places, crs = found
+        street_map.assumed.append("nodes: from the node.csv beside it (--nodes)")
     ids = node_list.same_ids([*places, *(end for pair in ends.values() for end in pair)])
     places = {ids.get(node, node): point for node, point in places.items()}
     ends = {row: [ids.get(end, end) for end in pair] for row, pair in ends.items()}
-    parts, own_crs = gmns.with_shared_shapes(table, shapes.read(table, whole=True))
-    bends = {row: points for row, (points,) in parts.items()}
+    bends = {row: flat(points) for row, (points,) in parts.items()}
     if places and bends and not _overlap(places.values(), bends.values()):
         warn(source, "its geometry lies far from the node list's positions, and was not used.")
         bends, own_crs = {}, None
@@ -122,8 +134,6 @@ def _read_edges(table: Table, street_map: StreetMap, choices: Choices) -> None:
         street_map.crs = declared or _guess_crs(known, street_map)
         place({})
         axes.put_east_first(street_map, choices, source)
-    elif found := gmns.beside(table, "node.csv"):
-        warn(source, f"its nodes have no positions. Add --nodes {shown(str(found))}.")
     if street_map.crs:
         drawn = placing.metres(street_map.lines, street_map.crs, source)
         on_earth = dict(zip(lines, drawn, strict=True))

@@ -13,8 +13,10 @@ from stormroute.maps.lines import (
     LeftOut,
     Line,
     Point,
+    Position,
     StreetMap,
     Tags,
+    flat,
     tags_of,
 )
 from stormroute.maps.tags import is_openstreetmap
@@ -25,7 +27,7 @@ LINES_NEEDED = "Streets must be lines: look for a layer of road centrelines."
 
 class Feature(NamedTuple):
     properties: dict[str, object]
-    parts: Sequence[list[Point]]
+    parts: Sequence[list[Position]]
     """Its lines. Other shapes are not kept."""
     kind: str
     id: object = None
@@ -56,7 +58,9 @@ def street_map_of(features: Iterable[Feature], crs: str, source: object) -> Stre
         kinds[feature.kind] += 1
         name, tags = f"f{number}", tags_of(_flat(feature.properties))
         facts = Facts(source_id=tags_of({"id": feature.id}).get("id"))
-        lines = [Line(name, part, tags, facts=facts) for part in feature.parts if len(part) > 1]
+        lines = [Line.through(name, part, tags) for part in feature.parts if len(part) > 1]
+        for line in lines:
+            line.facts = facts
         street_map.lines += lines
         if not lines:
             empty = Line(name, _remains(feature, tags), tags, facts=facts)
@@ -73,7 +77,7 @@ def _remains(feature: Feature, tags: Tags) -> list[Point]:
     """What is kept of a feature that is no line. Of the points, only barriers bear on streets."""
     if feature.spot and ("barrier" in tags or '"barrier"' in tags.get("other_tags", "")):
         return [feature.spot]
-    return feature.parts[0] if feature.parts else []
+    return flat(feature.parts[0]) if feature.parts else []
 
 
 def _flat(properties: dict[str, object]) -> dict[str, object]:

@@ -8,7 +8,7 @@ from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.documents import Document, parse_json
 from stormroute.formats.error_text import shown
-from stormroute.maps.lines import LON_LAT, Point, StreetMap
+from stormroute.maps.lines import LON_LAT, Point, Position, StreetMap
 from stormroute.maps.readers import downloads, esri
 from stormroute.maps.readers.features import LINES, Feature, kind_of, street_map_of
 from stormroute.maps.readers.json_values import items, point, properties_of, table
@@ -70,7 +70,8 @@ def _features(values: list[object], dates: set[str], source: object) -> Iterator
 def _spot(geometry: Document) -> Point | None:
     if str(geometry.get("type")).lower() == "point":
         with suppress(InputError):
-            return point(geometry.get("coordinates"), "")
+            x, y, *_ = point(geometry.get("coordinates"), "")
+            return x, y
     return None
 
 
@@ -86,7 +87,7 @@ def _crs(declared: object, source: object) -> str:
     raise InputError(f'{source}: "crs" has no name. Remove it, and give one with --crs.')
 
 
-def _parts(geometry: Document, where: str) -> Iterator[list[Point]]:
+def _parts(geometry: Document, where: str) -> Iterator[list[Position]]:
     kind = str(geometry.get("type")).lower()
     if kind == "geometrycollection":
         for inner in items(geometry.get("geometries"), where):

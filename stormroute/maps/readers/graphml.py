@@ -43,6 +43,11 @@ def read(text: str, source: object) -> StreetMap:
     places = {node.attributes.get("id", ""): _place(node, source) for node in items["node"]}
     default = str(graph.attributes.get("edgedefault", "").lower() != "undirected")
     street_map = StreetMap([], crs, edge_list=True)
+    street_map.node_tags = {
+        node.attributes.get("id", ""): {k: v for k, v in node.tags.items() if v != "nan"}
+        for node in items["node"]
+        if node.tags.get("barrier", "nan") != "nan"
+    }
     directed = []
     for number, edge in enumerate(items["edge"], 1):
         street_map.lines.append(_line(f"e{number}", edge, places, f"{source}: edge {number}"))

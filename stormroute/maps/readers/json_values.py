@@ -6,7 +6,7 @@ from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.documents import Document
 from stormroute.formats.error_text import shown
-from stormroute.maps.lines import Point
+from stormroute.maps.lines import Position
 
 
 def table(value: object) -> Document:
@@ -25,9 +25,11 @@ def items(value: object, where: str) -> list[Any]:
     return value or []
 
 
-def point(position: object, where: str) -> Point:
+def point(position: object, where: str) -> Position:
     if isinstance(position, list) and len(position) >= 2:
         x, y, most = position[0], position[1], limits.LARGEST_NUMBER
         if type(x) in (int, float) and type(y) in (int, float) and abs(x) <= most >= abs(y):
+            if len(position) > 2 and type(z := position[2]) in (int, float) and abs(z) <= most:
+                return float(x), float(y), float(z)
             return float(x), float(y)
     raise InputError(f"{where} has the position {shown(position)}, but needs [x, y] in numbers.")

@@ -13,7 +13,7 @@ from defusedxml import DefusedXmlException, ElementTree
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.error_text import shown, warn
-from stormroute.maps.lines import LON_LAT, Point, StreetMap
+from stormroute.maps.lines import LON_LAT, Point, Position, StreetMap
 from stormroute.maps.readers import layers
 from stormroute.maps.readers.features import (
     LINES,
@@ -117,7 +117,15 @@ def _feature(placemark: Element, source: object) -> Feature:
     ]
     shapes = {"Polygon": POLYGONS, "LinearRing": POLYGONS, "Point": POINTS}
     others = (shapes[each.tag] for each in placemark.iter() if each.tag in shapes)
-    return Feature(properties, parts, LINES if parts else next(others, NO_SHAPES))
+    kind = LINES if parts else next(others, NO_SHAPES)
+    return Feature(properties, parts, kind, spot=_spot(placemark))
+
+
+def _spot(placemark: Element) -> Point | None:
+    with suppress(InputError):
+        x, y, *_ = _point("".join(placemark.findtext("Point/coordinates", "").split()), "")
+        return x, y
+    return None
 
 
 def _table_rows(description: str) -> Iterator[tuple[str, object]]:
@@ -134,9 +142,9 @@ def _positions(coordinates: str) -> list[str]:
     return " ".join(coordinates.split()).replace(", ", ",").replace(" ,", ",").split()
 
 
-def _point(position: str, where: str) -> Point:
+def _point(position: str, where: str) -> Position:
     with suppress(ValueError):
         x, y, *height = map(float, position.rstrip(",").split(","))
         if abs(x) <= limits.LARGEST_NUMBER >= abs(y) and len(height) < 2:
-            return x, y
+            return x, y, *height
     raise InputError(f"{where} has the position {shown(position)}, but needs longitude,latitude.")

@@ -7,6 +7,7 @@ from stormroute.maps.choices import Choices
 
 _CONVERT = "Save the streets as a GeoPackage, with QGIS or `ogr2ogr streets.gpkg FILE`."
 _UNPACK = "Unpack it first."
+_START = rb"(?:\xef\xbb\xbf)?\s*"
 _BINARY = (
     (rb"7z\xbc\xaf", "a 7-Zip archive", _UNPACK),
     (rb"Rar!\x1a", "a RAR archive", _UNPACK),
@@ -15,6 +16,16 @@ _BINARY = (
     (rb"(?s:.{4})Standard (?:Jet|ACE) DB", "an Access database", _CONVERT),
     (rb"AC10\d\d\0|\s*0\r?\nSECTION\r?\n", "a CAD drawing", _CONVERT),
     (rb"(?i)!table\s|version +\d+\s+charset", "a MapInfo file", _CONVERT),
+    (
+        _START + rb"(?:[^{<`]*\n)?```\w*\s+[{\[<]",
+        "a map inside a Markdown code fence",
+        "Remove the lines with ``` and any text outside them.",
+    ),
+    (
+        _START + rb"(?:(?:var|let|const) +[\w$]+ *=|[\w$.]+\()\s*\{",
+        "a map inside JavaScript",
+        "Remove what is before the first { and after the last }.",
+    ),
     (rb"%PDF-", "a PDF document", "Ask for the layer of road centrelines that it was drawn from."),
 )
 

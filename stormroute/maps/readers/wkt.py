@@ -9,7 +9,7 @@ import shapely
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.error_text import shown
-from stormroute.maps.lines import Point
+from stormroute.maps.lines import Point, Position, flat
 
 _SRID = re.compile(r"\s*SRID=(\d{1,6});\s*", re.IGNORECASE)
 _TEXT = re.compile(r"\s*(MULTI)?(LINESTRING|POINT|POLYGON)", re.IGNORECASE)
@@ -44,7 +44,7 @@ def crs_of(text: str) -> str | None:
     return f"EPSG:{srid}" if srid > 0 else None
 
 
-def parts_of(text: str, where: str) -> list[list[Point]]:
+def parts_of(text: str, where: str) -> list[list[Position]]:
     """The lines of a geometry, joined where they can be. A point or a polygon has none."""
     geometry = geometry_of(text)
     if geometry is None:
@@ -56,7 +56,7 @@ def parts_of(text: str, where: str) -> list[list[Point]]:
         )
         parts = list(shapely.get_parts(merged))
     lines = (part for part in parts if isinstance(part, shapely.LineString) and not part.is_empty)
-    return [[(x, y) for x, y in shapely.get_coordinates(line).tolist()] for line in lines]
+    return [list(map(tuple, shapely.get_coordinates(x, include_z=x.has_z).tolist())) for x in lines]
 
 
 def points_of(text: str, where: str) -> list[Point]:
@@ -64,7 +64,7 @@ def points_of(text: str, where: str) -> list[Point]:
     parts = parts_of(text, where)
     if len(parts) > 1 or not (parts or shapely.is_empty(geometry_of(text))):
         raise InputError(f"{where}: the geometry {shown(text)} is not one LINESTRING.")
-    return parts[0] if parts else []
+    return flat(parts[0]) if parts else []
 
 
 def joining(start: Point, end: Point, points: list[Point]) -> list[Point]:

@@ -1,10 +1,11 @@
 """Bollards, locked gates and whatever else stops a truck at a node."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count, pairwise
 
-from stormroute.maps.lines import Line, Tags
+from stormroute.maps.lines import Line, Tags, length_of
 from stormroute.maps.rules import access
 from stormroute.maps.rules.truck import Truck
 
@@ -58,12 +59,18 @@ class Barriers:
         self._taken: set[str] = set()
         self.sides: dict[str, str] = {}
         """For each node that was added, the barrier that it is a side of."""
+        self.added: set[str] = set()
+        """The sides of those barriers that stand between two junctions."""
 
     def cut(self, lines: Sequence[Line]) -> list[Line]:
         if not self._blocked:
             return list(lines)
-        self._taken = {node for line in lines for node in line.nodes.values()}
-        return [piece for line in lines for piece in self._pieces(line)]
+        uses = Counter(node for line in lines for node in line.nodes.values())
+        self._taken = set(uses)
+        pieces = [piece for line in lines for piece in self._pieces(line)]
+        midway = {node for node in self._blocked if uses[node] == 1}
+        self.added = midway | {side for side, node in self.sides.items() if node in midway}
+        return pieces
 
     def _pieces(self, line: Line) -> Iterator[Line]:
         if self._blocked.isdisjoint(line.nodes.values()):
@@ -76,7 +83,10 @@ class Barriers:
                 for index in range(start, end + 1)
                 if index in line.nodes
             }
-            yield replace(line, points=line.points[start : end + 1], nodes=nodes)
+            points, stated = line.points[start : end + 1], line.stated_length
+            if stated and (drawn := length_of(line.points)):
+                stated *= length_of(points) / drawn
+            yield replace(line, points=points, nodes=nodes, stated_length=stated)
 
     def _side(self, node: str) -> str:
         if node not in self._reached:

@@ -32,6 +32,7 @@ class Passage:
         barriers = Barriers(self._map.node_tags | name_barriers(lines, points), self._truck)
         pieces = barriers.cut(lines)
         self._map.barrier_sides = barriers.sides
+        self._map.added_nodes |= barriers.added
         if places := len(set(barriers.sides.values())):
             self._map.assumed.append(f"barriers that no truck passes, but turns at: {places:,}")
         return pieces

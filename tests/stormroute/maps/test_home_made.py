@@ -48,7 +48,8 @@ def test_flags_may_spell_a_column_as_the_sheet_does(load):
 
 
 def test_lines_that_cross_can_be_joined(load):
-    assert "add --join-crossings" in "".join(summary(load(HASH), Choices()))
+    with pytest.warns(InputWarning, match="Add --join-crossings"):
+        assert "made into junctions: 9" in "".join(summary(load(HASH), Choices()))
     town = load(HASH, join_crossings=True)
     assert (len(streets(town)), town.street_map.left_out) == (24, [])
 

@@ -11,7 +11,7 @@ import shapely
 
 from stormroute.errors import InputError
 from stormroute.formats import limits
-from stormroute.maps.lines import LON_LAT, Point, StreetMap
+from stormroute.maps.lines import LON_LAT, Position, StreetMap
 from stormroute.maps.readers.features import (
     LINES,
     NO_SHAPES,
@@ -106,7 +106,6 @@ def _features(
     meta, ids, packed, columns = _pyogrio().raw.read(
         copy,
         layer=info["layer_name"],
-        force_2d=True,
         return_fids=True,
         datetime_as_string=True,
         max_features=limits.MAP_LINES.most + 1,
@@ -152,16 +151,16 @@ def _cell(cell: object, mended: Callable[[str], str]) -> object:
     return None if isinstance(cell, bytes) else cell
 
 
-def _parts(shapes: Any) -> list[list[list[Point]]]:
+def _parts(shapes: Any) -> list[list[list[Position]]]:
     """For each shape, the points of each of its lines."""
-    found: list[list[list[Point]]] = [[] for _ in shapes]
+    found: list[list[list[Position]]] = [[] for _ in shapes]
     pieces, owners = shapely.get_parts(shapes, return_index=True)
     # Twice, for a collection that holds multiple lines.
     pieces, inner = shapely.get_parts(pieces, return_index=True)
     are_lines = shapely.get_type_id(pieces) == shapely.GeometryType.LINESTRING
     lines, owners = pieces[are_lines], owners[inner][are_lines]
-    coordinates = shapely.get_coordinates(lines)
-    if not (abs(coordinates) <= limits.LARGEST_NUMBER).all():
+    coordinates = shapely.get_coordinates(lines, include_z=bool(shapely.has_z(lines).any()))
+    if not (abs(coordinates[:, :2]) <= limits.LARGEST_NUMBER).all():
         raise ValueError("a position is not a number")
     points, start = list(zip(*coordinates.T.tolist(), strict=True)), 0
     for owner, count in zip(owners.tolist(), shapely.get_num_points(lines).tolist(), strict=True):

@@ -9,6 +9,7 @@ from stormroute.formats.error_text import warn
 from stormroute.maps.columns.headers import squashed
 from stormroute.maps.columns.quantities import UNITS
 from stormroute.maps.readers import wkt
+from stormroute.maps.readers.tables import node_list
 from stormroute.maps.readers.tables.shapes import Shapes
 from stormroute.maps.readers.tables.table import Table
 from stormroute.maps.readers.unpacking import text_of, unpacked
@@ -39,6 +40,22 @@ def config(links: Table) -> Config:
         UNITS.get(squashed(row.get("long_length", ""))),
         "mph" if speed.startswith(("mph", "mi")) else "km/h" if speed.startswith("k") else None,
     )
+
+
+def nodes(links: Table) -> node_list.Places | None:
+    """The positions in node.csv, if it has most of the nodes that the links name."""
+    if not (path := beside(links, "node.csv")):
+        return None
+    try:
+        places = node_list.read(path)
+    except InputError as error:
+        warn(links.source, f"node.csv was not used. {error}")
+        return None
+    ends = {end for key in links.keys for end in links.cells(key).values()}
+    if 2 * len(ends - places.points.keys()) > len(ends):
+        warn(links.source, "node.csv was not used, as it lacks most of the nodes. Give --nodes.")
+        return None
+    return places
 
 
 def with_shared_shapes(links: Table, own: Shapes) -> Shapes:

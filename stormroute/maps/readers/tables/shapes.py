@@ -1,10 +1,11 @@
 """Where each row of an edge list runs, by its geometry or by the positions of its two ends."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
 from stormroute.errors import InputError
-from stormroute.maps.lines import LON_LAT, Point
+from stormroute.maps.lines import LON_LAT, Position
 from stormroute.maps.readers import wkt
 from stormroute.maps.readers.tables.table import Table
 
@@ -34,7 +35,7 @@ END_POSITIONS = [
 
 
 class Shapes(NamedTuple):
-    parts: dict[int, list[list[Point]]]
+    parts: dict[int, Sequence[Sequence[Position]]]
     """The lines of each row that has any."""
     crs: str | None = None
     """If the header or the geometry tells."""
@@ -59,6 +60,6 @@ def read(table: Table, *, whole: bool) -> Shapes:
     return Shapes({})
 
 
-def _parts(table: Table, row: int, cell: str, whole: bool) -> list[list[Point]]:
+def _parts(table: Table, row: int, cell: str, whole: bool) -> Sequence[Sequence[Position]]:
     where = f"{table.source}: line {row}"
     return list(filter(None, [wkt.points_of(cell, where)])) if whole else wkt.parts_of(cell, where)

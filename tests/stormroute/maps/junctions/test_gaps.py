@@ -82,9 +82,16 @@ def test_in_a_noded_map_a_vertex_above_a_street_is_on_a_bridge(tmp_path):
     assert not meet(town, "Main", "Over")
 
 
-def test_a_layer_that_is_not_noded_is_warned_of(tmp_path):
-    with pytest.warns(InputWarning, match="at 3 places.*add --join-crossings"):
-        town_of(tmp_path, MAIN, *(drawn((x, -50), (x, 50)) for x in (50, 100, 150)))
+def test_a_layer_that_is_not_noded_is_joined_with_a_warning(tmp_path):
+    with pytest.warns(InputWarning, match="at 3 places.*made into junctions"):
+        town = town_of(tmp_path, MAIN, *(drawn((x, -50), (x, 50)) for x in (50, 100, 150)))
+    assert len(town.scenario.streets) == 10
+
+
+def test_crossings_stay_bridges_if_the_town_holds_together_without_them(tmp_path):
+    zigzag = drawn((0, 0), (30, 50), (60, -50), (100, 50), (150, -50))
+    with pytest.warns(InputWarning, match="at 3 places.*taken as bridges"):
+        assert len(town_of(tmp_path, MAIN, zigzag).scenario.streets) == 2
 
 
 def test_a_row_that_runs_through_a_node_is_warned_of(load):

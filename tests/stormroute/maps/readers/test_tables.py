@@ -104,7 +104,9 @@ def test_a_gmns_folder(tmp_path):
     found = [(s.source_id, s.two_way, s.lanes, s.time, len(s.shape)) for s in town.scenario.streets]
     assert found == [("a", True, 3, 12, 1), ("c", True, 2, 12, 0), ("d", False, 1, 8.4, 0)]
     (tmp_path / "geometry.csv").unlink()
-    with pytest.warns(InputWarning, match="Add --nodes"):
+    assert import_town(links, Choices()).scenario.nodes[0].lat is not None
+    saved(tmp_path / "node.csv", "node_id,x_coord,y_coord\n9,0,0\n")
+    with pytest.warns(InputWarning, match="node.csv was not used"):
         assert each(import_town(links, Choices()), "length") == [160.9, 160.9, 112.7]
 
 
