@@ -22,6 +22,7 @@ def merge_return_rows(sheet: Sheet) -> None:
     directed, gmns = networks.has_directed_links(sheet), networks.is_gmns(sheet)
     waiting: dict[tuple[object, ...], list[Line]] = defaultdict(list)
     repeats, paired = set(), set()
+    each_way = _lists_each_way(sheet.map.lines)
     for line in sheet.map.lines:
         way = direction_of(line.tags)
         both = way is Direction.BOTH
@@ -31,7 +32,8 @@ def merge_return_rows(sheet: Sheet) -> None:
             (line.target, line.origin) if way is Direction.AGAINST else (line.origin, line.target)
         )
         others = waiting[both, *ends[::-1]]
-        twin = next((o for o in others[: -_TRIES - 1 : -1] if _is_return(o, line, directed)), None)
+        latest = others[: -_TRIES - 1 : -1]
+        twin = next((o for o in latest if _is_return(o, line, directed, each_way)), None)
         if twin is None:
             waiting[both, *ends].append(line)
             continue
@@ -54,7 +56,12 @@ def merge_return_rows(sheet: Sheet) -> None:
         )
 
 
-def _is_return(first: Line, second: Line, directed: bool) -> bool:
+def _lists_each_way(lines: list[Line]) -> bool:
+    ends = {(line.origin, line.target) for line in lines if line.origin != line.target}
+    return 2 * sum((target, origin) in ends for origin, target in ends) > len(ends)
+
+
+def _is_return(first: Line, second: Line, directed: bool, each_way: bool) -> bool:
     names = first.facts.name, second.facts.name
     if names[0] != names[1] and (all(names) or not directed):
         return False
@@ -62,8 +69,8 @@ def _is_return(first: Line, second: Line, directed: bool) -> bool:
         return False
     there, back = _as_driven(first), _as_driven(second)[::-1]
     if first.origin == first.target and len(there) < 4:
-        # With no shape to tell by, only a list that names the loop or keys its edges has it twice.
-        return all(names) or "key" in first.tags
+        # With no shape to tell by, the list must name the loop, key its edges or double the rest.
+        return each_way or all(names) or "key" in first.tags
     if there == back:
         return True
     near = _APART if directed else 0.5

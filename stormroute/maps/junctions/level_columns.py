@@ -11,12 +11,21 @@ from stormroute.maps.lines import Level, Line
 
 # Names are compared by their letters alone. A Shapefile cuts them to ten characters.
 _KINDS = r"(?:z|zlev|zlevel|zlvl|elev(?:a\w*)?|lev|level|lvl|grades\w*)"
-_START = re.compile(rf"(?:f|fr|from|start|beg|begin){_KINDS}|startgrade|(?:node|z)?level(?:f|from)")
-_END = re.compile(rf"(?:t|to|end){_KINDS}|(?:node|z)?level(?:t|to)")
-_LAYERS = ("layer", "zlevel", "zlev", "level", "gradelevel", "roadlevel", "niveau", "ebene")
-_ABOVE = ("bridge", "isbridge", "viaduct", "overpass", "flyover", "elevated")
+_FIRST = r"(?:z|zlev|zlevel|elev|(?:node)?level)"
+_START = re.compile(
+    rf"(?:f|fr|from|start|beg|begin){_KINDS}|startgrade|{_FIRST}(?:f|fro?m?|star?t?)"
+)
+_END = re.compile(rf"(?:t|to|end){_KINDS}|{_FIRST}(?:t|to|end)")
+# These can be nothing but levels, so their ground may be 1.
+_SURE_LAYERS = ("zlevel", "zlev", "gradelevel", "elevlevel", "gradesep", "gradeseparation")
+_LAYERS = ("layer", *_SURE_LAYERS, "level", "roadlevel", "niveau", "ebene", "possol")
+_ABOVE = ("bridge", "isbridge", "viaduct", "overpass", "flyover", "elevated", "bruecke", "brücke")
+_FLAG = re.compile(r"(?<=bridge|tunnel)(?:fla?g?|ind|yn)$")
 _BELOW = ("tunnel", "istunnel", "underpass", "underground")
-_STRUCTURES = ("brunnel", "structure", "structtype", "structuretype", "roadstructure", "roadstruct")
+_STRUCTURES = (
+    *("brunnel", "structure", "structtype", "structuretype"),
+    *("roadstructure", "roadstruct", "roadstruc", "rwtype"),
+)
 _YES = {"yes", "y", "t", "true", "1", "-1", "ja", "j", "oui"}
 _BRIDGES = {"aqueduct", "boardwalk", "cantilever", "covered", "movable", "suspension", "trestle"}
 _HIGHEST = 9  # A larger number is a height, or a code for something else.
@@ -26,12 +35,12 @@ _ON_THE_GROUND = 0.3  # A column that puts a smaller share of the lines at 0 is 
 def read_levels(lines: Sequence[Line], flag: str | None, source: object) -> list[str]:
     """Sets each line's `level`, and gives the columns that were used."""
     if flag is None:
-        keys = {re.sub(r"[\W_]", "", key): key for key in sorted(_keys(lines))}
+        keys = {_letters(key): key for key in sorted(_keys(lines), key=lambda k: (-len(k), k))}
         ends = [key for kind in (_START, _END) for key in _first(kind, keys)]
         ends = ends if len(ends) == 2 else []
         layers = [keys[name] for name in _LAYERS if name in keys and _is_layer(lines, keys[name])]
         marks = [keys[name] for name in (*_ABOVE, *_BELOW, *_STRUCTURES) if name in keys]
-        columns = {key: [_number(line.tags.get(key)) or 0 for line in lines] for key in layers[:1]}
+        columns = {key: _layers(lines, key) for key in layers[:1]}
         columns |= {key: [_mark(key, line.tags.get(key)) for line in lines] for key in marks}
     else:
         names = [name for name in flag.split(",") if flag.strip()]
@@ -74,6 +83,17 @@ def _levels(lines: Sequence[Line], keys: Sequence[str]) -> list[list[float]]:
     return [[levels[cell] - ground for cell in column] for column in cells]
 
 
+def _layers(lines: Sequence[Line], key: str) -> list[float]:
+    numbers = [_number(line.tags.get(key)) or 0 for line in lines]
+    from_one = _letters(key) in _SURE_LAYERS and 0 not in numbers
+    return [number - from_one for number in numbers]
+
+
+def _letters(key: str) -> str:
+    """A column's name, with BRIDGE_FLG as `bridge`."""
+    return _FLAG.sub("", re.sub(r"[\W_]", "", key))
+
+
 def _keys(lines: Sequence[Line]) -> set[str]:
     return set[str]().union(*(line.tags for line in lines))
 
@@ -89,7 +109,8 @@ def _is_layer(lines: Sequence[Line], key: str) -> bool:
     cells = Counter(line.tags.get(key, "0") for line in lines)
     numbers = [(_number(cell), count) for cell, count in cells.items()]
     odd = sum(count for number, count in numbers if number is None or abs(number) > _HIGHEST)
-    ground = sum(count for number, count in numbers if number == 0)
+    lowest = (0, 1) if _letters(key) in _SURE_LAYERS else (0,)
+    ground = sum(count for number, count in numbers if number in lowest)
     return odd <= 0.01 * len(lines) and ground >= _ON_THE_GROUND * len(lines)
 
 
@@ -111,4 +132,4 @@ def _mark(key: str, cell: str | None) -> float:
         return 1
     if any(name in key for name in _BELOW):
         return -(word in _YES)
-    return word in _BRIDGES | _YES and key not in _STRUCTURES
+    return word in _BRIDGES | _YES and _letters(key) not in _STRUCTURES

@@ -15,7 +15,7 @@ from stormroute.maps.junctions.edits import Edits
 from stormroute.maps.junctions.heights import trust_heights
 from stormroute.maps.junctions.level_columns import read_levels
 from stormroute.maps.junctions.loose_ends import SNAP, LooseEnds
-from stormroute.maps.junctions.named import warn_of_missed_nodes
+from stormroute.maps.junctions.named import join_missed_nodes
 from stormroute.maps.junctions.neighbours import neighbours
 from stormroute.maps.junctions.overlaps import overlaps, side_by_side
 from stormroute.maps.junctions.sketch import Sketch
@@ -46,7 +46,7 @@ class Meeting:
         read_levels(lines, None, source)
         # Two rows of a list may join the same nodes by different roads. Two ways cannot.
         if not lines[0].id.startswith("w"):
-            warn_of_missed_nodes(lines, source)
+            join_missed_nodes(lines, source)
             return lines
         # The copy that stays is one that turn restrictions name.
         ruled = {way for r in self._map.restrictions for way in (r.into, r.out, *r.through)}

@@ -8,7 +8,7 @@ from stormroute.formats.documents import Document
 from stormroute.formats.error_text import shown, warn
 from stormroute.maps.readers.json_values import table
 
-_TOTALS = ("numberMatched", "totalFeatures")
+_TOTALS = ("numberMatched", "totalFeatures", "total_count")
 _USUAL_PAGES = (1000, 2000)  # Where ArcGIS servers stop, unless they are set otherwise.
 _CURE = "Download the whole layer as a file, or fetch every page."
 _ERROR_PAGE = re.compile(
@@ -40,12 +40,14 @@ def _error(said: object, source: object, what: str = "an error") -> InputError:
 
 def warn_if_incomplete(pages: Sequence[Document], count: int, source: object) -> None:
     """`pages` are the replies that one file holds, with `count` features in all."""
-    last = table(pages[-1].get("properties")) | pages[-1]
+    last = table(pages[-1].get("metadata")) | table(pages[-1].get("properties")) | pages[-1]
     totals = [(key, str(last.get(key.lower()))) for key in _TOTALS]
     totals = [(key, total) for key, total in totals if re.fullmatch(r"[0-9]{1,15}", total)]
     links = last["links"] if isinstance(last.get("links"), list) else []
     if str(last.get("exceededtransferlimit")).lower() == "true":
         sign = "it says exceededTransferLimit"
+    elif last.get("truncated") is True:
+        sign = "it says that it is truncated"
     elif totals:
         sign = next((f"its {key} is {int(n):,}" for key, n in totals if int(n) > count), "")
     elif last.get("next") or any(table(link).get("rel") == "next" for link in links):

@@ -1,5 +1,6 @@
 """A CSV list of streets, with or without a list of where their ends are."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 
 import shapely
@@ -20,6 +21,7 @@ from stormroute.maps.lines import (
     length_of,
 )
 from stormroute.maps.readers import wkt
+from stormroute.maps.readers.features import kind_of, refuse_other_shapes
 from stormroute.maps.readers.tables import gmns, node_list, placing, shapes
 from stormroute.maps.readers.tables.row_lengths import RowLengths
 from stormroute.maps.readers.tables.table import Table
@@ -76,11 +78,14 @@ def _meets_at_nodes(table: Table, choices: Choices, street_map: StreetMap) -> bo
 
 
 def _read_drawn(table: Table, street_map: StreetMap, choices: Choices) -> None:
-    parts, crs = shapes.read(table, whole=False)
+    parts, crs, others = shapes.read(table, whole=False)
+    if not parts:
+        refuse_other_shapes(Counter(kind_of(x.geom_type) for x in others.values()), table.source)
     for number, (row, tags) in enumerate(table.rows.items(), 1):
         street_map.lines += [Line.through(f"r{number}", each, tags) for each in parts.get(row, [])]
         if row not in parts:
-            empty = Line(f"r{number}", [], tags)
+            barrier = "barrier" in tags and isinstance(others.get(row), shapely.Point)
+            empty = Line(f"r{number}", flat(others[row].coords) if barrier else [], tags)
             street_map.left_out.append(LeftOut(empty, "empty, or not a line", drivable=False))
     if choices.nodes:
         crs = crs or node_list.read(choices.nodes).crs
@@ -102,7 +107,7 @@ def _read_edges(table: Table, street_map: StreetMap, choices: Choices) -> None:
     units = {"length": config.length_unit, "speed": config.speed_unit}
     street_map.units = {what: unit for what, unit in units.items() if unit}
     street_map.edge_list = True
-    parts, own_crs = gmns.with_shared_shapes(table, shapes.read(table, whole=True))
+    parts, own_crs, _ = gmns.with_shared_shapes(table, shapes.read(table, whole=True))
     places, crs = node_list.read(choices.nodes) if choices.nodes else ({}, None)
     if not places and not parts and (found := gmns.nodes(table)):
         places, crs = found

@@ -67,10 +67,16 @@ def street_map_of(features: Iterable[Feature], crs: str, source: object) -> Stre
             street_map.left_out.append(LeftOut(empty, "empty, or not a line", drivable=False))
         if is_openstreetmap(tags):
             street_map.credit = OPENSTREETMAP
-    if kinds and not street_map.lines and LINES not in kinds:
+    if not street_map.lines:
+        refuse_other_shapes(kinds, source)
+    return street_map
+
+
+def refuse_other_shapes(kinds: Counter[str], source: object) -> None:
+    """Refuses a map whose features, counted by their kind, include no lines."""
+    if kinds and LINES not in kinds:
         found = " and ".join(f"{kind} ({count:,})" for kind, count in kinds.most_common())
         raise InputError(f"{source}: the map has no lines, only {found}. {LINES_NEEDED}")
-    return street_map
 
 
 def _remains(feature: Feature, tags: Tags) -> list[Point]:

@@ -5,7 +5,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count, pairwise
 
-from stormroute.maps.lines import Line, Tags, length_of
+import shapely
+
+from stormroute.maps.lines import Line, Point, Tags, length_of
 from stormroute.maps.rules import access
 from stormroute.maps.rules.truck import Truck
 
@@ -15,6 +17,7 @@ _PASSABLE = {
     *("gate", "lift_gate", "swing_gate", "sliding_gate", "sliding_beam", "bump_gate"),
     *("hampshire_gate", "height_restrictor", "arch", "coupure"),
 }
+_REACH = 0.5  # Metres by which a point may miss its vertex, as the end of a line may.
 _LOW_KERBS = ("lowered", "flush", "no", "rolled")
 # On such a node, an access tag is about the thing beside or across the road.
 _BESIDE = frozenset({"highway", "railway", "amenity", "crossing", "public_transport"})
@@ -40,7 +43,7 @@ def stops(tags: Tags, truck: Truck) -> bool:
 
 def name_barriers(lines: Sequence[Line], points: Iterable[Line]) -> dict[str, Tags]:
     """Makes a node of each vertex at which one of the `points` is a barrier, and gives its tags."""
-    places = {each.points[0]: each.tags for each in points if "barrier" in each.tags}
+    places = _on_vertices(lines, [each for each in points if "barrier" in each.tags])
     names = {place: f"barrier{number}" for number, place in enumerate(places, 1)}
     return {
         line.nodes.setdefault(index, names[place]): places[place]
@@ -48,6 +51,16 @@ def name_barriers(lines: Sequence[Line], points: Iterable[Line]) -> dict[str, Ta
         for index, place in enumerate(line.points)
         if place in places
     }
+
+
+def _on_vertices(lines: Sequence[Line], barriers: Sequence[Line]) -> dict[Point, Tags]:
+    if not barriers:
+        return {}
+    vertices = list(dict.fromkeys(point for line in lines for point in line.points))
+    spots = shapely.points([each.points[0] for each in barriers])
+    tree = shapely.STRtree(shapely.points(vertices) if vertices else [])
+    pairs = tree.query_nearest(spots, _REACH, all_matches=False).T.tolist()
+    return {vertices[vertex]: barriers[number].tags for number, vertex in pairs}
 
 
 class Barriers:

@@ -20,10 +20,11 @@ _CLASSES = {
         r"|track(_grade\d)?|corridor|platform|elevator|bus_guideway|greenway"
         r"|((multi|shared)_?use|recreation(al)?|hiking|walking|bike|snowmobile)_(trail|path(way)?)"
         r"|trail|(under_)?construction|proposed|planned|abandoned|unbuilt|paper_(street|road)"
-        r"|(unopened_)?road_allowance"
+        r"|(unopened_)?road_allowance|(cycle|farm|forest|field)_track"
     ),
     OTHER_LINES: re.compile(
-        r"rail(_?(way|road))?(_line)?|light_rail|narrow_gauge|standard_gauge|miniature_railway"
+        r"((major|minor|main|disused|abandoned)_)?rail(_?(way|road))?(_line|_track)?"
+        r"|creek|brook|(hydro|transmission)_line|light_rail|narrow_gauge|standard_gauge|miniature_railway"
         r"|monorail|subway|tram(way)?|funicular|rack|(drag|chair)_lift|cable_car|gondola"
         r"|river|stream|canal|drain|ditch|water(way|course)|ferry(_(route|crossing|connection))?"
         r"|power_?line|pipeline|(\w+_)?boundary|fence|coastline|shoreline|runway|taxiway"
@@ -40,6 +41,9 @@ _OTHER_VALUES = {
     "route": ("ferry", "railway", "train", "power", "pipeline", "piste"),
     "subtype": ("rail", "water"),  # Overture
 }
+# In a file of mixed features, these say what a line with no road class is.
+_KIND_KEYS = ("feature", "feature_type", "feature_ty", "feat_type", "featuretype", "kind", "layer")
+_OSM_AREAS = ("landuse", "amenity")
 # The US Census's feature classes. Any code that does not begin with S is no road at all.
 _MTFCC = {
     **dict.fromkeys(("s1500", "s1710", "s1720", "s1820", "s1830"), PATHS),
@@ -78,10 +82,17 @@ def _by_class(tags: Tags, kind: str, from_osm: bool) -> str | None:
         return PATHS
     if any(tags.get(key, "").lower() in values for key, values in _OTHER_VALUES.items()):
         return OTHER_LINES
+    if tags.get("railway") == "rail" or (not kind and _is_another_kind(tags, from_osm)):
+        return OTHER_LINES
     keys = _OTHER_KEYS.intersection(tags)
     if kind in ("", *keys) and any(_names_a_thing(key, tags[key]) for key in keys):
         return OTHER_LINES
     return None
+
+
+def _is_another_kind(tags: Tags, from_osm: bool) -> bool:
+    words = (tags[key].lower().removesuffix("s") for key in _KIND_KEYS if key in tags)
+    return OTHER_LINES in map(_by_word, words) or (from_osm and any(k in tags for k in _OSM_AREAS))
 
 
 def _names_a_thing(key: str, value: str) -> bool:

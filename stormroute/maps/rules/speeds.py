@@ -12,13 +12,13 @@ TOP_SPEED = 80  # A truck's, whatever the limit.
 
 _MPH = 1.609344
 _KMH = {"mph": _MPH, "knots": 1.852}
-_FIGURE = re.compile(r"(\d{1,3}(?:[.,]\d+)?)\s*(mph|knots|km/h|kmh|kph)?")
+_FIGURE = re.compile(r"(\d{1,3}(?:[.,]\d+)?)\s*(mph|knots|km/hr?|kmh|kph)?")
 _WORD = re.compile(r"(?:(?P<country>[a-z]{2})(?P<region>-\w+)?:)?(?P<kind>[\w: ]+)")
 _ZONE = re.compile(r"(?:zone?[:_ ]?|urban:?)?(\d{1,3})(?: ?mph)?(?:_zone)?")
 _IN_MPH = ("gb", "uk", "us")
 _WALK = 7
 _IMPLIED = {
-    "walk": _WALK,
+    **dict.fromkeys(("walk", "walking pace", "schrittgeschwindigkeit"), _WALK),
     "living_street": _WALK,
     "pedestrian_zone": _WALK,
     "bicycle_road": 30,
@@ -71,12 +71,16 @@ def speed_limit(tags: Tags, direction: int = 0) -> float | None:
 @lru_cache(maxsize=4096)
 def _limit(value: str | None) -> float | None:
     """The lowest in a tag's value. 0, `none`, `signals` and `national` give no figure."""
-    parts = [part.strip() for part in re.split(r"[;|]", (value or "").lower())]
+    parts = [part.strip() for part in re.split(r"[;|]", _plain(value or ""))]
     figures = [found for part in parts if (found := _FIGURE.fullmatch(part))]
     # In "25;35 mph" the unit is written once.
     unit = next((each[2] for each in figures if each[2]), "")
     speeds = [float(each[1].replace(",", ".")) * _KMH.get(each[2] or unit, 1) for each in figures]
     return min(filter(None, [*speeds, *map(_in_words, parts)]), default=None)
+
+
+def _plain(value: str) -> str:
+    return value.lower().replace("m.p.h.", "mph")
 
 
 @lru_cache(maxsize=4096)

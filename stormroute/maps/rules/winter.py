@@ -15,7 +15,7 @@ _MIDWINTER = (0, 15)  # 15 January
 _BAN = re.compile(r"(?:^|;) ?(?:no|private) ?@ ?(\([^()]*\)|[^;()]*)")
 _CONDITIONAL = tuple(f"{kind}:conditional" for kind in (*VEHICLE_KINDS[1:], "access"))
 _OTHER_SEASONS = {"spring", "summer", "autumn", "fall"}
-_YES, _NO = ("yes", "y", "true"), ("no", "n", "false")
+_YES, _NO = ("yes", "y", "true"), ("no", "n", "false", "0")
 
 
 def is_served(tags: Tags) -> bool | None:

@@ -1,8 +1,10 @@
 """Where each row of an edge list runs, by its geometry or by the positions of its two ends."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
+
+import shapely
 
 from stormroute.errors import InputError
 from stormroute.maps.lines import LON_LAT, Position
@@ -39,6 +41,8 @@ class Shapes(NamedTuple):
     """The lines of each row that has any."""
     crs: str | None = None
     """If the header or the geometry tells."""
+    others: Mapping[int, shapely.Geometry] = {}
+    """The geometry of each row that has one, but no lines."""
 
 
 def read(table: Table, *, whole: bool) -> Shapes:
@@ -50,7 +54,9 @@ def read(table: Table, *, whole: bool) -> Shapes:
             for row in cells:
                 del table.rows[row][column]
             parts = {row: _parts(table, row, cell, whole) for row, cell in cells.items()}
-            return Shapes({row: each for row, each in parts.items() if each}, wkt.crs_of(first))
+            others = {row: wkt.geometry_of(cells[row]) for row in parts if not parts[row]}
+            lines = {row: each for row, each in parts.items() if each}
+            return Shapes(lines, wkt.crs_of(first), others)
     if columns := table.columns_of(END_POSITIONS):
         # Beside named ends they are optional, so there a gap in them only makes them unused.
         with suppress(*([InputError] if whole else [])):

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice, takewhile, zip_longest
 
@@ -17,6 +18,7 @@ _TITLE_LINES = 50  # How far down the header is looked for.
 _FOOTER_LINES = 10
 _LONGEST_TEXT = 200
 _UNITS = {*quantities.UNITS, "mph", "kmh", "kph", "s", "min", "deg", "degrees"}
+_ONE_LATITUDE = re.compile(r"(?!.*lat.*lat).*\blat(itude)?\b.*")
 _SEPARATORS = ",;\t|"
 
 
@@ -97,9 +99,11 @@ class Table:
                 if keys := _matching(columns, usable):
                     return separator, number, columns, keys
         examples = ", or ".join(" and ".join(header) for header in headers[:3])
+        first = text.lstrip()[:100].partition("\n")[0]
+        of_points = ("from", "to") in headers and _ONE_LATITUDE.fullmatch(first.lower())
         raise InputError(
             f"{self.source}: no CSV header has the columns {examples}. The file begins "
-            f"{shown(text.lstrip()[:100].partition(chr(10))[0])}."
+            f"{shown(first)}.{' It seems to list points, not lines.' if of_points else ''}"
         )
 
     def _tidied(self, column: str, cell: str) -> str:
