@@ -29,7 +29,10 @@ def close_gaps(sketch: Sketch, edits: Edits) -> bool:
         if placed[vertex] != sketch.xy[vertex]:
             edits.moved[vertex] = sketch.point(other)
     leaders = ends[np.unique(leader)]
-    point, segment, share, gap = sketch.near(sketch.xy[leaders], NEAR)
+    contacts = sketch.near(sketch.xy[leaders], NEAR)
+    # A line whose end has gone to another point may no longer pass this one.
+    still = _gaps(sketch.xy[leaders[contacts.point]], placed, contacts.segment) <= NEAR
+    point, segment, share, gap = (column[still] for column in contacts)
     spot = sketch.xy[leaders[point]]
     corners = np.stack([segment, segment + 1])
     there = placed[corners] == spot
@@ -96,6 +99,14 @@ def join_touches(
             moves.setdefault(own, shared)
             moves.setdefault(other, shared)
     edits.move_all(moves)
+
+
+def _gaps(spots: np.ndarray, placed: np.ndarray, segments: np.ndarray) -> np.ndarray:
+    """From each spot to its segment, with the vertices at these positions."""
+    offset, step = spots - placed[segments], placed[segments + 1] - placed[segments]
+    share = (offset / np.where(step == 0, 1, step)).real.clip(0, 1)
+    gaps: np.ndarray = abs(offset - share * step)
+    return gaps
 
 
 def _leaders(ends: np.ndarray) -> np.ndarray:

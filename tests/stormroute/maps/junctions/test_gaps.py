@@ -82,6 +82,12 @@ def test_in_a_noded_map_a_vertex_above_a_street_is_on_a_bridge(tmp_path):
     assert not meet(town, "Main", "Over")
 
 
+def test_ends_strung_out_over_a_metre_make_one_junction_and_no_scraps(tmp_path):
+    north, east = drawn((0.4, 0), (0.4, 100)), drawn((0.8, 0), (100, 0))
+    town = town_of(tmp_path, drawn((0, 0), (0, -100)), north, east)
+    assert [street.id for street in town.scenario.streets] == ["f1", "f2", "f3"]
+
+
 def test_a_layer_that_is_not_noded_is_joined_with_a_warning(tmp_path):
     with pytest.warns(InputWarning, match="at 3 places.*made into junctions"):
         town = town_of(tmp_path, MAIN, *(drawn((x, -50), (x, 50)) for x in (50, 100, 150)))
