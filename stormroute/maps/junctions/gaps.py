@@ -12,7 +12,7 @@ from stormroute.maps.junctions.sketch import EXACT, NEAR, Sketch
 from stormroute.maps.lines import Point
 
 _ONE_PASS = 4 * NEAR  # Contacts that are closer than this along a line are one.
-_NODED = 0.1  # In a noded map, lines run through fewer than this share of the nodes.
+_NODED = 0.25  # In a noded map, lines run through fewer than this share of the nodes.
 _PARALLEL = 0.9  # The cosine of 25 degrees.
 
 

@@ -82,6 +82,13 @@ def test_in_a_noded_map_a_vertex_above_a_street_is_on_a_bridge(tmp_path):
     assert not meet(town, "Main", "Over")
 
 
+def test_a_map_is_noded_though_a_few_streets_run_through_junctions(tmp_path):
+    over = drawn((80, 50), (80, 0), (80, -50), name="Over")
+    ring = drawn((0, 0), (80, 50)), drawn((80, -50), (200, 0))
+    town = town_of(tmp_path, MAIN, over, *ring, drawn((150, 0), (150, 60)))
+    assert not meet(town, "Main", "Over")
+
+
 def test_ends_strung_out_over_a_metre_make_one_junction_and_no_scraps(tmp_path):
     north, east = drawn((0.4, 0), (0.4, 100)), drawn((0.8, 0), (100, 0))
     town = town_of(tmp_path, drawn((0, 0), (0, -100)), north, east)
