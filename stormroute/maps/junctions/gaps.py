@@ -6,12 +6,13 @@ import numpy as np
 import shapely
 
 from stormroute.maps.junctions.edits import Edits
+from stormroute.maps.junctions.heights import are_apart
 from stormroute.maps.junctions.levels import may_end_on
 from stormroute.maps.junctions.sketch import EXACT, NEAR, Sketch
 from stormroute.maps.lines import Point
 
 _ONE_PASS = 4 * NEAR  # Contacts that are closer than this along a line are one.
-_NODED = 0.1  # In a noded map, lines run through fewer than this share of the nodes.
+_NODED = 0.25  # In a noded map, lines run through fewer than this share of the nodes.
 _PARALLEL = 0.9  # The cosine of 25 degrees.
 
 
@@ -28,7 +29,10 @@ def close_gaps(sketch: Sketch, edits: Edits) -> bool:
         if placed[vertex] != sketch.xy[vertex]:
             edits.moved[vertex] = sketch.point(other)
     leaders = ends[np.unique(leader)]
-    point, segment, share, gap = sketch.near(sketch.xy[leaders], NEAR)
+    contacts = sketch.near(sketch.xy[leaders], NEAR)
+    # A line whose end has gone to another point may no longer pass this one.
+    still = _gaps(sketch.xy[leaders[contacts.point]], placed, contacts.segment) <= NEAR
+    point, segment, share, gap = (column[still] for column in contacts)
     spot = sketch.xy[leaders[point]]
     corners = np.stack([segment, segment + 1])
     there = placed[corners] == spot
@@ -73,6 +77,7 @@ def join_touches(
     corner = segment + (share > 0.5)
     to_corner = abs(sketch.xy[corner] - sketch.xy[vertex])
     meets = (gap <= EXACT) | (to_corner <= NEAR) | ~_parallel(before, after)
+    meets &= ~are_apart(sketch.heights[vertex], sketch.height_at(segment, share))
     if noded:
         turns_back = (before / side).imag * (after / side).imag < 0
         meets &= (to_corner <= EXACT) | turns_back
@@ -94,6 +99,14 @@ def join_touches(
             moves.setdefault(own, shared)
             moves.setdefault(other, shared)
     edits.move_all(moves)
+
+
+def _gaps(spots: np.ndarray, placed: np.ndarray, segments: np.ndarray) -> np.ndarray:
+    """From each spot to its segment, with the vertices at these positions."""
+    offset, step = spots - placed[segments], placed[segments + 1] - placed[segments]
+    share = (offset / np.where(step == 0, 1, step)).real.clip(0, 1)
+    gaps: np.ndarray = abs(offset - share * step)
+    return gaps
 
 
 def _leaders(ends: np.ndarray) -> np.ndarray:

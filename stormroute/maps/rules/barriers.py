@@ -1,10 +1,13 @@
 """Bollards, locked gates and whatever else stops a truck at a node."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count, pairwise
 
-from stormroute.maps.lines import Line, Tags
+import shapely
+
+from stormroute.maps.lines import Line, Point, Tags, length_of
 from stormroute.maps.rules import access
 from stormroute.maps.rules.truck import Truck
 
@@ -14,6 +17,7 @@ _PASSABLE = {
     *("gate", "lift_gate", "swing_gate", "sliding_gate", "sliding_beam", "bump_gate"),
     *("hampshire_gate", "height_restrictor", "arch", "coupure"),
 }
+_REACH = 0.5  # Metres by which a point may miss its vertex, as the end of a line may.
 _LOW_KERBS = ("lowered", "flush", "no", "rolled")
 # On such a node, an access tag is about the thing beside or across the road.
 _BESIDE = frozenset({"highway", "railway", "amenity", "crossing", "public_transport"})
@@ -39,7 +43,7 @@ def stops(tags: Tags, truck: Truck) -> bool:
 
 def name_barriers(lines: Sequence[Line], points: Iterable[Line]) -> dict[str, Tags]:
     """Makes a node of each vertex at which one of the `points` is a barrier, and gives its tags."""
-    places = {each.points[0]: each.tags for each in points if "barrier" in each.tags}
+    places = _on_vertices(lines, [each for each in points if "barrier" in each.tags])
     names = {place: f"barrier{number}" for number, place in enumerate(places, 1)}
     return {
         line.nodes.setdefault(index, names[place]): places[place]
@@ -47,6 +51,16 @@ def name_barriers(lines: Sequence[Line], points: Iterable[Line]) -> dict[str, Ta
         for index, place in enumerate(line.points)
         if place in places
     }
+
+
+def _on_vertices(lines: Sequence[Line], barriers: Sequence[Line]) -> dict[Point, Tags]:
+    if not barriers:
+        return {}
+    vertices = list(dict.fromkeys(point for line in lines for point in line.points))
+    spots = shapely.points([each.points[0] for each in barriers])
+    tree = shapely.STRtree(shapely.points(vertices) if vertices else [])
+    pairs = tree.query_nearest(spots, _REACH, all_matches=False).T.tolist()
+    return {vertices[vertex]: barriers[number].tags for number, vertex in pairs}
 
 
 class Barriers:
@@ -58,12 +72,18 @@ class Barriers:
         self._taken: set[str] = set()
         self.sides: dict[str, str] = {}
         """For each node that was added, the barrier that it is a side of."""
+        self.added: set[str] = set()
+        """The sides of those barriers that stand between two junctions."""
 
     def cut(self, lines: Sequence[Line]) -> list[Line]:
         if not self._blocked:
             return list(lines)
-        self._taken = {node for line in lines for node in line.nodes.values()}
-        return [piece for line in lines for piece in self._pieces(line)]
+        uses = Counter(node for line in lines for node in line.nodes.values())
+        self._taken = set(uses)
+        pieces = [piece for line in lines for piece in self._pieces(line)]
+        midway = {node for node in self._blocked if uses[node] == 1}
+        self.added = midway | {side for side, node in self.sides.items() if node in midway}
+        return pieces
 
     def _pieces(self, line: Line) -> Iterator[Line]:
         if self._blocked.isdisjoint(line.nodes.values()):
@@ -76,7 +96,10 @@ class Barriers:
                 for index in range(start, end + 1)
                 if index in line.nodes
             }
-            yield replace(line, points=line.points[start : end + 1], nodes=nodes)
+            points, stated = line.points[start : end + 1], line.stated_length
+            if stated and (drawn := length_of(line.points)):
+                stated *= length_of(points) / drawn
+            yield replace(line, points=points, nodes=nodes, stated_length=stated)
 
     def _side(self, node: str) -> str:
         if node not in self._reached:

@@ -1,10 +1,13 @@
 """Where each row of an edge list runs, by its geometry or by the positions of its two ends."""
 
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
+import shapely
+
 from stormroute.errors import InputError
-from stormroute.maps.lines import LON_LAT, Point
+from stormroute.maps.lines import LON_LAT, Position
 from stormroute.maps.readers import wkt
 from stormroute.maps.readers.tables.table import Table
 
@@ -34,10 +37,12 @@ END_POSITIONS = [
 
 
 class Shapes(NamedTuple):
-    parts: dict[int, list[list[Point]]]
+    parts: dict[int, Sequence[Sequence[Position]]]
     """The lines of each row that has any."""
     crs: str | None = None
     """If the header or the geometry tells."""
+    others: Mapping[int, shapely.Geometry] = {}
+    """The geometry of each row that has one, but no lines."""
 
 
 def read(table: Table, *, whole: bool) -> Shapes:
@@ -49,7 +54,9 @@ def read(table: Table, *, whole: bool) -> Shapes:
             for row in cells:
                 del table.rows[row][column]
             parts = {row: _parts(table, row, cell, whole) for row, cell in cells.items()}
-            return Shapes({row: each for row, each in parts.items() if each}, wkt.crs_of(first))
+            others = {row: wkt.geometry_of(cells[row]) for row in parts if not parts[row]}
+            lines = {row: each for row, each in parts.items() if each}
+            return Shapes(lines, wkt.crs_of(first), others)
     if columns := table.columns_of(END_POSITIONS):
         # Beside named ends they are optional, so there a gap in them only makes them unused.
         with suppress(*([InputError] if whole else [])):
@@ -59,6 +66,6 @@ def read(table: Table, *, whole: bool) -> Shapes:
     return Shapes({})
 
 
-def _parts(table: Table, row: int, cell: str, whole: bool) -> list[list[Point]]:
+def _parts(table: Table, row: int, cell: str, whole: bool) -> Sequence[Sequence[Position]]:
     where = f"{table.source}: line {row}"
     return list(filter(None, [wkt.points_of(cell, where)])) if whole else wkt.parts_of(cell, where)
