@@ -48,7 +48,9 @@ def export(
     ],
     form: Annotated[
         str | None,
-        typer.Option("--format", metavar="gpx|geojson|csv", help="Default: from PATH's ending."),
+        typer.Option(
+            "--format", metavar="gpx|geojson|csv|turns", help="Default: from PATH's ending."
+        ),
     ] = None,
     start: Start = None,
 ) -> None:

@@ -12,9 +12,11 @@ from stormroute.outputs.export.geojson import geojson
 from stormroute.outputs.export.gpx import gpx
 from stormroute.outputs.export.sheet import sheet
 from stormroute.outputs.export.trips import Export, Trip
+from stormroute.outputs.export.turns import turns
 
-_WRITERS = {"gpx": gpx, "geojson": geojson, "csv": sheet}
-_KNOWN = "gpx, geojson or csv"
+_WRITERS = {"gpx": gpx, "geojson": geojson, "csv": sheet, "turns": turns}
+_ENDINGS = {"turns": "turns.csv"}
+_KNOWN = "gpx, geojson, csv or turns"
 _MOST_LETTERS = 50  # Of a type's id in a file's name. Each may take 4 of the name's 255 bytes.
 
 
@@ -40,7 +42,7 @@ def file_for_each_trip(export: Export, form: str, folder: Path) -> dict[Path, by
         name = _own_name(trip, trips) if trip.truck.type else _plain(trip.name)[:100]
         trips.setdefault(name, []).append(trip)
     return {
-        folder / f"{name}.{form}": _WRITERS[form](replace(export, trips=chosen))
+        folder / f"{name}.{_ENDINGS.get(form, form)}": _WRITERS[form](replace(export, trips=chosen))
         for name, chosen in trips.items()
     }
 

@@ -9,7 +9,7 @@ from stormroute.outputs.export.trips import Export
 
 def geojson(export: Export) -> bytes:
     town, unit = export.replay.town, export.replay.seconds_per_unit
-    earth = on_earth(export)
+    earth = on_earth(export.replay, export.steps(), export.source)
     if earth is None:
         warn(
             export.source, "the scenario is not placed on Earth, so the GeoJSON is in its x and y."
@@ -17,7 +17,7 @@ def geojson(export: Export) -> bytes:
         earth = {point: point for road in town.roads for point in road.points}
     features = []
     for step, record in export.records():
-        line = [earth[point] for point in line_of(export, step, earth)]
+        line = [earth[point] for point in line_of(export.replay.town, step, earth)]
         shape, coordinates = ("LineString", line) if len(line) > 1 else ("Point", line[0])
         seconds = {"start_s": round(step.start * unit, 3), "end_s": round(step.end * unit, 3)}
         geometry = {"type": shape, "coordinates": coordinates}

@@ -14,7 +14,7 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def gpx(export: Export) -> bytes:
-    earth = on_earth(export)
+    earth = on_earth(export.replay, export.steps(), export.source)
     if earth is None:
         raise InputError(
             f"{export.source}: GPX needs longitudes and latitudes, but the scenario has neither a "
@@ -40,7 +40,7 @@ def gpx(export: Export) -> bytes:
 def _trace(segment: Element, export: Export, trip: Trip, earth: dict[Point, Point]) -> None:
     steps = trip.truck.steps
     for step, following in zip(steps, (*steps[1:], None), strict=False):
-        line = line_of(export, step, earth)
+        line = line_of(export.replay.town, step, earth)
         line *= 2 if len(line) == 1 else 1
         along = [0.0, *accumulate(math.dist(a, b) for a, b in pairwise(line))]
         shares = [distance / (along[-1] or 1.0) for distance in along[:-1]]

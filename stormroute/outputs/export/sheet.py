@@ -2,15 +2,20 @@
 
 import csv
 import io
+from collections.abc import Sequence
 
-from stormroute.outputs.export.trips import Export
+from stormroute.outputs.export.trips import Export, Record
 
 _COLUMNS = ("vehicle", "step", "start", "end", "action", "name", "street")
 
 
 def sheet(export: Export) -> bytes:
-    records = [record for _, record in export.records()]
-    columns = list(dict.fromkeys(column for record in records for column in record) or _COLUMNS)
+    return table([record for _, record in export.records()], _COLUMNS)
+
+
+def table(records: Sequence[Record], if_empty: Sequence[str]) -> bytes:
+    """Records as CSV, under their keys. With no records, the headings are `if_empty`."""
+    columns = list(dict.fromkeys(column for record in records for column in record) or if_empty)
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(columns)

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 from stormroute.errors import InputError
+from stormroute.outputs.export.ground.streets import Ground
+from stormroute.outputs.export.ground.upright import axes_of
 from stormroute.outputs.replay.clock import Clock
 from stormroute.outputs.replay.model import Replay, Step, Truck
 
@@ -39,28 +42,44 @@ class Export:
         """A time of a trip, in seconds since time 0 of the first day."""
         return ((trip.day or 1) - 1) * _SECONDS_A_DAY + time * self.replay.seconds_per_unit
 
+    def text(self, trip: Trip, time: float) -> str:
+        """A time for a sheet. Without a date, each day's clock starts again."""
+        return self.clock.text(self.seconds(self._timed(trip), time))
+
+    def hour(self, trip: Trip, time: float) -> str:
+        """A time of day for a driver: "06:10"."""
+        return self.clock.moment(self.seconds(trip, time))[-5:]
+
+    @cached_property
+    def ground(self) -> Ground:
+        return Ground(self.replay.town, axes_of(self.replay.town, self.source))
+
+    def steps(self) -> Iterator[Step]:
+        return (step for trip in self.trips for step in trip.truck.steps)
+
     def records(self) -> Iterator[tuple[Step, Record]]:
         for trip in self.trips:
-            # Without a date, the day has a column of its own and each day's clock starts again.
-            timed = trip if self.clock.dated else trip._replace(day=None)
             for number, step in enumerate(trip.truck.steps, 1):
                 road = self.replay.town.roads[step.road]
                 record: Record = {} if trip.day is None else {"day": trip.day}
                 record |= {
                     "vehicle": trip.truck.name,
                     "step": number,
-                    "start": self.clock.text(self.seconds(timed, step.start)),
-                    "end": self.clock.text(self.seconds(timed, step.end)),
+                    "start": self.text(trip, step.start),
+                    "end": self.text(trip, step.end),
                     "action": step.action,
                     "name": road.name,
                     "street": road.id,
                 }
-                times = {column: self._limit(timed, time) for column, time in step.times.items()}
+                times = {column: self._limit(trip, time) for column, time in step.times.items()}
                 yield step, record | step.details | times
+
+    def _timed(self, trip: Trip) -> Trip:
+        return trip if self.clock.dated else trip._replace(day=None)
 
     def _limit(self, trip: Trip, time: float | None) -> str | None:
         """A time that a step should keep to. One beyond the calendar is as good as none."""
         try:
-            return None if time is None else self.clock.text(self.seconds(trip, time))
+            return None if time is None else self.text(trip, time)
         except (InputError, OverflowError):
             return None

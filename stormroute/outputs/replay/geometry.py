@@ -2,11 +2,13 @@
 
 import math
 from collections import defaultdict, deque
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
+from typing import TypeVar
 
-from stormroute.outputs.replay.model import Point, Road, Town
+from stormroute.outputs.replay.model import Link, Point, Road, Town
 from stormroute.scenario import AnyScenario
 
+Key = TypeVar("Key")
 _METRES_PER_DEGREE = 111_195
 _GAP = 0.2  # Between networks that are laid out apart, as a share of how far one is moved.
 
@@ -21,7 +23,7 @@ def town_map(scenario: AnyScenario, depots: Sequence[str] = ()) -> tuple[Town, d
     earth = {
         n.id: (n.lon, n.lat) for n in scenario.nodes if n.lon is not None and n.lat is not None
     }
-    known = dict(given) or _projected(earth) or _laid_out(scenario, depots)
+    known = dict(given) or projected(earth) or _laid_out(scenario, depots)
     places = _filled(known, scenario, depots)
     roads = tuple(
         Road(
@@ -34,7 +36,24 @@ def town_map(scenario: AnyScenario, depots: Sequence[str] = ()) -> tuple[Town, d
     crs = scenario.crs if given else None
     lon_lat = () if crs else tuple((places[n], at) for n, at in earth.items() if n in places)
     metres = in_metres(crs) if given else bool(earth)
-    return Town(roads, not (given or earth), crs, lon_lat, scenario.credit, metres), places
+    links, names = _links(scenario, given or earth), tuple(node_names(scenario).items())
+    town = Town(roads, not (given or earth), crs, lon_lat, scenario.credit, metres, links, names)
+    return town, places
+
+
+def _links(scenario: AnyScenario, placed: Container[str]) -> tuple[Link, ...]:
+    metres = street_metres(scenario)
+    return tuple(
+        Link(
+            street.origin,
+            street.target,
+            street.two_way,
+            metres.get(street.id),
+            slip_road=(street.road_class or "").endswith("_link"),
+            placed=street.origin in placed and street.target in placed,
+        )
+        for street in scenario.streets
+    )
 
 
 def node_names(scenario: AnyScenario) -> dict[str, str]:
@@ -42,7 +61,8 @@ def node_names(scenario: AnyScenario) -> dict[str, str]:
     return {node.id: node.name for node in scenario.nodes if node.name}
 
 
-def _projected(earth: dict[str, Point]) -> dict[str, Point]:
+def projected(earth: dict[Key, Point]) -> dict[Key, Point]:
+    """Longitudes and latitudes as metres east and north of the first."""
     lon0, lat0 = next(iter(earth.values()), (0.0, 0.0))
     east = _METRES_PER_DEGREE * math.cos(math.radians(lat0))
     return {

@@ -19,6 +19,18 @@ class Road(Struct, frozen=True, array_like=True):
     points: tuple[Point, ...]
 
 
+class Link(Struct, frozen=True):
+    """What directions need to know of a street, besides its name and its line."""
+
+    origin: str
+    target: str
+    two_way: bool = True
+    metres: float | None = None
+    slip_road: bool = False
+    placed: bool = True
+    """Whether the scenario says where both its ends are."""
+
+
 class Town(Struct, frozen=True):
     """The map that a replay is drawn on."""
 
@@ -31,6 +43,10 @@ class Town(Struct, frozen=True):
     credit: str | None = None
     metres: bool = False
     """Whether the plane's unit is known to be the metre."""
+    links: tuple[Link, ...] = ()
+    """One for each of the first `roads`, which are the streets."""
+    names: tuple[tuple[str, str], ...] = ()
+    """The id and the name of each node that has a name."""
 
 
 class State(Struct, frozen=True):

@@ -1,0 +1,4 @@
+"""Turn-by-turn directions: a truck's steps as one line for each road that it drives.
+
+`lines.directions` is the way in. Nothing here knows a file format.
+"""

@@ -1,0 +1,32 @@
+"""The directions as a CSV sheet: a row for each line of a driver's card."""
+
+from collections.abc import Iterator
+
+from stormroute.outputs.export.directions.lines import directions, tool
+from stormroute.outputs.export.ground.streets import Ground
+from stormroute.outputs.export.sheet import table
+from stormroute.outputs.export.trips import Export, Record
+
+_COLUMNS = ("vehicle", "line", "start", "instruction", "road", "length", "spreader", "notes")
+
+
+def turns(export: Export) -> bytes:
+    return table(list(_records(export, export.ground)), _COLUMNS)
+
+
+def _records(export: Export, ground: Ground) -> Iterator[Record]:
+    switched = tool(export).lower()
+    for trip in export.trips:
+        for number, line in enumerate(directions(export, ground, trip), 1):
+            record: Record = {} if trip.day is None else {"day": trip.day}
+            record |= {
+                "vehicle": trip.truck.name,
+                "line": number,
+                "start": export.text(trip, line.start),
+                "instruction": line.text,
+                "road": line.road,
+                "length": None if line.metres is None else round(line.metres),
+            }
+            if switched:
+                record[switched] = "on" if line.working else "off"
+            yield record | {"notes": "; ".join(map(str, line.notes))}
