@@ -33,7 +33,8 @@ def punctuality(
     """The timing of a pass that begins at `start`, and belongs to a `round`, counted from 0.
 
     It is on time within its window, or if it has none. With a curve, it is on time where it costs
-    no more than at the curve's lowest point, and so not on a hump between two such points.
+    no more than at the curve's lowest point, and so not on a hump between two such points. Under a
+    priority whose `late` is 0, a curve only hastens the pass until its last piece, which is late.
     """
     service = street.service
     assert service is not None
@@ -45,6 +46,8 @@ def punctuality(
     if service.curve:
         nearest, lowest = min(service.curve, key=lambda point: (point[1], abs(point[0] - start)))
         window, nearest = None, nearest if cost > lowest + TOLERANCE else start
+        if service.priority is not None and not promise.late and start > nearest:
+            nearest = max(nearest, min(start, service.curve[-2][0]))
     else:
         nearest = min(max(start, window[0]), window[1]) if window else start
     if window and later:

@@ -28,6 +28,13 @@ def import_map(
         ),
     ],
     out: Annotated[Path, flag("FILE", "The JSON scenario to write.")],
+    service: Annotated[
+        Path | None, flag("FILE", "Your depots, trucks, priorities and prices. Flags beat it.")
+    ] = None,
+    depots: Annotated[Path | None, flag("FILE", "With --service: a layer of depots.")] = None,
+    call_out: Annotated[
+        str | None, flag("TIME", "With --service: now, 04:30, or a date and time.")
+    ] = None,
     nodes: Annotated[Path | None, flag("FILE", "A CSV of the edge list's node positions.")] = None,
     crs: Annotated[
         str | None,
@@ -140,17 +147,30 @@ def _write(street_map: Path, choices: "Choices", out: Path) -> None:
     from stormroute.formats.writing import write_atomically, write_scenario
     from stormroute.maps import summary
     from stormroute.maps.readers.gis.files import parts_of
+    from stormroute.maps.service.reading import read_service
+    from stormroute.maps.service.summary import service_summary
+    from stormroute.maps.service.town import import_served_town
     from stormroute.maps.town import import_town
 
     if out.is_dir():
         raise InputError(f"{out}: --out is a folder, but must name a file.")
     beside = out.with_name(f"{out.stem}.left-out.geojson")
-    for given in filter(None, (*parts_of(street_map), choices.nodes)):
-        if given.resolve() in (out.resolve(), beside.resolve()):
-            raise InputError(f"{given}: --out {out} would overwrite this map. Choose another name.")
-    town = import_town(street_map, choices)
+    service = read_service(choices.service, choices) if choices.service else None
+    inputs = dict.fromkeys((*parts_of(street_map), choices.nodes), "map")
+    inputs |= dict.fromkeys((choices.depots, *(service.files if service else ())), "file")
+    for given, what in inputs.items():
+        if given and given.resolve() in (out.resolve(), beside.resolve()):
+            raise InputError(
+                f"{given}: --out {out} would overwrite this {what}. Choose another name."
+            )
+    if service:
+        served = import_served_town(street_map, service, choices)
+        town, lines = served.town, list(service_summary(served))
+    else:
+        town = import_town(street_map, choices)
+        lines = list(summary.summary(town, choices))
     write_scenario(town.scenario, out)
-    lines = [*summary.summary(town, choices), f"Wrote {out}."]
+    lines.append(f"Wrote {out}.")
     # An earlier import's list is emptied, so that it is not taken for this one's.
     if out.is_file() and (town.street_map.left_out or beside.exists()):
         write_atomically(beside, summary.left_out_geojson(town))

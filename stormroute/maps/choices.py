@@ -63,6 +63,9 @@ class Choices:
     truck_height: float | None = None
     truck_width: float | None = None
     truck_weight: float | None = None
+    service: Path | None = None
+    depots: Path | None = None
+    call_out: str | None = None
 
     @property
     def truck(self) -> Truck:
@@ -80,6 +83,16 @@ class Choices:
                 )
         if not 0 <= (self.snap or 0) <= 50:
             raise InputError(f"--snap is {shown(self.snap)}, but must be 0 to 50 metres.")
+        if self.service and self.frequency:
+            raise InputError(
+                "--service is for gritting, but --frequency asks for a week of collection. "
+                "Keep one."
+            )
+        for key in () if self.service else ("depots", "call_out"):
+            if getattr(self, key) is not None:
+                raise InputError(f"--{key.replace('_', '-')} needs a service file. Add --service.")
+        if self.depots and self.depot is not None:
+            raise InputError("--depot and --depots both say where trucks start. Keep one.")
         if self.waste is not None and not self.frequency:
             raise InputError("--waste is for a week of collection. Add --frequency.")
         for key in _GRITTING_ONLY if self.frequency else ():

@@ -20,7 +20,7 @@ FIXED_COST = 1800.0  # Of each truck used.
 REFILL_MINUTES = 15.0
 TIMING = Timing(half_window=900.0, early=0.1, late=0.3)
 
-_HEADING = 90.0  # Eastwards.
+HEADING = 90.0  # Eastwards.
 _ALPHA = 0.1  # The most that a report changes the storm's speed, as a share of it.
 _REPORTS = range(17, 24)  # How many a storm may have.
 _LEAD = 900.0  # Seconds before the front reaches the town.
@@ -41,7 +41,7 @@ def storm(
     streets: Sequence[Street], places: Iterable[Point], fleet: Fleet, choices: Choices
 ) -> Storm:
     """Unless its speed is given, the front crosses the town while a truck does its share."""
-    heading = _HEADING if choices.storm_heading is None else choices.storm_heading % 360
+    heading = HEADING if choices.storm_heading is None else choices.storm_heading % 360
     reaches = [along(heading, *place) for place in places]
     width = max(max(reaches) - min(reaches), 100.0)
     trips = max(math.ceil(sum(_demands(streets)) / fleet.capacity), 1)

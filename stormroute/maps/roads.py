@@ -15,14 +15,23 @@ from stormroute.maps.junctions.meeting import Meeting
 from stormroute.maps.lines import LeftOut, Line, Point, Road, StreetMap
 from stormroute.maps.rules import speeds
 from stormroute.maps.rules.passage import Passage
+from stormroute.maps.service.treatment import Treatment
 from stormroute.maps.spreading import Spread
 from stormroute.maps.wanted import Wanted
 
 
 class RoadBuilder:
-    def __init__(self, street_map: StreetMap, choices: Choices, source: object) -> None:
+    def __init__(
+        self,
+        street_map: StreetMap,
+        choices: Choices,
+        source: object,
+        treatment: Treatment | None = None,
+    ) -> None:
+        """A service's `treatment` says which streets are treated, and with how much salt."""
+        self._treatment = treatment
         self._map, self._choices, self._source = street_map, choices, source
-        self.wanted = Wanted(street_map, choices, source)
+        self.wanted = treatment or Wanted(street_map, choices, source)
         self._passage = Passage(street_map, choices.truck, in_winter=not choices.frequency)
         self._spread = Spread(choices.spread_width)
 
@@ -55,6 +64,8 @@ class RoadBuilder:
         return reason is None
 
     def _kg_per_metre(self, line: Line) -> float:
+        if self._treatment:
+            return self._treatment.kg_per_metre(line)
         if self._choices.frequency:
             return periodic.weekly_waste(self._choices)
         return (self._choices.salt or gritting.SALT) * self._spread.width(line.facts) / 1000
@@ -87,7 +98,7 @@ class RoadBuilder:
                 demand=min(
                     round(length * self._kg_per_metre(line), 2), self._choices.capacity or math.inf
                 ),
-                time=_seconds(length, gritting.GRITTING_SPEED)
+                time=seconds(length, gritting.GRITTING_SPEED)
                 if speed > gritting.GRITTING_SPEED
                 else None,
                 late=None if factor is None else round(factor * gritting.TIMING.late, 6),
@@ -96,7 +107,7 @@ class RoadBuilder:
             name,
             line.origin,
             line.target,
-            _seconds(length, speed),
+            seconds(length, speed),
             two_way=direction is Direction.BOTH,
             name=line.facts.name,
             service=service,
@@ -115,5 +126,5 @@ def rounded(point: Point) -> Point:
     return round(point[0] * 10) / 10, round(point[1] * 10) / 10
 
 
-def _seconds(metres: float, kmh: float) -> float:
+def seconds(metres: float, kmh: float) -> float:
     return max(round(metres * 3.6 / kmh, 1), 0.1)

@@ -32,8 +32,10 @@ class Selection(NamedTuple):
         return sorted(self.values - _values_among(lines, self.key))
 
 
-def selection(flag: str, text: str, lines: Sequence[Line], source: object) -> Selection:
-    """Warns of each value that picks nothing, and refuses if none picks anything."""
+def selection(
+    flag: str, text: str, lines: Sequence[Line], source: object, usual: Set[str] = frozenset()
+) -> Selection:
+    """Warns of each value that picks nothing, unless it is `usual`. Refuses if none picks any."""
     written_key, listed = _parts(text, lines)
     key = None if written_key is None else known_property(flag, written_key, lines, source)
     found = _values_among(lines, key)
@@ -44,7 +46,7 @@ def selection(flag: str, text: str, lines: Sequence[Line], source: object) -> Se
         nearest = next(filter(None, (suggestion(value, found) for value in values)), "")
         raise InputError(f"{source}: {flag} {shown(text)} picks no street.{hint}{nearest}")
     for value in values:
-        if value not in found:
+        if value not in found and value not in usual:
             hint = suggestion(value, found) or there
             warn(source, f"{shown(value)} in {flag} picks no street.{hint}")
     return Selection(flag, key, frozenset(found.intersection(values)))

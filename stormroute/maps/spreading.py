@@ -8,7 +8,7 @@ from stormroute.maps.columns.quantities import quantity
 from stormroute.maps.lines import Facts
 
 _USUAL_WIDTH = 7.0  # m
-_LANE_WIDTH = 3.5
+LANE_WIDTH = 3.5
 _WIDEST = 100
 
 
@@ -25,8 +25,13 @@ class Spread:
                 f"--spread-width is {shown(flag)}, but must be map, or 0.1 to {_WIDEST} metres."
             )
 
+    @property
+    def fixed_width(self) -> float | None:
+        """None if it is each street's own."""
+        return None if self._by_map else self._width
+
     def width(self, facts: Facts) -> float:
-        own = self._by_map and (facts.width or _LANE_WIDTH * (facts.lanes or 0))
+        own = self._by_map and (facts.width or LANE_WIDTH * (facts.lanes or 0))
         return own or self._width
 
     def described(self, streets: list[Facts]) -> str:
@@ -37,7 +42,7 @@ class Spread:
         lanes = sum(bool(facts.lanes and not facts.width) for facts in streets)
         counts = {
             "the street's width": widths,
-            f"{_LANE_WIDTH:g} m a lane": lanes,
+            f"{LANE_WIDTH:g} m a lane": lanes,
             f"{self._width:g} m": len(streets) - widths - lanes,
         }
         return " or ".join(f"{rule} ({count:,})" for rule, count in counts.items() if count)

@@ -16,6 +16,12 @@ _USUAL_SHARE = 0.85  # Keeping less of the drivable length than this earns some 
 
 
 def summary(town: Town, choices: Choices) -> Iterator[str]:
+    yield from of_map(town)
+    yield from section("Assumed:", [*_settings(town, choices), *town.street_map.assumed])
+
+
+def of_map(town: Town) -> Iterator[str]:
+    """What was kept and left out, and how the map was read."""
     kept = [line for _, line in town.roads]
     lost = [each.line for each in town.street_map.left_out if each.drivable]
     share = _km(kept) / total if (total := _km([*kept, *lost])) else 1
@@ -33,10 +39,9 @@ def summary(town: Town, choices: Choices) -> Iterator[str]:
         for each in town.street_map.left_out:
             if each.drivable == drivable:
                 reasons[each.reason].append(each.line)
-        yield from _section(heading, [f"{_amount(reasons[why])}: {why}" for why in sorted(reasons)])
-    yield from _section("Columns:", town.street_map.columns)
-    yield from _section("Turns:", list(_turns(town)))
-    yield from _section("Assumed:", [*_settings(town, choices), *town.street_map.assumed])
+        yield from section(heading, [f"{_amount(reasons[why])}: {why}" for why in sorted(reasons)])
+    yield from section("Columns:", town.street_map.columns)
+    yield from section("Turns:", list(_turns(town)))
 
 
 def left_out_geojson(town: Town) -> str:
@@ -125,7 +130,7 @@ def _speeds(town: Town) -> str:
     return ", ".join(f"{count:,} {how}" for how, count in counts.most_common())
 
 
-def _section(heading: str, rows: list[str]) -> list[str]:
+def section(heading: str, rows: list[str]) -> list[str]:
     return [heading, *(f"  {row}" for row in rows)] if rows else []
 
 

@@ -27,19 +27,19 @@ class Wanted:
 
     def removal(self, line: Line) -> str | None:
         """Why the line is to be taken off the map. Every property that --only names must hold."""
-        if not all(_any_picks(group, line) for group in self._only.values()):
+        if not all(any_picks(group, line) for group in self._only.values()):
             return "not picked by --only"
-        return "picked by --skip" if _any_picks(self._skip, line) else None
+        return "picked by --skip" if any_picks(self._skip, line) else None
 
     def names_class_of(self, line: Line) -> bool:
         """A class that is asked for by name is a road, even a track or a service road."""
         by_class = (each for each in self._treat if each.key is None)
-        return _any_picks((*by_class, *self._only.get(None, ())), line)
+        return any_picks((*by_class, *self._only.get(None, ())), line)
 
     def treats(self, line: Line) -> bool:
         if self._in_winter and winter.is_served(line.tags) is False:
-            return _any_picks((each for each in self._treat if each.key in winter.KEYS), line)
-        return not self._treat or _any_picks(self._treat, line)
+            return any_picks((each for each in self._treat if each.key in winter.KEYS), line)
+        return not self._treat or any_picks(self._treat, line)
 
     def late_factor(self, line: Line) -> float | None:
         return max((factor for each, factor in self._priorities if each.picks(line)), default=None)
@@ -65,5 +65,5 @@ def warn_of_unused(
         warn(source, f"{shown(value)} in {picked.flag} picks only streets {fate}.")
 
 
-def _any_picks(selections: Iterable[Selection], line: Line) -> bool:
+def any_picks(selections: Iterable[Selection], line: Line) -> bool:
     return any(each.picks(line) for each in selections)

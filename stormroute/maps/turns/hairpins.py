@@ -24,13 +24,13 @@ def hairpins(graph: TurnGraph, u_turns: set[Edge]) -> set[Edge]:
     `u_turns`.
     """
     links = graph.without(u_turns)
-    bearings = list(_bearings(graph))
+    looks = list(bearings(graph))
     sharp = [
         (vertex, out)
         for vertex, exits in enumerate(links)
-        if len(exits) > 1 and (into := bearings[vertex])
+        if len(exits) > 1 and (into := looks[vertex])
         for out in exits
-        if (onward := bearings[out])
+        if (onward := looks[out])
         and abs((into[1] - onward[0] + 180) % 360 - 180) < SHARPEST
         and graph.ways[vertex].street != graph.ways[out].street
     ]
@@ -52,7 +52,7 @@ def hairpins(graph: TurnGraph, u_turns: set[Edge]) -> set[Edge]:
     return banned
 
 
-def _bearings(graph: TurnGraph) -> Iterator[tuple[float, float] | None]:
+def bearings(graph: TurnGraph) -> Iterator[tuple[float, float] | None]:
     """For each vertex, in degrees: looking into its street from its start, and from its end."""
     ends = None
     for way, (street, line) in zip(graph.ways, graph.roads, strict=True):

@@ -1,31 +1,38 @@
 """U-turns are forbidden, except at a dead end and where a street could not be treated without."""
 
 from collections import defaultdict, deque
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from stormroute.maps.turns.graph import Edge, Links, TurnGraph, reversed_links
 
 _Trail = tuple[Edge, "_Trail"] | None
 
 
-def u_turns(graph: TurnGraph, originals: Mapping[str, str]) -> tuple[set[Edge], set[int]]:
-    """The U-turns to forbid, and the vertices from which all service is then within reach.
-
-    `originals` has the street that each copy is of.
-    """
+def avoidable(graph: TurnGraph, originals: Mapping[str, str]) -> set[Edge]:
+    """The U-turns that are not at a dead end. `originals` has the street that each copy is of."""
     streets = [originals.get(way.street, way.street) for way in graph.ways]
-    forbidden = {
+    return {
         (vertex, out)
         for vertex, exits in enumerate(graph.exits)
         if len(exits) > 1
         for out in exits
         if streets[vertex] == streets[out] and graph.ways[vertex].origin != graph.ways[out].origin
     }
+
+
+def u_turns(
+    graph: TurnGraph, originals: Mapping[str, str], sided: Collection[str] = ()
+) -> tuple[set[Edge], set[int]]:
+    """The U-turns to forbid, and the vertices from which all service is then within reach.
+
+    The streets in `sided` are treated in each direction.
+    """
+    forbidden = avoidable(graph, originals)
     circuit = graph.largest(graph.without(forbidden))
     treated = defaultdict(list)
     for vertex, (street, _) in enumerate(graph.roads):
         if street.service is not None and graph.exits[vertex]:
-            treated[street.id].append(vertex)
+            treated[street.id, vertex if street.id in sided else None].append(vertex)
     entries: Links = []
     for choices in treated.values():
         if not circuit.isdisjoint(choices):
