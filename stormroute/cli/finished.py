@@ -49,7 +49,7 @@ def export(
     form: Annotated[
         str | None,
         typer.Option(
-            "--format", metavar="gpx|geojson|csv|turns", help="Default: from PATH's ending."
+            "--format", metavar="cards|gpx|geojson|csv|turns", help="Default: from PATH's ending."
         ),
     ] = None,
     start: Start = None,

@@ -54,8 +54,8 @@ def test_a_finished_run_is_reported_with_its_cost(name, tmp_path):
 
 
 def points(path):
-    """Each GPX element that has a place: its tag, the place and its time."""
-    elements = (each for each in ElementTree.parse(path).iter() if "lat" in each.attrib)
+    """Each waypoint and track point of a GPX file: its tag, its place and its time."""
+    elements = (e for e in ElementTree.parse(path).iter() if e.tag.endswith(("wpt", "trkpt")))
     return [[each.tag, each.attrib, each.findtext("{*}time")] for each in elements]
 
 

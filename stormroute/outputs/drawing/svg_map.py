@@ -1,5 +1,6 @@
 """A still map, built up from lines, markers and names."""
 
+import itertools
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -105,6 +106,22 @@ class SvgMap:
                 name = self._text(text, Spot(x, y), font_weight=700, stroke="none")
                 self._above.append(tag("g", plate + name, **more))
                 return
+
+    def number(self, number: int, points: Iterable[Point]) -> None:
+        """A number in a ring, at the first point with room, or else on a stalk from the first."""
+        pixels, text = [self.frame.pixel(point) for point in points], str(number)
+        width, height = max(text_width(text, self._size), self._size) + 3, self._size + 3
+        (x, y), gaps = pixels[0], range(4, 60, 6)
+        beside = (spot for gap in gaps for spot in spots_beside((x, y), width, height, gap))
+        spots = itertools.chain((Spot(*pixel) for pixel in pixels), beside)
+        at = next((s for s in spots if self._room.take(s, width - 2, height - 2)), Spot(x, y))
+        if (at.x, at.y) not in pixels:
+            stalk = f"M{x:.1f} {y:.1f}L{at.x:.1f} {at.y:.1f}"
+            self._below.append(tag("path", d=stalk, stroke=INK, stroke_width=0.6))
+        box = {"x": at.x - width / 2, "y": at.y - height / 2, "width": width, "height": height}
+        ring = tag("rect", **box, rx=height / 2, fill=PAPER, stroke=INK, stroke_width=0.7)
+        name = self._text(text, at, font_weight=700, stroke="none")
+        self._above.append(tag("g", ring + name, class_="number"))
 
     def road_names(
         self, roads: Iterable[Road], most: int = 30, weights: Mapping[str, float] | None = None

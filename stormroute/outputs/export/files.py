@@ -8,20 +8,22 @@ from pathlib import Path
 
 from stormroute.errors import InputError
 from stormroute.formats.error_text import shown, suggestion
+from stormroute.outputs.export.cards.page import cards
 from stormroute.outputs.export.geojson import geojson
 from stormroute.outputs.export.gpx import gpx
 from stormroute.outputs.export.sheet import sheet
 from stormroute.outputs.export.trips import Export, Trip
 from stormroute.outputs.export.turns import turns
 
-_WRITERS = {"gpx": gpx, "geojson": geojson, "csv": sheet, "turns": turns}
-_ENDINGS = {"turns": "turns.csv"}
-_KNOWN = "gpx, geojson, csv or turns"
+_WRITERS = {"gpx": gpx, "geojson": geojson, "csv": sheet, "turns": turns, "cards": cards}
+_ENDINGS = {"turns": "turns.csv", "cards": "html"}
+_KNOWN = "cards, gpx, geojson, csv or turns"
 _MOST_LETTERS = 50  # Of a type's id in a file's name. Each may take 4 of the name's 255 bytes.
 
 
 def choose_format(given: str | None, out: Path) -> str:
     name = (out.suffix[1:] if given is None else given).lower()
+    name = "cards" if name in ("html", "htm") else name
     if name in _WRITERS:
         return name
     if given is None:

@@ -1,12 +1,14 @@
-"""GPX 1.1: a track for each trip, in driving order, and a waypoint for each marker."""
+"""GPX 1.1: a waypoint for each marker, and for each trip a route to follow and a track."""
 
 import math
 import re
+from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from stormroute.errors import InputError
 from stormroute.outputs.export.earth import line_of, on_earth
+from stormroute.outputs.export.satnav import RoutePoint, parts, route_points
 from stormroute.outputs.export.trips import Export, Trip
 from stormroute.outputs.replay.model import Point
 
@@ -23,11 +25,19 @@ def gpx(export: Export) -> bytes:
     root = Element(
         "gpx", version="1.1", creator="stormroute", xmlns="http://www.topografix.com/GPX/1/1"
     )
+    root.set("xmlns:trp", "http://www.garmin.com/xmlschemas/TripExtensions/v1")
     _fill(SubElement(root, "metadata"), name=export.replay.name, desc=export.replay.town.credit)
     markers = ((m.name, m.point) for scene in export.replay.scenes for m in scene.markers)
     for name, point in dict.fromkeys(markers):
         if point in earth:
             _fill(_point(root, "wpt", earth[point]), name=name)
+    for trip in export.trips:
+        routes = parts(list(route_points(export, trip, earth)))
+        for number, points in enumerate(routes, 1):
+            part = f" part {number:0{len(str(len(routes)))}} of {len(routes)}" * (len(routes) > 1)
+            route = SubElement(root, "rte")
+            _fill(route, name=trip.name + part, number=str(number), type=trip.truck.type)
+            _guide(route, points)
     for trip in export.trips:
         track = SubElement(root, "trk")
         _fill(track, name=trip.name, type=trip.truck.type)
@@ -35,6 +45,15 @@ def gpx(export: Export) -> bytes:
     indent(root, " ")
     document: bytes = tostring(root, encoding="utf-8", xml_declaration=True)
     return document + b"\n"
+
+
+def _guide(route: Element, points: Sequence[RoutePoint]) -> None:
+    for index, point in enumerate(points):
+        element = _point(route, "rtept", point.lon_lat)
+        _fill(element, name=point.name, desc=point.description)
+        # Garmin's devices announce a via point, and pass a shaping point in silence.
+        via = point.announced or index in (0, len(points) - 1)
+        SubElement(SubElement(element, "extensions"), "trp:ViaPoint" if via else "trp:ShapingPoint")
 
 
 def _trace(segment: Element, export: Export, trip: Trip, earth: dict[Point, Point]) -> None:

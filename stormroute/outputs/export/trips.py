@@ -54,6 +54,12 @@ class Export:
     def ground(self) -> Ground:
         return Ground(self.replay.town, axes_of(self.replay.town, self.source))
 
+    @cached_property
+    def tool(self) -> str:
+        """What is on while a street is served. Nothing, if no street ever is."""
+        actions = {step.action for trip in trips_of(self.replay) for step in trip.truck.steps}
+        return "spreader" if "grit" in actions else "service" if "serve" in actions else ""
+
     def steps(self) -> Iterator[Step]:
         return (step for trip in self.trips for step in trip.truck.steps)
 

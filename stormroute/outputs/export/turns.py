@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from stormroute.outputs.export.directions.lines import directions, tool
-from stormroute.outputs.export.ground.streets import Ground
+from stormroute.outputs.export.directions.lines import directions
 from stormroute.outputs.export.sheet import table
 from stormroute.outputs.export.trips import Export, Record
 
@@ -11,13 +10,12 @@ _COLUMNS = ("vehicle", "line", "start", "instruction", "road", "length", "spread
 
 
 def turns(export: Export) -> bytes:
-    return table(list(_records(export, export.ground)), _COLUMNS)
+    return table(list(_records(export)), _COLUMNS)
 
 
-def _records(export: Export, ground: Ground) -> Iterator[Record]:
-    switched = tool(export).lower()
+def _records(export: Export) -> Iterator[Record]:
     for trip in export.trips:
-        for number, line in enumerate(directions(export, ground, trip), 1):
+        for number, line in enumerate(directions(export, trip), 1):
             record: Record = {} if trip.day is None else {"day": trip.day}
             record |= {
                 "vehicle": trip.truck.name,
@@ -27,6 +25,6 @@ def _records(export: Export, ground: Ground) -> Iterator[Record]:
                 "road": line.road,
                 "length": None if line.metres is None else round(line.metres),
             }
-            if switched:
-                record[switched] = "on" if line.working else "off"
+            if export.tool:
+                record[export.tool] = "on" if line.working else "off"
             yield record | {"notes": "; ".join(map(str, line.notes))}

@@ -27,6 +27,8 @@ class Line(NamedTuple):
     order: str
     road: str
     start: float
+    at: Step
+    """The step that it begins with. The finish has the truck's last."""
     steps: tuple[Step, ...] = ()
     """Those that are driven. A stop has none."""
     metres: float | None = None
@@ -34,6 +36,8 @@ class Line(NamedTuple):
     notes: tuple[Note, ...] = ()
     stop: str = ""
     """A stop's action, such as "refill" or "finish"."""
+    lead: int = 0
+    """How many of the steps only lead to the road, as those around a roundabout do."""
 
     @property
     def text(self) -> str:
@@ -45,8 +49,8 @@ class Line(NamedTuple):
         return bool(self.steps) and self.steps[0].working
 
 
-def directions(export: Export, ground: Ground, trip: Trip) -> list[Line]:
-    steps, lines = trip.truck.steps, list[Line]()
+def directions(export: Export, trip: Trip) -> list[Line]:
+    ground, steps, lines = export.ground, trip.truck.steps, list[Line]()
 
     def wait(since: float, until: float) -> str:
         long = (until - since) * export.replay.seconds_per_unit >= _SHORTEST_WAIT
@@ -56,24 +60,27 @@ def directions(export: Export, ground: Ground, trip: Trip) -> list[Line]:
     for drives, group in groupby(steps, lambda step: step.road < len(ground.town.links)):
         own = tuple(group)
         if drives:
-            lines += _drive(ground, own, ready, wait, tool(export).lower())
+            lines += _drive(ground, own, ready, wait, export.tool)
         else:
-            lines += [_stop(export, ground, trip, step) for step in own]
+            lines += [_stop(export, trip, step) for step in own]
         ready = own[-1].end
     if lines and not lines[-1].stop:
         node = ground.target(Way(steps[-1].road, steps[-1].backwards))
-        lines.append(Line("Finish at", place(export, ground, node), ready, stop="finish"))
+        lines.append(Line("Finish at", place(export, node), ready, steps[-1], stop="finish"))
     return lines
 
 
-def tool(export: Export) -> str:
-    """What is on while a street is served. Nothing, if no street ever is."""
-    actions = {step.action for trip in export.trips for step in trip.truck.steps}
-    return "Spreader" if "grit" in actions else "Service" if "serve" in actions else ""
+def start_of(export: Export, trip: Trip) -> str:
+    """What the driver calls the place where a trip begins."""
+    ground, first = export.ground, trip.truck.steps[0]
+    if first.road < len(ground.town.links):
+        return place(export, ground.origin(Way(first.road, first.backwards)))
+    return place(export, ground.town.roads[first.road].id)
 
 
-def place(export: Export, ground: Ground, node: str) -> str:
+def place(export: Export, node: str) -> str:
     """What a driver calls a node: its own name, or its depot's, or the roads that meet there."""
+    ground = export.ground
     if node in ground.names:
         return ground.names[node]
     arms = ground.arms[node]
@@ -106,18 +113,20 @@ def _drive(
             order(ground, before, stretch),
             road_name(ground, stretch),
             steps[done].start,
+            steps[done],
             tuple(steps[part]),
             None if None in metres else sum(filter(None, metres)),
             tail,
             tuple(notes(ground, stretch, steps[part], waits[part], switched)),
+            lead=stretch.lead,
         )
         done, before = part.stop, stretch.ways[-1]
 
 
-def _stop(export: Export, ground: Ground, trip: Trip, step: Step) -> Line:
+def _stop(export: Export, trip: Trip, step: Step) -> Line:
     count = step.details.get("people")
     words = _STOPS[step.action].format(people="1 person" if count == 1 else f"{count} people")
     leaves = export.hour(trip, step.end)
     until = () if leaves == export.hour(trip, step.start) else (Note(f"until {leaves}"),)
-    where = place(export, ground, ground.town.roads[step.road].id)
-    return Line(words, where, step.start, notes=until, stop=step.action)
+    where = place(export, export.ground.town.roads[step.road].id)
+    return Line(words, where, step.start, step, notes=until, stop=step.action)

@@ -20,6 +20,8 @@ class Note(NamedTuple):
 
     what: str
     where: str = ""
+    step: int = 0
+    """Which of the line's steps it comes before."""
 
     def __str__(self) -> str:
         return f"{self.what} {self.where}".strip()
@@ -49,7 +51,7 @@ def notes(
         if steps[index].working != steps[index - 1].working:
             things.append(f"{tool} {'on' if steps[index].working else 'off'}")
         if any(things):
-            yield Note(", ".join(filter(None, things)), _where(ground, stretch, index))
+            yield Note(" and ".join(filter(None, things)), _where(ground, stretch, index), index)
 
 
 def _turn(ground: Ground, before: Way, after: Way) -> str:

@@ -36,6 +36,7 @@ class Axes(NamedTuple):
             links = tuple(replace(link, placed=False) for link in town.links)
             return replace(town, links=links, schematic=True)
         roads = (replace(road, points=tuple(map(self.point, road.points))) for road in town.roads)
+        town = town if self.compass else replace(town, crs=None, lon_lat=())
         return replace(town, roads=tuple(roads), metres=self.metres)
 
 

@@ -1,0 +1,1 @@
+"""A printable card for each driver, with maps and directions. `page.cards` is the way in."""
