@@ -6,7 +6,18 @@ from typing import Annotated
 
 import typer
 
-from stormroute.cli import agent, check, finished, generate, import_map, inspect, run, solve, sweep
+from stormroute.cli import (
+    agent,
+    check,
+    finished,
+    fleet,
+    generate,
+    import_map,
+    inspect,
+    run,
+    solve,
+    sweep,
+)
 from stormroute.cli.terminal import complain
 from stormroute.cli.unheeded import Command
 from stormroute.errors import InputError, RunError
@@ -24,6 +35,7 @@ app = typer.Typer(
 app.command("run")(run.run)
 app.command("solve")(solve.solve)
 app.command("check")(check.check)
+app.command("fleet")(fleet.fleet)
 app.command("sweep")(sweep.sweep)
 app.command("import")(import_map.import_map)
 app.command("report")(finished.report)

@@ -13,7 +13,6 @@ from stormroute.errors import InputError, RunError
 if TYPE_CHECKING:
     from stormroute.sweep.runner import Workers
 
-_MOST_WORKERS = 512
 _PLAN = "A TOML file of scenarios and what to vary. Like a script, it can name code to run."
 _OUT = "For results.csv and summary.html. Runs that it already holds are not repeated."
 _WORKERS = "How many local processes. Default: 1."
@@ -55,11 +54,11 @@ def sweep(
 
 
 def _workers(count: int | None, scheduler: str | None) -> "Workers":
+    from stormroute.runtime.processes.pool import check_workers
     from stormroute.sweep import cluster, local
 
     if scheduler is None:
-        if count is not None and not 1 <= count <= _MOST_WORKERS:
-            raise InputError(f"--workers is {count}, but must be from 1 to {_MOST_WORKERS}.")
+        check_workers(count)
         return partial(local.outcomes, workers=count or 1)
     if count is not None:
         raise InputError("Give --workers or --scheduler, not both: a cluster has its own workers.")

@@ -55,6 +55,11 @@ def sweep_bar() -> AbstractContextManager[Show | None]:
     return _bar("Sweep", lambda done, total: (done / total, f"{done:,} of {total:,} runs"))
 
 
+def fleet_bar() -> AbstractContextManager[Show | None]:
+    """To be told how many plans are made, of how many that are known to be needed."""
+    return _bar("Sizing", lambda done, total: (done / total or None, f"{done} of {total} plans"))
+
+
 @contextmanager
 def _bar(label: str, read: Callable[[float, float], _Reading]) -> Iterator[Show | None]:
     """A bar on standard error, if that is a terminal."""

@@ -44,7 +44,7 @@ def _solve(scenario: Scenario, settings: SolveSettings) -> Result:
     if budget.seconds is not None:
         budget = replace(budget, seconds=budget.seconds / (1 + len(incidents)))
     _, plan = first_plan(operation, source, budget)
-    seconds = plan.seconds + sum(_replan(operation, incident, budget) for incident in incidents)
+    seconds = plan.seconds + sum(replan(operation, incident, budget) for incident in incidents)
     for sentence in operation.warnings():
         warn(source, sentence)
     operation.drive_all()
@@ -58,7 +58,7 @@ def _solve(scenario: Scenario, settings: SolveSettings) -> Result:
     return replace(result, computations=None, lower_bound=bound, optimal=optimal)
 
 
-def _replan(operation: Operation, incident: Incident, budget: Budget) -> float:
+def replan(operation: Operation, incident: Incident, budget: Budget) -> float:
     """Plan again at the instant of an incident. Returns the seconds that it took."""
     operation.receive(incident)
     if (task := operation.task(incident.time)) is None:
