@@ -56,7 +56,7 @@ class Advice:
         if smaller := [row for row in self.rows if row.size < best.size]:
             clauses.append(f"with {smaller[-1].size:,}, {self._fault(smaller[-1])}")
         if last.size > best.size and last.night:
-            clauses.append(_gain(best.night, last.night))
+            clauses.append(_gain(best, last))
         return f"{self.trucks(best.size)}, since {'; '.join(clauses)}."
 
     def _fault(self, row: Row, luck: float = 0.0) -> str | None:
@@ -88,10 +88,14 @@ class Advice:
         return night.on_time < min(least - luck * SHARE_NOISE, 1) - 1e-9
 
 
-def _gain(night: Night, largest: Night) -> str:
+def _gain(best: Row, last: Row) -> str:
     """What the largest fleet would add."""
-    saving = 1 - largest.cost / night.cost if night.cost else 0.0
-    gains = [f"save {saving:.1%} of the cost"] if saving >= 0.0005 else []
-    if largest.on_time > night.on_time:
-        gains.append(f"put {percent(largest.on_time)} on time")
-    return f"more would {' and '.join(gains)}" if gains else "more would not be sent out"
+    gains = []
+    if best.night and last.night:
+        if last.night.cost < best.night.cost * 0.9995:
+            gains.append(f"save {1 - last.night.cost / best.night.cost:.1%} of the cost")
+        if last.night.on_time > best.night.on_time:
+            gains.append(f"put {percent(last.night.on_time)} on time")
+    if best.worst and last.worst and last.worst.on_time > best.worst.on_time:
+        gains.append(f"keep {percent(last.worst.on_time)} on time after a breakdown")
+    return f"more would {' and '.join(gains) or 'add nothing'}"

@@ -43,7 +43,7 @@ footer {{ margin-top: 16px; color: #566079; font-size: 12px; }}
 </html>
 """)
 _KEY = (
-    "* is the size that is recommended. Out is how many trucks the plan sends out. Cost is what the "
+    "* is the recommended size. Out is how many trucks the plan sends out. Cost is what the "
     "planner minimises, in the scenario's own unit: driving, trucks, and being early or late. Each "
     "row is one plan, under the first forecast. Made by stormroute."
 )

@@ -3,6 +3,7 @@
 import math
 import re
 import textwrap
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -36,6 +37,15 @@ class _Panel(NamedTuple):
     label: Callable[[float], str]
     ceiling: float | None = None
     """The top of its axis, which then need not start at 0."""
+
+    @property
+    def values(self) -> list[float]:
+        return [value for line in self.lines for value in line.values.values()]
+
+    @property
+    def logarithmic(self) -> bool:
+        """Far too few trucks can cost so much that an even scale would flatten all the rest."""
+        return self.ceiling is None and 0 < 6 * min(self.values) < max(self.values)
 
 
 def plot(findings: Findings, heading: Sequence[str] = ()) -> Markup:
@@ -91,6 +101,9 @@ def _panels(findings: Findings) -> Iterator[_Panel]:
 def _legend(panel: _Panel, top: int) -> tuple[list[Markup], int]:
     """The title and the names of the lines, and how much lower than `top` they end."""
     parts, x, y = [_text(panel.title, 8, top, font_weight=700, font_size=14)], float(_LEFT), top
+    if panel.logarithmic:
+        parts.append(_text("(logarithmic)", x - 20, y))
+        x += 70
     for line in panel.lines if panel.lines[1:] else ():
         width = 44 + text_width(line.name, _TEXT)
         if x + width > _RIGHT:
@@ -102,14 +115,16 @@ def _legend(panel: _Panel, top: int) -> tuple[list[Markup], int]:
 
 def _drawn(findings: Findings, panel: _Panel, top: int) -> Iterator[Markup]:
     sizes, best = [row.size for row in findings.rows], findings.advice.recommended
-    ticks = _ticks([v for line in panel.lines for v in line.values.values()], panel.ceiling)
+    ticks = _powers(panel.values) if panel.logarithmic else _ticks(panel.values, panel.ceiling)
+    scale: Callable[[float], float] = math.log if panel.logarithmic else float
+    low, high = scale(ticks[0]), scale(ticks[-1])
     step = (_RIGHT - _LEFT) / (sizes[-1] - sizes[0] + 1)
 
     def x(size: int) -> float:
         return _LEFT + (size - sizes[0] + 0.5) * step
 
     def y(value: float) -> float:
-        return top + _PANEL * (ticks[-1] - value) / (ticks[-1] - ticks[0])
+        return top + _PANEL * (high - scale(value)) / (high - low)
 
     if best:
         yield tag("rect", x=x(best.size) - 14, y=top, width=28, height=_PANEL, fill="#dff3ea")
@@ -121,9 +136,8 @@ def _drawn(findings: Findings, panel: _Panel, top: int) -> Iterator[Markup]:
         if row is best or all(abs(x(row.size) - other) > 24 for other in taken):
             taken.append(x(row.size))
             name, weight = (f"{row.size} *", 700) if row is best else (str(row.size), 400)
-            yield _text(
-                name, x(row.size), top + _PANEL + 16, text_anchor="middle", font_weight=weight
-            )
+            below = top + _PANEL + 16
+            yield _text(name, x(row.size), below, text_anchor="middle", font_weight=weight)
         if row.night is None:
             yield _text("\u00d7", x(row.size), top + _PANEL - 6, text_anchor="middle")
     for line in reversed(panel.lines):
@@ -139,6 +153,14 @@ def _ticks(values: Sequence[float], ceiling: float | None) -> list[float]:
     step = next(each * power for each in (1, 2, 5, 10) if each * power * 5 >= span * (1 - 1e-9))
     ticks = [step * count for count in range(math.ceil(span / step - 1e-9) + 1)]
     return ticks if ceiling is None else [ceiling - tick for tick in reversed(ticks)]
+
+
+def _powers(values: Sequence[float]) -> list[float]:
+    """Round numbers that span the values on a logarithmic scale."""
+    low, high = min(values), max(values)
+    exponents = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    ticks = [first * 10.0**n for n in exponents for first in ((1, 3) if high < 300 * low else (1,))]
+    return ticks[max(bisect_right(ticks, low) - 1, 0) : bisect_left(ticks, high) + 1]
 
 
 def _path(line: _Line, points: Sequence[tuple[float, float]]) -> Markup:

@@ -72,9 +72,8 @@ def read_question(
     if flags.waiting is not None and (with_waiting := kind_of(scenario).with_waiting):
         scenario = with_waiting(scenario, flags.waiting)
     once = replace(flags, strategy="never", window=0, compute=0)
-    return Question(
-        scenario, source, choose_policy(scenario, source, once), mix, asked, share, time
-    )
+    policy = choose_policy(scenario, source, once)
+    return Question(scenario, source, policy, mix, asked, share, time)
 
 
 def _lightened(scenario: Scenario) -> Scenario:

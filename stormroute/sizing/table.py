@@ -53,8 +53,8 @@ def notes(findings: Findings) -> Iterator[str]:
     idle = last.night is not None and (mix.size_of(last.night.used) or 0) < last.size
     if last.night and idle and last.night.on_time < (advice.wanted or 0.95):
         yield (
-            "More trucks stay at the depot, because lateness costs less than sending them out. "
-            "To keep more promises, raise the scenario's cost of being late."
+            "More trucks stay at the depot: they would not cut lateness by enough to pay for "
+            "themselves. If promises matter more, raise the scenario's cost of being late."
         )
     elif findings.question.sizes and best in (None, last) and not idle:
         yield "A larger fleet may do better. Leave out --sizes to find out."
