@@ -122,6 +122,8 @@ class Scene(Struct, frozen=True, kw_only=True):
     areas: tuple[tuple[Point, ...], ...] = ()
     """Polygons to shade, such as a flood."""
     front: FrontTrack | None = None
+    missed: tuple[int, ...] = ()
+    """The roads that were left without some of their work."""
 
 
 class Table(Struct, frozen=True):

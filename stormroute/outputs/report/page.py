@@ -14,6 +14,7 @@ _ASSETS = files(report.__name__) / "assets"
 def render(template: str, *, title: str, data: object, **values: object) -> str:
     """Fill a template that extends `page.html`. Its scripts find `data` as `DATA`.
 
+    The block `scripts` runs once the charts or the replay are wanted, and `definitions` at once.
     Values are escaped. The template names its styles and scripts with `inlined(NAME, ...)`.
     """
     environment = Environment(

@@ -1,4 +1,4 @@
-"""The page that replays one run, or compares several."""
+"""The page that reports one run, or compares several."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -8,9 +8,11 @@ from msgspec.structs import asdict
 
 from stormroute.formats.error_text import encodable
 from stormroute.outputs.replay.clock import Clock, clock_from
-from stormroute.outputs.replay.model import Replay, Scene
+from stormroute.outputs.replay.model import Replay, Road, Scene, Town
 from stormroute.outputs.replay.quantities import STORM
 from stormroute.outputs.report import comparison
+from stormroute.outputs.report.contrast import contrast
+from stormroute.outputs.report.overview import overviews
 from stormroute.outputs.report.page import render
 
 
@@ -34,7 +36,8 @@ def runs_page(runs: dict[str, Replay], clock: Clock | None = None) -> str:
     clocks = [clock or clock_from(replay.start) for replay in runs.values()]
     zeros = {each.since_midnight for each in clocks}
     towns = list(dict.fromkeys(replay.town for replay in runs.values()))
-    several = len(runs) > 1
+    several, replays = len(runs) > 1, list(runs.values())
+    firsts = overviews(replays)
     data = {
         # The comparison's. Runs that start at different times are compared from their starts.
         "clock": zeros.pop() if len(zeros) == 1 else 0,
@@ -44,6 +47,7 @@ def runs_page(runs: dict[str, Replay], clock: Clock | None = None) -> str:
                 "town": towns.index(replay.town),
                 "unit": replay.seconds_per_unit,
                 "clock": own.since_midnight,
+                "date": own.zero.date() if own.dated else None,
                 "scenes": [_packed(scene) for scene in replay.scenes],
                 "charts": replay.charts,
             }
@@ -56,12 +60,19 @@ def runs_page(runs: dict[str, Replay], clock: Clock | None = None) -> str:
         title=", ".join(dict.fromkeys(replay.name for replay in runs.values())),
         data=data,
         runs=runs,
+        overviews=firsts,
+        contrast=contrast(replays, firsts, clocks) if several else {},
         table=comparison.table(runs) if several else None,
         breakdowns=comparison.breakdowns(runs) if several else {},
         clocks=clocks,
         storms_differ=STORM in comparison.differences(runs),
-        towns=towns,
+        maps_differ=len({_streets(town) for town in towns}) > 1,
     )
+
+
+def _streets(town: Town) -> tuple[Road, ...]:
+    """Without the places where trucks stay, which differ from run to run."""
+    return tuple(road for road in town.roads if len(road.points) > 1)
 
 
 def _packed(scene: Scene) -> dict[str, object]:

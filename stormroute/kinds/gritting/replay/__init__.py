@@ -31,7 +31,8 @@ def replay(run: StoredRun) -> Replay:
     spent = {part: running_total(paid, times) for part, paid in payments.items()}
     so_far = [sum(parts) for parts in zip(*spent.values(), strict=True)]
     charts = [totals.cost_chart(times, spent), *totals.work_charts(night, times)]
-    figures = summary.figures(night) | {"Last truck home": duration(home * unit)}
+    home_at = night.answers and night.answers.home_at
+    figures = summary.figures(night) | {"Last truck home": home_at or duration(home * unit)}
     if scenario.storm:
         truth = front(scenario, reported=True)
         charts.append(forecast_chart(truth, end, metres=in_metres(scenario.crs)))
@@ -44,6 +45,7 @@ def replay(run: StoredRun) -> Replay:
         stories=streets.street_stories(night, weather),
         trucks=tuple(truck(night, name) for name in routes),
         markers=tuple(fleet_markers(scenario.fleet, places, node_names(scenario))),
+        missed=streets.missed(night),
         front=track(weather, scenario.storm.heading) if scenario.storm else None,
     )
     plain = Replay(

@@ -7,8 +7,8 @@ from stormroute.kinds.gritting.answers import answers, has_units
 from stormroute.kinds.gritting.briefings import town
 from stormroute.kinds.gritting.replay.pricing import PricedLeg, Routes
 from stormroute.outputs.replay.clock import Clock
-from stormroute.outputs.replay.geometry import street_metres
-from stormroute.outputs.replay.quantities import distance
+from stormroute.outputs.replay.geometry import node_names, street_metres
+from stormroute.outputs.replay.quantities import amount, distance
 from stormroute.scenario import Scenario
 
 
@@ -17,6 +17,7 @@ class Night:
 
     def __init__(self, scenario: Scenario, routes: Routes, clock: Clock | None = None) -> None:
         self.scenario, self.routes = scenario, routes
+        self._names = node_names(scenario)
         self.tariff = Tariff(town(scenario))
         driven = {name: [each.leg for each in legs] for name, legs in routes.items()}
         charges = {name: [each.charge for each in legs] for name, legs in routes.items()}
@@ -34,6 +35,16 @@ class Night:
         detailed = self.repeats or bool(scenario.fleet.types)
         self.windows = bool(scenario.priorities) or (detailed and timed)
         """Whether a route sheet gives each pass's window."""
+
+    def salt(self, demand: float) -> str:
+        """A load by its weight, if the scenario says what a unit weighs."""
+        if self.scenario.kg_per_unit is None:
+            return amount(demand)
+        kg = demand * self.scenario.kg_per_unit
+        return f"{kg:,.0f} kg" if kg < 999.5 else f"{kg / 1000:,.1f} t"
+
+    def place(self, node: str) -> str:
+        return self._names.get(node, node)
 
     def rounds(self, service: Service) -> int:
         return self.tariff.town.promise(service).rounds

@@ -10,7 +10,7 @@ from stormroute.kinds.gritting.replay.pricing import PricedLeg
 from stormroute.outputs.replay.model import State, Story
 from stormroute.outputs.replay.quantities import Facts, amount, distance, duration
 
-DONE: dict[Timeliness, State] = {
+_DONE: dict[Timeliness, State] = {
     "early": State("early", "blue"),
     "on_time": State("on time", "white"),
     "late": State("late", "orange"),
@@ -18,8 +18,22 @@ DONE: dict[Timeliness, State] = {
 _WAITING, _PARTLY = State("waiting", "grey"), State("partly served", "violet")
 
 
+def done_states(night: Night) -> dict[Timeliness, State]:
+    """In a real place, treating ahead of the weather is one way of being on time."""
+    if night.answers and any(each.early for each in night.answers.priorities):
+        early, within = State("on time (early)", "blue"), State("on time (in window)", "white")
+        return _DONE | {"early": early, "on_time": within}
+    return _DONE
+
+
 def states(night: Night) -> tuple[State, ...]:
-    return (_WAITING, *([_PARTLY] if night.repeats else []), *DONE.values())
+    return (_WAITING, *([_PARTLY] if night.repeats else []), *done_states(night).values())
+
+
+def missed(night: Night) -> tuple[int, ...]:
+    """The roads that lack a pass."""
+    short = {name for name, progress in night.tally.streets.items() if not progress.done}
+    return tuple(road for road, street in enumerate(night.scenario.streets) if street.id in short)
 
 
 def street_stories(night: Night, weather: Weather) -> dict[int, Story]:
@@ -42,7 +56,7 @@ def _changes(night: Night, street: Street) -> Iterator[tuple[float, State]]:
     if ends and progress.needed > 1:
         yield min(ends), _PARTLY
     if ends and progress.done:
-        yield max(ends), DONE[progress.timeliness]
+        yield max(ends), done_states(night)[progress.timeliness]
 
 
 def _facts(night: Night, street: Street) -> Facts:
@@ -60,7 +74,7 @@ def _facts(night: Night, street: Street) -> Facts:
         facts["Rounds"] = f"{rounds:,}"
     if service.passes != 1:
         facts["Passes a round" if rounds > 1 else "Passes"] = _sides(street, service.passes)
-    facts["Salt a pass" if progress.needed > 1 else "Salt"] = amount(service.demand)
+    facts["Salt a pass" if progress.needed > 1 else "Salt"] = night.salt(service.demand)
     if progress.made:
         facts["Timing cost"] = amount(sum(each.cost for each in progress.made))
     return facts

@@ -6,6 +6,7 @@ from statistics import fmean
 from decision_center.gritting.tally import Progress, all_passes, all_usage
 from solver.model import Fleet, Service
 from stormroute.kinds.gritting.replay.night import Night, driven
+from stormroute.outputs.replay.answers import percent
 from stormroute.outputs.replay.model import Table
 from stormroute.outputs.replay.quantities import STORM, Facts, amount, duration, share
 
@@ -37,6 +38,10 @@ def figures(night: Night) -> Facts:
     if partly := sum(bool(street.made) and not street.done for street in streets):
         found["Partly served"] = f"{partly:,}"
     found["On time"] = share(passes.timings["on_time"], len(passes.made))
+    if night.answers:
+        found["On time"] = percent(night.answers.on_time)
+        if early := sum(each.early for each in night.answers.priorities):
+            found["Passes made early"] = f"{early:,}"
     if night.tally.measured:
         found["Distance"] = driven(all_usage(night.tally.types.values()))
     return found
@@ -61,6 +66,8 @@ def tables(night: Night) -> Iterator[Table]:
         ranks = night.tally.priorities
         rows = tuple((rank or NO_PRIORITY, _priority(night, rank)) for rank in ranks)
         caption = "A pass is on time if it begins within its window. One not made is not on time."
+        if night.answers:
+            caption = "A pass is on time if it is made and is not late, so an early one is on time."
         yield Table("By priority", caption, rows)
     if night.scenario.fleet.types:
         rows = tuple((type_id, _type(night, type_id)) for type_id in night.tally.types)
@@ -71,7 +78,7 @@ def tables(night: Night) -> Iterator[Table]:
 def _priority(night: Night, rank: str | None) -> Facts:
     passes, unit = night.tally.priorities[rank], night.scenario.seconds_per_unit
     timings, worst = passes.timings, passes.worst_lateness
-    return {
+    found = {
         "Promise": "-" if rank is None else _promise(night, rank),
         "Passes": _made(passes),
         "On time": share(timings["on_time"], passes.needed),
@@ -80,6 +87,11 @@ def _priority(night: Night, rank: str | None) -> Facts:
         "Worst lateness": duration(worst * unit) if worst else "-",
         "Timing cost": amount(sum(each.cost for each in passes.made)),
     }
+    for kept in night.answers.priorities if night.answers else ():
+        if kept.id == rank:
+            found["On time"] = percent(kept.on_time)
+            found |= {"Early": f"{kept.early:,}", "Late": f"{kept.late:,}"}
+    return found
 
 
 def _promise(night: Night, rank: str) -> str:
@@ -97,11 +109,11 @@ def _promise(night: Night, rank: str) -> str:
 def _type(night: Night, type_id: str) -> Facts:
     fleet, usage = night.tariff.fleets[type_id], night.tally.types[type_id]
     return {
-        "Depot": fleet.depot,
-        "Capacity": amount(fleet.capacity),
+        "Depot": night.place(fleet.depot),
+        "Capacity": night.salt(fleet.capacity),
         "Trucks": f"{usage.vehicles:,}" + (f" of {fleet.vehicles:,}" if fleet.vehicles else ""),
         "Passes": f"{usage.passes:,}",
-        "Salt": amount(usage.salt),
+        "Salt": night.salt(usage.salt),
         "Refills": f"{usage.refills:,}",
         **({"Distance": driven(usage)} if night.tally.measured else {}),
         "Hours": f"{usage.time * night.scenario.seconds_per_unit / 3600:,.2f}",

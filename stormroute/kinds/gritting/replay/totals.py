@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import cycle
 
 from stormroute.kinds.gritting.replay.night import Night
-from stormroute.kinds.gritting.replay.streets import DONE
+from stormroute.kinds.gritting.replay.streets import done_states
 from stormroute.kinds.gritting.replay.summary import NO_PRIORITY
 from stormroute.outputs.replay.charts import PART_TONES, TONES, Chart, Series, running_total
 
@@ -42,7 +42,7 @@ def work_charts(night: Night, times: Sequence[float]) -> Iterator[Chart]:
     ]
     series = [
         Series(state.label, "area", state.tone, times, running_total(done, times))
-        for timing, state in DONE.items()
+        for timing, state in done_states(night).items()
         if (done := [(end, 1.0) for end, own in finished if own == timing])
     ]
     caption = "By when gritting began, against the window."

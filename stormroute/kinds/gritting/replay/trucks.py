@@ -24,9 +24,9 @@ def truck(night: Night, name: str) -> Truck:
 def _facts(night: Night, name: str) -> Facts:
     fleet, usage = night.tariff.fleet_of(name), night.tally.vehicles[name]
     labels = Counter(each.label for each in night.routes[name] if each.service)
-    facts = {}
+    facts, capacity = {}, night.salt(fleet.capacity)
     if type_of(name):
-        facts = {"Type": type_of(name), "Depot": fleet.depot, "Capacity": amount(fleet.capacity)}
+        facts = {"Type": type_of(name), "Depot": night.place(fleet.depot), "Capacity": capacity}
         facts["Time out"] = duration(usage.time * night.scenario.seconds_per_unit)
     factors = {"Slowness": fleet.slowness, "Cost factor": fleet.cost_factor}
     facts |= {label: f"{factor:g}" for label, factor in factors.items() if factor != 1}
@@ -35,7 +35,7 @@ def _facts(night: Night, name: str) -> Facts:
     timings = ", ".join(f"{count:,} {label}" for label, count in labels.most_common())
     return facts | {
         "Cost": amount(usage.cost),
-        "Salt": f"{amount(usage.salt)} of {amount((1 + usage.refills) * fleet.capacity)}",
+        "Salt": f"{night.salt(usage.salt)} of {night.salt((1 + usage.refills) * fleet.capacity)}",
         "Passes" if night.repeats else "Streets": timings,
     }
 

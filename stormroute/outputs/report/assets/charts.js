@@ -3,13 +3,24 @@
 const MARGIN = { l: 58, r: 22, t: 46, b: 32 };
 const TICK_SECONDS = [1, 2, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200];
 const SYMBOLS = { dots: "circle", crosses: "x", triangles: "triangle-up" };
-const libraryLoaded = new Promise((resolve) => addEventListener("load", resolve));
+const ON_PAPER = { width: 330, height: 250 };
+const chartColour = paletteOf(document.body);
 
 /** One chart at a time, with a pause before each, so that the map answers while they are drawn. */
-let queue = libraryLoaded;
+let lastTurn = chartsWanted;
 function inTurn(draw) {
-  queue = queue.then(() => new Promise((resolve) => setTimeout(resolve, 20))).then(draw).catch(reportError);
+  const pause = () => new Promise((resolve) => setTimeout(resolve, 20));
+  lastTurn = lastTurn.then(pause).then(loadLibrary).then(draw).catch(reportError);
 }
+
+/** Settles once the charts that the page opens with are drawn. */
+const queue = chartsWanted.then(() => lastTurn);
+
+// Printing waits for no promise, so each chart is drawn for paper there and then.
+addEventListener("beforeprint", () => {
+  wake();
+  for (const figure of document.querySelectorAll(".charts figure:not(:has(.paper))")) figure.drawForPaper?.();
+});
 
 /** plotly.js reads tags and links in every label. */
 const literal = (value) =>
@@ -19,7 +30,7 @@ const readable = (value) =>
 
 function traceOf(series, xText) {
   const { style, x, y, notes = [], spans } = series;
-  const color = colour(series.tone);
+  const color = chartColour(series.tone);
   const hover = (_, i) => [`${series.name}: ${readable(y[i])}`, xText(x[i]), notes[i]];
   const trace = {
     name: literal(series.name),
@@ -46,7 +57,7 @@ function traceOf(series, xText) {
   return trace;
 }
 
-function clockAxis(end, unit, clock, width) {
+function clockAxis(end, { unit, clock, date }, width) {
   const least = (end * unit) / Math.max(2, width / 110);
   const step = TICK_SECONDS.find((each) => each >= least) ?? Math.ceil(least / 86400) * 86400;
   const ticks = [];
@@ -54,24 +65,24 @@ function clockAxis(end, unit, clock, width) {
   return {
     range: [0, end],
     tickvals: ticks.map((at) => at / unit),
-    ticktext: ticks.map((at) => clockText(clock + at, step < 60)),
+    ticktext: ticks.map((at) => clockText(clock + at, { date, withSeconds: step < 60, brief: true })),
   };
 }
 
-function layoutOf(chart, width, end, unit, clock) {
+function layoutOf(chart, width, end, time) {
   const axis = (title, values) => ({
     title: { text: literal(title ?? ""), standoff: 8 },
     type: typeof values[0] === "string" ? "category" : "linear",
     automargin: chart.x_title !== null,
-    gridcolor: colour("rule"),
-    zerolinecolor: colour("rule"),
+    gridcolor: chartColour("rule"),
+    zerolinecolor: chartColour("rule"),
     rangemode: "tozero",
     ticklabelstandoff: 5,
     fixedrange: true,
   });
   const xaxis = axis(chart.x_title, chart.series[0].x);
   const yaxis = axis(chart.y_title, chart.series[0].y);
-  if (chart.x_title === null) Object.assign(xaxis, clockAxis(end, unit, clock, width));
+  if (chart.x_title === null) Object.assign(xaxis, clockAxis(end, time, width));
   if (yaxis.type === "category") Object.assign(yaxis, { autorange: "reversed", ticksuffix: " " });
   return {
     xaxis,
@@ -81,18 +92,18 @@ function layoutOf(chart, width, end, unit, clock) {
     bargap: 0.45,
     showlegend: true,
     legend: { orientation: "h", traceorder: "normal", x: 1, xanchor: "right", y: 1, yanchor: "bottom" },
-    font: { color: colour("faint"), family: getComputedStyle(document.body).fontFamily, size: 12 },
-    paper_bgcolor: colour("card"),
-    plot_bgcolor: colour("card"),
+    font: { color: chartColour("faint"), family: getComputedStyle(document.body).fontFamily, size: 12 },
+    paper_bgcolor: chartColour("card"),
+    plot_bgcolor: chartColour("card"),
   };
 }
 
 /**
  * Fills `holder` with charts, and returns a function that moves their cursors to a time.
- * A time unit is `unit` seconds long, and time 0 is `clock` seconds after midnight.
+ * A time unit is `unit` seconds long, and time 0 is `clock` seconds after midnight on `date`.
  * A click on a point calls `seek` with its time.
  */
-function showCharts(holder, charts, { unit = 1, clock = 0, seek } = {}) {
+function showCharts(holder, charts, { unit = 1, clock = 0, date, seek } = {}) {
   for (const old of holder.querySelectorAll(".js-plotly-plot")) Plotly.purge(old);
   holder.replaceChildren();
   const cursors = [];
@@ -105,11 +116,19 @@ function showCharts(holder, charts, { unit = 1, clock = 0, seek } = {}) {
     const frame = figure.appendChild(element("div", { className: "plot" }, plot));
     const timed = chart.x_title === null;
     const end = timed && Math.max(...chart.series.map((series) => series.x.at(-1)));
-    const traces = chart.series.map((series) => traceOf(series, timed ? (x) => clockText(clock + x * unit) : readable));
+    const traces = () => chart.series.map((series) => traceOf(series, timed ? (x) => clockText(clock + x * unit, { date }) : readable));
+    const layoutFor = (width) => layoutOf(chart, width, end, { unit, clock, date });
+    figure.drawForPaper = () => {
+      loadLibrary();
+      const size = { ...ON_PAPER, height: Math.min(900, Math.max(ON_PAPER.height, frame.clientHeight - 40)) };
+      const paper = figure.appendChild(element("div", { className: "paper" }));
+      const layout = { ...layoutFor(size.width), ...size };
+      layout.font.size = 9;
+      Plotly.newPlot(paper, traces(), layout, { staticPlot: true });
+    };
     inTurn(async () => {
       if (!plot.isConnected) return;
-      const layout = layoutOf(chart, plot.clientWidth, end, unit, clock);
-      await Plotly.newPlot(plot, traces, layout, { displayModeBar: false, responsive: true });
+      await Plotly.newPlot(plot, traces(), layoutFor(plot.clientWidth), { displayModeBar: false, responsive: true });
       if (timed && seek) plot.on?.("plotly_click", (event) => seek(event.points[0].x));
     });
     if (timed && seek) {

@@ -1,5 +1,7 @@
 // Two canvases: the streets, repainted only where they change, and all that moves above them.
 
+const colour = paletteOf(document.querySelector(".replay"));
+
 class Painter {
   constructor(scene, view) {
     Object.assign(this, { scene, view, states: [], version: -1 });

@@ -24,11 +24,11 @@ class Player {
 
   openRun() {
     const index = byId("run").selectedIndex;
-    const { scenes, charts, unit, clock } = (this.run = DATA.runs[index]);
+    const { scenes, charts, unit, clock, date } = (this.run = DATA.runs[index]);
     for (const part of document.querySelectorAll("[data-run]")) part.hidden = +part.dataset.run !== index;
     byId("day").replaceChildren(...scenes.map((scene) => element("option", {}, scene.day ?? "")));
     byId("day").parentElement.hidden = scenes.length < 2;
-    this.moveCursors = showCharts(byId("charts"), charts, { unit, clock, seek: (time) => this.seek(time) });
+    this.moveCursors = showCharts(byId("charts"), charts, { unit, clock, date, seek: (time) => this.seek(time) });
     this.openScene();
   }
 
@@ -106,6 +106,3 @@ class Player {
     byId("scrub").value = (time / scene.end) * byId("scrub").max;
   }
 }
-
-const player = new Player();
-if (DATA.comparison.length) showCharts(byId("comparison"), DATA.comparison, { clock: DATA.clock });

@@ -40,7 +40,7 @@ function distanceToLine([x, y], points) {
 
 class Scene {
   constructor(run, scene) {
-    Object.assign(this, scene, { unit: run.unit, clock: run.clock });
+    Object.assign(this, scene, { unit: run.unit, clock: run.clock, date: run.date });
     this.roads = DATA.towns[run.town].map(([id, name, points], index) => {
       const lengths = [0];
       for (let i = 1; i < points.length; i++) {
@@ -83,8 +83,8 @@ class Scene {
     return { ...place, working: step.working && share < 1 };
   }
 
-  clockAt(time) {
-    return clockText(this.clock + time * this.unit);
+  clockAt(time, brief = false) {
+    return clockText(this.clock + time * this.unit, { date: this.date, brief });
   }
 
   frontAt(time) {

@@ -52,7 +52,7 @@ class Panel {
     const cells = facts.flatMap(([label, value]) => [element("dt", {}, label), element("dd", {}, value)]);
     const events = [...(thing.story.lines ?? []), ...this.movements(thing)].sort((a, b) => a[0] - b[0]);
     const lights = events.map(([when, text]) => [
-      this.line(this.scene.clockAt(when), text, () => this.seek(when)),
+      this.line(this.scene.clockAt(when, true), text, () => this.seek(when)),
       "ahead",
       (time) => time < when,
     ]);

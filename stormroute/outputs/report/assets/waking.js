@@ -1,0 +1,40 @@
+// The page's data and plotly.js are megabytes, so neither is read until it is wanted.
+
+const IDLE_AFTER_MS = 2500;
+
+let DATA;
+
+/** Reads the data and starts the page's own scripts, once. It waits for the page to be all there. */
+function wake() {
+  if (DATA || document.readyState === "loading") return;
+  DATA = JSON.parse(byId("data").textContent);
+  start();
+}
+
+function loadLibrary() {
+  if (!window.Plotly) document.head.append(element("script", { text: byId("library").textContent }));
+}
+
+const loaded = new Promise((resolve) => addEventListener("load", resolve));
+
+/** Settles once the page has loaded, and one of some elements is in view or within `margin` of it. */
+async function inView(selector, margin) {
+  await loaded;
+  return new Promise((resolve) => {
+    const seen = (entries) => entries.some((entry) => entry.isIntersecting) && resolve();
+    const observer = new IntersectionObserver(seen, { rootMargin: margin });
+    for (const node of document.querySelectorAll(selector)) observer.observe(node);
+  });
+}
+
+const idle = loaded
+  .then(() => new Promise((resolve) => setTimeout(resolve, IDLE_AFTER_MS)))
+  .then(() => new Promise(window.requestIdleCallback ?? setTimeout));
+
+const chartsWanted = Promise.race([idle, inView(".charts", "100px")]).then(wake);
+
+inView("#replay-title, .replay", "0px").then(wake);
+// A control that is reached before its part of the page was seen must answer all the same.
+for (const type of ["focusin", "pointerdown", "click", "input", "change"]) {
+  addEventListener(type, ({ target }) => target.closest?.("#replay-title, .replay") && wake(), true);
+}

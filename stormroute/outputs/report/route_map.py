@@ -1,0 +1,91 @@
+"""The map of who goes where: each truck's work in its colour, and the streets that were missed."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from statistics import median
+
+from markupsafe import Markup
+
+from stormroute.outputs.drawing.frame import Frame
+from stormroute.outputs.drawing.paths import Line, length
+from stormroute.outputs.drawing.svg_map import INK, SvgMap
+from stormroute.outputs.replay.charts import Tone
+from stormroute.outputs.replay.model import Marker, Point, Scene, State, Town, Truck
+
+_FLOOD, _MISSED = "#dcebfa", "#ff5a5a"
+_DOTS: dict[Tone, str] = {"orange": "#d62718", "green": "#11865f"}
+_PIXELS_A_NAME = 20_000  # A map has a road's name for about this much of its area.
+_WIDTH_A_TRUCK = 50  # Pixels. With more trucks than that allows, their names would hide the map.
+_BUSY = 4  # A street that is driven this often counts most towards its road being named.
+
+
+def extent(town: Town, scenes: Iterable[Scene]) -> Iterator[Point]:
+    """The points that a map must show: the routes and what they miss, or else the whole town."""
+    roads: set[int] = set()
+    for scene in scenes:
+        roads.update(scene.missed, (step.road for truck in scene.trucks for step in truck.steps))
+        yield from (marker.point for marker in scene.markers)
+    for road in roads or range(len(town.roads)):
+        yield from town.roads[road].points
+
+
+def last_state(scene: Scene, marker: Marker) -> State | None:
+    changes = marker.story.changes
+    return scene.states[changes[-1][1]] if changes and changes[-1][1] >= 0 else None
+
+
+def dot_colour(state: State) -> str:
+    return _DOTS.get(state.tone, INK)
+
+
+def route_map(town: Town, scene: Scene, colours: Sequence[str], frame: Frame) -> Markup:
+    """What belongs to a truck has its number as `data-truck`, for the page to pick it out."""
+    drawing = SvgMap(town, frame, text_size=11 if frame.width > 500 else 10)
+    typical = median([length(road.points) for road in town.roads] or [0]) * frame.scale
+    width = max(1.3, min(4.5, 0.9 + typical / 11))
+    for area in scene.areas:
+        drawing.area(area, _FLOOD)
+    drawing.streets(max(0.6, width / 2))
+    routes = [_worked_and_driven(town, truck) for truck in scene.trucks]
+    for number, (worked, driven) in enumerate(routes):
+        colour, dashes = colours[number], f"{width:.1f} {2 * width:.1f}"
+        passing = {"class_": "passing", "stroke_dasharray": dashes}
+        drawing.lines(driven, colour, 0.7 * width, data_truck=number, **passing)
+        drawing.lines(worked, colour, width, data_truck=number, class_="worked")
+    missed = [town.roads[road].points for road in scene.missed]
+    drawing.lines(missed, _MISSED, width + 4, class_="missed")
+    drawing.lines(missed, INK, width, stroke_dasharray=f"0 {1.8 * width:.1f}")
+    for marker in scene.markers:
+        if marker.shape == "dot" and (state := last_state(scene, marker)):
+            drawing.symbol(marker.point, "dot", dot_colour(state), f"{marker.name}: {state.label}")
+    drawing.markers(marker for marker in scene.markers if marker.shape != "dot")
+    names = int(frame.width * frame.height / _PIXELS_A_NAME)
+    if len(routes) <= frame.width / _WIDTH_A_TRUCK:
+        owners = Counter(line for worked, _ in routes for line in worked)
+        for number, (truck, (worked, _)) in enumerate(zip(scene.trucks, routes, strict=True)):
+            own = [line for line in worked if owners[line] == 1]
+            drawing.badge(truck.name, _middle_first(own), colours[number], data_truck=number)
+    drives = Counter(town.roads[step.road].id for truck in scene.trucks for step in truck.steps)
+    weights = {street: 1 + min(count, _BUSY) for street, count in drives.items()}
+    drawing.road_names(town.roads, names, weights)
+    return drawing.svg(f"A map of the routes, coloured by {scene.noun}")
+
+
+def _worked_and_driven(town: Town, truck: Truck) -> tuple[list[Line], list[Line]]:
+    """A truck whose work is at its stops, as in a flood, has its whole route drawn as work."""
+    roads = {step.road: town.roads[step.road].points for step in truck.steps}
+    streets: dict[int, Line] = {road: line for road, line in roads.items() if len(line) > 1}
+    working = {step.road for step in truck.steps if step.working}
+    if working and not working & streets.keys():
+        return list(streets.values()), []
+    worked = [line for road, line in streets.items() if road in working]
+    return worked, [line for road, line in streets.items() if road not in working]
+
+
+def _middle_first(lines: Sequence[Line]) -> list[Point]:
+    """A point on each line, from the middle of them all outwards."""
+    pieces = (line[len(line) // 2 - 1 :][:2] for line in lines)
+    points = [((x + to_x) / 2, (y + to_y) / 2) for (x, y), (to_x, to_y) in pieces]
+    middle = [median(axis) for axis in zip(*points, strict=True)]
+    return sorted(points, key=lambda point: math.dist(point, middle))
