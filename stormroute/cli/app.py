@@ -15,6 +15,7 @@ from stormroute.cli import (
     import_map,
     inspect,
     run,
+    score,
     solve,
     sweep,
 )
@@ -36,6 +37,7 @@ app.command("run")(run.run)
 app.command("solve")(solve.solve)
 app.command("check")(check.check)
 app.command("fleet")(fleet.fleet)
+app.command("score")(score.score)
 app.command("sweep")(sweep.sweep)
 app.command("import")(import_map.import_map)
 app.command("report")(finished.report)

@@ -18,7 +18,7 @@ _NEXT_RECORD = re.compile(r"\}(?=[ \t]*+[\n\x1e]\s*+\{)")
 
 
 def read(text: str, source: object) -> StreetMap:
-    pages = [page for record in _records(text, source) for page in esri.pages(record, source)]
+    pages = [page for record in records(text, source) for page in esri.pages(record, source)]
     values: list[object] = []
     for page in pages:
         downloads.refuse_error_reply(page, source)
@@ -32,13 +32,13 @@ def read(text: str, source: object) -> StreetMap:
         values += features
     limits.MAP_LINES.enforce(len(values), source)
     first = pages[0]
-    crs = esri.crs(first, values) or _crs(first.get("crs"), source)
+    crs = esri.crs(first, values) or crs_named(first.get("crs"), source)
     street_map = street_map_of(_features(values, esri.date_fields(first), source), crs, source)
     downloads.warn_if_incomplete(pages, len(values), source)
     return street_map
 
 
-def _records(text: str, source: object) -> list[Document]:
+def records(text: str, source: object) -> list[Document]:
     """The one document in the text, or each of those that follow one another or are listed."""
     text, joins = _NEXT_RECORD.subn("},", text)
     text = text.replace(_RECORD_SEPARATOR, " ")
@@ -75,7 +75,7 @@ def _spot(geometry: Document) -> Point | None:
     return None
 
 
-def _crs(declared: object, source: object) -> str:
+def crs_named(declared: object, source: object) -> str:
     if declared is None or isinstance(declared, str):
         return declared or LON_LAT
     properties = table(table(declared).get("properties"))

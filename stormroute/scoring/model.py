@@ -1,0 +1,85 @@
+"""A route as it was given, and what is found wrong with it."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import msgspec
+
+from solver.model import Pass
+
+Point = tuple[float, float]
+Chain = tuple[Pass, ...]
+"""Streets that are driven one straight after another."""
+
+
+class Step(NamedTuple):
+    """A row of a sheet, or a street of a trace."""
+
+    options: tuple[Chain, ...]
+    """The ways in which it may have been driven. There are two if its direction is not given."""
+    treats: bool | None = None
+    """None is only if the street still needs it."""
+
+
+class Move(NamedTuple):
+    """A street in a known direction, or a refill."""
+
+    way: Pass
+    treats: bool | None = False
+    given: bool = True
+    """False if it was added, to join a gap or to reach a refill."""
+
+
+@dataclass
+class Itinerary:
+    """What one truck does, by the service's own account."""
+
+    name: str
+    steps: list[Step] = field(default_factory=list)
+    type: str | None = None
+    """The type of vehicle, if a column names it."""
+    depot: str | None = None
+    """The id or the name of its depot, if a column gives it."""
+    whole: bool = False
+    """Whether it has the streets that are only driven too, so that its turns are the driver's."""
+    traced: bool = False
+    """Whether it comes from positions, which list no street on purpose."""
+    zone: bool = False
+    """Whether its steps are in no order, and are still to be planned."""
+
+    def ways(self) -> list[Pass]:
+        """The first option of each step."""
+        return [way for step in self.steps for way in step.options[0]]
+
+
+class Fault(msgspec.Struct, frozen=True):
+    """A rule that the routes break, a street that they miss, or a doubt about how they read."""
+
+    rule: str
+    """A key of `HEADINGS`."""
+    message: str
+    route: str | None = None
+    street: str | None = None
+
+
+HEADINGS = {
+    "not_served": "Streets missed",
+    "direction": "Against a one-way street",
+    "turn": "Forbidden turns",
+    "barred": "On a street that bars the truck",
+    "capacity": "More salt than the truck holds",
+    "refill": "Refills where there is no store",
+    "deadline": "Home after the deadline",
+    "shift": "Longer than the shift",
+    "vehicle": "More routes than trucks",
+    "served_twice": "Treated more often than needed",
+    "no_service": "Said to be treated, but in no need of it",
+    "street": "Unknown streets, left out",
+    "unreachable": "Cut off from the depot, left out",
+    "off_map": "Off the map, left out",
+    "empty": "Routes with nothing to drive",
+    "listed_again": "Listed more often than needed, and only driven",
+    "repeated_row": "Rows that repeat the one before, driven once",
+    "detour": "Detours round a forbidden turn",
+}
+"""What the terminal calls each kind of fault, in the order in which it lists them."""

@@ -1,0 +1,90 @@
+"""Files of routes, as itineraries. `_read_file` tells their formats apart by content."""
+
+import os
+import re
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from stormroute.errors import InputError
+from stormroute.formats.documents import is_json
+from stormroute.formats.error_text import shown, warn
+from stormroute.maps.readers.unpacking import text_of, unpacked
+from stormroute.scenario import Scenario
+from stormroute.scoring.choices import Choices
+from stormroute.scoring.model import Fault, Itinerary
+from stormroute.scoring.reading import layers, markup, sheets
+from stormroute.scoring.reading.drawings import Drawings
+from stormroute.scoring.reading.gazetteer import Gazetteer
+from stormroute.scoring.reading.rows import Rows, refuse_unmet
+
+_KNOWN = re.compile(r"[^.~].*\.(csv|tsv|gpx|(geo)?json|kml|shp|gpkg|fgb)(\.gz|\.bz2)?", re.I)
+
+
+def read_routes(
+    paths: Sequence[Path], scenario: Scenario, choices: Choices
+) -> tuple[list[Itinerary], list[Fault]]:
+    """The routes in some files or folders, each with a name of its own, and what was left out."""
+    faults: list[Fault] = []
+    gazetteer, drawings = Gazetteer(scenario), Drawings(scenario, faults)
+    files = [_read_file(file, choices) for file in _files(paths)]
+    refuse_unmet(files, choices.where)
+    groups = [(rows, name, own) for rows in files for name, own in rows.routes().items()]
+    uses, routes = Counter(name for _, name, _ in groups), dict[str, Itinerary]()
+    for rows, name, own in groups:
+        if uses[name] > 1 and name != rows.stem:
+            name = f"{name} ({rows.stem})"
+        while name in routes:
+            name += "+"
+        route = routes[name] = Itinerary(name, depot=rows.first("depot", own))
+        route.type = rows.first("type", own) if scenario.fleet.types else None
+        if rows.lists_streets:
+            faults += sheets.fill(route, rows, own, gazetteer)
+        else:
+            drawings.fill(route, rows, own)
+    if not any(route.steps for route in routes.values()):
+        why = f" {faults[0].message}" if faults else ""
+        cure = "Name the column of ids with --street-column" if files[0].lists_streets else ""
+        raise InputError(
+            f"{paths[0]}: no route has any of the scenario's streets.{why} "
+            f"{cure or 'Give the coordinate system with --crs'}, or check that it is the same town."
+        )
+    return list(routes.values()), faults
+
+
+def _files(paths: Sequence[Path]) -> list[Path]:
+    found: dict[str, Path] = {}
+    for path in paths:
+        files = [path]
+        if os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises for an impossible name.
+            try:
+                held = sorted(path.iterdir())
+            except OSError as error:
+                raise InputError(f"{path}: the folder cannot be read ({error.strerror}).") from None
+            if not (files := [file for file in held if _KNOWN.fullmatch(file.name)]):
+                raise InputError(f"{path}: the folder has no CSV, GPX, GeoJSON, KML or GIS file.")
+            stems = {file.stem for file in files}
+            if others := [f.name for f in held if f.stem not in stems and f.name[0] != "."]:
+                warn(path, f"{shown(others)} were not read as routes.")
+        for file in files:
+            if found.setdefault(os.path.realpath(file), file) is not file:
+                warn(file, "the file is given twice, and is read once.")
+    return list(found.values())
+
+
+def _read_file(path: Path, choices: Choices) -> Rows:
+    data = unpacked(path)
+    if data.startswith(layers.GIS_MARKS):
+        return layers.from_gis(path, choices)
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError(
+            f"{path}: this is a workbook or an archive. Save the sheet as CSV, or unpack it."
+        )
+    if choices.layer is not None:
+        warn(path, f"this format has no layers, so --layer {shown(choices.layer)} did nothing.")
+    text = text_of(data, path)
+    if text.startswith("<"):
+        return markup.read(text, path, choices)
+    if is_json(text):
+        return layers.from_geojson(text, path, choices)
+    return sheets.read(text, path, choices)

@@ -1,0 +1,32 @@
+"""A gritting result for routes that were not planned here: with their names, and their faults."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from stormroute.kinds.gritting.result import GrittingResult
+from stormroute.scoring.model import HEADINGS, Fault
+
+_MOST_LISTED = 5  # Of each kind of fault, on the terminal.
+
+
+@dataclass(frozen=True, repr=False)
+class ScoredResult(GrittingResult):
+    route_names: Mapping[str, str] = field(default_factory=dict, kw_only=True)
+    """What the service calls each vehicle's route."""
+    faults: Sequence[Fault] = field(default=(), kw_only=True)
+
+    def _details(self) -> dict[str, Any]:
+        return super()._details() | {"route_names": self.route_names, "faults": self.faults}
+
+
+def fault_lines(faults: Sequence[Fault]) -> Iterator[str]:
+    """The faults for a terminal: the first few of each kind, under a heading that counts them."""
+    if not faults:
+        yield "The routes keep every rule, and miss no street."
+    for rule, heading in HEADINGS.items():
+        if own := [fault.message for fault in faults if fault.rule == rule]:
+            yield f"{heading}: {len(own):,}"
+            yield from (f"  {message}" for message in own[:_MOST_LISTED])
+            if own[_MOST_LISTED:]:
+                yield f"  and {len(own) - _MOST_LISTED:,} more, which --json and --out list."

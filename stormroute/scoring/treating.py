@@ -1,0 +1,86 @@
+"""Which of the streets that are driven are treated."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+
+from msgspec.structs import replace
+
+from agents.addresses import type_of
+from solver.gritting.town import Town
+from solver.model import REFILL, ROUNDING, Pass, Street
+from stormroute.kinds.gritting.briefings import town as town_of
+from stormroute.scenario import Scenario
+from stormroute.scoring.model import Fault, Itinerary, Move
+from stormroute.scoring.needs import Needs
+
+Moves = dict[str, list[Move]]
+"""By vehicle."""
+
+
+def settle(moves: Moves, routes: Mapping[str, Itinerary], town: Town) -> list[Fault]:
+    """Make every move's `treats` true or false. Returns the moves that were not taken as listed.
+
+    A move that does not say treats if it is the first to drive a street in a direction that is
+    needed, with all trucks leaving together. One with no salt left yields to a later truck.
+    """
+    streets, fleets = {street.id: street for street in town.streets}, town.fleet.by_type()
+    needs, spread, faults = Needs(town), defaultdict[str, float](float), []
+    order = [place for _, *place in sorted(_timed(moves, streets))]
+    for said, sparing in ((True, False), (None, True), (None, False)):
+        for vehicle, index in order:
+            if (move := moves[vehicle][index]).treats is not said:
+                continue
+            street, fleet, route = (
+                streets[move.way.street],
+                fleets[type_of(vehicle)],
+                routes[vehicle],
+            )
+            salt = spread[vehicle] + (street.service.demand if street.service else 0.0)
+            if sparing and not fleet.refill and salt > fleet.capacity + ROUNDING:
+                continue
+            treats = needs.take(move.way) or bool(said and street.service)
+            moves[vehicle][index] = move._replace(treats=treats)
+            if treats:
+                spread[vehicle] = salt
+            elif said and not route.traced:
+                what = f"{route.name} treats {street.label}, which is priced as only driven."
+                faults.append(Fault("no_service", what, route.name, street.id))
+            elif street.service and not route.traced:
+                what = f"{route.name} lists {street.label}, which needs no more passes that way."
+                faults.append(Fault("listed_again", what, route.name, street.id))
+    return faults
+
+
+def _timed(moves: Moves, streets: Mapping[str, Street]) -> Iterator[tuple[float, str, int]]:
+    for vehicle, own in moves.items():
+        clock = 0.0
+        for index, move in enumerate(own):
+            if move.way.street != REFILL:
+                yield clock, vehicle, index
+                clock += streets[move.way.street].time
+
+
+def as_treated(scenario: Scenario, moves: Moves) -> Scenario:
+    """The scenario in which the passes that are needed are just those that these moves make."""
+    made = Counter(move.way for own in moves.values() for move in own if move.treats)
+    town, streets = town_of(scenario), []
+    for street in scenario.streets:
+        service = None
+        if street.service:
+            ends = dict.fromkeys((street.origin, street.target))
+            counts = [made[Pass(street.id, end)] for end in ends]
+            if any(counts):
+                passes = _passes(street, counts, town.promise(street.service).rounds)
+                service = replace(street.service, passes=passes)
+        streets.append(replace(street, service=service))
+    return replace(scenario, streets=tuple(streets))
+
+
+def _passes(street: Street, counts: Sequence[int], rounds: int) -> int | tuple[int, int]:
+    """A street that is treated from both ends needs each side. Otherwise either way will do."""
+    assert street.service is not None
+    sided = all(counts) or not isinstance(street.service.passes, int)
+    if street.two_way and len(counts) == 2 and sided:
+        return math.ceil(counts[0] / rounds), math.ceil(counts[1] / rounds)
+    return math.ceil(sum(counts) / rounds)

@@ -1,0 +1,104 @@
+"""Which vehicle drives each route."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import count
+from statistics import fmean
+
+from agents.addresses import is_vehicle, type_of, vehicle_id
+from solver.model import REFILL, ROUNDING
+from stormroute.errors import InputError
+from stormroute.formats.error_text import shown, suggestion
+from stormroute.maps.columns.headers import squashed
+from stormroute.scenario import Scenario
+from stormroute.scoring.links import Links
+from stormroute.scoring.model import Itinerary
+
+
+def vehicles_for(
+    routes: Sequence[Itinerary], scenario: Scenario, links: Mapping[str, Links]
+) -> dict[str, Itinerary]:
+    """Each route by its vehicle. A route that is named after a vehicle gets that one."""
+    types = _types(routes, scenario, links)
+    own = {r.name for r, kind in zip(routes, types, strict=True) if _names(r.name, kind, links)}
+    given: dict[str, Itinerary] = {}
+    for route, kind in zip(routes, types, strict=True):
+        names = (vehicle_id(number, kind) for number in count(1))
+        free = (name for name in names if name not in own and name not in given)
+        given[route.name if route.name in own else next(free)] = route
+    return given
+
+
+def _names(name: str, kind: str, links: Mapping[str, Links]) -> bool:
+    """Whether a name is that of one of a type's vehicles."""
+    number = re.search(r"[1-9][0-9]{0,8}$", name)
+    if not number or name != vehicle_id(int(number[0]), kind):
+        return False
+    return int(number[0]) <= (links[kind].fleet.vehicles or math.inf)
+
+
+def _types(
+    routes: Sequence[Itinerary], scenario: Scenario, links: Mapping[str, Links]
+) -> list[str]:
+    """The routes with the least choice, and then with the most to lose, choose first."""
+    if not scenario.fleet.types:
+        return [""] * len(routes)
+    ranked = [
+        sorted((_misfit(route, links[kind]), kind) for kind in _candidates(route, scenario))
+        for route in routes
+    ]
+
+    def urgency(number: int) -> tuple[float, ...]:
+        (best, _), *others = ranked[number]
+        pairs = zip(best, others[0][0], strict=True) if others else ()
+        return (len(others) > 0, *(first - second for first, second in pairs))
+
+    chosen, used = {}, Counter[str]()
+    for number in sorted(range(len(routes)), key=urgency):
+        kinds = [kind for _, kind in ranked[number]]
+        spare = (k for k in kinds if used[k] < (links[k].fleet.vehicles or math.inf))
+        chosen[number] = next(spare, kinds[0])
+        used[chosen[number]] += 1
+    return [chosen[number] for number in range(len(routes))]
+
+
+def _candidates(route: Itinerary, scenario: Scenario) -> list[str]:
+    """The types that a route's columns and its name leave open."""
+    fleets = scenario.fleet.by_type()
+    if route.type is not None:
+        alike = [kind for kind in fleets if squashed(kind) == squashed(route.type)]
+        if not alike:
+            raise InputError(
+                f"The route {shown(route.name)} has the type {shown(route.type)}, but the fleet's "
+                f"are {shown(list(fleets))}.{suggestion(route.type, fleets)} Change it, or name "
+                "another column with --type-column."
+            )
+        return [route.type] if route.type in fleets else alike
+    if is_vehicle(route.name) and type_of(route.name) in fleets:
+        return [type_of(route.name)]
+    stem = re.sub(r"\d+$", "", squashed(route.name))
+    if named := [kind for kind in fleets if squashed(kind) in (squashed(route.name), stem or None)]:
+        return named
+    names = {node.id: node.name or node.id for node in scenario.nodes if route.depot}
+    based = [
+        kind
+        for kind, own in fleets.items()
+        if route.depot
+        and squashed(route.depot) in map(squashed, (own.depot, names.get(own.depot, "")))
+    ]
+    return based or list(fleets)
+
+
+def _misfit(route: Itinerary, links: Links) -> tuple[float, ...]:
+    """How badly a type suits: streets closed to it, too little salt, and then the way out."""
+    ways = [way for way in route.ways() if way.street != REFILL]
+    closed = sum(not links.roads.ways(w.street) or w.origin not in links.reach for w in ways)
+    treated = (way for step in route.steps if step.treats is not False for way in step.options[0])
+    streets = (links.roads.streets[way.street] for way in treated if way.street != REFILL)
+    salt = math.fsum(street.service.demand for street in streets if street.service)
+    short = not (links.fleet.refill or route.traced) and salt > links.fleet.capacity + ROUNDING
+    ends = ways if route.zone else ways[:1] + ways[-1:]
+    far = fmean(links.reach.get(way.origin, 0.0) for way in ends) if ends else 0.0
+    return closed, short, far
