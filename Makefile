@@ -6,10 +6,18 @@ PYTEST_ARGS ?= -n auto
 
 .PHONY: run install test lint docs format clean
 
+# Each night gets a folder of its own in out/.
+run: export STORMROUTE_EFFORT ?= 0.3
 run: $(VENV)/.installed
 	@mkdir -p out
-	night=$$(mktemp -d out/night-XXXX) && $(BIN)/stormroute run --out $$night && \
-		echo && echo "Open the replay in a browser:" && $(BIN)/stormroute report $$night
+	@night=$$(mktemp -d out/night-XXXX) && cp examples/storm.toml $$night && \
+		echo "A storm crosses the invented town of examples/town.geojson." && echo && \
+		$(BIN)/stormroute import examples/town.geojson --service examples/storm-service.toml \
+			--out $$night/forecast.json > $$night/import.txt && \
+		$(BIN)/stormroute run $$night/storm.toml --out $$night && \
+		echo && echo "Open the report and the drivers' cards in a browser:" && \
+		$(BIN)/stormroute report $$night && \
+		$(BIN)/stormroute export $$night --format cards --out $$night/cards.html
 
 install: $(VENV)/.installed
 
@@ -40,7 +48,7 @@ $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.installed: pyproject.toml | $(BIN)/pip
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[maps]'
 	@touch $@
 
 $(VENV)/.installed-dev: pyproject.toml | $(BIN)/pip
