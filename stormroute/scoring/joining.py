@@ -5,8 +5,9 @@ from itertools import pairwise
 
 from solver.model import REFILL, ROUNDING
 from solver.roads.graph import Place, stop_at
+from stormroute.kinds.gritting.faults import Fault
 from stormroute.scoring.links import Link, Links
-from stormroute.scoring.model import Fault, Itinerary, Move
+from stormroute.scoring.model import Itinerary, Move
 
 
 def joined(moves: Sequence[Move], route: Itinerary, links: Links) -> list[Move]:

@@ -1,9 +1,7 @@
-"""A route as it was given, and what is found wrong with it."""
+"""A route as it was given, and the moves that are made of it."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
-
-import msgspec
 
 from solver.model import Pass
 
@@ -50,36 +48,3 @@ class Itinerary:
     def ways(self) -> list[Pass]:
         """The first option of each step."""
         return [way for step in self.steps for way in step.options[0]]
-
-
-class Fault(msgspec.Struct, frozen=True):
-    """A rule that the routes break, a street that they miss, or a doubt about how they read."""
-
-    rule: str
-    """A key of `HEADINGS`."""
-    message: str
-    route: str | None = None
-    street: str | None = None
-
-
-HEADINGS = {
-    "not_served": "Streets missed",
-    "direction": "Against a one-way street",
-    "turn": "Forbidden turns",
-    "barred": "On a street that bars the truck",
-    "capacity": "More salt than the truck holds",
-    "refill": "Refills where there is no store",
-    "deadline": "Home after the deadline",
-    "shift": "Longer than the shift",
-    "vehicle": "More routes than trucks",
-    "served_twice": "Treated more often than needed",
-    "no_service": "Said to be treated, but in no need of it",
-    "street": "Unknown streets, left out",
-    "unreachable": "Cut off from the depot, left out",
-    "off_map": "Off the map, left out",
-    "empty": "Routes with nothing to drive",
-    "listed_again": "Listed more often than needed, and only driven",
-    "repeated_row": "Rows that repeat the one before, driven once",
-    "detour": "Detours round a forbidden turn",
-}
-"""What the terminal calls each kind of fault, in the order in which it lists them."""

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from stormroute.kinds.gritting.faults import Fault, by_heading
 from stormroute.kinds.gritting.result import GrittingResult
-from stormroute.scoring.model import HEADINGS, Fault
 
 _MOST_LISTED = 5  # Of each kind of fault, on the terminal.
 
@@ -24,9 +24,8 @@ def fault_lines(faults: Sequence[Fault]) -> Iterator[str]:
     """The faults for a terminal: the first few of each kind, under a heading that counts them."""
     if not faults:
         yield "The routes keep every rule, and miss no street."
-    for rule, heading in HEADINGS.items():
-        if own := [fault.message for fault in faults if fault.rule == rule]:
-            yield f"{heading}: {len(own):,}"
-            yield from (f"  {message}" for message in own[:_MOST_LISTED])
-            if own[_MOST_LISTED:]:
-                yield f"  and {len(own) - _MOST_LISTED:,} more, which --json and --out list."
+    for heading, messages in by_heading(faults):
+        yield f"{heading}: {len(messages):,}"
+        yield from (f"  {message}" for message in messages[:_MOST_LISTED])
+        if others := messages[_MOST_LISTED:]:
+            yield f"  and {len(others):,} more, which --json and --out list."

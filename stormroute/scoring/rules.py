@@ -11,9 +11,9 @@ from decision_center.gritting.punctuality import TOLERANCE
 from solver.model import ROUNDING, Fleet, Pass
 from solver.roads.graph import passes
 from stormroute.formats.error_text import shown
+from stormroute.kinds.gritting.faults import Fault
 from stormroute.outputs.replay.quantities import amount, duration
 from stormroute.scenario import Scenario
-from stormroute.scoring.model import Fault
 from stormroute.scoring.needs import Needs
 
 _Broken = Iterator[tuple[str, str, str | None]]
@@ -71,8 +71,6 @@ def _salt(legs: Sequence[Leg], fleet: Fleet, tariff: Tariff) -> _Broken:
     for leg in legs:
         if leg.refill:
             loads.append(0.0)
-            if not fleet.refill or leg.origin not in fleet.refill.nodes:
-                yield "refill", f"refills at {shown(leg.origin)}", None
         elif leg.served and (service := tariff.streets[leg.street].service):
             loads[-1] += service.demand
             if loads[-1] > fleet.capacity + ROUNDING:

@@ -16,6 +16,7 @@ from stormroute.errors import InputError
 from stormroute.formats.error_text import shown, warn
 from stormroute.kinds.checks import check_seed
 from stormroute.kinds.gritting import briefings
+from stormroute.kinds.gritting.faults import HEADINGS, Fault
 from stormroute.kinds.gritting.result import result_of
 from stormroute.kinds.reading import load
 from stormroute.runtime import run_folder
@@ -24,7 +25,7 @@ from stormroute.scoring import joining, treating, zones
 from stormroute.scoring.choices import Choices
 from stormroute.scoring.directions import directed
 from stormroute.scoring.links import Links
-from stormroute.scoring.model import HEADINGS, Fault, Itinerary
+from stormroute.scoring.model import Itinerary
 from stormroute.scoring.reading import read_routes
 from stormroute.scoring.result import ScoredResult
 from stormroute.scoring.rules import broken_rules
@@ -54,7 +55,7 @@ def score(
     driven = vehicles_for(given, scenario, by_type)
     links = {vehicle: by_type[type_of(vehicle)] for vehicle in driven}
     for vehicle, route in list(driven.items()):
-        faults += _drop_unreachable(route, links[vehicle])
+        faults += _drop_impossible(route, links[vehicle])
         if route.zone:
             route = driven[vehicle] = zones.planned(
                 route, scenario, links[vehicle], hindsight=hindsight, effort=effort, seed=seed
@@ -87,15 +88,19 @@ def _gritting(file: Path, waiting: bool | None, vehicles: int | None, hindsight:
     return replace(scenario, incidents=())
 
 
-def _drop_unreachable(route: Itinerary, links: Links) -> Iterator[Fault]:
+def _drop_impossible(route: Itinerary, links: Links) -> Iterator[Fault]:
+    """Takes out the streets that no road leads to, and the refills where there is no store."""
     steps, route.steps = route.steps, []
+    stores = links.fleet.refill.nodes if links.fleet.refill else ()
     for step in steps:
-        if (way := step.options[0][0]).origin in links.reach:
+        street, node = step.options[0][0]
+        if node in links.reach and (street != REFILL or node in stores):
             route.steps.append(step)
+        elif street == REFILL:
+            yield Fault("refill", f"{route.name} cannot refill at {shown(node)}.", route.name)
         else:
-            what = shown(way.origin) if way.street == REFILL else links.roads.streets[way[0]].label
-            message = f"No road joins {what} to the depot of {route.name}."
-            yield Fault("unreachable", message, route.name, way.street or None)
+            what = f"No road joins {links.roads.streets[street].label} to {route.name}'s depot."
+            yield Fault("unreachable", what, route.name, street)
 
 
 def _priced(

@@ -10,8 +10,9 @@ from agents.addresses import type_of
 from solver.gritting.town import Town
 from solver.model import REFILL, ROUNDING, Pass, Street
 from stormroute.kinds.gritting.briefings import town as town_of
+from stormroute.kinds.gritting.faults import Fault
 from stormroute.scenario import Scenario
-from stormroute.scoring.model import Fault, Itinerary, Move
+from stormroute.scoring.model import Itinerary, Move
 from stormroute.scoring.needs import Needs
 
 Moves = dict[str, list[Move]]

@@ -9,10 +9,11 @@ from pathlib import Path
 from stormroute.errors import InputError
 from stormroute.formats.documents import is_json
 from stormroute.formats.error_text import shown, warn
+from stormroute.kinds.gritting.faults import Fault
 from stormroute.maps.readers.unpacking import text_of, unpacked
 from stormroute.scenario import Scenario
 from stormroute.scoring.choices import Choices
-from stormroute.scoring.model import Fault, Itinerary
+from stormroute.scoring.model import Itinerary
 from stormroute.scoring.reading import layers, markup, sheets
 from stormroute.scoring.reading.drawings import Drawings
 from stormroute.scoring.reading.gazetteer import Gazetteer

@@ -11,11 +11,12 @@ import shapely
 from solver.model import Pass
 from stormroute.formats.error_text import warn
 from stormroute.kinds.gritting.briefings import town
+from stormroute.kinds.gritting.faults import Fault
 from stormroute.outputs.replay.quantities import distance
 from stormroute.scenario import Scenario
 from stormroute.scoring.matching.ground import Ground
 from stormroute.scoring.matching.matcher import Matcher
-from stormroute.scoring.model import Fault, Itinerary, Step
+from stormroute.scoring.model import Itinerary, Step
 from stormroute.scoring.reading.rows import Row, Rows
 
 

@@ -8,12 +8,13 @@ from solver.model import Street
 from solver.roads.graph import Place, RoadGraph, passes, stop_at
 from stormroute.errors import InputError
 from stormroute.formats.error_text import shown, warn
+from stormroute.kinds.gritting.faults import Fault
 from stormroute.maps.columns.direction_codes import of_one_way
 from stormroute.maps.directions import Direction
 from stormroute.maps.lines import plain_name
 from stormroute.maps.readers.tables.table import Table
 from stormroute.scoring.choices import Choices
-from stormroute.scoring.model import Chain, Fault, Itinerary, Step
+from stormroute.scoring.model import Chain, Itinerary, Step
 from stormroute.scoring.reading import columns
 from stormroute.scoring.reading.gazetteer import Gazetteer, chains_of
 from stormroute.scoring.reading.rows import Row, Rows

@@ -6,6 +6,7 @@ from stormroute.kinds.gritting.replay.incidents import IncidentOverlay
 from stormroute.kinds.gritting.replay.markers import fleet_markers
 from stormroute.kinds.gritting.replay.night import Night
 from stormroute.kinds.gritting.replay.pricing import StoredResult, price, stored_result
+from stormroute.kinds.gritting.replay.scored import Scored, as_scored
 from stormroute.kinds.gritting.replay.storm import forecast_chart, track
 from stormroute.kinds.gritting.replay.trucks import truck
 from stormroute.outputs.replay import computations
@@ -22,6 +23,7 @@ def replay(run: StoredRun) -> Replay:
     result = stored_result(run)
     reported, routes = price(run, result)
     night, weather = Night(scenario, routes, run.clock), front(scenario, reported=reported)
+    night.names = run.result(Scored).route_names
     town, places = town_map(scenario, [each.depot for each in night.tariff.fleets.values()])
     unit = scenario.seconds_per_unit
     home = max((legs[-1].leg.end for legs in routes.values()), default=0.0)
@@ -64,7 +66,7 @@ def replay(run: StoredRun) -> Replay:
         start=scenario.start,
         answers=night.answers,
     )
-    return IncidentOverlay(night, places).added_to(plain)
+    return as_scored(IncidentOverlay(night, places).added_to(plain), run)
 
 
 def _about(scenario: Scenario, result: StoredResult, reported: bool) -> str:

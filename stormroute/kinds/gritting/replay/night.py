@@ -18,6 +18,8 @@ class Night:
     def __init__(self, scenario: Scenario, routes: Routes, clock: Clock | None = None) -> None:
         self.scenario, self.routes = scenario, routes
         self._names = node_names(scenario)
+        self.names: dict[str, str] = {}
+        """What a service calls the route of each vehicle, if the routes are its own."""
         self.tariff = Tariff(town(scenario))
         driven = {name: [each.leg for each in legs] for name, legs in routes.items()}
         charges = {name: [each.charge for each in legs] for name, legs in routes.items()}

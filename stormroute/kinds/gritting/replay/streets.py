@@ -95,7 +95,10 @@ def _pass_lines(night: Night, street: Street) -> Iterator[tuple[float, str]]:
             yield window[1], f"{_window_name(night, each)} closes"
         off = f"{duration(abs(lateness) * night.scenario.seconds_per_unit)} " if lateness else ""
         which = f" towards {each.leg.target} ({text})" if (text := night.which_pass(each)) else ""
-        yield each.leg.start, f"{each.vehicle} grits it{which}, {off}{each.label}"
+        yield (
+            each.leg.start,
+            f"{night.names.get(each.vehicle, each.vehicle)} grits it{which}, {off}{each.label}",
+        )
 
 
 def _window_name(night: Night, each: PricedLeg) -> str:
