@@ -10,7 +10,7 @@ from stormroute.maps.service.model import Layer
 
 
 def read_points(layer: Layer) -> list[tuple[str | None, Point]]:
-    page = geojson._records(read_text(layer.path), layer.path)[0]
+    page = geojson.records(read_text(layer.path), layer.path)[0]
     features = [f for f in geojson._features(page["features"], set(), layer.path) if f.spot]
     spots = to_degrees(np.array([f.spot for f in features]), layer.crs or LON_LAT, layer.path)
     names = [tags_of(f.properties).get((layer.name_column or "name").lower()) for f in features]
