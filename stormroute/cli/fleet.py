@@ -19,7 +19,7 @@ _SIZES = (
 )
 _ON_TIME = (
     "Recommend the fewest trucks that keep this share on time, such as 95%. Default: the fewest "
-    "that come within 2% of the lowest cost, and within 2 points of the best share."
+    "within 2 points of the best share, and within 2% of the lowest money or cost."
 )
 _BREAKDOWN = (
     "Also break down each truck in turn, and size the fleet for the worst case: so long after the "

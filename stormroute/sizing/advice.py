@@ -3,14 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from stormroute.formats.error_text import shown
 from stormroute.outputs.replay.answers import percent
 from stormroute.sizing.rows import COST_NOISE, SHARE_NOISE, Row
 from stormroute.sizing.trials import Night
 
 COST_SLACK = 0.02
-"""More trucks help only if they save more than this share of the cost..."""
+"""More trucks help if they save more than this share of the money or, without prices, the cost."""
 SHARE_SLACK = 0.02
-"""...or add more than this to the share on time."""
+"""They also help if they add more than this to the share of all passes that are on time."""
+PRIORITY_SLACK = 0.05
+"""The same for one priority, whose share is noisier."""
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -64,12 +68,12 @@ class Advice:
         if (night := row.night) is None:
             return "the work cannot be done"
         nights = [each.night for each in self.rows if each.night]
-        if self._lags(night, nights, luck):
-            return f"only {percent(night.on_time)} is on time"
-        lowest = min(each.cost for each in nights)
-        if self.wanted is None and night.cost > lowest * (1 + COST_SLACK + luck * COST_NOISE):
-            above = f"{night.cost / lowest - 1:.0%} " if lowest else ""
-            return f"the cost is {above}above the lowest"
+        if lapse := self._lapse(night, nights, luck):
+            return lapse
+        lowest = min(_price(each) for each in nights if not self._lapse(each, nights, luck))
+        if self.wanted is None and _price(night) > lowest * (1 + COST_SLACK + luck * COST_NOISE):
+            above = f"{_price(night) / lowest - 1:.0%} " if lowest else ""
+            return f"the {_word(night)} is {above}above the lowest"
         if (worst := row.worst) is None:
             return None
         if missed := worst.answers.missed:
@@ -77,25 +81,43 @@ class Advice:
         if worst.overdue:
             return "a breakdown keeps a truck out past its hours"
         whole = [each.worst for each in self.rows if each.worst and not any(each.worst.shortfall)]
-        if self._lags(worst, whole, luck):
-            return f"a breakdown leaves only {percent(worst.on_time)} on time"
-        return None
+        lapse = self._lapse(worst, whole, luck)
+        return lapse and f"after a breakdown {lapse}"
 
-    def _lags(self, night: Night, others: Sequence[Night], luck: float) -> bool:
-        least = self.wanted
+    def _lapse(self, night: Night, others: Sequence[Night], luck: float) -> str | None:
+        """How a night is not punctual enough, if it is not."""
+        margin, least = luck * SHARE_NOISE + _ROUNDING, self.wanted
         if least is None:
             least = max(each.on_time for each in others) - SHARE_SLACK
-        return night.on_time < min(least - luck * SHARE_NOISE, 1) - 1e-9
+        if night.on_time < min(least - margin, 1):
+            return f"only {percent(night.on_time)} is on time"
+        # A few main roads that are all late would hardly show in the share of the whole.
+        for place, own in enumerate(night.answers.priorities if self.wanted is None else ()):
+            best = max(others, key=lambda each: each.on_time).answers.priorities[place].on_time
+            slack = max(PRIORITY_SLACK, 1 / max(own.passes, 1))
+            if own.id is not None and own.on_time < best - slack - margin:
+                return f"only {percent(own.on_time)} of {shown(own.id)} is on time"
+        return None
+
+
+def _price(night: Night) -> float:
+    """Its money or, if the scenario has no prices, its cost."""
+    money = night.answers.money
+    return money.total if money and money.total else night.cost
+
+
+def _word(night: Night) -> str:
+    return "cost" if _price(night) == night.cost else "money"
 
 
 def _gain(best: Row, last: Row) -> str:
     """What the largest fleet would add."""
     gains = []
     if best.night and last.night:
-        if last.night.cost < best.night.cost * 0.9995:
-            gains.append(f"save {1 - last.night.cost / best.night.cost:.1%} of the cost")
+        if (lower := _price(last.night)) < (price := _price(best.night)) * 0.9995:
+            gains.append(f"save {1 - lower / price:.1%} of the {_word(best.night)}")
         if last.night.on_time > best.night.on_time:
             gains.append(f"put {percent(last.night.on_time)} on time")
     if best.worst and last.worst and last.worst.on_time > best.worst.on_time:
         gains.append(f"keep {percent(last.worst.on_time)} on time after a breakdown")
-    return f"more would {' and '.join(gains) or 'add nothing'}"
+    return f"more would {' and '.join(gains) or 'be no cheaper and no more punctual'}"

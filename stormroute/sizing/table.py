@@ -1,5 +1,6 @@
 """The findings as tables and notes for people. Headings come first in each table."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from stormroute.kinds.gritting.answers import has_units
@@ -35,6 +36,8 @@ def notes(findings: Findings) -> Iterator[str]:
     for row in rows:
         if row.reason:
             yield f"{advice.trucks(row.size)} cannot do the work: {row.reason}"
+    if findings.question.scenario.prices:
+        yield "Cost also weighs lateness and dislikes, for the planner. The advice goes by Money."
     if mix.kept:
         kept = (f"{'no limit of' if n is None else n} {name}" for name, n in mix.kept.items())
         yield f"Every size also has {', '.join(kept)}."
@@ -68,7 +71,8 @@ def bars(findings: Findings, width: int = 30) -> list[str]:
     dearest = max(night.cost for night in nights.values()) or 1
     lines = [f"{'':6}  {'Cost':{width}}  On time"]
     for size, night in nights.items():
-        cost, kept = ("#" * round(width * part) for part in (night.cost / dearest, night.on_time))
+        cost = "#" * math.ceil(width * (night.cost / dearest))
+        kept = "#" * math.floor(width * night.on_time)
         lines.append(f"{size:<6,}  {cost:{width}}  {kept:.<{width}}")
     return lines
 

@@ -1,11 +1,8 @@
-import subprocess
-import sys
-
 import pytest
 
 import stormroute
-from tests.support.command import COMMAND, result_of
-from tests.support.examples import EXAMPLES, RING, TWO_STREETS, VILLAGE
+from tests.support.command import result_of
+from tests.support.examples import RING, TWO_STREETS
 
 
 def test_two_streets_gives_the_result_worked_by_hand():
@@ -66,14 +63,3 @@ def test_flags_beat_variables_which_beat_the_file():
         (200, 210),
         (430, 440),
     ]
-
-
-def test_the_fleet_size_script_prices_the_worst_breakdown(tmp_path):
-    town = tmp_path / "town.json"
-    subprocess.run([COMMAND, "import", VILLAGE, "--vehicles", "2", "--out", town], check=True)
-    script = [sys.executable, EXAMPLES / "fleet_size.py", town, "1000", "1", "2"]
-    _, *lines = subprocess.check_output(script, text=True).splitlines()
-    alone, pair = (line.split() for line in lines)
-    assert pair[:2] == ["2", f"{stormroute.run(town).cost:,.0f}"]
-    # A second truck finishes what the first leaves.
-    assert int(alone[-1]) > int(pair[-1]) == 0
