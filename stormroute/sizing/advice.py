@@ -64,18 +64,23 @@ class Advice:
         return f"{self.trucks(best.size)}, since {'; '.join(clauses)}."
 
     def _fault(self, row: Row, luck: float = 0.0) -> str | None:
-        """Why a size is not enough, if it is not. `luck` widens each margin by so much noise."""
-        if (night := row.night) is None:
+        """Why a size is not the one, if it is not. `luck` widens each margin by so much noise."""
+        if (why := self._failing(row, luck)) or row.night is None or self.wanted is not None:
+            return why
+        able = (each.night for each in self.rows if each.night and not self._failing(each, luck))
+        price, lowest = _price(row.night), min(map(_price, able))
+        if price <= lowest * (1 + COST_SLACK + luck * COST_NOISE):
+            return None
+        above = f"{price / lowest - 1:.0%} " if lowest else ""
+        return f"the {_word(row.night)} is {above}above the lowest"
+
+    def _failing(self, row: Row, luck: float) -> str | None:
+        """Why a size does not do the work well enough, whatever it costs."""
+        if row.night is None:
             return "the work cannot be done"
         nights = [each.night for each in self.rows if each.night]
-        if lapse := self._lapse(night, nights, luck):
+        if (lapse := self._lapse(row.night, nights, luck)) or (worst := row.worst) is None:
             return lapse
-        lowest = min(_price(each) for each in nights if not self._lapse(each, nights, luck))
-        if self.wanted is None and _price(night) > lowest * (1 + COST_SLACK + luck * COST_NOISE):
-            above = f"{_price(night) / lowest - 1:.0%} " if lowest else ""
-            return f"the {_word(night)} is {above}above the lowest"
-        if (worst := row.worst) is None:
-            return None
         if missed := worst.answers.missed:
             return f"a breakdown leaves {missed:,} pass{'es' * (missed > 1)} undone"
         if worst.overdue:

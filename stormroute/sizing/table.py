@@ -132,7 +132,7 @@ def _breakdown(findings: Findings, row: Row) -> _Cells:
 
 def _costs(night: Night) -> _Cells:
     money = night.answers.money
-    cost = f"{night.cost:,.0f}" if night.cost >= 1000 else amount(night.cost)
+    cost = f"{night.cost:,.0f}" if night.cost >= 100 else amount(night.cost)
     return {"Cost": cost, "Money": money and priced(money.total, money.currency)}
 
 

@@ -41,3 +41,8 @@ def test_the_worst_breakdown_must_be_survived():
     worst = [night(9, 0.1, missed=3), night(99, overdue=1), night(120, 0.8), night(110)]
     assert Advice(rows(*[night(100)] * 4, worst=worst)).recommended.size == 4
     assert Advice(rows(*[night(100)] * 4, worst=worst), 0.8).recommended.size == 3
+
+
+def test_a_size_that_a_breakdown_rules_out_does_not_set_the_price():
+    table = rows(night(9, money=10), night(8, money=20), worst=[night(9, 0.6), night(9)])
+    assert Advice(table).recommended.size == 2
