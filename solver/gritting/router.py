@@ -6,10 +6,11 @@ from dataclasses import replace
 from solver.budget import METHODS, Budget, CancelledError, Stopwatch
 from solver.gritting.encode.encoder import Encoder
 from solver.gritting.encode.encoding import Answer, Encoded
+from solver.gritting.encode.junctions import junctions_of
 from solver.gritting.encode.plan import Routes
 from solver.gritting.exact.scope import refusal
 from solver.gritting.idle_refills import without_idle_refills
-from solver.gritting.search.method import is_large
+from solver.gritting.search.method import is_large, keeps_territories
 from solver.gritting.situation import Situation, Solution
 from solver.gritting.timetable import keeps_rules, timetable
 from solver.gritting.town import Town
@@ -42,6 +43,7 @@ class Router:
         town = Town(streets, fleet, timing, forbidden_turns, turn_costs, priorities)
         self._town, self._fleet, self._encoder = town, fleet, Encoder(town)
         self._large = {storm: is_large(town, storm) for storm in (False, True)}
+        self._territorial = keeps_territories(fleet)
 
     def warm_up(self, method: str) -> None:
         """Compile a method's kernels, or load them from the cache, by solving a tiny problem."""
@@ -52,7 +54,8 @@ class Router:
             Street("ca", "c", "a", 1),
         ]
         types = (VehicleType("one"), VehicleType("other")) if self._fleet.types[1:] else ()
-        for large in set(self._large.values()) if method == "search" else [False]:
+        engines = {large or self._territorial for large in self._large.values()}
+        for large in engines if method == "search" else [False]:
             tiny = Router(streets, Fleet("a", 2, types=types), Timing())
             tiny._large[False] = large
             tiny.plan(Situation({"ab": None, "bc": None}), method, Budget(effort=0.01))
@@ -69,6 +72,14 @@ class Router:
             self._encoder.fill_tables(check_cancel)
         return self._encoder.encode(situation, tables=tables, landmarks=self._is_large(situation))
 
+    def _encode_for(self, method: str, situation: Situation, watch: Stopwatch) -> Encoded:
+        if method == "search" and self._territorial:
+            encoded = self._encoder.encode(situation, tables=False, landmarks=True)
+            junctions = junctions_of(encoded.network, encoded.ways[::2], self._fleet.territory_cost)
+            return replace(encoded, junctions=junctions)
+        tables = method != "search" or not self._is_large(situation)
+        return self.encode(situation, watch.raise_if_cancelled, tables=tables)
+
     def _is_large(self, situation: Situation) -> bool:
         return self._large[any(situation.streets.values())]
 
@@ -80,8 +91,7 @@ class Router:
         watch = Stopwatch(budget)
         try:
             watch.raise_if_cancelled()
-            tables = method != "search" or not self._is_large(situation)
-            encoded = self.encode(situation, watch.raise_if_cancelled, tables=tables)
+            encoded = self._encode_for(method, situation, watch)
         except CancelledError:
             return Solution([], 0, watch.seconds, finished=False)
         answer = solve(encoded, watch) if encoded.streets else Answer([], 0, True)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.gritting.encode.junctions import Junctions
 from solver.gritting.encode.plan import Routes, Shape
 from solver.gritting.encode.problem import Problem, Workspace, new_workspace
 from solver.gritting.town import Due
@@ -46,6 +47,8 @@ class Encoded:
     type_ids: Sequence[str]
     by_type: Sequence["Encoded"] = ()
     """The views, if there are several."""
+    junctions: Junctions = Junctions()  # noqa: RUF009
+    """Only for a search that is steered towards territories."""
 
     @property
     def views(self) -> Sequence["Encoded"]:

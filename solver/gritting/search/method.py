@@ -6,7 +6,7 @@ from statistics import fmean
 from solver.budget import Stopwatch
 from solver.gritting.encode.encoding import Answer, Encoded
 from solver.gritting.town import Town
-from solver.model import ROUNDING
+from solver.model import ROUNDING, Fleet
 from solver.roads.driving import driving_of
 
 FEWEST_STREETS = 120
@@ -32,6 +32,11 @@ def is_large(town: Town, storm: bool) -> bool:
     long_route = LONG_TIMED_ROUTE if timed else untimed_route
     tables = len(set(driving_of(town.fleet, town.streets).values()))
     return len(services) >= min(long_route * loads, MOST_FOR_TABLES / math.sqrt(tables))
+
+
+def keeps_territories(fleet: Fleet) -> bool:
+    """Whether shared junctions have a price. Only `segments` counts it, so it takes any size."""
+    return fleet.territory_cost > 0 and not fleet.direct
 
 
 def _is_mostly_one_way(town: Town) -> bool:

@@ -44,7 +44,7 @@ class Costs(NamedTuple):
     timing: float
     fixed: float
     unpaid: float
-    """What is not paid, but counts against a plan: handovers, and the number of refills."""
+    """What is not paid, but counts against a plan: handovers, refills and shared junctions."""
     breach: float
     """The overloads and overruns, in typical streets. A plan with none is feasible."""
 
@@ -126,6 +126,7 @@ class Annealer:
             status["overload_price"] = overload_price
             status["overrun_price"] = now.price * self.scale / self._duration
             status["handover_price"] = self._handover
+            status["sharing_price"] = self._encoded.junctions.price
             space.meter["limit"] = space.meter["steps"] + math.ceil(steps / len(threads))
             anneal(problem, space, state, links, draft, own)
             space.meter["steps"] = np.maximum(space.meter["steps"], space.meter["limit"])
@@ -160,6 +161,7 @@ class Annealer:
         fixed = math.fsum(routes["fixed_cost"][routes["size"] > 0])
         refills = int(routes["size"].sum()) - len(streets)
         unpaid = self._handover * int(moved.sum()) + REFILL_TIE * self.scale * refills
+        unpaid += self._encoded.junctions.price * self._encoded.junctions.sharing(streets["slot"])
         return Costs(driving, math.fsum(routes["timing"]), fixed, unpaid, breach)
 
     def routes(self) -> list[list[int]]:

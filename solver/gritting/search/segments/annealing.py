@@ -6,6 +6,7 @@ from solver.gritting.encode.problem import Problem, Workspace, count, is_mixed, 
 from solver.gritting.search.segments.draft import Draft, penalties
 from solver.gritting.search.segments.exchange import exchange
 from solver.gritting.search.segments.links import NearLinks
+from solver.gritting.search.segments.sharing import borders_another
 from solver.gritting.search.segments.state import State, retime
 from solver.gritting.search.segments.trips import change_refill, split_route
 from solver.gritting.search.segments.vehicles import change_vehicle
@@ -65,8 +66,11 @@ def anneal(
         cut.slot, cut.gap = street.slot, street.position - side
         route = state.routes[cut.slot]
         count(work, 2)
-        mistimed = False
-        if state.stops[cut.slot, cut.gap].cost == 0:
+        mistimed = at_border = False
+        if status.sharing_price > 0 and uniform(meter) < moves.border_start:
+            at_border = borders_another(state, focus[end >> 1])
+            count(work, 1)
+        if state.stops[cut.slot, cut.gap].cost == 0 and not at_border:
             draw = uniform(meter)
             if draw >= moves.idle_start + moves.mistimed:
                 continue
@@ -96,6 +100,8 @@ def anneal(
             hope = min(most, moves.mistimed_hope * status.scale * draw)
         else:  # Mostly little, and now and then all that the route could save.
             hope = min(most, moves.hope * status.scale * draw**3 / (1.01 - draw))
+        if at_border:
+            hope += moves.border_hope * status.sharing_price * draw
         breach = status.overload_price * route.excess + status.overrun_price * route.overrun
         if breach > 0 and uniform(meter) < moves.relieve:
             if status.free_fleet and status.spare >= 0 and uniform(meter) < moves.split:

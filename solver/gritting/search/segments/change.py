@@ -9,6 +9,7 @@ from solver.gritting.encode.problem import Problem, Workspace, count, is_mixed, 
 from solver.gritting.search.segments.draft import Draft, penalties
 from solver.gritting.search.segments.driving import fill_pieces, saved_by_types
 from solver.gritting.search.segments.links import NearLinks
+from solver.gritting.search.segments.sharing import added_sharing, streets_moved
 from solver.gritting.search.segments.state import State, overload, refresh
 from solver.gritting.search.segments.times import after_timing, set_holds
 from solver.jit.kernels import Array, inlined, kernel
@@ -118,6 +119,14 @@ def try_change(
         most -= status.handover_price * _handovers(problem, work, state, draft, size)
     if is_mixed(problem) and most > -np.inf:
         most += saved_by_types(problem, work, state, links, draft, size)
+    # Sharing is slow to count for a long segment, which goes on with a credit in its place.
+    credit, moved = 0.0, streets_moved(state, draft, size) if status.sharing_price > 0 else 0
+    if moved > 0:
+        credit = status.sharing_price * status.moves.most_unshared
+        most += credit
+        if most >= 0 and moved <= status.moves.few_moved:
+            most -= credit + status.sharing_price * added_sharing(problem, work, state, draft, size)
+            credit = 0.0
     if most < 0:
         return False
     # Searching for a far link is dear, so the change must first pass with bounds in their place.
@@ -133,6 +142,9 @@ def try_change(
             set_holds(own, state, pieces, keep_times, is_mixed(problem))
             left = after_timing(own, work, state, status, pieces, left, is_mixed(problem))
             first += len(pieces)
+        if credit > 0 and left >= 0:
+            owed = credit + status.sharing_price * added_sharing(problem, work, state, draft, size)
+            left, most, credit = left - owed, most - owed, 0.0
         if left < 0:
             return False
         if not guessed:

@@ -46,6 +46,7 @@ STATUS = record(
     overload_price="f8",
     overrun_price="f8",
     handover_price="f8",  # for each street that is not with the vehicle it was promised to
+    sharing_price="f8",  # for each vehicle beyond the first that serves streets at a junction
     chains="i8",  # the number of the present chain, which its marks carry
     improving="f8",  # a chain that closes with more than this left has saved driving
 )

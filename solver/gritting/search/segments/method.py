@@ -61,7 +61,12 @@ def _complete(runner: Runner, missing: list[int], effort: float) -> None:
     if not afresh:
         runner.focus = np.concatenate([np.arange(encoded.streets), *[missing] * NEWS])
     cooling = coolings.AFRESH if afresh else coolings.COMPLETE
-    runner.annealer(starts.routes(starts.guess))  # So that there is a plan, however short the time.
+    strips = runner.annealer(starts.routes(starts.guess))  # A plan, however short the time.
+    if encoded.junctions.price and runner.share < 1:
+        starts.compact = True  # Under a slow storm, though, a district is due all at once.
+        districts = runner.annealer(starts.routes(starts.guess))
+        starts.compact = districts.costs().total <= strips.costs().total
+    del strips
     vehicles, trial = choose_fleet(runner, starts, cooling)
     routes = starts.routes(vehicles)
     free_from = 0 if cheap_vehicles(encoded) else 0.5

@@ -57,8 +57,11 @@ class Territories:
             spare.remove(firsts[best])
         return order, len(order) if needed is None else needed
 
-    def divide(self, kinds: Sequence[int]) -> Array:
-        """The type of each street, for vehicles of these types. It is -1 if none may serve it."""
+    def divide(self, kinds: Sequence[int], *, compact: bool) -> Array:
+        """The type of each street, for vehicles of these types. It is -1 if none may serve it.
+
+        Each type has its share of every hour's work, unless the territories are to be `compact`.
+        """
         first, owners = self._strips[0], np.full(len(self._streets), -1)
         shares = np.bincount(kinds, minlength=len(self._strips)) * self._shares
         costs = np.where(shares[:, None] > 0, self._homeward, np.inf)
@@ -67,7 +70,8 @@ class Territories:
         costs -= SIDEWAYS * ranks[:, None] * first.across * first.per_unit
         servable = np.flatnonzero(np.isfinite(costs).any(axis=0))
         by_time = servable[np.argsort(first.due[servable], kind="stable")]
-        bands = max(len(by_time) // (2 * CELL * len(kinds)), 1) if first.follows_windows else 1
+        in_bands = first.follows_windows and not compact
+        bands = max(len(by_time) // (2 * CELL * len(kinds)), 1) if in_bands else 1
         # What only one type may serve is counted at once, so that it keeps room for all of that.
         forced = np.isfinite(costs).sum(axis=0) == 1
         owners[forced] = costs[:, forced].argmin(axis=0)

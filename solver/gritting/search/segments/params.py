@@ -55,6 +55,15 @@ class Moves(NamedTuple):
     foreign_length: int = 20
     """A longer segment is tried less often with a type of vehicle that drives in another way."""
 
+    border_start: float = 0.3
+    """With territories, the chance that a chain may start at a street that borders another's."""
+    border_hope: float = 2.0
+    """It may add driving worth up to so many shared junctions, in the hope of saving them."""
+    few_moved: int = 12
+    """Sharing is priced first if so few streets change hands. Otherwise it is priced last."""
+    most_unshared: float = 3.0
+    """Until then, such a change is taken to save so many shared junctions."""
+
     patches: int = 4
     """How many second exchanges are tried, to join up a loop that the first has cut off."""
     idle_patches: int = 1

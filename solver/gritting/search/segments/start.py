@@ -21,7 +21,9 @@ class Starts:
 
     def __init__(self, encoded: Encoded, links: NearLinks, missing: Sequence[int]) -> None:
         self._encoded, self._links, self.missing = encoded, links, missing
-        self._meter, self._made = new_meter(), dict[int, list[list[int]]]()
+        self._meter, self._made = new_meter(), dict[tuple[int, bool], list[list[int]]]()
+        self.compact = False
+        """Whether each vehicle gets a district, and not a strip that runs with the storm."""
         self._strips = [self._strips_of(kind, missing) for kind in range(len(encoded.views))]
         known, demands = len(encoded.current), encoded.problem.tasks["demand"]
         capacity = max(float(view.problem.rules["trip_capacity"][0]) for view in encoded.views)
@@ -48,7 +50,7 @@ class Starts:
 
     def routes(self, vehicles: int) -> list[list[int]]:
         encoded, slots = self._encoded, list(self._spare[:vehicles])
-        if vehicles not in self._made:
+        if (key := (vehicles, self.compact)) not in self._made:
             routes = dict(enumerate(map(list, encoded.current)))
             if len(self.missing) == encoded.streets:
                 slots = [*routes, *slots]
@@ -56,21 +58,22 @@ class Starts:
             plan = [routes.get(slot, []) for slot in range(max(routes, default=-1) + 1)]
             if left := encoded.missing(plan):
                 plan = _beside_neighbours(encoded, self._links, plan, left)
-            self._made[vehicles] = [
+            self._made[key] = [
                 _with_refills(encoded.of(slot), slot, route) for slot, route in enumerate(plan)
             ]
-        return self._made[vehicles]
+        return self._made[key]
 
     def _sweeps(self, slots: Sequence[int]) -> dict[int, list[int]]:
         """A route for each of these slots, through the missing streets that they may serve."""
+        share_out = Strips.districts if self.compact else Strips.routes
         if not is_mixed(self._encoded.problem):
-            return dict(zip(slots, self._strips[0].routes(len(slots)), strict=True))
+            return dict(zip(slots, share_out(self._strips[0], len(slots)), strict=True))
         kinds, routes = self._encoded.kinds, dict[int, list[int]]()
-        owners = self._territories.divide([kinds[slot] for slot in slots])
+        owners = self._territories.divide([kinds[slot] for slot in slots], compact=self.compact)
         for kind in np.unique(owners[owners >= 0]).tolist():
             own = [slot for slot in slots if kinds[slot] == kind]
             strips = self._strips_of(kind, np.array(self.missing)[owners == kind].tolist())
-            routes |= dict(zip(own, strips.routes(len(own)), strict=True))
+            routes |= dict(zip(own, share_out(strips, len(own)), strict=True))
         return routes
 
     def _strips_of(self, kind: int, streets: Sequence[int]) -> Strips:

@@ -62,6 +62,8 @@ class State(NamedTuple):
     streets: Array
     service_costs: Array
     """Of each street, at a cost factor of 1. It is empty unless there are several types."""
+    next_end: Array
+    """As in `Junctions`. It is empty unless the search is steered towards territories."""
 
 
 def slots_for(encoded: Encoded, routes: Routes) -> Sequence[int]:
@@ -100,6 +102,7 @@ def new_state(encoded: Encoded, routes: Routes, kept: Sequence[int]) -> State:
         np.zeros(slots, ROUTE),
         np.zeros(encoded.streets, STREET),
         np.array([streets[way.street].service_cost for way in ways], np.float64),
+        encoded.junctions.next_end,
     )
     tasks = state.stops["task"]
     tasks[:, :2] = depot

@@ -67,6 +67,23 @@ class Strips:
             r for wave, size in zip(by_time, fleets, strict=True) for r in self._wave(wave, size)
         ]
 
+    def districts(self, vehicles: int) -> list[list[int]]:
+        """So many routes of about equal loads, each in a compact part of town."""
+        return self._halve(np.argsort(self.due, kind="stable"), vehicles)
+
+    def _halve(self, streets: Array, vehicles: int) -> list[list[int]]:
+        """Cut some streets across their longest extent, until each vehicle has a part."""
+        if vehicles == 1 or len(streets) == 0:
+            return self._wave(streets, vehicles)
+        along = np.argsort(self._axis(self._tasks[streets])[streets], kind="stable")
+        fleets = np.array([vehicles // 2, vehicles - vehicles // 2])
+        halves = zip(self._cut(streets[along], fleets), fleets.tolist(), strict=True)
+        return [
+            route
+            for half, size in halves
+            for route in self._halve(streets[np.isin(streets, half)], size)
+        ]
+
     def _wave(self, streets: Array, vehicles: int) -> list[list[int]]:
         routes: list[list[int]] = [[] for _ in range(vehicles)]
         loads, depot = np.zeros(vehicles), len(self._encoded.ways)
