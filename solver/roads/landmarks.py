@@ -60,9 +60,22 @@ class Landmarks:
             self.potentials[:, 2 * index] = np.minimum(inward, NO_PATH)
             self.potentials[:, 2 * index + 1] = -np.minimum(outward, NO_PATH)
             nearest = np.minimum(nearest, np.nan_to_num(outward[vertices], posinf=0))
+        self._place_twins()
         self._finder = self.finder()
         self.kept_path = lru_cache(KEPT_PATHS)(partial(Landmarks.path, proxy(self)))
         self._path = np.zeros(len(self.potentials), np.int64)
+
+    def _place_twins(self) -> None:
+        """Give a twin the costs of its vertex where no path leads through it, or it bounds nothing.
+
+        The bound between two services then includes a switch, even if one runs on into the other.
+        """
+        network, potentials = self.network, self.potentials
+        on, off = (network.graph.edges[e] for e in (network.switches_on, network.switches_off))
+        off = off[~np.isin(off["tail"], on["head"])]
+        on = on[~np.isin(on["head"], network.graph.edges["tail"][network.switches_off])]
+        potentials[on["head"]] = potentials[on["tail"]] - on["cost"][:, None]
+        potentials[off["tail"]] = potentials[off["head"]]
 
     def finder(self, *, backward: bool = False) -> Finder:
         """A thread's own. A `backward` one is only for `nearest`."""

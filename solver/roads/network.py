@@ -47,6 +47,7 @@ class Network:
         self.streets, self.target = roads.streets, roads.target
         self._restricted = {node for _, node, _ in (*roads.forbidden, *self._turn_costs)}
         self._vertices: dict[Hashable, int] = {}
+        self._twins: dict[int, int] = {}
         self.extra_costs = math.fsum(self._turn_costs.values()) + sum(
             driving.switch_cost + driving.surcharge * street.service_cost
             for street in streets
@@ -139,6 +140,25 @@ class Network:
         edges["tail"], edges["head"] = self.graph.edges["head"], self.graph.edges["tail"]
         return _graph(edges[np.argsort(edges["tail"], kind="stable")], len(self.graph.labels))
 
+    @cached_property
+    def switches_on(self) -> Array:
+        """The edges that pay for a switch: each leads from a vertex to its twin."""
+        edges = self.graph.edges
+        return np.flatnonzero(self._originals[edges["head"]] == edges["tail"])
+
+    @cached_property
+    def switches_off(self) -> Array:
+        """The edges that lead from a twin back to its vertex."""
+        edges = self.graph.edges
+        return np.flatnonzero(self._originals[edges["tail"]] == edges["head"])
+
+    @cached_property
+    def _originals(self) -> Array:
+        """For each twin, the vertex that it stands for. Any other has -1."""
+        originals = np.full(len(self.graph.labels), -1)
+        originals[list(self._twins.values())] = list(self._twins)
+        return originals
+
     def _vertex(self, node: str, side: Hashable) -> int:
         key = side if self._direct or node in self._restricted else node
         return self._named(key)
@@ -147,7 +167,11 @@ class Network:
         return self._vertices.setdefault(key, len(self._vertices))
 
     def _twin(self, vertex: int) -> int:
-        return self._named(("serving", vertex)) if self.driving.switch_cost else vertex
+        if not self.driving.switch_cost:
+            return vertex
+        if vertex not in self._twins:
+            self._twins[vertex] = self._named(("serving", vertex))
+        return self._twins[vertex]
 
     def _build(self, stops: Sequence[str]) -> None:
         edges: list[_Edge] = []

@@ -15,6 +15,7 @@ from solver.gritting.search.segments.coolings import Conditions
 from solver.gritting.search.segments.draft import Draft, new_draft
 from solver.gritting.search.segments.links import NearLinks, links_of
 from solver.gritting.search.segments.state import new_state, price_routes, slots_for
+from solver.gritting.search.segments.switches import DearSwitches
 from solver.jit.kernels import Array
 from solver.jit.meter import seed_stream
 
@@ -93,6 +94,8 @@ class Annealer:
         ]
         for index, thread in enumerate(self._threads):
             seed_stream(thread.work.meter, *seeds, index)
+        self._links = links
+        self._dear: DearSwitches | None = None
         self._handover = HANDOVER * self.scale if any(encoded.current) else 0.0
         self.focus = np.arange(encoded.streets)
         """The streets at which changes start. One that is listed twice is drawn twice as often."""
@@ -146,6 +149,17 @@ class Annealer:
                 rules["waiting"], routes["retimed"][routes["kind"] == kind] = allowed, False
                 price_routes(self._problem, work, self.state, links, False)
 
+    def price_switches(self, dear: DearSwitches | None) -> None:
+        """Go on with links on which switches are `dear`, or with the true ones."""
+        if dear is not self._dear:
+            self._dear, every = (
+                dear,
+                zip(self._threads, dear.links if dear else self._links, strict=True),
+            )
+            self._threads = [thread._replace(links=links) for thread, links in every]
+            work, links, _ = self._threads[0]
+            price_routes(self._problem, work, self.state, links, True)
+
     def costs(self) -> Costs:
         routes, streets = self.state.routes, self.state.streets
         driving = math.fsum(routes["driving"])
@@ -153,6 +167,9 @@ class Annealer:
         breach = math.fsum(routes["excess"]) / self._demand
         breach += math.fsum(routes["overrun"]) / self._duration
         breach += driving // self._encoded.problem.rules["unreachable"][0]
+        if self._dear:
+            switched = self.state.stops["time"][streets["slot"], streets["position"] - 1] > 0
+            driving -= math.fsum(self._dear.extras[routes["kind"][streets["slot"][switched]]])
         if is_mixed(self._problem):
             surcharges = np.array([view.network.driving.surcharge for view in self._encoded.views])
             driving += math.fsum(

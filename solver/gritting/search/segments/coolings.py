@@ -25,6 +25,8 @@ class Cooling(NamedTuple):
     """The share of the cooling after which the weight stays at its last value."""
     waiting_from: float = 0.0
     """Until this share, no vehicle waits on the road. Waiting hides a bad order while it is hot."""
+    dear_switches_until: float = 0.0
+    """Until this share, a switch of the spreader counts for more than it costs."""
 
     def at(self, share: float) -> Conditions:
         shares = (share, min(share / self.full_weight_at, 1), share)
@@ -32,11 +34,11 @@ class Cooling(NamedTuple):
         return Conditions(*(first * (last / first) ** part for first, last, part in ends))
 
 
-AFRESH = Cooling(Conditions(1.1, 0.1, 0.03), Conditions(0.15, 1, 0.7), 0.75, 0.6)
+AFRESH = Cooling(Conditions(1.1, 0.1, 0.03), Conditions(0.15, 1, 0.7), 0.75, 0.6, 0.85)
 """For a plan that is only a rough start."""
-PUNCTUAL = Cooling(Conditions(0.8, 0.3, 0.08), Conditions(0.12, 1, 2), 0.85, 0.6)
+PUNCTUAL = Cooling(Conditions(0.8, 0.3, 0.08), Conditions(0.12, 1, 2), 0.85, 0.6, 0.85)
 """Likewise, but it keeps closer to the storm. Some towns gain by that, and others lose."""
-REHEAT = Cooling(Conditions(1.4, 0.2, 0.05), Conditions(0.18, 1, 1), 0.8, 0.5)
+REHEAT = Cooling(Conditions(1.4, 0.2, 0.05), Conditions(0.18, 1, 1), 0.8, 0.5, 0.85)
 """For a good plan. The weight of timing keeps the order of its districts, while the rest melts."""
 IN_HOURS = Cooling(Conditions(2.5, 1, 0.15), Conditions(0.15, 1, 1))
 """For routes that only their hours limit. It is hotter, and keeps them near those hours."""

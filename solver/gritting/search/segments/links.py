@@ -33,6 +33,7 @@ UNITS = record(
     per_unit="f8",  # the scenario's cost for one of the graph's whole numbers
     unreachable="f8",
     cost_factor="f8",
+    switch="f8",  # the cost of switching the spreader on
     one_way="?",  # whether routes finish away from the depot
 )
 
@@ -79,6 +80,11 @@ def links_of(links: NearLinks, kind: int) -> NearLinks:
 def new_links(encoded: Encoded, threads: int) -> tuple[list[NearLinks], int]:
     """One for each thread, and the work of listing the neighbours."""
     every, works = zip(*map(_type_links, encoded.views), strict=True)
+    return for_threads(every, threads), SETTLE_STEPS * sum(works)
+
+
+def for_threads(every: Sequence[NearLinks], threads: int) -> list[NearLinks]:
+    """The links of all the types together, with each thread's own space and memory."""
     shared = _stacked(every) if len(every) > 1 else every[0]
     links = []
     for _ in range(threads):
@@ -90,7 +96,7 @@ def new_links(encoded: Encoded, threads: int) -> tuple[list[NearLinks], int]:
             mixed = cast(NearLinks, MixedLinks._make((*own, own)))
             own = cast(NearLinks, MixedLinks._make((*links_of(mixed, 0), own)))
         links.append(own)
-    return links, SETTLE_STEPS * sum(works)
+    return links
 
 
 def _type_links(view: Encoded) -> tuple[NearLinks, int]:
@@ -103,7 +109,8 @@ def _type_links(view: Encoded) -> tuple[NearLinks, int]:
     edges, factor = network.graph.edges, network.driving.cost_factor
     pace = math.fsum(edges["time"]) / (math.fsum(edges["cost"]) / network.unit or 1.0)
     one_way = landmarks.between(ends[0, depot : depot + 1], ends[1, depot : depot + 1])[0][0] > 0
-    units = np.array([(pace, depot, 1 / network.unit, network.unreachable, factor, one_way)], UNITS)
+    costs = (1 / network.unit, network.unreachable, factor, network.driving.switch_cost)
+    units = np.array([(pace, depot, *costs, one_way)], UNITS)
     known = np.zeros(1 << (REMEMBERED * ends.shape[1]).bit_length(), KNOWN)
     links = NearLinks(np.stack([onward, back]), view.ends, known, units, landmarks.finder())
     return links, forward_work + backward_work
@@ -128,6 +135,15 @@ def _stacked(every: Sequence[NearLinks]) -> NearLinks:
     return NearLinks(rows(near), rows(ends), known, rows(units), finder)
 
 
+@inlined
+def _runs_on(finder: Finder, source: int, goal: int) -> bool:
+    """Whether one service may follow another without the switch that their bound includes."""
+    found = False
+    for index in range(finder.first_edge[source], finder.first_edge[source + 1]):
+        found |= finder.edges[index].head == goal
+    return found
+
+
 @kernel
 def _far_link(
     links: NearLinks, meter: Array, before: int, after: int, most: float, exact: bool
@@ -137,6 +153,8 @@ def _far_link(
         return 0.0, 0.0
     bound = lower_bound(links.finder.potentials, source, goal) * units.per_unit
     meter[0].steps += 3
+    if units.switch > 0 and bound - units.switch <= most and _runs_on(links.finder, source, goal):
+        bound = max(bound - units.switch, 0.0)
     if bound > most:
         return bound, UNKNOWN
     radius = links.near[SUCCESSORS, before, NEIGHBOURS - 1].cost

@@ -2,6 +2,7 @@
 
 import math
 from concurrent.futures import Executor
+from functools import cached_property
 from typing import NamedTuple
 
 from solver.budget import MOST_STEPS, Allowance, Stopwatch
@@ -10,6 +11,7 @@ from solver.gritting.encode.plan import Routes
 from solver.gritting.search.segments.annealer import Annealer, Costs
 from solver.gritting.search.segments.coolings import Cooling
 from solver.gritting.search.segments.links import new_links
+from solver.gritting.search.segments.switches import DearSwitches, dear_switches
 from solver.jit.kernels import Array
 
 ROUNDS, SHORTEST_ROUND, LONGEST_ROUND = 30, 20_000, 5_000_000
@@ -84,12 +86,17 @@ class Runner:
             now = now._replace(price=now.price * factor)
             if share + steps / length > QUENCH:
                 now = now._replace(temperature=0)
+            annealer.price_switches(self._dear if share < cooling.dear_switches_until else None)
             annealer.allow_waiting(share >= cooling.waiting_from)
             annealer.anneal(now, steps, self._pool, free_fleet=share >= free_from, urgent=urgent)
             self.steps += annealer.steps - before
             if self._keep_if_best(annealer).breach and urgent:
                 factor = min(factor * TIGHTEN_BY ** (ROUNDS * steps / length), 1e6)
         return Plan(annealer.routes(), annealer.costs())
+
+    @cached_property
+    def _dear(self) -> DearSwitches | None:
+        return dear_switches(self.encoded, self.links)
 
     def _keep_if_best(self, annealer: Annealer) -> Costs:
         costs, min_gain = annealer.costs(), self.encoded.problem.rules["min_gain"][0]
