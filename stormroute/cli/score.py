@@ -15,7 +15,10 @@ _ROUTES = (
     "Several files, or a folder, may be given."
 )
 _WHERE = "Only the rows or features with one of these values. Repeatable."
-_AS_TREATED = "Ask only for the passes that the routes make. --out keeps that scenario for solve."
+_AS_TREATED = (
+    "Cut the scenario down to the passes that the routes make, and the types of truck that they "
+    "use. --out keeps that scenario, for solve."
+)
 _ZONES = "Ignore the order of a sheet's rows, and plan each route's streets afresh."
 _HINDSIGHT = "Time and price the routes for the storm as it turned out, not as first forecast."
 _EFFORT = "Scales the search's work on each zone. Default: 1."

@@ -42,6 +42,12 @@ class Links:
         """The time from the depot to each node that any road joins to it."""
         return self.any_way.times_from(self.fleet.depot)
 
+    @cached_property
+    def store_times(self) -> tuple[dict[Pass, float], dict[Pass, float]]:
+        """From the end of each way to the nearest store, and from the nearest to its start."""
+        stores = self.fleet.refill.nodes if self.fleet.refill else ()
+        return self.roads.returns(*stores), self.roads.approaches(*map(Place, stores))
+
     def allows(self, way: Pass) -> bool:
         """Whether the vehicle may drive a street in this direction."""
         return way.street == REFILL or way in self.roads.ways(way.street)

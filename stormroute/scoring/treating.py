@@ -63,9 +63,9 @@ def _timed(moves: Moves, streets: Mapping[str, Street]) -> Iterator[tuple[float,
 
 
 def as_treated(scenario: Scenario, moves: Moves) -> Scenario:
-    """The scenario in which the passes that are needed are just those that these moves make."""
+    """The scenario with just the passes that these moves make, and the types that make them."""
     made = Counter(move.way for own in moves.values() for move in own if move.treats)
-    town, streets = town_of(scenario), []
+    town, streets, used = town_of(scenario), [], set(map(type_of, moves))
     for street in scenario.streets:
         service = None
         if street.service:
@@ -74,8 +74,12 @@ def as_treated(scenario: Scenario, moves: Moves) -> Scenario:
             if any(counts):
                 passes = _passes(street, counts, town.promise(street.service).rounds)
                 service = replace(street.service, passes=passes)
-        streets.append(replace(street, service=service))
-    return replace(scenario, streets=tuple(streets))
+        barred = tuple(kind for kind in street.barred if kind in used)
+        streets.append(replace(street, service=service, barred=barred))
+    fleet, prices = scenario.fleet, scenario.prices
+    fleet = replace(fleet, types=tuple(each for each in fleet.types if each.id in used))
+    prices = prices and replace(prices, types=tuple(p for p in prices.types if p.id in used))
+    return replace(scenario, streets=tuple(streets), fleet=fleet, prices=prices)
 
 
 def _passes(street: Street, counts: Sequence[int], rounds: int) -> int | tuple[int, int]:

@@ -3,14 +3,12 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import count
 from statistics import fmean
 
 from agents.addresses import is_vehicle, type_of, vehicle_id
 from solver.model import REFILL, ROUNDING
-from stormroute.errors import InputError
-from stormroute.formats.error_text import shown, suggestion
 from stormroute.maps.columns.headers import squashed
 from stormroute.scenario import Scenario
 from stormroute.scoring.links import Links
@@ -29,6 +27,14 @@ def vehicles_for(
         free = (name for name in names if name not in own and name not in given)
         given[route.name if route.name in own else next(free)] = route
     return given
+
+
+def type_named(text: str, types: Collection[str]) -> str | None:
+    """The type that some text names, by itself or as in "big-2" or "Big 2"."""
+    if exact := [each for each in (text, type_of(text) * is_vehicle(text)) if each in types]:
+        return exact[0]
+    spellings = {squashed(kind): kind for kind in types if squashed(kind)}
+    return spellings.get(word := squashed(text)) or spellings.get(word.rstrip("0123456789"))
 
 
 def _names(name: str, kind: str, links: Mapping[str, Links]) -> bool:
@@ -68,19 +74,9 @@ def _candidates(route: Itinerary, scenario: Scenario) -> list[str]:
     """The types that a route's columns and its name leave open."""
     fleets = scenario.fleet.by_type()
     if route.type is not None:
-        alike = [kind for kind in fleets if squashed(kind) == squashed(route.type)]
-        if not alike:
-            raise InputError(
-                f"The route {shown(route.name)} has the type {shown(route.type)}, but the fleet's "
-                f"are {shown(list(fleets))}.{suggestion(route.type, fleets)} Change it, or name "
-                "another column with --type-column."
-            )
-        return [route.type] if route.type in fleets else alike
-    if is_vehicle(route.name) and type_of(route.name) in fleets:
-        return [type_of(route.name)]
-    stem = re.sub(r"\d+$", "", squashed(route.name))
-    if named := [kind for kind in fleets if squashed(kind) in (squashed(route.name), stem or None)]:
-        return named
+        return [route.type]
+    if named := type_named(route.name, fleets):
+        return [named]
     names = {node.id: node.name or node.id for node in scenario.nodes if route.depot}
     based = [
         kind

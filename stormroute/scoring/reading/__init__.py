@@ -8,7 +8,7 @@ from pathlib import Path
 
 from stormroute.errors import InputError
 from stormroute.formats.documents import is_json
-from stormroute.formats.error_text import shown, warn
+from stormroute.formats.error_text import shown, suggestion, warn
 from stormroute.kinds.gritting.faults import Fault
 from stormroute.maps.readers.unpacking import text_of, unpacked
 from stormroute.scenario import Scenario
@@ -17,7 +17,8 @@ from stormroute.scoring.model import Itinerary
 from stormroute.scoring.reading import layers, markup, sheets
 from stormroute.scoring.reading.drawings import Drawings
 from stormroute.scoring.reading.gazetteer import Gazetteer
-from stormroute.scoring.reading.rows import Rows, refuse_unmet
+from stormroute.scoring.reading.rows import Row, Rows, refuse_unmet
+from stormroute.scoring.trucks import type_named
 
 _KNOWN = re.compile(r"[^.~].*\.(csv|tsv|gpx|(geo)?json|kml|shp|gpkg|fgb)(\.gz|\.bz2)?", re.I)
 
@@ -38,7 +39,7 @@ def read_routes(
         while name in routes:
             name += "+"
         route = routes[name] = Itinerary(name, depot=rows.first("depot", own))
-        route.type = rows.first("type", own) if scenario.fleet.types else None
+        route.type = _type(rows, own, scenario) if scenario.fleet.types else None
         if rows.lists_streets:
             faults += sheets.fill(route, rows, own, gazetteer)
         else:
@@ -51,6 +52,21 @@ def read_routes(
             f"{cure or 'Give the coordinate system with --crs'}, or check that it is the same town."
         )
     return list(routes.values()), faults
+
+
+def _type(rows: Rows, own: Sequence[Row], scenario: Scenario) -> str | None:
+    """The type of vehicle that a route's rows name. A column of trucks need not name any."""
+    if (cell := rows.first("type", own)) is None:
+        return None
+    types = list(scenario.fleet.by_type())
+    kind = type_named(cell, types)
+    if kind is None and (rows.choices.type_column or "type" in rows.roles["type"]):
+        warn(
+            rows.source,
+            f"{shown(cell)} under {rows.header('type')} is none of the fleet's types, "
+            f"{shown(types)}, so its route gets the type that suits it.{suggestion(cell, types)}",
+        )
+    return kind
 
 
 def _files(paths: Sequence[Path]) -> list[Path]:

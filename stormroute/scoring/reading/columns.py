@@ -24,7 +24,7 @@ HEADERS = {
     "direction": "direction dir travel_direction",
     "treats": "treats treat treated treating served serve serves service spread spreading "
     "gritted salted action activity",
-    "type": "vehicle_type truck_type type",
+    "type": "vehicle_type truck_type type vehicle truck",
     "depot": "depot yard garage",
 }
 """For each thing that a column may say, its headers, with the likeliest first."""

@@ -80,6 +80,7 @@ class Rows:
         for number, row in enumerate(self.kept, 1):
             name = self.cell("route", row) or (f"{self.stem} {number}" if apart else self.stem)
             groups.setdefault(name, []).append(row)
+        groups = dict(pair for each in groups.items() for pair in self._by_depot(*each))
         if "order" in self.roles and not self.choices.zones:
             return {name: self._in_order(name, rows) for name, rows in groups.items()}
         if self.lists_streets and not self.zones:
@@ -109,6 +110,13 @@ class Rows:
             )
         ticks = set(meanings.values()) == {True}
         return {None: False if ticks else None, **meanings}
+
+    def _by_depot(self, name: str, rows: list[Row]) -> list[tuple[str, list[Row]]]:
+        """Each depot may have a route 1."""
+        depots = dict.fromkeys(self.cell("depot", row) for row in rows)
+        if len(depots) == 1 or None in depots:
+            return [(name, rows)]
+        return [(f"{d} {name}", [r for r in rows if self.cell("depot", r) == d]) for d in depots]
 
     def _in_order(self, name: str, rows: list[Row]) -> list[Row]:
         cells = [self.cell("order", row) or "" for row in rows]
