@@ -115,7 +115,7 @@ def _can_make(reach: Reach, street: Street, origin: str | None) -> bool:
     """Whether a type may be able to make a pass from `origin`, or from either end if it is None."""
     if _unfit(reach.kind, street):
         return False
-    trip = _least_trip(reach, street, origin)
+    trip = least_trip(reach, street, origin)
     return trip is not None and not _overrun(reach.kind, trip)
 
 
@@ -123,7 +123,8 @@ def _ways(street: Street, origin: str | None) -> list[Pass]:
     return [way for way in passes(street) if origin in (None, way.origin)]
 
 
-def _least_trip(reach: Reach, street: Street, origin: str | None) -> float | None:
+def least_trip(reach: Reach, street: Street, origin: str | None) -> float | None:
+    """The least time out, along a street and home. None if it is barred or out of reach."""
     out, home = reach.outward, reach.homeward
     drives = [out[way] + home[way] for way in _ways(street, origin) if way in out and way in home]
     return reach.kind.fleet.slowness * (street.service_time + min(drives)) if drives else None
@@ -145,7 +146,7 @@ def _why_not(scenario: Scenario, reach: Reach, street: Street, origin: str | Non
     if unfit := _unfit(kind, street):
         return unfit
     subject, depot = _subject(kind, street, origin), f"the depot, {shown(fleet.depot)}"
-    if (trip := _least_trip(reach, street, origin)) is not None:
+    if (trip := least_trip(reach, street, origin)) is not None:
         back = " and coming home" * (fleet.ends != "anywhere")
         return f"serving {subject}{back} takes at least {shown(trip)}, but {_overrun(kind, trip)}"
     causes = "one-way or barred streets" if reach.meets_barred_streets else "one-way streets"

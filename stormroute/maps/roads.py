@@ -32,7 +32,7 @@ class RoadBuilder:
         self._treatment = treatment
         self._map, self._choices, self._source = street_map, choices, source
         self.wanted = treatment or Wanted(street_map, choices, source)
-        self._passage = Passage(street_map, choices.truck, in_winter=not choices.frequency)
+        self.passage = Passage(street_map, choices.truck, in_winter=not choices.frequency)
         self._spread = Spread(choices.spread_width)
 
     def roads(self) -> list[Road]:
@@ -40,8 +40,8 @@ class RoadBuilder:
         lines = list(filter(self._is_road, self._map.lines))
         limits.STREETS.enforce(len(lines), self._source)
         lines = Meeting(self._map, self._choices, self._source).of(lines)
-        self._passage.report(lines)
-        lines = self._passage.cut_at_barriers(lines)
+        self.passage.report(lines)
+        lines = self.passage.cut_at_barriers(lines)
         pieces = list(self._light_enough(list(cutting.between_junctions(lines))))
         names = self._names(pieces)
         return [self._road(names[piece], piece) for piece in pieces]
@@ -58,7 +58,7 @@ class RoadBuilder:
 
     def _is_road(self, line: Line) -> bool:
         asked_for = self.wanted.names_class_of(line)
-        reason = self._passage.exclusion(line, asked_for=asked_for)
+        reason = self.passage.exclusion(line, asked_for=asked_for)
         if reason := reason or self.wanted.removal(line):
             self._map.left_out.append(LeftOut(line, reason, drivable=False))
         return reason is None

@@ -71,4 +71,9 @@ def feature(value: Document, dates: set[str], where: str) -> Feature:
         )
     paths = items(geometry.get("paths"), where)
     parts = [[point(position, where) for position in items(path, where)] for path in paths]
-    return Feature(properties, parts, next((_KINDS[k] for k in _KINDS if k in geometry), NO_SHAPES))
+    kind, spot = next((_KINDS[key] for key in _KINDS if key in geometry), NO_SHAPES), None
+    if "x" in geometry:
+        with suppress(InputError):
+            x, y, *_ = point([geometry["x"], geometry.get("y")], where)
+            spot = x, y
+    return Feature(properties, parts, kind, spot=spot)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.maps.lines import (
+    LON_LAT,
     OPENSTREETMAP,
     Facts,
     LeftOut,
@@ -36,6 +37,13 @@ class Feature(NamedTuple):
     """Where it is, if it is a point."""
 
 
+class Features(NamedTuple):
+    """Those of one layer. `crs` is None if it names none."""
+
+    every: Iterable[Feature]
+    crs: str | None
+
+
 def kind_of(geometry_type: str) -> str:
     """Sorts the name that any format has for a type of geometry."""
     words = {"line": LINES, "curve": LINES, "point": POINTS, "polygon": POLYGONS}
@@ -46,6 +54,12 @@ def kind_of(geometry_type: str) -> str:
 def date_text(moment: str) -> str:
     """A date in ISO 8601, less the midnight that formats with no plain dates add to it."""
     return re.sub(r"T00:00:00(\.0+)?Z?$", "", moment)
+
+
+def map_of_layer(layer: Features, source: object) -> StreetMap:
+    street_map = street_map_of(layer.every, layer.crs or LON_LAT, source)
+    street_map.crs_guessed = layer.crs is None
+    return street_map
 
 
 def street_map_of(features: Iterable[Feature], crs: str, source: object) -> StreetMap:

@@ -10,7 +10,7 @@ from stormroute.formats.documents import Document, parse_json
 from stormroute.formats.error_text import shown
 from stormroute.maps.lines import LON_LAT, Point, Position, StreetMap
 from stormroute.maps.readers import downloads, esri
-from stormroute.maps.readers.features import LINES, Feature, kind_of, street_map_of
+from stormroute.maps.readers.features import LINES, Feature, Features, kind_of, map_of_layer
 from stormroute.maps.readers.json_values import items, point, properties_of, table
 
 _RECORD_SEPARATOR = "\x1e"
@@ -18,6 +18,10 @@ _NEXT_RECORD = re.compile(r"\}(?=[ \t]*+[\n\x1e]\s*+\{)")
 
 
 def read(text: str, source: object) -> StreetMap:
+    return map_of_layer(features(text, source), source)
+
+
+def features(text: str, source: object) -> Features:
     pages = [page for record in records(text, source) for page in esri.pages(record, source)]
     values: list[object] = []
     for page in pages:
@@ -26,16 +30,15 @@ def read(text: str, source: object) -> StreetMap:
             raise InputError(f"{source}: this is TopoJSON, which is not read. Save it as GeoJSON.")
         if "type" not in page and not esri.is_esri(page):
             raise InputError(f'{source}: this JSON is not GeoJSON, since it has no "type".')
-        features = page.get("features", [page])
-        if not isinstance(features, list):
-            raise InputError(f'{source}: "features" is {shown(features)}, but must be a list.')
-        values += features
+        listed = page.get("features", [page])
+        if not isinstance(listed, list):
+            raise InputError(f'{source}: "features" is {shown(listed)}, but must be a list.')
+        values += listed
     limits.MAP_LINES.enforce(len(values), source)
     first = pages[0]
     crs = esri.crs(first, values) or crs_named(first.get("crs"), source)
-    street_map = street_map_of(_features(values, esri.date_fields(first), source), crs, source)
     downloads.warn_if_incomplete(pages, len(values), source)
-    return street_map
+    return Features(_features(values, esri.date_fields(first), source), crs)
 
 
 def records(text: str, source: object) -> list[Document]:
@@ -68,9 +71,13 @@ def _features(values: list[object], dates: set[str], source: object) -> Iterator
 
 
 def _spot(geometry: Document) -> Point | None:
-    if str(geometry.get("type")).lower() == "point":
+    kind, coordinates = str(geometry.get("type")).lower(), geometry.get("coordinates")
+    # GIS programs often save single points as multiple ones.
+    if kind == "multipoint" and isinstance(coordinates, list) and len(coordinates) == 1:
+        kind, coordinates = "point", coordinates[0]
+    if kind == "point":
         with suppress(InputError):
-            x, y, *_ = point(geometry.get("coordinates"), "")
+            x, y, *_ = point(coordinates, "")
             return x, y
     return None
 

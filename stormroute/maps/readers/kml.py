@@ -56,6 +56,11 @@ def read(text: str, source: object, wanted: str | None) -> StreetMap:
     return street_map
 
 
+def placemarks(text: str, source: object) -> Iterator[tuple[tuple[str, ...], Feature]]:
+    """Each with the folders that it is in."""
+    return _placemarks(_parsed(text, source), (), source)
+
+
 def _taken(every: list[Layer], wanted: str | None, source: object) -> list[Layer]:
     names = [wanted]
     if wanted is not None and not layers.named(every, wanted):

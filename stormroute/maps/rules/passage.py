@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from stormroute.maps.lines import OPENSTREETMAP, Line, StreetMap
+from stormroute.maps.lines import OPENSTREETMAP, Line, Point, StreetMap, Tags
 from stormroute.maps.rules import classes, winter
-from stormroute.maps.rules.barriers import Barriers, name_barriers
+from stormroute.maps.rules.barriers import Barriers, name_barriers, stops
 from stormroute.maps.rules.size_limits import size_limits
 from stormroute.maps.rules.truck import Truck
 from stormroute.maps.tags import road_class
@@ -15,6 +15,8 @@ class Passage:
 
     def __init__(self, street_map: StreetMap, truck: Truck, *, in_winter: bool) -> None:
         self._map, self._truck, self._in_winter = street_map, truck, in_winter
+        self.gates: dict[Point, Tags] = {}
+        """The tagged nodes that this truck passes, but that may stop a larger one."""
         self._by_suffix = classes.are_suffixes({road_class(line.tags) for line in street_map.lines})
 
     def exclusion(self, line: Line, *, asked_for: bool) -> str | None:
@@ -29,7 +31,14 @@ class Passage:
 
     def cut_at_barriers(self, lines: Sequence[Line]) -> list[Line]:
         points = (each.line for each in self._map.left_out if len(each.line.points) == 1)
-        barriers = Barriers(self._map.node_tags | name_barriers(lines, points), self._truck)
+        tagged = self._map.node_tags | name_barriers(lines, points)
+        self.gates = {
+            line.points[index]: tagged[node]
+            for line in (lines if tagged else ())
+            for index, node in line.nodes.items()
+            if node in tagged and not stops(tagged[node], self._truck)
+        }
+        barriers = Barriers(tagged, self._truck)
         pieces = barriers.cut(lines)
         self._map.barrier_sides = barriers.sides
         self._map.added_nodes |= barriers.added

@@ -7,8 +7,9 @@ from typing import Any
 from stormroute.formats.error_text import warn
 from stormroute.maps import gritting
 from stormroute.maps.choices import Choices
+from stormroute.maps.readers.points import PointFile
 from stormroute.maps.rules.truck import Truck
-from stormroute.maps.service.model import Layer, Place, RoadService
+from stormroute.maps.service.model import Place, RoadService
 from stormroute.maps.spreading import Spread
 
 _BEATS = {
@@ -60,7 +61,7 @@ def _places(service: RoadService, choices: Choices) -> RoadService:
         )
         service = replace(service, depots=(Place("--depot", at=choices.depot),), trucks=trucks)
     if path := choices.depots:
-        layer = next((each.layer for each in service.depots if each.layer), Layer(path))
+        layer = next((each.layer for each in service.depots if each.layer), PointFile(path))
         service = replace(service, depots=(Place("--depots", layer=layer._replace(path=path)),))
     if choices.refill:
         service = replace(service, stores=tuple(Place("--refill", at=at) for at in choices.refill))

@@ -1,7 +1,9 @@
 """A service's trucks as a scenario's fleet, with a type for each kind at each depot."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from dataclasses import replace as changed
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -15,7 +17,8 @@ from stormroute.maps.service.places import Sites
 from stormroute.scenario import Prices, TypePrices
 
 
-class Group(NamedTuple):
+@dataclass(frozen=True)
+class Group:
     """The trucks of one kind at one depot. `id` is their type's, and empty if there is no other."""
 
     id: str
@@ -35,11 +38,11 @@ def groups(service: RoadService, vehicles: int | None) -> list[Group]:
     ]
     if vehicles:
         shares = _shared(vehicles, [each.count or 1 for each in found])
-        found = [each._replace(count=n) for each, n in zip(found, shares, strict=True) if n]
+        found = [changed(each, count=n) for each, n in zip(found, shares, strict=True) if n]
     by_kind = len({each.kind.name for each in found}) > 1
     by_depot = len({each.kind.name for each in found}) < len(found)
     return [
-        each._replace(id=" ".join([each.kind.name] * by_kind + [each.depot] * by_depot))
+        changed(each, id=" ".join([each.kind.name] * by_kind + [each.depot] * by_depot))
         for each in found
     ]
 

@@ -1,22 +1,16 @@
 """What a service file says. Times are in seconds, and those of the clock count from call-out."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from stormroute.maps.readers.gis.files import parts_of
+from stormroute.maps.readers.points import PointFile
 from stormroute.maps.rules.truck import Truck
 from stormroute.scenario import Prices
-
-
-class Layer(NamedTuple):
-    """A file of points. `name` picks a layer in a file that has several."""
-
-    path: Path
-    name: str | None = None
-    name_column: str | None = None
-    crs: str | None = None
 
 
 class Place(NamedTuple):
@@ -27,7 +21,7 @@ class Place(NamedTuple):
     name: str | None = None
     at: str | None = None
     """`LAT,LON`, or a node's id."""
-    layer: Layer | None = None
+    layer: PointFile | None = None
 
 
 @dataclass(frozen=True)
@@ -49,6 +43,11 @@ class TruckKind:
     back_by: float | None
     size: Truck
     prices: Prices | None
+
+    @property
+    def hours(self) -> float:
+        """The longest that one may be out, in seconds."""
+        return min(self.shift or math.inf, (self.back_by or math.inf) - self.available)
 
 
 class Spreading(NamedTuple):
@@ -133,5 +132,5 @@ class RoadService:
     @property
     def files(self) -> list[Path]:
         """Itself, and the layers that it names."""
-        places = (*self.depots, *self.stores)
-        return [self.source, *(place.layer.path for place in places if place.layer)]
+        layers = (place.layer.path for place in (*self.depots, *self.stores) if place.layer)
+        return [self.source, *(part for path in layers for part in parts_of(path))]

@@ -1,6 +1,7 @@
 """Depots and stores, each at the nearest junction that trucks can use."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from stormroute.errors import InputError
@@ -8,8 +9,8 @@ from stormroute.formats.error_text import shown
 from stormroute.maps import depot
 from stormroute.maps.lines import Point, Road
 from stormroute.maps.plane import Plane
+from stormroute.maps.readers.points import read_points
 from stormroute.maps.service.model import Place, RoadService
-from stormroute.maps.service.points import read_points
 
 
 class Sites(NamedTuple):
@@ -26,8 +27,13 @@ class Sites(NamedTuple):
         return {node: " / ".join(dict.fromkeys(own)) for node, own in names.items()}
 
 
-def listed(places: Sequence[Place], noun: str, source: object) -> list[Place]:
-    """One for each point of a layer, and each with a name of its own."""
+def with_layers_read(service: RoadService) -> RoadService:
+    """With a place for each point of a layer, each with a name of its own, and with some depot."""
+    depots = _listed(service.depots or [Place("depots")], "Depot", service.source)
+    return replace(service, depots=depots, stores=_listed(service.stores, "Store", service.source))
+
+
+def _listed(places: Sequence[Place], noun: str, source: object) -> tuple[Place, ...]:
     single = [point for place in places for point in _points(place, source)]
     named: dict[str, Place] = {}
     for number, place in enumerate(single, 1):
@@ -35,8 +41,7 @@ def listed(places: Sequence[Place], noun: str, source: object) -> list[Place]:
         if name in named:
             if place.layer is None:
                 raise InputError(
-                    f"{source}: {place.key}.name is {shown(name)}, which another has too. "
-                    "Give each its own."
+                    f"{source}: two {noun.lower()}s are named {shown(name)}. Give each its own."
                 )
             name = f"{name} ({number})"
         if place.at is None and (len(single) > 1 or noun == "Store"):
@@ -44,7 +49,7 @@ def listed(places: Sequence[Place], noun: str, source: object) -> list[Place]:
                 f'{source}: {place.key} has no position. Add at = "LAT,LON", node or file.'
             )
         named[name] = place._replace(name=name)
-    return list(named.values())
+    return tuple(named.values())
 
 
 def _points(place: Place, source: object) -> Iterator[Place]:
@@ -66,7 +71,9 @@ def _points(place: Place, source: object) -> Iterator[Place]:
 def sites(
     service: RoadService, roads: Sequence[Road], starts: Mapping[str, Point], plane: Plane | None
 ) -> Sites:
-    """The service's places must have been `listed`. `starts` are the junctions to choose from."""
+    """`starts` are the junctions to choose from. Those that all trucks can use are preferred."""
+    open_to_all = {end for s, _ in roads if not s.barred for end in (s.origin, s.target)}
+    starts = {node: place for node, place in starts.items() if node in open_to_all} or starts
 
     def node(place: Place) -> str:
         if place.at is None:

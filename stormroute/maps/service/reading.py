@@ -9,9 +9,10 @@ from stormroute.formats.text import read_text
 from stormroute.maps import gritting
 from stormroute.maps.choices import Choices
 from stormroute.maps.depot import lon_lat_of
+from stormroute.maps.readers.points import PointFile
 from stormroute.maps.service import defaults
 from stormroute.maps.service.clock import CallOut
-from stormroute.maps.service.model import Dislike, Dislikes, Front, Layer, Place, RoadService
+from stormroute.maps.service.model import Dislike, Dislikes, Front, Place, RoadService
 from stormroute.maps.service.ranks import read_ranks
 from stormroute.maps.service.table import Table
 from stormroute.maps.service.trucks import read_prices, read_trucks
@@ -114,7 +115,7 @@ def _place(table: Table) -> Place:
     table.only_one("name", "file")
     if (file := table.text("file")) is not None:
         path = table.source.parent / file.replace("\\", "/")
-        layer = Layer(path, table.text("layer"), table.text("name_column"), table.text("crs"))
+        layer = PointFile(path, table.text("layer"), table.text("name_column"), table.text("crs"))
         return Place(table.path, layer=layer)
     for key in ("layer", "name_column", "crs"):
         if (value := table.get(key)) is not None:
@@ -126,7 +127,9 @@ def _place(table: Table) -> Place:
     text = ",".join(map(str, at)) if isinstance(at, list) else str(at)
     if at is not None and lon_lat_of(text) is None:
         table.must_be("at", 'a latitude and a longitude, such as "52.205, 0.119"')
-    return Place(table.path, table.text("name"), table.text("node") if at is None else text)
+    key = "node" if at is None else "at"
+    where = table.text(key) if at is None else text
+    return Place(table.path if where is None else table.name(key), table.text("name"), where)
 
 
 def _dislike(table: Table, key: str) -> Dislike:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from stormroute.maps.gritting import FIXED_COST
 from stormroute.maps.service import timing
 from stormroute.maps.service.model import Dislike, Promise, Spreading
 from stormroute.maps.service.town import ServedTown
@@ -49,12 +50,16 @@ def _call_out(served: ServedTown, clock: Clock) -> Iterator[str]:
 def _places(served: ServedTown) -> Iterator[str]:
     service, nodes = served.service, {node.id: node for node in served.scenario.nodes}
     used = {each.depot for each in served.trucks}
-    for places, remark in zip(served.sites, (", with no trucks", ", a store"), strict=True):
-        for name, at in places.items():
-            node = nodes[at]
-            place = "" if node.lat is None else f" at {node.lat:.5f},{node.lon:.5f}"
-            middle = ", the middle of town" * (service.depots[0].at is None and name in used)
-            yield f"{name}: node {at}{place}{middle}{remark * (name not in used)}"
+
+    def where_is(at: str) -> str:
+        node = nodes[at]
+        return f"node {at}" + ("" if node.lat is None else f" at {node.lat:.5f},{node.lon:.5f}")
+
+    middle = ", the middle of town" * (service.depots[0].at is None)
+    for name, at in served.sites.depots.items():
+        yield f"{name}: {where_is(at)}{middle}{', with no trucks' * (name not in used)}"
+    for name, at in served.sites.stores.items():
+        yield f"{name}: {where_is(at)}, a store"
     if service.refill_time is None:
         yield "no refills: each truck has one load"
     else:
@@ -140,14 +145,10 @@ def _costs(served: ServedTown) -> Iterator[str]:
                 f"call-out, {each.tonne:,.10g} a tonne"
             )
     if not served.costs.in_money:
-        yield "driving has no price, so the plan's cost is in seconds, with 30 min for each truck"
-    worth = [
-        f"{what} {_worth(dislike)}"
-        for what, dislike in zip(_DISLIKES, service.dislikes, strict=True)
-        if dislike and any(dislike)
-    ]
-    if worth:
-        yield f"worth driving to avoid: {', '.join(worth)}"
+        yield f"driving has no price, so costs are in seconds, with {duration(FIXED_COST)} a truck"
+    for what, dislike in zip(_DISLIKES, service.dislikes, strict=True):
+        if dislike and any(dislike):
+            yield f"{what} counts as {_worth(dislike)} of driving"
 
 
 def _worth(dislike: Dislike) -> str:

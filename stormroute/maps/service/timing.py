@@ -13,12 +13,11 @@ from msgspec.structs import replace
 
 from decision_center.gritting.front import along
 from solver.model import Fleet, Priority, Service, Street
-from stormroute.maps.lines import Point
 from stormroute.maps.service import defaults
 from stormroute.maps.service.costs import figure
 from stormroute.maps.service.model import Front, Promise, RoadService
 from stormroute.maps.service.workload import Workload, likely_finish, workload
-from stormroute.scenario import Storm
+from stormroute.scenario import Node, Storm
 
 _HOUR = 3600.0
 _MOST_STEPS = 6  # Priorities further from the last have the same price of lateness.
@@ -43,10 +42,11 @@ class Onsets(NamedTuple):
     times: Mapping[str, float]
 
 
-def onsets(front: Front | None, streets: Sequence[Street], places: Mapping[str, Point]) -> Onsets:
+def onsets(front: Front | None, streets: Sequence[Street], nodes: Sequence[Node]) -> Onsets:
     treated = [street for street in streets if street.service]
     if front is None:
         return Onsets(None, {street.id: 0.0 for street in treated})
+    places = {node.id: (node.x or 0.0, node.y or 0.0) for node in nodes}
     reaches = {
         s.id: sum(along(front.heading, *places[end]) for end in (s.origin, s.target)) / 2
         for s in treated

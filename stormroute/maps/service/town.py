@@ -8,16 +8,20 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from solver.model import Service
+from stormroute.errors import InputError
+from stormroute.formats.error_text import warn
 from stormroute.kinds.checks import refuse_faults
-from stormroute.kinds.gritting.checks import faults
+from stormroute.kinds.gritting.checks import faults, form_faults
+from stormroute.kinds.reach import reaches
 from stormroute.maps import town as plain
 from stormroute.maps.choices import Choices
-from stormroute.maps.lines import Road
-from stormroute.maps.roads import RoadBuilder, rounded
-from stormroute.maps.service import fleet, places, timing
+from stormroute.maps.lines import LeftOut, Road
+from stormroute.maps.roads import RoadBuilder
+from stormroute.maps.service import fleet, places, sizes, timing
 from stormroute.maps.service.costs import Costs
 from stormroute.maps.service.flags import with_flags
-from stormroute.maps.service.model import Place, RoadService
+from stormroute.maps.service.model import RoadService
+from stormroute.maps.service.outlook import Outlook
 from stormroute.maps.service.treatment import Treatment, passes
 from stormroute.maps.service.turns import turn_costs
 from stormroute.maps.turns.reach import Reach
@@ -37,25 +41,21 @@ class ServedTown(NamedTuple):
 
 def import_served_town(path: Path, service: RoadService, choices: Choices) -> ServedTown:
     service, choices = with_flags(service, choices)
-    service = changed(
-        service,
-        depots=tuple(places.listed(service.depots or [Place("depots")], "Depot", service.source)),
-        stores=tuple(places.listed(service.stores, "Store", service.source)),
-    )
+    service = places.with_layers_read(service)
     trucks = fleet.groups(service, choices.vehicles)
     street_map, plane = plain.surveyed(path, choices)
     treatment = Treatment(service, street_map, choices, path)
-    lightest = min(each.kind.load for each in trucks)
-    builder = RoadBuilder(street_map, changed(choices, capacity=lightest), path, treatment)
+    builder = RoadBuilder(street_map, _for_smallest(trucks, choices), path, treatment)
     reach = plain.in_reach(builder, street_map, path)
-    usual = max(trucks, key=lambda each: each.count or 0).kind
-    costs = Costs(reach.kept, usual)
-    roads = list(_treated(reach, treatment, costs))
-    sided = {s.id for s, _ in roads if s.service and isinstance(s.service.passes, tuple)}
+    costs = Costs(reach.kept, max(trucks, key=lambda each: each.count or 0).kind)
+    roads = sizes.with_bars(list(_treated(reach, treatment, costs)), trucks, builder.passage.gates)
     points = plain.junctions(reach.kept)
-    forbidden, connected = reach.forbidden_turns(sided, points if service.dislikes.u_turn else ())
+    forbidden, connected = reach.forbidden_turns(
+        sided={s.id for s, _ in roads if s.service and isinstance(s.service.passes, tuple)},
+        turning_places=points if service.dislikes.u_turn else sizes.turning_places(roads),
+    )
     starts = {node: point for node, point in points.items() if node in connected}
-    sites = places.sites(service, reach.kept, starts, plane)
+    sites = places.sites(service, roads, starts, plane)
     names = sites.names()
     scenario = Scenario(
         name=service.name or plain.name_of(path),
@@ -70,18 +70,27 @@ def import_served_town(path: Path, service: RoadService, choices: Choices) -> Se
         crs=plane.crs if plane else None,
         credit=plain.credit(street_map, choices),
     )
-    weather = timing.onsets(
-        service.storm, scenario.streets, {n: rounded(p) for n, p in points.items()}
-    )
     factors = {s.id: x for s, line in roads if (x := treatment.late_factor(line)) is not None}
-    streets, priorities = timing.timed(
-        service, scenario.streets, scenario.fleet, weather, costs.second, factors
-    )
-    scenario = replace(scenario, streets=streets, priorities=priorities, storm=weather.storm)
+    scenario = _timed(scenario, service, trucks, costs, factors)
     plain.enforce_size(scenario, path)
-    refuse_faults(scenario, service.source, faults)
-    town = plain.Town(scenario, reach.kept, street_map, plane, reach.bans.used)
+    beyond = {street.id for street in scenario.streets if not street.service}
+    kept = []
+    for street, line in reach.kept:
+        if street.service and street.id in beyond:
+            street_map.left_out.append(LeftOut(line, "no truck that fits can get there and back"))
+        else:
+            kept.append(Road(street, line))
+    town = plain.Town(scenario, kept, street_map, plane, reach.bans.used)
     return ServedTown(town, scenario, service, trucks, sites, costs)
+
+
+def _for_smallest(trucks: Sequence[fleet.Group], choices: Choices) -> Choices:
+    """Streets are kept if the smallest truck fits, and split so that the lightest load will do."""
+    height, width, weight = sizes.smallest(trucks)
+    load = min(each.kind.load for each in trucks)
+    return changed(
+        choices, capacity=load, truck_height=height, truck_width=width, truck_weight=weight
+    )
 
 
 def _treated(reach: Reach, treatment: Treatment, costs: Costs) -> Iterator[Road]:
@@ -100,3 +109,29 @@ def _treated(reach: Reach, treatment: Treatment, costs: Costs) -> Iterator[Road]
             )
         time, cost = costs.driving(line)
         yield Road(replace(street, time=time, cost=cost, service=service), line)
+
+
+def _timed(
+    scenario: Scenario,
+    service: RoadService,
+    trucks: Sequence[fleet.Group],
+    costs: Costs,
+    factors: dict[str, float],
+) -> Scenario:
+    """With its promises on the streets that can be reached, and checked against the fleet."""
+    each_type, streets, source = reaches(scenario), scenario.streets, service.source
+    if barred := any(street.barred for street in streets):
+        streets = tuple(sizes.within_reach(street, each_type) for street in streets)
+        if not any(street.service for street in streets):
+            raise InputError(f"{source}: no truck can get from its depot to a street that it fits.")
+    weather = timing.onsets(service.storm, streets, scenario.nodes)
+    streets, ranks = timing.timed(service, streets, scenario.fleet, weather, costs.second, factors)
+    scenario = replace(scenario, streets=streets, priorities=ranks, storm=weather.storm)
+    outlook = Outlook(service, scenario, trucks, each_type, weather)
+    hours = any(each.kind.shift or each.kind.back_by for each in trucks)
+    # Otherwise the map has only streets in reach, and there is no limit to break.
+    rest = faults if barred or hours or service.refill_time is None else form_faults
+    refuse_faults(scenario, source, lambda _: outlook.faults(), rest)
+    for sentence in outlook.doubts():
+        warn(source, sentence)
+    return scenario

@@ -8,6 +8,7 @@ from stormroute.maps.service.model import RoadService
 from stormroute.maps.turns.graph import TurnGraph
 from stormroute.maps.turns.hairpins import bearings
 from stormroute.maps.turns.u_turns import avoidable
+from stormroute.outputs.export.ground.bearings import change
 
 _STRAIGHT = 40  # Degrees either way, within which a truck goes straight on.
 
@@ -45,7 +46,7 @@ def turn_costs(
 
 def _angle(into: tuple[float, float] | None, out: tuple[float, float] | None) -> float:
     """In degrees to the right. It is 0 where a line does not show its bends."""
-    return (out[0] - into[1]) % 360 - 180 if into and out else 0.0
+    return change(into[1] + 180, out[0]) if into and out else 0.0
 
 
 def _same_road(graph: TurnGraph, vertex: int, angles: Mapping[int, float]) -> Iterator[int]:

@@ -10,6 +10,9 @@ POUND = 0.45359237  # kg
 _TERM = re.compile(r"(\d{1,9}(?:\.\d{1,9})?|\.\d{1,9}) ?([^\d\s.,][^\d.,]*(?:(?<=m)2)?)")
 _THOUSANDS = re.compile(r"(?<=[1-9])(\d{0,2})[, ](?=\d{3}(?!\d))")
 
+# A mark before three digits is taken to group thousands only in small units, and only a comma.
+_DOUBTFUL = re.compile(r"[1-9]\d*(?:,\d{3} ?(?!kg|lb|pound|ft|[\d ])|\.\d{3} ?(?:kg|lb|pound))")
+
 
 class Measure(NamedTuple):
     """A kind of quantity. `units` has the size of each in the unit that the code uses."""
@@ -21,6 +24,8 @@ class Measure(NamedTuple):
     def read(self, text: str) -> float | None:
         """The sum of the terms in the text, or None unless each has a unit of this kind."""
         text = " ".join(text.lower().replace("²", "2").replace("^", "").split())
+        if _DOUBTFUL.search(text):
+            return None
         text = re.sub(r" ?/ ?| per ", "/", _THOUSANDS.sub(r"\1", text).replace(",", "."))
         terms = _TERM.findall(text)
         if not terms or _TERM.sub("", text).strip():

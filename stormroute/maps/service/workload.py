@@ -23,18 +23,19 @@ class Workload(NamedTuple):
 
 def workload(streets: Iterable[Street]) -> Workload:
     """Of one round."""
-    total = Workload()
+    passes, seconds, kg, metres = 0, 0.0, 0.0, 0.0
     for street in streets:
         if service := street.service:
             count = service.passes if isinstance(service.passes, int) else sum(service.passes)
-            one = Workload(1, street.service_time, service.demand, street.length or 0.0)
-            total = total.plus(one, count)
-    return total
+            passes += count
+            seconds += count * street.service_time
+            kg += count * service.demand
+            metres += count * (street.length or 0.0)
+    return Workload(passes, seconds, kg, metres)
 
 
 def earliest_finish(work: Workload, fleet: Fleet) -> float | None:
-    """No plan finishes sooner. It is infinite if the trucks' hours run out first, and None if there
-    is no limit to their number."""
+    """No plan finishes sooner. Infinite if the hours run out first; None for unlimited trucks."""
     types = list(fleet.by_type().values())
     if any(each.vehicles is None for each in types):
         return None

@@ -11,15 +11,16 @@ import shapely
 
 from stormroute.errors import InputError
 from stormroute.formats import limits
-from stormroute.maps.lines import LON_LAT, Position, StreetMap
+from stormroute.maps.lines import Position, StreetMap
 from stormroute.maps.readers.features import (
     LINES,
     NO_SHAPES,
     POINTS,
     Feature,
+    Features,
     date_text,
     kind_of,
-    street_map_of,
+    map_of_layer,
 )
 
 _MIXED = ("Unknown", "GeometryCollection")
@@ -51,9 +52,13 @@ def _held(copy: Path, layer: str, *, mixed: bool) -> str:
     return LINES if len(packed) == most or any(_parts(shapes)) else "points or polygons"
 
 
-def read(
+def read(copy: Path, layer: str, source: object) -> StreetMap:
+    return map_of_layer(features(copy, layer, source), source)
+
+
+def features(
     copy: Path, layer: str | None, source: object, mended: Callable[[str], str] = str
-) -> StreetMap:
+) -> Features:
     """`mended` turns the text that GDAL gives into the text that was meant."""
     with _guarded(copy, source):
         info = _pyogrio().read_info(copy, layer, force_feature_count=True)
@@ -62,10 +67,7 @@ def read(
     crs = info["crs"]
     unknown = not crs or crs.startswith(("LOCAL_CS", "ENGCRS")) or "Undefined" in crs[:30]
     with _guarded(copy, source):
-        features = _features(copy, info, mended, source)
-        street_map = street_map_of(features, LON_LAT if unknown else crs, source)
-    street_map.crs_guessed = unknown
-    return street_map
+        return Features(list(_features(copy, info, mended, source)), None if unknown else crs)
 
 
 def _pyogrio() -> Any:

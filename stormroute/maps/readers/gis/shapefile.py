@@ -7,7 +7,14 @@ from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.error_text import warn
 from stormroute.maps.lines import StreetMap
-from stormroute.maps.readers.features import LINES, NO_SHAPES, POINTS, POLYGONS
+from stormroute.maps.readers.features import (
+    LINES,
+    NO_SHAPES,
+    POINTS,
+    POLYGONS,
+    Features,
+    map_of_layer,
+)
 from stormroute.maps.readers.gis import code_pages, gdal
 from stormroute.maps.readers.gis.files import MARKS, Files
 
@@ -23,6 +30,10 @@ def kind(shapes: bytes) -> str:
 
 
 def read(name: PurePosixPath, files: Files, folder: Path, source: object) -> StreetMap:
+    return map_of_layer(features(name, files, folder, source), source)
+
+
+def features(name: PurePosixPath, files: Files, folder: Path, source: object) -> Features:
     stem = str(name.with_suffix("")).lower()
     own = {n.suffix.lower(): f for n, f in files.items() if str(n.with_suffix("")).lower() == stem}
     own = {".shp": files[name]} | {s: own[s] for s in (".shx", ".dbf", ".prj", ".cpg") if s in own}
@@ -48,10 +59,8 @@ def read(name: PurePosixPath, files: Files, folder: Path, source: object) -> Str
     def mended(text: str) -> str:
         return text if text.isascii() else text.encode("latin-1").decode(encoding, "replace")
 
-    street_map = gdal.read(folder / "layer.shp", None, source, mended)
-    if projection:
-        street_map.crs, street_map.crs_guessed = projection, False
-    return street_map
+    every, crs = gdal.features(folder / "layer.shp", None, source, mended)
+    return Features(every, projection or crs)
 
 
 def _damaged(suffix: str, source: object) -> InputError:

@@ -40,7 +40,7 @@ def read(path: Path) -> Places:
         points = {row: (x[row], y[row]) for row in table.rows}
         crs = LON_LAT if columns[1].startswith("lat") else None
     else:
-        points = {row: _point(table, row, columns[0]) for row in table.rows}
+        points = {row: point_in(table, row, columns[0]) for row in table.rows}
         crs = wkt.crs_of(table.cell(min(table.rows), columns[0]))
     places: dict[str, Point] = {}
     for row, point in points.items():
@@ -58,7 +58,7 @@ def same_ids(ids: Iterable[str]) -> dict[str, str]:
     return {text: plain for text, plain in whole.items() if plain in known}
 
 
-def _point(table: Table, row: int, column: str) -> Point:
+def point_in(table: Table, row: int, column: str) -> Point:
     point = wkt.geometry_of(cell := table.cell(row, column))
     if not isinstance(point, shapely.Point) or point.is_empty:
         raise InputError(f"{table.source}: line {row}: the geometry {shown(cell)} is not a POINT.")
