@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -80,7 +81,9 @@ def test_runs_are_compared_on_a_narrow_screen(browser, tmp_path):
         )
         expect(page.locator("#comparison .legendtext").nth(4)).to_have_text("<b>a&amp;b")
         page.select_option("#run", "plan")
-        expect(page.locator(".lead dd:visible")).to_have_text("15.00")
+        expect(page.locator(".contrast tr", has_text="Cost").locator("td")).to_have_text(
+            ["30.00", "15.00", "\N{MINUS SIGN}15.00"]
+        )
         expect(page.locator(".credit:visible")).to_contain_text("not a real map")
         expect(page.locator("#charts .js-plotly-plot")).to_have_count(2)
         assert page.evaluate("document.documentElement.scrollWidth") == 380
@@ -91,22 +94,59 @@ def test_a_service_is_shown_by_type_and_priority_and_each_run_by_its_own_clock(b
     second = service_night(tmp_path / "second", {"start": "2027-01-16T04:00:00Z"}, big=MARKUP)
     assert stormroute("report", first, second).returncode == 0
     with opened(browser, first / "report.html", width=380) as page:
-        expect(page.locator("header")).to_contain_text("Starts at 2027-01-15 23:55:00-05:00.")
+        expect(page.locator("#replay-title")).to_contain_text(
+            "Starts at 2027-01-15 23:55:00-05:00."
+        )
         names = ["<i>main", "side", "(no priority)", MARKUP, "small", "spare"]
         expect(page.locator(".breakdowns:visible tbody th")).to_have_text(names)
         expect(page.locator("#charts .legendtext", has_text="<i>main")).to_have_count(1)
         page.fill("#scrub", "500")
-        expect(page.locator("#clock")).to_have_text("00:02:00 +1d")
+        expect(page.locator("#clock")).to_have_text("Sat 16 Jan 00:02:00")
         expect(page.locator("#legend li").nth(1)).to_have_text("partly served1")
         page.get_by_role("button", name=f"{MARKUP}-1").click()
         expect(page.locator("#story dl")).to_contain_text(f"Type{MARKUP}DepotnorthCapacity4")
 
         page.select_option("#run", "second")
-        expect(page.locator("#clock")).to_have_text("04:07:00")
+        expect(page.locator("#clock")).to_have_text("Sat 16 Jan 04:07:00")
         row = page.locator("#compared tr", has_text="<i>main: on time")
         expect(row.locator("td")).to_have_text(["50.0%", "-"])
         expect(page.locator("table b, table i, #story b")).to_have_count(0)
         assert page.evaluate("document.documentElement.scrollWidth") == 380
+
+
+def test_the_answer_comes_first_as_text_and_the_replay_works_when_used(browser, tmp_path):
+    names = {"streets.0.name": MARKUP, "nodes.0.name": "<i>Yard", "kg_per_unit": 500}
+    prices = {"prices": {"currency": "<b>", "km": 10, "call_out": 50}}
+    folder = service_night(tmp_path / "night", names | prices, big=MARKUP, main="<i>main")
+    with opened(browser, report(folder), height=720, charts=False) as page:
+        first = page.locator("#overview")
+        expect(first.locator(".lead dd")).to_have_text("<b>189")
+        for shown in (".wide svg", ".promises", ".money", ".trucks"):
+            expect(first.locator(shown)).to_be_in_viewport(ratio=0.99)
+        expect(first.locator(".wide .road")).to_have_text([MARKUP])
+        expect(first.locator(".wide text", has_text="<i>Yard")).to_be_visible()
+        expect(first.locator(".trucks tbody th")).to_have_text([f"{MARKUP}-1", "small-1"])
+        expect(first.locator("b, script, i:not(:empty)")).to_have_count(0)
+
+        first.locator(".trucks tbody tr").last.hover()
+        big, small = first.locator(".wide .worked").all()
+        expect(big).to_have_css("stroke-opacity", "0.12")
+        expect(small).to_have_css("stroke-opacity", "1")
+
+        page.fill("#scrub", "500")
+        expect(page.locator("#clock")).to_have_text("22:37:00")
+
+
+def test_a_report_prints_on_a4_with_its_charts_straight_after_opening(browser, tmp_path):
+    folder = service_night(tmp_path / "night", big="a-long-name-" * 6, main="x" * 90)
+    with opened(browser, report(folder), width=703, charts=False) as page:  # A4 less its margins.
+        pdf = page.pdf(prefer_css_page_size=True)
+        assert re.search(rb"/MediaBox \[0 0 59[45][.\d]* 84[12]", pdf)
+        page.emulate_media(media="print")
+        expect(page.locator(".paper:visible .cartesianlayer")).to_have_count(3)
+        expect(page.locator(".replay")).to_be_hidden()
+        clipped = "cards => cards.filter(card => card.scrollWidth > card.clientWidth + 1).length"
+        assert page.locator("html, .card:visible").evaluate_all(clipped) == 0
 
 
 def test_a_flood_has_units_and_no_trucks(browser, tmp_path):
@@ -115,6 +155,7 @@ def test_a_flood_has_units_and_no_trucks(browser, tmp_path):
         expect(page.locator("#story h3")).to_have_text("Units")
         expect(page.locator("#legend")).to_contain_text("units out")
         expect(page.get_by_placeholder("Find a street or a unit")).to_be_visible()
+        expect(page.locator(".trucks thead th").first).to_have_text("Unit")
         assert "truck" not in page.locator("main").aria_snapshot().lower()
 
 
@@ -124,6 +165,8 @@ def test_a_week_has_a_map_for_each_day_with_trips(browser, tmp_path):
         expect(page.locator(".lead dd")).to_have_text("187.00")
         expect(page.locator(".js-plotly-plot")).to_have_count(3)
         expect(page.locator("#day option")).to_have_text(sorted([days[1], days[2]]))
+        page.get_by_role("button", name="Day").last.click()
+        expect(page.locator(".sheet:not(.other) .day")).to_have_text(f"Day {max(days.values())}")
         # Streets for other days, due today and served, then trucks out.
         counts = page.locator("#legend b")
         expect(counts).to_have_count(4)

@@ -18,15 +18,17 @@ def chromium():
 
 
 @contextmanager
-def opened(browser, path, width=1280):
-    """A page with its charts drawn. It must log no error and ask for nothing but itself."""
-    page = browser.new_page(offline=True, viewport={"width": width, "height": 900})
+def opened(browser, path, width=1280, *, height=900, charts=True):
+    """A page, with its charts drawn. It must log no error and ask for nothing but itself."""
+    page = browser.new_page(offline=True, viewport={"width": width, "height": height})
     errors, requests = [], []
     page.on("console", lambda line: line.type == "error" and errors.append(line.text))
     page.on("pageerror", lambda error: errors.append(str(error)))
     page.on("request", lambda request: requests.append(request.url))
     page.goto(path.as_uri(), timeout=120_000)  # The cores may be busy with other tests.
-    page.evaluate("queue")
+    if charts:
+        page.evaluate("document.querySelector('.charts')?.scrollIntoView(), window.wake && queue")
+        page.evaluate("scrollTo(0, 0)")
     yield page
     page.close()
     assert (errors, requests) == ([], [path.as_uri()])

@@ -41,13 +41,14 @@ def runs_page(runs: dict[str, Replay], clock: Clock | None = None) -> str:
     data = {
         # The comparison's. Runs that start at different times are compared from their starts.
         "clock": zeros.pop() if len(zeros) == 1 else 0,
+        "date": _date(clocks[0]) if len(set(clocks)) == 1 else None,
         "towns": [town.roads for town in towns],
         "runs": [
             {
                 "town": towns.index(replay.town),
                 "unit": replay.seconds_per_unit,
                 "clock": own.since_midnight,
-                "date": own.zero.date() if own.dated else None,
+                "date": _date(own),
                 "scenes": [_packed(scene) for scene in replay.scenes],
                 "charts": replay.charts,
             }
@@ -68,6 +69,10 @@ def runs_page(runs: dict[str, Replay], clock: Clock | None = None) -> str:
         storms_differ=STORM in comparison.differences(runs),
         maps_differ=len({_streets(town) for town in towns}) > 1,
     )
+
+
+def _date(clock: Clock) -> str | None:
+    return clock.zero.date().isoformat() if clock.dated else None
 
 
 def _streets(town: Town) -> tuple[Road, ...]:

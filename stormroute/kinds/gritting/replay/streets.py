@@ -20,9 +20,10 @@ _WAITING, _PARTLY = State("waiting", "grey"), State("partly served", "violet")
 
 def done_states(night: Night) -> dict[Timeliness, State]:
     """In a real place, treating ahead of the weather is one way of being on time."""
-    if night.answers and any(each.early for each in night.answers.priorities):
+    if night.answers:
         early, within = State("on time (early)", "blue"), State("on time (in window)", "white")
-        return _DONE | {"early": early, "on_time": within}
+        any_early = any(each.early for each in night.answers.priorities)
+        return _DONE | {"early": early} | ({"on_time": within} if any_early else {})
     return _DONE
 
 
