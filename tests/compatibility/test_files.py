@@ -21,7 +21,10 @@ def succeed(*words):
 @pytest.mark.parametrize("name", record.SCENARIOS)
 def test_the_same_command_writes_the_same_scenario(name, tmp_path):
     succeed(*record.SCENARIOS[name].split(), "--out", tmp_path / name)
-    assert_keeps(stored(tmp_path / name), stored(RELEASE / "scenarios" / name))
+    old = stored(RELEASE / "scenarios" / name)
+    if record.SCENARIOS[name].startswith("import"):
+        old["format"] = 2  # An import keeps each street's length, which format 1 cannot hold.
+    assert_keeps(stored(tmp_path / name), old)
 
 
 @pytest.mark.parametrize("name", record.FINISHED)
