@@ -53,7 +53,14 @@ def fewest_possible(scenario: Scenario, mix: Mix, most: int) -> int:
     return bisect_left(range(most), True, mix.smallest + 1, key=is_possible)
 
 
-def spread(low: int, high: int, count: int = _RUNGS) -> set[int]:
+def rungs(low: int, high: int, own: int | None) -> set[int]:
+    """The first sizes to try: those from `low` to `high`, and the scenario's `own`."""
+    if own is None:
+        return _spread(low, high, _RUNGS)
+    return {own, *_spread(low, own if high < own < low + _RUNGS else high, _RUNGS)}
+
+
+def _spread(low: int, high: int, count: int) -> set[int]:
     """At most `count` sizes, evenly from `low` to `high`."""
     return {low + round((high - low) * step / (count - 1)) for step in range(count)}
 
@@ -63,7 +70,7 @@ def gaps(rows: Sequence[Row], recommended: Row | None) -> set[int]:
     sizes: set[int] = set()
     for before, row in pairwise(rows):
         if row is recommended or (row.night and not before.night):
-            sizes |= spread(before.size, row.size, _PROBES + 2)
+            sizes |= _spread(before.size, row.size, _PROBES + 2)
         if before is recommended:
             sizes.add(before.size + 1)
     return sizes - {row.size for row in rows}

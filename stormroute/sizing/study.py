@@ -87,10 +87,9 @@ class _Study:
 
     def _first_sizes(self, free: Night | None) -> set[int]:
         assert free is not None
-        high = self._needs(free) + 1
         low = ladder.fewest_possible(self._question.scenario, self._mix, self._most(free))
-        own = () if self._own is None else (self._own,)
-        return {max(low - 1, self._mix.smallest), *ladder.spread(low, max(low + 1, high)), *own}
+        sizes = ladder.rungs(low, max(low, self._needs(free)) + 1, self._own)
+        return {max(low - 1, self._mix.smallest), *sizes}
 
     def _further_sizes(self, advice: Advice, free: Night | None) -> set[int]:
         """Those in the gaps that matter, and larger ones for as long as they might help."""
@@ -125,7 +124,7 @@ class _Study:
         return [self._trial(size, opinion) for opinion in opinions]
 
     def _plan(self, sizes: Iterable[int], opinions: Sequence[int] = (0,)) -> None:
-        trials = {}
+        trials: dict[tuple[int, int], Trial] = {}
         for size in sorted(sizes):
             if size not in self._reasons:
                 self._reasons[size] = ladder.plain_obstacle(self._scenario(size))

@@ -133,7 +133,7 @@ def _breakdown(findings: Findings, row: Row) -> _Cells:
 def _costs(night: Night) -> _Cells:
     money = night.answers.money
     cost = f"{night.cost:,.0f}" if night.cost >= 100 else amount(night.cost)
-    return {"Cost": cost, "Money": money and priced(money.total, money.currency)}
+    return {"Cost": cost, "Money": priced(money.total, money.currency) if money else None}
 
 
 def _listed(counts: Mapping[str, int]) -> str:

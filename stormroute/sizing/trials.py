@@ -3,7 +3,7 @@
 import re
 import warnings
 from collections import Counter
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from typing import NamedTuple, TypeVar
 
 from agents.addresses import type_of
@@ -100,8 +100,9 @@ class Workers:
             return {}
         total, found = self._done + len(trials), {}
         self._progress(self._done, total)
+        coming: Iterator[tuple[Key, Night | InputError | RunError]]
         if self._alone:
-            coming = iter((key, perform(trial)) for key, trial in trials.items())
+            coming = ((key, perform(trial)) for key, trial in trials.items())
         else:
             for trial in trials.values():
                 self._compile(trial)

@@ -1,7 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from stormroute.sizing.ladder import gaps, spread
+from stormroute.sizing.ladder import gaps, rungs
 from stormroute.sizing.mix import Mix, covers
 from stormroute.sizing.rows import Row
 from tests.support.fleets import night
@@ -16,7 +16,8 @@ def test_sizes_grow_a_truck_at_a_time_through_the_scenarios_own_fleet(own, size)
 
 
 def test_a_long_range_is_sampled_and_then_filled_in_around_the_best():
-    assert spread(2, 5) == {2, 3, 4, 5}
-    assert spread(1, 91) == set(range(1, 92, 10))
+    assert rungs(2, 3, own=5) == {2, 3, 4, 5}
+    assert rungs(2, 3, own=50) == {2, 3, 50}
+    assert rungs(1, 91, None) == set(range(1, 92, 10))
     table = [Row(size, {}, night(1)) for size in (1, 9, 17, 25)]
     assert gaps(table, table[2]) == {11, 13, 15, 18}
