@@ -11,10 +11,13 @@ LATE = 0.5
 """For each second that a pass of the lowest priority is late."""
 LATE_STEP = 3.0
 """How many times dearer lateness is in each priority than in the next."""
-EARLY = 0.5
-"""For each second that a pass is further ahead of the weather, or of its round, than promised."""
-HASTE = 0.15
-"""For each second that a pass of the first priority waits, once the fleet could have made all."""
+EARLY = 2.0
+"""How many times dearer than lateness it is to be further ahead of the weather, or of a round, than
+promised. A truck can nearly always avoid that, by waiting."""
+USUAL_DRIVING = 1.5
+"""A truck's whole time on a priority, over the time that it spreads there."""
+HASTE = 0.3
+"""For each second that a pass of the first priority waits, once the fleet should have made all."""
 HASTE_STEP = 0.4
 """The share of that which each lower priority has of the one above."""
 

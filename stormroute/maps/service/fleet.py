@@ -87,10 +87,15 @@ def fleet(service: RoadService, trucks: Sequence[Group], sites: Sites, costs: Co
     if len(trucks) == 1:
         return replace(whole, vehicles=trucks[0].count)
     types = (
-        VehicleType(each.id, each.count, **{k: v for k, v in keys.items() if k not in shared})
+        VehicleType(each.id, each.count, **_without(keys, shared))
         for each, keys in zip(trucks, own, strict=True)
     )
     return replace(whole, types=tuple(types))
+
+
+def _without(keys: Mapping[str, Any], shared: Mapping[str, Any]) -> dict[str, Any]:
+    """A limit that a type lacks is left out, since the fleet then has none either."""
+    return {key: value for key, value in keys.items() if key not in shared and value is not None}
 
 
 def _keys(

@@ -1,9 +1,9 @@
 """Promises as windows, and the order of the priorities as a cost of waiting.
 
 A window alone lets a loosely promised main road wait behind side streets. So each priority but the
-last has a *target*, the earliest time at which the fleet could finish it. Where the target comes
-before the promise, a street gets a curve that rises gently from the target, and steeply from the
-promise.
+last has a *target*, the time by which the fleet should finish it if it did nothing else. Where that
+comes before the promise, a street gets a curve that rises gently from the target, and steeply from
+the promise.
 """
 
 from collections.abc import Mapping, Sequence
@@ -31,6 +31,7 @@ class _Terms(NamedTuple):
     late: float
     haste: float
     target: float
+    """Counted from when a street's window opens."""
     horizon: float
     """What stands for the promise where there is none."""
 
@@ -82,17 +83,18 @@ def timed(
         if weather.storm is None:
             promise = promise._replace(within=due(promise, 0.0), by=None, ahead=None)
         ahead = ahead.plus(workload(own))
+        late = second * defaults.LATE * defaults.LATE_STEP ** min(below, _MOST_STEPS)
+        driven = ahead._replace(seconds=defaults.USUAL_DRIVING * ahead.seconds)
         terms = _Terms(
             promise,
-            second * defaults.EARLY * (promise.ahead is not None or promise.rounds > 1),
-            second * defaults.LATE * defaults.LATE_STEP ** min(below, _MOST_STEPS),
+            late * defaults.EARLY * (promise.ahead is not None or promise.rounds > 1),
+            late,
             second * defaults.HASTE * defaults.HASTE_STEP**index * (service.in_order and below > 0),
-            likely_finish(ahead, whole, fleet),
+            round(likely_finish(driven, whole, fleet)),
             horizon,
         )
         times = [weather.times[street.id] for street in own]
-        terms = terms._replace(target=round(terms.target + _opens(promise, min(times))))
-        curved = bool(terms.haste) and terms.target + 1 < _closes(terms, max(times))
+        curved = bool(terms.haste) and any(_target(terms, t) < _closes(terms, t) for t in times)
         priorities.append(_priority(rank.name, terms, max(times), curved=curved))
         fixed = weather.storm is not None and (
             promise.by is not None or (promise.rounds > 1 and promise.ahead is None)
@@ -119,6 +121,10 @@ def by_priority(streets: Sequence[Street]) -> dict[str | None, list[Street]]:
 def _opens(promise: Promise, onset: float) -> float:
     opens = 0.0 if promise.ahead is None else max(onset - promise.ahead, 0.0)
     return round(min(opens, promise.by or opens), 1)
+
+
+def _target(terms: _Terms, onset: float) -> float:
+    return round(_opens(terms.promise, onset) + terms.target, 1)
 
 
 def _closes(terms: _Terms, onset: float) -> float:
@@ -154,7 +160,7 @@ def _windowed(
 
 def _curve(terms: _Terms, onset: float, factor: float) -> tuple[tuple[float, float], ...]:
     opens, closes = _opens(terms.promise, onset), _closes(terms, onset)
-    target = min(max(terms.target, opens), closes)
+    target = min(_target(terms, onset), closes)
     waited = factor * terms.haste * (closes - target)
     points = {opens - _HOUR: terms.early * _HOUR} if terms.early else {}
     points |= {opens: 0.0, target: 0.0, closes: waited}
