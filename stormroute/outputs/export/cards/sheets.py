@@ -10,7 +10,7 @@ from stormroute.outputs.export.directions.lines import Line
 
 # These follow cards.css. A wrong guess only makes a sheet's last rows run on to another page.
 _ROOM, _ROOM_UNDER_FIGURES = 525, 430  # Pixels of height for rows, under a map.
-_TEXT_SIZE, _TEXT_WIDTH, _TEXT_HEIGHT, _PADDING = 12, 450, 14, 4
+_TEXT_SIZE, _TEXT_WIDTH, _TEXT_HEIGHT, _PADDING = 12, 410, 14, 4
 
 _SIGNS = {
     "At the roundabout": "○",

@@ -65,10 +65,12 @@ def _where(ground: Ground, stretch: Stretch, index: int) -> str:
     before = stretch.ways[index - 1]
     if index == stretch.lead:
         return "as you leave the roundabout" if stretch.ring else "as you join it"
-    if ground.is_dead_end(before):
-        return "at the dead end"
+    ends = ground.is_dead_end(before)
+    if ends and out_and_back(ground, stretch):
+        return "at the end"
     node, metres = ground.target(before), [ground.metres(way) for way in stretch.ways[:index]]
     side = ground.names.get(node) or ground.side_road(node, stretch.ways[-1])
+    side = "the end" if ends else side
     if None in metres:
         return f"at {side or f'node {node}'}"
     return f"after {spoken(sum(filter(None, metres)))}{f', at {side}' * bool(side)}"

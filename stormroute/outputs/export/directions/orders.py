@@ -16,6 +16,7 @@ def order(ground: Ground, before: Way | None, stretch: Stretch) -> str:
         words = f"{_by_scrap(ground, first, stretch)} onto"
     else:
         words = f"{first} {'along' if before is None else 'onto'}"
+    words = words.replace("on onto", "on into")
     return words[0].upper() + words[1:]
 
 
