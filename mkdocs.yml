@@ -49,6 +49,7 @@ nav:
       - Refills and incidents: guides/incidents.md
       - Fleet size: guides/fleet-size.md
       - Replays and routes: guides/reports.md
+      - Drivers' cards: guides/drivers.md
       - Checking a result: guides/check.md
       - Proved optima: guides/optimum.md
       - Flood rescue: guides/floods.md

@@ -14,7 +14,7 @@ from stormroute.outputs.export.ground.bearings import point_along
 from stormroute.outputs.export.trips import Export
 from stormroute.outputs.replay.model import Point, Road, Step, path
 
-_WIDTH, _SHEET_HEIGHT, _WHOLE_HEIGHT = 716, 440, 720  # Pixels, of which 96 make an inch.
+_WIDTH, _SHEET_HEIGHT, _WHOLE_HEIGHT = 716, 440, 660  # Pixels, of which 96 make an inch.
 _TREATED, _DRIVEN = "#5b9bd5", "#000"  # In grey, a wide pale band and a thin dashed line.
 _LEAST_SPAN = 300.0  # Metres, so that a short route is seen among its neighbours.
 _ARROW, _ARROW_GAP = 4.0, 70.0  # Pixels.
@@ -29,17 +29,20 @@ class CardMaps:
         self._boxes = [(min(xs), max(xs), min(ys), max(ys)) for xs, ys in corners]
 
     def whole(self, sheets: Sequence[Sequence[Row]], label: str) -> Markup:
-        """The route, with a plate where each sheet begins."""
+        """The route, with each sheet's number where it begins."""
         rows = [row for sheet in sheets for row in sheet]
-        drawing = self._route(rows, _WHOLE_HEIGHT)
+        drawing = self._route(rows, _WHOLE_HEIGHT, weight=0.5)
+        _point_the_way(drawing, self._points(rows), 2 * _ARROW_GAP)
         for number, sheet in enumerate(sheets, 1):
-            drawing.badge(f"Sheet {number}", self._spots(drawing.frame, sheet), INK)
+            drawing.number(number, self._spots(drawing.frame, sheet))
         drawing.road_names(self._roads(rows))
         return drawing.svg(label)
 
     def sheet(self, rows: Sequence[Row], label: str) -> Markup:
         """Some lines, each with its number near where it begins."""
         drawing = self._route(rows, _SHEET_HEIGHT)
+        for row in rows:
+            _point_the_way(drawing, self._points([row]), _ARROW_GAP)
         own = self._roads(rows)
         drawing.road_names(own, most=12)
         # Short lines have the fewest places for a number, so they choose first.
@@ -49,18 +52,15 @@ class CardMaps:
         drawing.road_names((r for r in self._seen(drawing.frame) if r.name not in names), most=8)
         return drawing.svg(label)
 
-    def _route(self, rows: Sequence[Row], height: float) -> SvgMap:
+    def _route(self, rows: Sequence[Row], height: float, weight: float = 1.0) -> SvgMap:
         least = _LEAST_SPAN if self._town.metres else 0.0
         frame = Frame.around(self._points(rows), _WIDTH, height, margin=24, least_span=least)
         drawing = SvgMap(replace(self._town, roads=self._seen(frame)), frame, text_size=9)
         drawing.streets()
         steps = _steps(rows)
-        drawing.lines((path(self._town, s) for s in steps if s.working), _TREATED, 5)
+        drawing.lines((path(self._town, s) for s in steps if s.working), _TREATED, 5 * weight)
         driven = (path(self._town, step) for step in steps if not step.working)
-        drawing.lines(driven, _DRIVEN, 1.2, stroke_dasharray="3 3")
-        for row in rows:
-            for arrow in _arrows(self._points([row]), frame.scale):
-                drawing.area(arrow, INK)
+        drawing.lines(driven, _DRIVEN, 1.2 * weight, stroke_dasharray="3 3")
         drawing.markers(self._markers)
         return drawing
 
@@ -87,7 +87,7 @@ class CardMaps:
         """Places along some lines, from just after their start."""
         points = self._points(rows)
         whole, step = length(points), 5 / frame.scale
-        for index in range(2, 80):
+        for index in range(2, 10):
             yield point_along(points, min(index * step, whole / 2) if index == 2 else index * step)
             if (index + 2) * step > whole:
                 return
@@ -97,12 +97,13 @@ def _steps(rows: Sequence[Row]) -> list[Step]:
     return [step for row in rows for step in row.line.steps]
 
 
-def _arrows(points: Sequence[Point], scale: float) -> Iterator[list[Point]]:
+def _point_the_way(drawing: SvgMap, points: Sequence[Point], gap: float) -> None:
     """Arrowheads along a line. They sit late in it, clear of its number and of the way back."""
+    scale = drawing.frame.scale
     size, whole = _ARROW / scale, length(points)
-    count = math.ceil(whole * scale / _ARROW_GAP) if whole > 4 * size else 0
+    count = math.ceil(whole * scale / gap) if whole > 4 * size else 0
     for index in range(count):
         middle = whole * (index + 0.7) / count
         (x, y), tip = point_along(points, middle - size), point_along(points, middle + size)
         dx, dy = (tip[0] - x) * 0.4, (tip[1] - y) * 0.4
-        yield [tip, (x - dy, y + dx), (x + dy, y - dx)]
+        drawing.area([tip, (x - dy, y + dx), (x + dy, y - dx)], INK)

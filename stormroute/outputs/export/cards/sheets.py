@@ -9,7 +9,7 @@ from stormroute.outputs.drawing.labels import text_width
 from stormroute.outputs.export.directions.lines import Line
 
 # These follow cards.css. A wrong guess only makes a sheet's last rows run on to another page.
-_ROOM, _ROOM_UNDER_FIGURES = 525, 430  # Pixels of height for rows, under a map.
+_ROOM, _ROOM_UNDER_FIGURES = 525, 400  # Pixels of height for rows, under a map.
 _TEXT_SIZE, _TEXT_WIDTH, _TEXT_HEIGHT, _PADDING = 12, 410, 14, 4
 
 _SIGNS = {
@@ -44,7 +44,10 @@ class Row(NamedTuple):
     @property
     def height(self) -> float:
         text = "; ".join([self.line.text, *map(str, self.line.notes)])
-        return _PADDING + _TEXT_HEIGHT * math.ceil(text_width(text, _TEXT_SIZE) / _TEXT_WIDTH)
+        # A word that is too wide for the column begins a row of its own.
+        wide = sum(text_width(word, _TEXT_SIZE) > _TEXT_WIDTH for word in text.split())
+        rows = math.ceil(text_width(text, _TEXT_SIZE) / _TEXT_WIDTH) + wide
+        return _PADDING + _TEXT_HEIGHT * rows
 
 
 def sheets(lines: Sequence[Line]) -> list[list[Row]]:

@@ -49,10 +49,10 @@ def _exit(ground: Ground, stretch: Stretch) -> str:
     laps, rest = divmod(stretch.lead - 1, len(stretch.ring))
     *passed, last = stretch.ways[: rest + 1]
     taken = stretch.ways[stretch.lead]
-    # Where several roads leave at one node, the outermost is met first.
+    # Where several roads leave at one node, the one that points furthest back is met first.
     here = [way for way in ground.exits(ground.target(last)) if way not in stretch.ring]
     onward = next(way for way in ground.exits(ground.target(last)) if way in stretch.ring)
-    here.sort(key=lambda way: -abs(ground.angle(onward.back, way) or 0.0), reverse=True)
+    here.sort(key=lambda way: abs(ground.angle(onward.back, way) or 0.0))
     number = exits_passed(ground, stretch.ring, passed) + 1
     number += here.index(taken) if taken in here else 0
     circles = {0: "", 1: "go all the way round, then "}.get(laps, f"go round {laps} times, then ")

@@ -10,7 +10,9 @@ from stormroute.outputs.export.ground.streets import Ground, Way
 Ring = tuple[Way, ...]
 _LONGEST = 450.0  # Metres around.
 _MOST_STREETS = 24
-_ROUNDNESS = 0.88  # A circle has 1, a hexagon 0.91, and a square block of one-way streets 0.79.
+_ROUNDNESS = 0.9  # A circle has 1, a hexagon 0.91, and a square block of one-way streets 0.79.
+_SMALL, _SMALL_ROUNDNESS = 130.0, 0.78  # A ring this short is no block, however it is drawn.
+_SHARPEST = 100.0  # Degrees, between two streets of a ring.
 _MOST_TRIES = 200  # Of paths from one street, so that a mesh of tiny streets takes no time.
 
 
@@ -29,7 +31,7 @@ def ring_of(ground: Ground, way: Way) -> Ring:
                 return path
         elif len(path) < _MOST_STREETS and sum(length(ground.points(w)) for w in path) < _LONGEST:
             onward = (w for w in ground.exits(node) if w not in path and _may_circle(ground, w))
-            paths += [(*path, each) for each in onward if abs(_angle(ground, path[-1], each)) < 90]
+            paths += [(*path, each) for each in onward if _bend(ground, path[-1], each) < _SHARPEST]
     return ()
 
 
@@ -38,8 +40,8 @@ def exits_passed(ground: Ground, ring: Ring, driven: Sequence[Way]) -> int:
     return sum(way not in ring for each in driven for way in ground.exits(ground.target(each)))
 
 
-def _angle(ground: Ground, before: Way, after: Way) -> float:
-    return ground.angle(before, after) or 0.0
+def _bend(ground: Ground, before: Way, after: Way) -> float:
+    return abs(ground.angle(before, after) or 0.0)
 
 
 def _may_circle(ground: Ground, way: Way) -> bool:
@@ -51,4 +53,5 @@ def _is_round(ground: Ground, ring: Ring) -> bool:
     points = [point for way in ring for point in ground.points(way)]
     area = abs(sum(a[0] * b[1] - a[1] * b[0] for a, b in pairwise(points))) / 2
     around = length(points)
-    return 0 < around <= _LONGEST and 4 * math.pi * area / around**2 >= _ROUNDNESS
+    least = _SMALL_ROUNDNESS if around <= _SMALL and len(ring) > 3 else _ROUNDNESS
+    return 0 < around <= _LONGEST and 4 * math.pi * area / around**2 >= least
