@@ -126,7 +126,7 @@ def test_the_answer_comes_first_as_text_and_the_replay_works_when_used(browser, 
         expect(first.locator(".wide .road")).to_have_text([MARKUP])
         expect(first.locator(".wide text", has_text="<i>Yard")).to_be_visible()
         expect(first.locator(".trucks tbody th")).to_have_text([f"{MARKUP}-1", "small-1"])
-        expect(first.locator("b, script, i:not(:empty)")).to_have_count(0)
+        expect(first.locator("b, i, script")).to_have_count(0)
 
         first.locator(".trucks tbody tr").last.hover()
         big, small = first.locator(".wide .worked").all()

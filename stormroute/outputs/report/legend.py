@@ -6,7 +6,7 @@ from typing import NamedTuple
 from stormroute.outputs.replay.answers import TruckWork, priced
 from stormroute.outputs.replay.model import Replay, Scene
 from stormroute.outputs.replay.quantities import Facts
-from stormroute.outputs.report.route_map import dot_colour, last_state
+from stormroute.outputs.report.route_map import dot_colour, last_state, letters
 
 _MOST_COLUMNS = 4  # Of a truck's story, for a run with no real units.
 _MOST_NAMED = 6  # Streets that were missed.
@@ -16,6 +16,8 @@ class Legend(NamedTuple):
     headings: list[str]
     trucks: list[tuple[str, list[str]]]
     """Each one's name and its cells, in the order of the scene's trucks."""
+    letters: str
+    """What stands for each on the map, if not its name."""
     dots: list[tuple[str, str]]
     """The colour of each kind of dot, and what it marks."""
     missed: str
@@ -36,6 +38,7 @@ def legend(replay: Replay, scene: Scene) -> Legend:
     return Legend(
         headings,
         [(truck.name, own) for truck, own in zip(scene.trucks, cells, strict=True)],
+        letters(scene),
         [(dot_colour(state), f"{state.label}: {n:,}") for state, n in states.items() if state],
         _missed(replay, scene),
     )

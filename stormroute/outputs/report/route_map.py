@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from statistics import median
+from string import ascii_uppercase
 
 from markupsafe import Markup
 
@@ -16,7 +17,9 @@ from stormroute.outputs.replay.model import Marker, Point, Scene, State, Town, T
 _FLOOD, _MISSED = "#dcebfa", "#ff5a5a"
 _DOTS: dict[Tone, str] = {"orange": "#d62718", "green": "#11865f"}
 _PIXELS_A_NAME = 20_000  # A map has a road's name for about this much of its area.
-_WIDTH_A_TRUCK = 50  # Pixels. With more trucks than that allows, their names would hide the map.
+_MOST_BADGES = 12  # The names of more trucks than this would hide the map.
+_LONGEST_BADGE = 8  # Characters.
+_INKED = 0.07  # Lines may be widened until they cover this share of a map.
 _BUSY = 4  # A street that is driven this often counts most towards its road being named.
 
 
@@ -25,9 +28,17 @@ def extent(town: Town, scenes: Iterable[Scene]) -> Iterator[Point]:
     roads: set[int] = set()
     for scene in scenes:
         roads.update(scene.missed, (step.road for truck in scene.trucks for step in truck.steps))
-        yield from (marker.point for marker in scene.markers)
+        yield from (marker.point for marker in scene.markers if marker.shape == "dot")
     for road in roads or range(len(town.roads)):
         yield from town.roads[road].points
+
+
+def letters(scene: Scene) -> str:
+    """One for each truck, to stand for names that are too long for a map. Or else none."""
+    long = any(len(truck.name) > _LONGEST_BADGE for truck in scene.trucks)
+    return (
+        ascii_uppercase[: len(scene.trucks)] if long and len(scene.trucks) <= _MOST_BADGES else ""
+    )
 
 
 def last_state(scene: Scene, marker: Marker) -> State | None:
@@ -42,12 +53,11 @@ def dot_colour(state: State) -> str:
 def route_map(town: Town, scene: Scene, colours: Sequence[str], frame: Frame) -> Markup:
     """What belongs to a truck has its number as `data-truck`, for the page to pick it out."""
     drawing = SvgMap(town, frame, text_size=11 if frame.width > 500 else 10)
-    typical = median([length(road.points) for road in town.roads] or [0]) * frame.scale
-    width = max(1.3, min(4.5, 0.9 + typical / 11))
+    routes = [_worked_and_driven(town, truck) for truck in scene.trucks]
+    width = _line_width([line for worked, _ in routes for line in worked], frame)
     for area in scene.areas:
         drawing.area(area, _FLOOD)
-    drawing.streets(max(0.6, width / 2))
-    routes = [_worked_and_driven(town, truck) for truck in scene.trucks]
+    drawing.streets(max(0.6, width / 2.5))
     for number, (worked, driven) in enumerate(routes):
         colour, dashes = colours[number], f"{width:.1f} {2 * width:.1f}"
         passing = {"class_": "passing", "stroke_dasharray": dashes}
@@ -61,15 +71,24 @@ def route_map(town: Town, scene: Scene, colours: Sequence[str], frame: Frame) ->
             drawing.symbol(marker.point, "dot", dot_colour(state), f"{marker.name}: {state.label}")
     drawing.markers(marker for marker in scene.markers if marker.shape != "dot")
     names = int(frame.width * frame.height / _PIXELS_A_NAME)
-    if len(routes) <= frame.width / _WIDTH_A_TRUCK:
+    if len(routes) <= _MOST_BADGES:
         owners = Counter(line for worked, _ in routes for line in worked)
-        for number, (truck, (worked, _)) in enumerate(zip(scene.trucks, routes, strict=True)):
+        badges = letters(scene) or [truck.name for truck in scene.trucks]
+        for number, (worked, _) in enumerate(routes):
             own = [line for line in worked if owners[line] == 1]
-            drawing.badge(truck.name, _middle_first(own), colours[number], data_truck=number)
+            drawing.badge(badges[number], _middle_first(own), colours[number], data_truck=number)
     drives = Counter(town.roads[step.road].id for truck in scene.trucks for step in truck.steps)
     weights = {street: 1 + min(count, _BUSY) for street, count in drives.items()}
     drawing.road_names(town.roads, names, weights)
     return drawing.svg(f"A map of the routes, coloured by {scene.noun}")
+
+
+def _line_width(lines: Sequence[Line], frame: Frame) -> float:
+    """In pixels: as bold as the lines can be without running together."""
+    lengths = [length(line) * frame.scale for line in lines] or [0.0]
+    by_street = 0.9 + median(lengths) / 11
+    by_ink = _INKED * frame.width * frame.height / (sum(lengths) or 1)
+    return max(1.3, min(4.5, by_street), min(2.2, by_ink))
 
 
 def _worked_and_driven(town: Town, truck: Truck) -> tuple[list[Line], list[Line]]:

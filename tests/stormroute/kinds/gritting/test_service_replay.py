@@ -42,8 +42,8 @@ def test_the_tables_by_priority_and_by_type(shown):
     promise = "onset to 1 min 0 s after, 2 rounds 10 min apart"
     assert rows(priorities) == {
         "main": [promise, "4", "50.0%", "0", "2", "1 min 0 s", "2"],
-        "side": ["onset to 5 min 0 s after", "1", "100.0%", "0", "0", "-", "0"],
-        "(no priority)": ["-", "1", "100.0%", "0", "0", "-", "0"],
+        "side": ["onset to 5 min 0 s after", "1", "100%", "0", "0", "-", "0"],
+        "(no priority)": ["-", "1", "100%", "0", "0", "-", "0"],
     }
     assert rows(types) == {
         "big": ["north", "4", "1 of 2", "4", "8", "1", "8.0 km", "0.23", "27"],
