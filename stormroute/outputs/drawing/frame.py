@@ -1,7 +1,7 @@
 """The part of the plane that a picture shows."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from stormroute.outputs.replay.model import Point
@@ -43,9 +43,9 @@ class Frame:
     def holds(self, pixel: Point) -> bool:
         return 0 <= pixel[0] <= self.width and 0 <= pixel[1] <= self.height
 
-    def touches(self, pixels: Iterable[Point]) -> bool:
+    def touches(self, pixels: Sequence[Point]) -> bool:
         """Whether the box around a line overlaps the picture."""
-        xs, ys = zip(*pixels, strict=True)
+        xs, ys = [x for x, _ in pixels], [y for _, y in pixels]
         return max(xs) >= 0 and min(xs) <= self.width and max(ys) >= 0 and min(ys) <= self.height
 
     def round_length(self, most_pixels: float) -> float:

@@ -77,7 +77,7 @@ def spots_beside(pixel: Point, width: float, height: float, gap: float) -> Itera
 
 
 def spots_along(road: Line, width: float, size: float) -> Iterator[Spot]:
-    """Places for a name just above the straight parts of a road, from its middle outwards."""
+    """Places for a name just beside the straight parts of a road, from its middle outwards."""
     whole = length(road)
     if whole * _OVERHANG < width or not whole:
         return
@@ -90,9 +90,11 @@ def spots_along(road: Line, width: float, size: float) -> Iterator[Spot]:
         (x, y), (to_x, to_y) = ends = sorted((part[0], part[-1]))
         straight = all(distance_from(point, *ends) < size * 0.6 for point in part)
         if straight and math.dist(*ends) * _OVERHANG >= width:
-            angle, lift = math.atan2(to_y - y, to_x - x), size * 0.7
+            angle = math.atan2(to_y - y, to_x - x)
             middle_x, middle_y = (x + to_x) / 2, (y + to_y) / 2
-            yield Spot(middle_x + lift * math.sin(angle), middle_y - lift * math.cos(angle), angle)
+            for lift in (0.7 * size, -0.8 * size):
+                aside, up = lift * math.sin(angle), lift * math.cos(angle)
+                yield Spot(middle_x + aside, middle_y - up, angle)
 
 
 def _evenly(line: Line, step: float) -> Iterator[Point]:

@@ -23,7 +23,7 @@ def done_states(night: Night) -> dict[Timeliness, State]:
     if night.answers:
         early, within = State("on time (early)", "blue"), State("on time (in window)", "white")
         any_early = any(each.early for each in night.answers.priorities)
-        return _DONE | {"early": early} | ({"on_time": within} if any_early else {})
+        return {**_DONE, "early": early, "on_time": within if any_early else _DONE["on_time"]}
     return _DONE
 
 

@@ -58,10 +58,15 @@ def test_names_stay_text_and_a_scale_bar_needs_metres():
     assert svg.find(".//*[@class='scale']/{*}path").get("d").endswith("h50.0v-5")
 
 
-def test_of_two_names_with_room_for_one_the_more_important_is_written():
+def test_the_more_important_of_two_roads_is_named_first():
     one, two = (Road(n, f"Road {n}", ((0, y), (400, y))) for n, y in (("1", 900), ("2", 920)))
-    assert texts(drawn(one, two, weights={"1": 2})) == ["Road 1"]
-    assert texts(drawn(one, two, weights={"2": 2})) == ["Road 2"]
+    assert texts(drawn(one, two, weights={"1": 2}))[0] == "Road 1"
+    assert texts(drawn(one, two, weights={"2": 2}))[0] == "Road 2"
+
+
+def test_names_that_would_cover_others_are_left_out():
+    roads = [Road(name, f"Road {name}", ((0, 900), (400, 900))) for name in "ABCDEF"]
+    assert 1 <= len(texts(drawn(*roads))) <= 2  # One on each side, at most.
 
 
 def test_each_truck_of_a_large_fleet_has_its_own_colour():
