@@ -8,7 +8,7 @@ from agents.addresses import type_of
 from agents.messages import Leg
 from decision_center.gritting.pricing import Legs, Tariff
 from decision_center.gritting.punctuality import TOLERANCE
-from solver.model import ROUNDING, Fleet, Pass
+from solver.model import ROUNDING, Fleet, Pass, Street
 from solver.roads.graph import passes
 from stormroute.formats.error_text import shown
 from stormroute.kinds.gritting.faults import Fault
@@ -67,7 +67,7 @@ def _on_the_road(
 
 
 def _salt(legs: Sequence[Leg], fleet: Fleet, tariff: Tariff) -> _Broken:
-    loads, dry = [0.0], {}
+    loads, dry = [0.0], dict[int, Street]()
     for leg in legs:
         if leg.refill:
             loads.append(0.0)

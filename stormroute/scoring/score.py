@@ -63,10 +63,12 @@ def score(
         if not route.steps:
             what = f"{driven.pop(vehicle).name} has no street that its truck can get to."
             faults.append(Fault("empty", what, route.name))
+    if not driven:
+        raise InputError(f"{routes[0]}: no route can be driven. {faults[-1].message}")
     moves = directed(driven, links, town)
     faults += treating.settle(moves, driven, town)
     if as_treated:
-        scenario = treating.as_treated(scenario, moves)
+        scenario = treating.as_treated(scenario, moves, file)
     for vehicle, route in driven.items():
         moves[vehicle] = joining.joined(moves[vehicle], route, links[vehicle])
         faults += joining.detours(moves[vehicle], route, links[vehicle])

@@ -1,6 +1,7 @@
 """Which of the streets that are driven are treated."""
 
 import math
+import warnings
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -9,8 +10,11 @@ from msgspec.structs import replace
 from agents.addresses import type_of
 from solver.gritting.town import Town
 from solver.model import REFILL, ROUNDING, Pass, Street
+from stormroute.errors import InputError, InputWarning
+from stormroute.formats.error_text import warn
 from stormroute.kinds.gritting.briefings import town as town_of
 from stormroute.kinds.gritting.faults import Fault
+from stormroute.kinds.reading import validate
 from stormroute.scenario import Scenario
 from stormroute.scoring.model import Itinerary, Move
 from stormroute.scoring.needs import Needs
@@ -62,8 +66,20 @@ def _timed(moves: Moves, streets: Mapping[str, Street]) -> Iterator[tuple[float,
                 clock += streets[move.way.street].time
 
 
-def as_treated(scenario: Scenario, moves: Moves) -> Scenario:
+def as_treated(scenario: Scenario, moves: Moves, source: object) -> Scenario:
     """The scenario with just the passes that these moves make, and the types that make them."""
+    with warnings.catch_warnings(action="ignore", category=InputWarning):
+        # A truck that keeps the rules may be unable to reach a side that today's does.
+        for sided in (True, False):
+            try:
+                return validate(_cut_down(scenario, moves, sided), "--as-treated did nothing")
+            except InputError as error:
+                refusal = str(error)
+    warn(source, refusal)
+    return scenario
+
+
+def _cut_down(scenario: Scenario, moves: Moves, sided: bool) -> Scenario:
     made = Counter(move.way for own in moves.values() for move in own if move.treats)
     town, streets, used = town_of(scenario), [], set(map(type_of, moves))
     for street in scenario.streets:
@@ -73,7 +89,8 @@ def as_treated(scenario: Scenario, moves: Moves) -> Scenario:
             counts = [made[Pass(street.id, end)] for end in ends]
             if any(counts):
                 passes = _passes(street, counts, town.promise(street.service).rounds)
-                service = replace(street.service, passes=passes)
+                either_way = passes if isinstance(passes, int) else sum(passes)
+                service = replace(street.service, passes=passes if sided else either_way)
         barred = tuple(kind for kind in street.barred if kind in used)
         streets.append(replace(street, service=service, barred=barred))
     fleet, prices = scenario.fleet, scenario.prices

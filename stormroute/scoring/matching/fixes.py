@@ -32,6 +32,8 @@ class Locator:
     def __init__(self, ground: Ground) -> None:
         self._lines, self._lengths = ground.lines, ground.lengths
         self._tree = shapely.STRtree(ground.lines)
+        ends = [shapely.get_point(ground.lines, end) for end in (0, -1)]
+        self._corners = shapely.get_coordinates(ends)
         stated = np.array([street.length or 0.0 for street in ground.streets])
         slack = np.sqrt(np.maximum(stated**2 - ground.lengths**2, 0.0))
         self._bulges = np.where(ground.straight, slack / 2, 0.0)
@@ -47,7 +49,8 @@ class Locator:
         return min(max(estimate, params.LEAST_NOISE), params.MOST_NOISE)
 
     def fixes(self, points: np.ndarray, along: np.ndarray, noise: float) -> list[Fix]:
-        merged = _merged(np.column_stack([points, along]), params.MERGE * noise)
+        rows = np.column_stack([points, along])[~self._spikes(points, noise)]
+        merged = _merged(rows, params.MERGE * noise)
         fixes = [Fix(x, y, metres, []) for x, y, metres in merged]
         places = shapely.points(np.array(merged)[:, :2])
         radius = params.RADIUS * noise + params.MARGIN
@@ -69,6 +72,18 @@ class Locator:
                 spots.append(Spot(2 * street, offset, penalty))
                 spots.append(Spot(2 * street + 1, length - offset, penalty))
         return fixes
+
+    def _spikes(self, points: np.ndarray, noise: float) -> np.ndarray:
+        """Which positions leap far from both of their neighbours, and not to a street's end."""
+        spikes = np.zeros(len(points), bool)
+        steps = np.linalg.norm(np.diff(points, axis=0), axis=1)
+        usual = np.quantile(steps, 0.9) + noise
+        across = np.linalg.norm(points[2:] - points[:-2], axis=1)
+        leaps = np.minimum(steps[:-1], steps[1:]) > params.SPIKE * np.maximum(usual, across)
+        for index in 1 + np.flatnonzero(leaps & (usual < params.DENSE)):
+            gaps = np.linalg.norm(self._corners - points[index], axis=1)
+            spikes[index] = gaps.min() > params.RADIUS * noise
+        return spikes
 
 
 def _penalty(errors: np.ndarray) -> np.ndarray:

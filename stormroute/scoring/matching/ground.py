@@ -72,7 +72,8 @@ class Ground:
         assert self._origin is not None
         away: np.ndarray = (degrees - self._origin + 180) % 360 - 180
         away[:, 0] *= np.cos(np.radians(self._origin[1]))
-        return away * _METRES_PER_DEGREE
+        away *= _METRES_PER_DEGREE
+        return away
 
 
 def _carried(points: np.ndarray, sizes: np.ndarray, known: np.ndarray) -> np.ndarray:

@@ -42,17 +42,17 @@ def likeliest(fixes: Sequence[Fix], drives: Drives, noise: float) -> Iterator[li
 
 def _onward(states: Sequence[State], fix: Fix, drives: Drives, noise: float) -> list[State]:
     """For each spot of a fix, the best of the ways to come to it."""
-    spots = fix.spots
+    spots, best = fix.spots, min((state.penalty for state in states), default=0.0)
     least = [math.inf] * len(spots)
     came: list[tuple[int, State] | None] = [None] * len(spots)
-    for state in states:
+    for state in sorted(states, key=lambda state: state.penalty):
         so_far, last, (way, offset, _), _, _ = state
         straight = math.hypot(fix.x - last.x, fix.y - last.y)
-        scale = max(noise, params.MARGIN / 5) + params.WINDING * straight
+        scale = max(noise, params.LEAST_SCALE) + params.WINDING * straight
         rest = drives.lengths[way] - offset
-        near = drives.within(
-            way, min(3 * straight, straight + 5 * params.DETOUR) + params.DETOUR - rest
-        )
+        hope = 1 - (so_far - best) / params.BEAM
+        detour = min(params.DETOUR + 2 * straight, params.MOST_DETOUR)
+        near = drives.within(way, straight + hope**2 * detour + 2 * scale - rest)
         for index, (goal, ahead, _) in enumerate(spots):
             if so_far >= least[index]:
                 continue

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import zip_longest
 from pathlib import Path
 
 from solver.model import Street
@@ -26,7 +27,7 @@ def read(text: str, source: Path, choices: Choices) -> Rows:
         [plain_name(own)] if (own := columns.chosen(role, choices)) else headers.split()
         for role, headers in list(columns.HEADERS.items())[:3]
     )
-    headers = [(other, name) for other in (*route, *order) for name in street]
+    headers = [(other, name) for other in (*order, *route) for name in street]
     try:
         table = Table(text, source, headers)
     except InputError as error:
@@ -47,7 +48,7 @@ def fill(route: Itinerary, rows: Rows, own: Sequence[Row], gazetteer: Gazetteer)
     """Give a route the steps of its own rows, and tell of those that are left out."""
     sheet = _sheet(rows, gazetteer)
     route.zone, route.whole = rows.zones, sheet.whole
-    for row in own:
+    for row, following in zip_longest(own, own[1:]):
         where, cell = f"{rows.source.name}, {row.where}", rows.cell("street", row) or ""
         action = rows.cell("treats", row)
         treats, pieces = rows.treats[action], sheet.find(cell) if cell else ()
@@ -65,7 +66,8 @@ def fill(route: Itinerary, rows: Rows, own: Sequence[Row], gazetteer: Gazetteer)
         else:
             last = route.steps[-1] if route.steps else None
             start = last and gazetteer.roads.after(last.options[0][-1]).node
-            steps = [Step(options, treats) for options in sheet.options(row, pieces, start)]
+            parts = sheet.options(row, following, pieces, start)
+            steps = [Step(options, treats) for options in parts]
             if route.whole and last and steps == [last] and _cannot_follow(last, gazetteer):
                 what = f"{route.name} has {pieces[0].label} again, in the same direction"
                 yield Fault("repeated_row", f"{where}: {what}.", route.name, pieces[0].id)
@@ -93,11 +95,13 @@ class _Sheet:
         self._doubted: set[str] = set()
 
     def options(
-        self, row: Row, pieces: Sequence[Street], start: str | None
+        self, row: Row, following: Row | None, pieces: Sequence[Street], start: str | None
     ) -> Iterator[tuple[Chain, ...]]:
         """For each unbroken part of a row's street, the ways in which it may be driven."""
         gazetteer = self._gazetteer
         firsts, lasts = (self._junctions(role, row, pieces) for role in ("from", "to"))
+        if following and not lasts and len(pieces) > 1:
+            lasts = self._left_at(row, following, pieces)
         if len(pieces) > 1 and (part := _between(pieces, firsts, lasts)):
             yield (part,)
             return
@@ -111,6 +115,9 @@ class _Sheet:
             both = list(dict.fromkeys((chain, gazetteer.reverse(chain))))
             streets = [gazetteer.streets[way.street] for way in chain]
             said = [c for c in both if c[0].origin in firsts]
+            said = (
+                said or [c[at:] for c in both for at, w in enumerate(c) if w.origin in firsts][:2]
+            )
             said = said or [c for c in both if gazetteer.roads.target(c[-1]) in lasts]
             if not said and direction in (Direction.ALONG, Direction.AGAINST):
                 # An import turns a one-way line to face its traffic, however it was drawn.
@@ -119,6 +126,16 @@ class _Sheet:
                 said = both if turned and self.whole else [] if turned else [stated]
             legal = [c for c in both if all(w in passes(gazetteer.streets[w.street]) for w in c)]
             yield tuple(said or legal or both)
+
+    def _left_at(self, row: Row, following: Row, pieces: Sequence[Street]) -> set[str]:
+        """Where the next row begins, if this one names a road, or both name one line."""
+        rows = self._rows
+        by_name = not {piece.source_id for piece in pieces} <= {pieces[0].source_id} - {None}
+        onward = rows.cell("street", row) == rows.cell("street", following)
+        cell = rows.cell("from", following)
+        if not (cell and rows.cell("from", row) and (by_name or onward)):
+            return set()
+        return self._gazetteer.junctions(cell, pieces)
 
     def _junctions(self, role: str, row: Row, pieces: Sequence[Street]) -> set[str]:
         cell = self._rows.cell(role, row)
