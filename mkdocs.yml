@@ -48,6 +48,7 @@ nav:
       - A road service: guides/road-service.md
       - Refills and incidents: guides/incidents.md
       - Fleet size: guides/fleet-size.md
+      - Today's routes: guides/score.md
       - Replays and routes: guides/reports.md
       - Drivers' cards: guides/drivers.md
       - Checking a result: guides/check.md
@@ -69,6 +70,7 @@ nav:
       - Python API: reference/api.md
       - Scenarios: reference/scenario.md
       - Results: reference/results.md
+      - Routes to score: reference/score.md
       - Maps: reference/maps.md
       - From lines to streets: reference/streets.md
       - Benchmark files: reference/instances.md

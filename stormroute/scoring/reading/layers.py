@@ -35,9 +35,9 @@ def from_geojson(text: str, source: Path, choices: Choices) -> Rows:
             try:
                 with warnings.catch_warnings(action="ignore"):
                     drawn = None if geometry is None else shapely.force_2d(shape(geometry))
-            except (*_BAD_SHAPE, OverflowError) as error:
+            except (*_BAD_SHAPE, OverflowError):
                 raise InputError(
-                    f"{source}: feature {len(features) + 1} has no valid geometry ({error})."
+                    f"{source}: feature {len(features) + 1} has no valid geometry. Mend it."
                 ) from None
             features.append((properties_of(feature.get("properties")), drawn))
     declared = pages[0].get("crs") if pages else None

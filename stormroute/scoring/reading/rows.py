@@ -1,6 +1,7 @@
 """The rows of a sheet, or the features of a layer: which are wanted, whose, and in what order."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -76,10 +77,11 @@ class Rows:
     def routes(self) -> dict[str, list[Row]]:
         """The rows of each route, in order. A shape with no name is a route of its own."""
         groups: dict[str, list[Row]] = {}
+        spellings: dict[str, str] = {}
         apart = not self.lists_streets and len(self.kept) > 1 and "order" not in self.roles
         for number, row in enumerate(self.kept, 1):
             name = self.cell("route", row) or (f"{self.stem} {number}" if apart else self.stem)
-            groups.setdefault(name, []).append(row)
+            groups.setdefault(spellings.setdefault(_plain(name).rstrip("."), name), []).append(row)
         groups = dict(pair for each in groups.items() for pair in self._by_depot(*each))
         if "order" in self.roles and not self.choices.zones:
             return {name: self._in_order(name, rows) for name, rows in groups.items()}
@@ -127,6 +129,12 @@ class Rows:
             )
         mark = quantities.decimal_mark(cells) or "."
         numbers = [quantities.number(cell, mark) for cell in cells]
+        odd = [index for index, cell in enumerate(cells) if not re.match(r"[-+.]?\d", cell)]
+        if odd and numbers.count(None) <= len(cells) / 2:
+            raise InputError(
+                f"{self.source}: {rows[odd[0]].where} has {shown(cells[odd[0]])} for "
+                f"{self.header('order')}, but the rest of its route has numbers. Give it one."
+            )
         keys: list[Any] = list(map(_natural, cells)) if None in numbers else numbers
         if len(set(keys)) < len(keys):
             twice = cells[keys.index(Counter(keys).most_common(1)[0][0])]
@@ -163,7 +171,7 @@ def _fill_down(rows: Sequence[Row], column: str) -> None:
 
 
 def _plain(value: str) -> str:
-    return " ".join(value.casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", value).casefold().split())
 
 
 def _natural(text: str) -> tuple[str | float, ...]:

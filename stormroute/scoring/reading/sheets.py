@@ -20,6 +20,8 @@ from stormroute.scoring.reading import columns
 from stormroute.scoring.reading.gazetteer import Gazetteer, chains_of
 from stormroute.scoring.reading.rows import Row, Rows
 
+_TOTAL = {"Total", "TOTAL", "total", "Totals", "Grand Total", "Sum"}
+
 
 def read(text: str, source: Path, choices: Choices) -> Rows:
     """The header is the first line with a column of streets, and one of routes or of order."""
@@ -41,6 +43,8 @@ def read(text: str, source: Path, choices: Choices) -> Rows:
             "--order-column and --street-column."
         ) from None
     rows = [Row(f"line {line}", cells) for line, cells in table.rows.items()]
+    if rows and table.keys[-1] not in rows[-1].cells and _TOTAL & set(rows[-1].cells.values()):
+        warn(source, f"{rows.pop().where} was taken as a footer.")
     return Rows(source, rows, choices, table.columns)
 
 

@@ -9,7 +9,7 @@ from tests.support.scoring import faults, lon_lat, scored, told, town
 @pytest.mark.parametrize(
     "rows",
     [
-        "Winter routes\n\nRoute No;SEQ;Street ID\nA;10;ab\nA;1;de\nA;2,5;ef\nA;9;bc\n",
+        "Winter routes\n\nRoute No;SEQ;Street ID\nA;10;ab\nA;1;de\nA;2,5;ef\na.;9;bc\n",
         "truck\tstep\tsegment\nA\t10a\tab\n\t2a\tde\n\t2b\tef\n\t9\tbc\n",
         "order,street,from\n1,de,\n2,ef,\n3,high st.,Quay\n",
         "order,street,from\n1,de,d\n2,ef,e\n3,High Street,c\n4,High Street,b\n",
@@ -45,6 +45,7 @@ def test_where_picks_a_depots_rows_and_each_depot_has_its_own_route_1(tmp_path):
         ("a,b\n1,2\n", {}, "no header has the columns route, order and street"),
         ("route,order,street\n", {}, "no routes in it"),
         ("route,order,street\nA,,ab\nA,2,bc\n", {}, 'line 2 has no value for "order"'),
+        ("order,street\n1,ab\nN/A,bc\n", {}, 'line 3 has "N/A" for "order"'),
         ("route,order,street\nA,1,zz\n", {}, "no route has any of the scenario's streets"),
         ("order,street\n1,ab\n", {"from_column": "at"}, '--from-column names the column "at"'),
         ("order,street\n1,ab\n", {"where": ["street=abc"]}, 'picks no row. Did you mean "ab"'),

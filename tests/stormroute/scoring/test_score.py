@@ -7,6 +7,7 @@ import pytest
 
 import stormroute
 from stormroute.cli.app import app
+from stormroute.errors import InputWarning
 from stormroute.kinds.registry import replay_of
 from stormroute.runtime.run_folder import read_run
 from tests.support.scoring import faults, scored, sheet, told, town
@@ -97,6 +98,13 @@ def test_as_treated_keeps_a_scenario_of_just_those_passes(tmp_path):
     assert {s.id: s.service.passes for s in kept.streets if s.service} == {"ab": (1, 1), "bc": 1}
     assert not result.faults
     assert stormroute.check(kept, result)
+
+
+def test_as_treated_yields_if_the_fleet_could_not_do_the_same_work(tmp_path):
+    rows = "order,street,treats\n" + "".join(f"{order},ab,yes\n" for order in range(6))
+    with pytest.warns(InputWarning, match="--as-treated did nothing: the fleet is too small"):
+        result = scored(tmp_path, rows, town({"capacity": 4, "vehicles": 1}), as_treated=True)
+    assert result.unserved == ("bc", "de", "ef")
 
 
 def test_the_command_lists_faults_and_its_folder_replays_with_the_routes_names(tmp_path, capsys):
