@@ -1,5 +1,9 @@
 import json
+import random
 import re
+import zlib
+from base64 import b64encode
+from importlib.resources import files
 
 import pytest
 from playwright.sync_api import expect
@@ -135,6 +139,19 @@ def test_the_answer_comes_first_as_text_and_the_replay_works_when_used(browser, 
 
         page.fill("#scrub", "500")
         expect(page.locator("#clock")).to_have_text("22:37:00")
+
+
+def test_the_page_inflates_every_kind_of_block(browser):
+    draw, page = random.Random(1), browser.new_page()
+    page.add_script_tag(
+        content=(files("stormroute.outputs.report") / "assets/inflate.js").read_text()
+    )
+    unpack = "([packed, size]) => inflate(atob(packed), size).reduce((a, b) => a + ' ' + b, '')"
+    repeats = b"".join(draw.randbytes(draw.randint(1, 9)) * draw.randint(1, 60) for _ in range(200))
+    for text in (b"", b"salt, salt", draw.randbytes(999), repeats + repeats[-30_000:]):
+        packed = b64encode(zlib.compress(text, wbits=-15)).decode()
+        assert bytes(map(int, page.evaluate(unpack, [packed, len(text)]).split())) == text
+    page.close()
 
 
 def test_a_report_prints_on_a4_with_its_charts_straight_after_opening(browser, tmp_path):

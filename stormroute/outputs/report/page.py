@@ -1,5 +1,7 @@
 """One HTML file with its styles, scripts, data and chart library inside it."""
 
+import zlib
+from base64 import b64encode
 from importlib.resources import files
 
 import msgspec
@@ -9,6 +11,7 @@ from markupsafe import Markup
 from stormroute.outputs import report
 
 _ASSETS = files(report.__name__) / "assets"
+_LONGEST_PLAIN = 200_000  # Bytes. More are compressed, since a page loads at so many a second.
 
 
 def render(template: str, *, title: str, data: object, **values: object) -> str:
@@ -26,11 +29,19 @@ def render(template: str, *, title: str, data: object, **values: object) -> str:
     )
     environment.filters["money"] = "{:,.2f}".format
     # No "<" is left that could close the script or open a comment in it.
-    embedded = msgspec.json.encode(data).decode().replace("<", "\\u003c")
-    library = (files("plotly") / "package_data" / "plotly.min.js").read_text("utf-8")
+    embedded = _stored("data", msgspec.json.encode(data).replace(b"<", rb"\u003c"))
+    library = _stored("library", (files("plotly") / "package_data/plotly.min.js").read_bytes())
     return environment.get_template(template).render(
-        title=title, data=Markup(embedded), library=Markup(library), inlined=_inlined, **values
+        title=title, data=embedded, library=library, inlined=_inlined, **values
     )
+
+
+def _stored(name: str, text: bytes) -> Markup:
+    """An element that the browser does not run, for the page's `storedText` to read."""
+    size = ""
+    if len(text) > _LONGEST_PLAIN:
+        size, text = f' data-size="{len(text)}"', b64encode(zlib.compress(text, 4, wbits=-15))
+    return Markup(f'<script type="text/plain" id="{name}"{size}>{text.decode()}</script>')
 
 
 def _inlined(*names: str) -> Markup:

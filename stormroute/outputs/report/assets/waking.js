@@ -4,15 +4,21 @@ const IDLE_AFTER_MS = 2500;
 
 let DATA;
 
+/** What page.py stored in an element. It is compressed if its size is given. */
+function storedText(id) {
+  const { textContent, dataset } = byId(id);
+  return dataset.size ? new TextDecoder().decode(inflate(atob(textContent), +dataset.size)) : textContent;
+}
+
 /** Reads the data and starts the page's own scripts, once. It waits for the page to be all there. */
 function wake() {
   if (DATA || document.readyState === "loading") return;
-  DATA = JSON.parse(byId("data").textContent);
+  DATA = JSON.parse(storedText("data"));
   start();
 }
 
 function loadLibrary() {
-  if (!window.Plotly) document.head.append(element("script", { text: byId("library").textContent }));
+  if (!window.Plotly) document.head.append(element("script", { text: storedText("library") }));
 }
 
 const loaded = new Promise((resolve) => addEventListener("load", resolve));
