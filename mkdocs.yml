@@ -73,6 +73,7 @@ nav:
       - Routes to score: reference/score.md
       - Maps: reference/maps.md
       - From lines to streets: reference/streets.md
+      - Service files: reference/service.md
       - Benchmark files: reference/instances.md
       - Generators: reference/generators.md
       - Sweep files: reference/sweeps.md

@@ -3,9 +3,11 @@ import pytest
 from decision_center.gritting.front import Forecast, Front
 from decision_center.gritting.punctuality import punctuality
 from solver.gritting.town import Town
-from solver.model import Fleet, Service, Street, Timing
+from solver.model import Fleet, Priority, Service, Street, Timing
 
-TOWN = Town([], Fleet(), Timing(half_window=5, early=2, late=3))
+TOWN = Town(
+    [], Fleet(), Timing(half_window=5, early=2, late=3), priorities=[Priority("first", late=0)]
+)
 TWO_MINIMA = Service(curve=((0, 9), (10, 1), (15, 11), (20, 1), (30, 9)))
 
 
@@ -51,3 +53,8 @@ def test_a_dip_that_is_not_the_lowest_is_not_on_time():
 
 def test_a_curve_that_ends_level_at_its_lowest_is_on_time_for_ever():
     assert timed(Service(curve=((0, 9), (10, 1), (20, 1))), 500) == (None, 1, 0)
+
+
+def test_under_a_priority_with_no_late_cost_only_the_last_piece_of_a_curve_is_late():
+    service = Service(curve=((0, 0), (10, 0), (20, 5), (30, 55)), priority="first")
+    assert [timed(service, start)[1:] for start in (5, 14, 22)] == [(0, 0), (2, 0), (15, 2)]
