@@ -128,4 +128,5 @@ def _priced(
     account = GrittingAccount(ledger.costs(weather), ledger.routes(), (), seconds, lost)
     plain = result_of(scenario, account, reported=hindsight)
     values = {each.name: getattr(plain, each.name) for each in fields(plain)}
-    return ScoredResult(**values | {"computations": None}, route_names=names, faults=faults)
+    values["computations"] = None
+    return ScoredResult(**values, route_names=names, faults=faults)

@@ -31,9 +31,9 @@ def settle(moves: Moves, routes: Mapping[str, Itinerary], town: Town) -> list[Fa
     """
     streets, fleets = {street.id: street for street in town.streets}, town.fleet.by_type()
     needs, spread, faults = Needs(town), defaultdict[str, float](float), []
-    order = [place for _, *place in sorted(_timed(moves, streets))]
+    order = sorted(_timed(moves, streets))
     for said, sparing in ((True, False), (None, True), (None, False)):
-        for vehicle, index in order:
+        for _, vehicle, index in order:
             if (move := moves[vehicle][index]).treats is not said:
                 continue
             street, fleet, route = (

@@ -48,7 +48,7 @@ class Gazetteer:
 
         def find(cell: str) -> Sequence[Street]:
             found = (index.get(key) for key in (cell, _whole(cell)) for index in indexes)
-            return next((own for own in found if own), None) or names.get(_name(cell), ())
+            return next(filter(None, found), []) or names.get(_name(cell), [])
 
         return find
 

@@ -111,7 +111,8 @@ class Rows:
                 f"rows ({sum(cells[cell] for cell in unknown):,}) treat where that is needed.",
             )
         ticks = set(meanings.values()) == {True}
-        return {None: False if ticks else None, **meanings}
+        blank = False if ticks else None
+        return {cell: meanings[cell] if cell else blank for cell in (None, *cells)}
 
     def _by_depot(self, name: str, rows: list[Row]) -> list[tuple[str, list[Row]]]:
         """Each depot may have a route 1."""
