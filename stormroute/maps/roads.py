@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import count, islice, pairwise
 
 from solver.model import Service, Street
@@ -15,7 +15,6 @@ from stormroute.maps.junctions.meeting import Meeting
 from stormroute.maps.lines import LeftOut, Line, Point, Road, StreetMap
 from stormroute.maps.rules import speeds
 from stormroute.maps.rules.passage import Passage
-from stormroute.maps.service.treatment import Treatment
 from stormroute.maps.spreading import Spread
 from stormroute.maps.wanted import Wanted
 
@@ -26,12 +25,13 @@ class RoadBuilder:
         street_map: StreetMap,
         choices: Choices,
         source: object,
-        treatment: Treatment | None = None,
+        wanted: Wanted | None = None,
+        kg_per_metre: Callable[[Line], float] | None = None,
     ) -> None:
-        """A service's `treatment` says which streets are treated, and with how much salt."""
-        self._treatment = treatment
+        """The last two say which streets are treated, and with how much, in place of the flags."""
+        self._kg_per_metre = kg_per_metre or self._flags_kg_per_metre
         self._map, self._choices, self._source = street_map, choices, source
-        self.wanted = treatment or Wanted(street_map, choices, source)
+        self.wanted = wanted or Wanted(street_map, choices, source)
         self.passage = Passage(street_map, choices.truck, in_winter=not choices.frequency)
         self._spread = Spread(choices.spread_width)
 
@@ -63,9 +63,7 @@ class RoadBuilder:
             self._map.left_out.append(LeftOut(line, reason, drivable=False))
         return reason is None
 
-    def _kg_per_metre(self, line: Line) -> float:
-        if self._treatment:
-            return self._treatment.kg_per_metre(line)
+    def _flags_kg_per_metre(self, line: Line) -> float:
         if self._choices.frequency:
             return periodic.weekly_waste(self._choices)
         return (self._choices.salt or gritting.SALT) * self._spread.width(line.facts) / 1000

@@ -103,7 +103,9 @@ def timed(
             assert street.service is not None
             timing, factor = street.service, factors.get(street.id, 1.0)
             if curved:
-                timing = replace(timing, curve=_curve(terms, onset, factor))
+                # The target is for the end of a pass, but a curve prices its start.
+                start = max(terms.target - defaults.USUAL_DRIVING * street.service_time, 0.0)
+                timing = replace(timing, curve=_curve(terms._replace(target=start), onset, factor))
             else:
                 timing = _windowed(timing, terms, onset, factor, fixed=fixed)
             changed[street.id] = replace(street, service=timing)
