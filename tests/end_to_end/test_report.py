@@ -99,7 +99,7 @@ def test_a_service_is_shown_by_type_and_priority_and_each_run_by_its_own_clock(b
     assert stormroute("report", first, second).returncode == 0
     with opened(browser, first / "report.html", width=380) as page:
         expect(page.locator("#replay-title")).to_contain_text(
-            "Starts at 2027-01-15 23:55:00-05:00."
+            "Starts at 23:55 on Fri 15 Jan 2027 (UTC-05:00)."
         )
         names = ["<i>main", "side", "(no priority)", MARKUP, "small", "spare"]
         expect(page.locator(".breakdowns:visible tbody th")).to_have_text(names)

@@ -53,7 +53,7 @@ class Passage:
         if limited or truck != Truck():
             assumed.append(
                 f"a truck is {truck.height:g} m high, {truck.width:g} m wide and {truck.tonnes}, "
-                f"within the limits on {limited:,} lines "
+                f"within the limits on {limited:,} line{'s' * (limited != 1)} "
                 "(--truck-height, --truck-width, --truck-weight)"
             )
         unserved = sum(winter.is_served(line.tags) is False for line in lines)
