@@ -61,12 +61,7 @@ def _complete(runner: Runner, missing: list[int], effort: float) -> None:
     if not afresh:
         runner.focus = np.concatenate([np.arange(encoded.streets), *[missing] * NEWS])
     cooling = coolings.AFRESH if afresh else coolings.COMPLETE
-    strips = runner.annealer(starts.routes(starts.guess))  # A plan, however short the time.
-    if encoded.junctions.price and runner.share < 1:
-        starts.compact = True  # Under a slow storm, though, a district is due all at once.
-        districts = runner.annealer(starts.routes(starts.guess))
-        starts.compact = districts.costs().total <= strips.costs().total
-    del strips
+    _choose_start(runner, starts)
     vehicles, trial = choose_fleet(runner, starts, cooling)
     routes = starts.routes(vehicles)
     free_from = 0 if cheap_vehicles(encoded) else 0.5
@@ -77,6 +72,14 @@ def _complete(runner: Runner, missing: list[int], effort: float) -> None:
     else:
         runner.cool(runner.annealer(routes), cooling, 1, free_from)
     runner.steps += starts.steps
+
+
+def _choose_start(runner: Runner, starts: Starts) -> None:
+    """Price a start, so that there is a plan however short the time. Under a storm, compare two."""
+    first = runner.annealer(starts.routes(starts.guess)).costs()
+    if starts.compact and starts.follows_a_storm and runner.share < 1:
+        starts.compact = False
+        starts.compact = first.total <= runner.annealer(starts.routes(starts.guess)).costs().total
 
 
 def _improve(runner: Runner, effort: float) -> None:

@@ -12,6 +12,7 @@ from solver.gritting.search.segments.annealer import packed
 from solver.gritting.search.segments.links import PREDECESSORS, SUCCESSORS, NearLinks, links_of
 from solver.gritting.search.segments.mixed_starts import Territories
 from solver.gritting.search.segments.strips import FULL, Strips
+from solver.gritting.search.segments.urgency import has_targets
 from solver.jit.meter import new_meter
 from solver.model import ROUNDING
 
@@ -22,7 +23,8 @@ class Starts:
     def __init__(self, encoded: Encoded, links: NearLinks, missing: Sequence[int]) -> None:
         self._encoded, self._links, self.missing = encoded, links, missing
         self._meter, self._made = new_meter(), dict[tuple[int, bool], list[list[int]]]()
-        self.compact = False
+        self._by_promise = bool(encoded.junctions.price) or has_targets(encoded)
+        self.compact = self._by_promise
         """Whether each vehicle gets a district, and not a strip that runs with the storm."""
         self._strips = [self._strips_of(kind, missing) for kind in range(len(encoded.views))]
         known, demands = len(encoded.current), encoded.problem.tasks["demand"]
@@ -47,6 +49,11 @@ class Starts:
     @property
     def steps(self) -> int:
         return int(self._meter["steps"][0])
+
+    @property
+    def follows_a_storm(self) -> bool:
+        """Whether the streets fall due one after another, so that strips may beat districts."""
+        return self._strips[0].staggered
 
     def routes(self, vehicles: int) -> list[list[int]]:
         encoded, slots = self._encoded, list(self._spare[:vehicles])
@@ -77,7 +84,11 @@ class Starts:
         return routes
 
     def _strips_of(self, kind: int, streets: Sequence[int]) -> Strips:
-        return Strips(self._encoded.views[kind], links_of(self._links, kind), streets, self._meter)
+        view, links = self._encoded.views[kind], links_of(self._links, kind)
+        strips = Strips(view, links, streets, self._meter)
+        if self._by_promise:
+            strips.heed_promises()
+        return strips
 
 
 def _beside_neighbours(

@@ -1,12 +1,18 @@
-"""A first plan that follows the storm: each vehicle sweeps a strip of town behind the front."""
+"""A first plan that follows the storm: each vehicle sweeps a strip of town behind the front.
+
+Where the windows leave room for it, each may instead have a compact district.
+"""
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
 from solver.gritting.encode.encoding import Encoded
 from solver.gritting.search.segments.links import NearLinks, link
+from solver.gritting.search.segments.tours import nearest_first
+from solver.gritting.search.segments.urgency import Urgency
 from solver.jit.kernels import Array, entry
 
 CELL = 25
@@ -30,6 +36,7 @@ class Strips:
         along = 2 * np.array(streets, np.int64)
         self._tasks = along + ~tasks["allowed"][along]
         own, depot = tasks[self._tasks], tasks[len(encoded.ways)]
+        self._for_promises = 0.0
         self.load, self._work = float(own["demand"].sum()), DRIVING * float(own["duration"].sum())
         # Streets that need no salt still take time, so they count for a little.
         self.weights = own["demand"] + (1e-3 * self.load / len(own) or 1.0)
@@ -41,6 +48,8 @@ class Strips:
         self.homeward = np.where(own["allowed"], homeward, np.inf)
         """The cost of going home from each street, if it may be served."""
         self.follows_windows = bool(timed.any())
+        self.staggered = ALIKE * len(np.unique(own[["opens", "closes"]])) >= len(own)
+        """Whether few streets share a window, as under a storm."""
         if self.follows_windows:
             middles = (own["opens"] + own["closes"]) / 2
             self.due = np.where(timed, middles, np.median(middles[timed]))
@@ -56,7 +65,14 @@ class Strips:
     @property
     def at_once(self) -> float:
         """How many vehicles must be out together to keep up with the windows and the deadline."""
-        return min(self._work / max(self._night, 1e-9), len(self._tasks))
+        return min(max(self._work / max(self._night, 1e-9), self._for_promises), len(self._tasks))
+
+    def heed_promises(self) -> None:
+        """Count the vehicles that urgent streets need. With refills, share out time, not salt."""
+        self._for_promises, weights = self._urgency.vehicles(DRIVING), self._urgency.weights()
+        refills = self._encoded.problem.tasks["allowed"][self._encoded.first_refill :].any()
+        if refills and weights is not None:
+            self.weights = weights
 
     def routes(self, vehicles: int) -> list[list[int]]:
         """So many routes of about equal loads. If that is many, they go out in waves."""
@@ -69,20 +85,23 @@ class Strips:
 
     def districts(self, vehicles: int) -> list[list[int]]:
         """So many routes of about equal loads, each in a compact part of town."""
-        return self._halve(np.argsort(self.due, kind="stable"), vehicles)
+        return self._halve(np.arange(len(self._tasks)), vehicles)
 
     def _halve(self, streets: Array, vehicles: int) -> list[list[int]]:
         """Cut some streets across their longest extent, until each vehicle has a part."""
-        if vehicles == 1 or len(streets) == 0:
-            return self._wave(streets, vehicles)
+        if len(streets) == 0:
+            return [[] for _ in range(vehicles)]
+        if vehicles == 1:
+            batches = (self._tasks[batch] for batch in self._urgency.batches(streets))
+            return [nearest_first(self._links, self._encoded.problem.tasks["allowed"], batches)]
         along = np.argsort(self._axis(self._tasks[streets])[streets], kind="stable")
         fleets = np.array([vehicles // 2, vehicles - vehicles // 2])
         halves = zip(self._cut(streets[along], fleets), fleets.tolist(), strict=True)
-        return [
-            route
-            for half, size in halves
-            for route in self._halve(streets[np.isin(streets, half)], size)
-        ]
+        return [route for half, size in halves for route in self._halve(half, size)]
+
+    @cached_property
+    def _urgency(self) -> Urgency:
+        return Urgency(self._encoded, self._tasks)
 
     def _wave(self, streets: Array, vehicles: int) -> list[list[int]]:
         routes: list[list[int]] = [[] for _ in range(vehicles)]

@@ -13,7 +13,7 @@ from solver.gritting.encode.encoding import Encoded
 from solver.gritting.search.segments.links import NearLinks, for_threads, links_of
 from solver.jit.kernels import Array
 
-DEARER, DEAREST = 6.0, 12.0
+DEARER, DEAREST = 8.0, 15.0
 """A switch counts so many times over, but is raised to no more than so many typical streets."""
 
 
