@@ -105,7 +105,9 @@ def test_the_cost_that_it_reports_has_true_switches_and_no_sharing():
 
 
 def test_landmarks_bound_the_drive_between_two_services_with_its_switch():
-    road = [Street(f"r{n}", str(n), str(n + 1), 1, True, service=Service(1)) for n in range(6)]
+    road = [
+        Street(f"r{n}", str(n), str(n + 1), 1, two_way=True, service=Service(1)) for n in range(6)
+    ]
     turns = [(f"r{n}", str(node), f"r{n}") for n in range(6) for node in {n, n + 1} - {0, 6}]
     router = Router(road, Fleet("0", 9, switch_cost=10), Timing(), turns)
     network = router.encode(all_of(road)).network
