@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from solver.model import Street
 from stormroute.formats.error_text import encodable
+from stormroute.geometry import length_of
 
 Point = tuple[float, float]
 Position = tuple[float, ...]
@@ -171,10 +172,6 @@ class StreetMap:
 
 def flat(positions: Sequence[Position]) -> list[Point]:
     return [(each[0], each[1]) for each in positions]
-
-
-def length_of(points: Sequence[Point]) -> float:
-    return sum(map(math.dist, points, points[1:]))
 
 
 def plain_name(key: str) -> str:

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from solver.model import Pass
 
-Point = tuple[float, float]
 Chain = tuple[Pass, ...]
 """Streets that are driven one straight after another."""
 

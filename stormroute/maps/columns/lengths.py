@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from statistics import median
 
 from stormroute.formats.error_text import shown, warn
+from stormroute.geometry import length_of
 from stormroute.maps.choices import Choices
 from stormroute.maps.columns.headers import SEGMENT, STREET, Vocabulary, words_in
 from stormroute.maps.columns.quantities import (
@@ -18,7 +19,7 @@ from stormroute.maps.columns.quantities import (
     unit_named,
 )
 from stormroute.maps.columns.sheet import Sheet
-from stormroute.maps.lines import Line, length_of, spelling
+from stormroute.maps.lines import Line, spelling
 
 _HEADS = (
     "length lengths leng lngth len distance dist mileage longueur lange laenge longitud "

@@ -8,7 +8,8 @@ from itertools import pairwise
 import shapely
 from shapely.ops import substring
 
-from stormroute.maps.lines import Line, length_of
+from stormroute.geometry import length_of
+from stormroute.maps.lines import Line
 
 
 def between_junctions(lines: Sequence[Line]) -> Iterator[Line]:

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from stormroute.formats.error_text import shown, warn
+from stormroute.geometry import length_of
 from stormroute.maps.junctions.naming import networks
 from stormroute.maps.junctions.sketch import NEAR, Sketch, positions
-from stormroute.maps.lines import Line, Point, length_of
+from stormroute.maps.lines import Line, Point
 
 
 def join_missed_nodes(lines: Sequence[Line], source: object) -> None:

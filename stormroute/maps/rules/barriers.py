@@ -7,7 +7,8 @@ from itertools import count, pairwise
 
 import shapely
 
-from stormroute.maps.lines import Line, Point, Tags, length_of
+from stormroute.geometry import length_of
+from stormroute.maps.lines import Line, Point, Tags
 from stormroute.maps.rules import access
 from stormroute.maps.rules.truck import Truck
 

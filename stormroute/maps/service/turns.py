@@ -3,12 +3,12 @@
 from collections.abc import Collection, Iterator, Mapping
 
 from solver.model import Turn, TurnCost
+from stormroute.geometry import change
 from stormroute.maps.service.costs import Costs, figure
 from stormroute.maps.service.model import RoadService
 from stormroute.maps.turns.graph import TurnGraph
 from stormroute.maps.turns.hairpins import bearings
 from stormroute.maps.turns.u_turns import avoidable
-from stormroute.outputs.export.ground.bearings import change
 
 _STRAIGHT = 40  # Degrees either way, within which a truck goes straight on.
 

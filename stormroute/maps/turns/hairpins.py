@@ -1,10 +1,10 @@
 """Turns that double back from one street into another, as where two carriageways merge."""
 
 import heapq
-import math
 from collections.abc import Iterator, Mapping, Sequence
 
-from stormroute.maps.lines import Line, Point, length_of
+from stormroute.geometry import bearing, change, length_of
+from stormroute.maps.lines import Line, Point
 from stormroute.maps.turns.graph import Edge, Links, TurnGraph
 
 SHARPEST = 35
@@ -31,7 +31,7 @@ def hairpins(graph: TurnGraph, u_turns: set[Edge]) -> set[Edge]:
         if len(exits) > 1 and (into := looks[vertex])
         for out in exits
         if (onward := looks[out])
-        and abs((into[1] - onward[0] + 180) % 360 - 180) < SHARPEST
+        and abs(change(onward[0], into[1])) < SHARPEST
         and graph.ways[vertex].street != graph.ways[out].street
     ]
     for vertex, out in sharp:
@@ -59,9 +59,12 @@ def bearings(graph: TurnGraph) -> Iterator[tuple[float, float] | None]:
         if way.origin != street.origin:
             yield ends and (ends[1], ends[0])  # Its other direction came just before.
         else:
-            known = _shows_its_angles(line)
-            ends = (_bearing(line.points), _bearing(line.points[::-1])) if known else None
+            ends = _from_each_end(line.points) if _shows_its_angles(line) else None
             yield ends
+
+
+def _from_each_end(points: Sequence[Point]) -> tuple[float, float]:
+    return bearing(points, _SIGHT) or 0.0, bearing(points[::-1], _SIGHT) or 0.0
 
 
 def _shows_its_angles(line: Line) -> bool:
@@ -69,17 +72,6 @@ def _shows_its_angles(line: Line) -> bool:
     stated, points = line.stated_length, line.points
     sketched = stated and abs(length_of(points) - stated) > _TRUE_TO_LENGTH * stated
     return not sketched and points[0] != points[-1]
-
-
-def _bearing(points: Sequence[Point]) -> float:
-    (x, y), left = points[0], float(_SIGHT)
-    for point in points[1:]:
-        step = math.dist((x, y), point)
-        share = left / step if step > left else 1
-        x, y = x + (point[0] - x) * share, y + (point[1] - y) * share
-        if (left := left - step) <= 0:
-            break
-    return math.degrees(math.atan2(x - points[0][0], y - points[0][1]))
 
 
 def _way_round(

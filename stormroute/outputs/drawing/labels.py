@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from stormroute.geometry import length_of
 from stormroute.outputs.drawing.frame import Frame
-from stormroute.outputs.drawing.paths import Line, distance_from, length
+from stormroute.outputs.drawing.paths import Line, distance_from
 from stormroute.outputs.replay.model import Point
 
 _CELL = 4  # Pixels. Room is given out in squares of this side.
@@ -78,7 +79,7 @@ def spots_beside(pixel: Point, width: float, height: float, gap: float) -> Itera
 
 def spots_along(road: Line, width: float, size: float) -> Iterator[Spot]:
     """Places for a name just beside the straight parts of a road, from its middle outwards."""
-    whole = length(road)
+    whole = length_of(road)
     if whole * _OVERHANG < width or not whole:
         return
     step = max(size / 2, whole / 400)

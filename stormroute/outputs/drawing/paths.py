@@ -12,10 +12,6 @@ Line = Sequence[Point]
 _TOLERANCE = 0.35  # Pixels by which a drawn line may stray from the true one.
 
 
-def length(line: Line) -> float:
-    return sum(map(math.dist, line, line[1:]))
-
-
 def chained(lines: Iterable[Line]) -> list[list[Point]]:
     """The lines, each once, joined end to end. At a fork a chain goes on as straight as it can."""
     left = dict.fromkeys(min(tuple(line), tuple(line)[::-1]) for line in lines if len(line) > 1)

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from markupsafe import Markup
 
+from stormroute.geometry import length_of
 from stormroute.outputs.drawing.frame import Frame
 from stormroute.outputs.drawing.labels import (
     Room,
@@ -16,7 +17,7 @@ from stormroute.outputs.drawing.labels import (
     spots_beside,
     text_width,
 )
-from stormroute.outputs.drawing.paths import Line, chained, length, path_data
+from stormroute.outputs.drawing.paths import Line, chained, path_data
 from stormroute.outputs.replay.model import Marker, Point, Road, Town
 from stormroute.outputs.replay.quantities import distance
 
@@ -133,11 +134,11 @@ class SvgMap:
             pixels = [self.frame.pixel(point) for point in road.points]
             if road.name.strip() and self.frame.touches(pixels):
                 named[road.name].append(pixels)
-                worth[road.name] += length(pixels) * (weights or {}).get(road.id, 1.0)
+                worth[road.name] += length_of(pixels) * (weights or {}).get(road.id, 1.0)
         for name in sorted(worth, key=worth.__getitem__, reverse=True)[: 6 * most]:
             text = shortened(name)
             width = text_width(text, self._size)
-            chains = sorted(chained(named[name]), key=length, reverse=True)
+            chains = sorted(chained(named[name]), key=length_of, reverse=True)
             spots = (spot for chain in chains for spot in spots_along(chain, width, self._size))
             free = (spot for spot in spots if self._room.take(spot, width + 6, self._size + 3))
             if spot := next(free, None):

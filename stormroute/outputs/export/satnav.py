@@ -7,10 +7,9 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from stormroute.outputs.drawing.paths import length
+from stormroute.geometry import length_of, point_along
 from stormroute.outputs.export.directions.lines import Line, directions, start_of
 from stormroute.outputs.export.earth import line_of
-from stormroute.outputs.export.ground.bearings import point_along
 from stormroute.outputs.export.ground.streets import Way
 from stormroute.outputs.export.trips import Export, Trip
 from stormroute.outputs.replay.geometry import projected
@@ -92,12 +91,12 @@ def _inside(export: Export, step: Step, earth: dict[Point, Point]) -> tuple[Poin
     """The longitude and latitude just inside a street, and the street's length in metres."""
     line = [earth[point] for point in line_of(export.replay.town, step, earth)]
     flat = list(projected(dict(enumerate(line))).values())
-    ahead = min(_INSIDE, length(flat) / 2)
+    ahead = min(_INSIDE, length_of(flat) / 2)
     for index in range(len(line) - 1):
         if 0 < (piece := math.dist(flat[index], flat[index + 1])) >= ahead:
             (lon, lat), (to_lon, to_lat) = line[index : index + 2]
             ends = ((lon, lat), (lon + math.remainder(to_lon - lon, 360), to_lat))
-            lon, lat = point_along(ends, length(ends) * ahead / piece)
-            return (math.remainder(lon, 360), lat), length(flat)
+            lon, lat = point_along(ends, length_of(ends) * ahead / piece)
+            return (math.remainder(lon, 360), lat), length_of(flat)
         ahead -= piece
     return line[0], 0.0

@@ -5,11 +5,11 @@ from collections import defaultdict, deque
 from collections.abc import Container, Sequence
 from typing import TypeVar
 
+from stormroute.geometry import METRES_PER_DEGREE, length_of
 from stormroute.outputs.replay.model import Link, Point, Road, Town
 from stormroute.scenario import AnyScenario
 
 Key = TypeVar("Key")
-_METRES_PER_DEGREE = 111_195
 _GAP = 0.2  # Between networks that are laid out apart, as a share of how far one is moved.
 
 
@@ -64,9 +64,9 @@ def node_names(scenario: AnyScenario) -> dict[str, str]:
 def projected(earth: dict[Key, Point]) -> dict[Key, Point]:
     """Longitudes and latitudes as metres east and north of the first."""
     lon0, lat0 = next(iter(earth.values()), (0.0, 0.0))
-    east = _METRES_PER_DEGREE * math.cos(math.radians(lat0))
+    east = METRES_PER_DEGREE * math.cos(math.radians(lat0))
     return {
-        node: (((lon - lon0 + 180) % 360 - 180) * east, (lat - lat0) * _METRES_PER_DEGREE)
+        node: (((lon - lon0 + 180) % 360 - 180) * east, (lat - lat0) * METRES_PER_DEGREE)
         for node, (lon, lat) in earth.items()
     }
 
@@ -119,7 +119,7 @@ def street_metres(scenario: AnyScenario) -> dict[str, float]:
         for street in scenario.streets:
             if street.id not in metres and street.origin in places and street.target in places:
                 points = (places[street.origin], *street.shape, places[street.target])
-                metres[street.id] = sum(map(math.dist, points, points[1:]))
+                metres[street.id] = length_of(points)
     return metres
 
 

@@ -8,8 +8,9 @@ from string import ascii_uppercase
 
 from markupsafe import Markup
 
+from stormroute.geometry import length_of
 from stormroute.outputs.drawing.frame import Frame
-from stormroute.outputs.drawing.paths import Line, length
+from stormroute.outputs.drawing.paths import Line
 from stormroute.outputs.drawing.svg_map import INK, SvgMap
 from stormroute.outputs.replay.charts import Tone
 from stormroute.outputs.replay.model import Marker, Point, Scene, State, Town, Truck
@@ -85,7 +86,7 @@ def route_map(town: Town, scene: Scene, colours: Sequence[str], frame: Frame) ->
 
 def _line_width(lines: Sequence[Line], frame: Frame) -> float:
     """In pixels: as bold as the lines can be without running together."""
-    lengths = [length(line) * frame.scale for line in lines] or [0.0]
+    lengths = [length_of(line) * frame.scale for line in lines] or [0.0]
     by_street = 0.9 + median(lengths) / 11
     by_ink = _INKED * frame.width * frame.height / (sum(lengths) or 1)
     return max(1.3, min(4.5, by_street), min(2.2, by_ink))

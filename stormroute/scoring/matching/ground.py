@@ -6,11 +6,10 @@ import shapely
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.error_text import shown
+from stormroute.geometry import METRES_PER_DEGREE
 from stormroute.maps.lines import LON_LAT
 from stormroute.maps.plane import to_degrees
 from stormroute.scenario import Scenario
-
-_METRES_PER_DEGREE = 111_195
 
 
 class Ground:
@@ -72,7 +71,7 @@ class Ground:
         assert self._origin is not None
         away: np.ndarray = (degrees - self._origin + 180) % 360 - 180
         away[:, 0] *= np.cos(np.radians(self._origin[1]))
-        away *= _METRES_PER_DEGREE
+        away *= METRES_PER_DEGREE
         return away
 
 

@@ -10,9 +10,9 @@ from defusedxml import DefusedXmlException, ElementTree
 
 from stormroute.errors import InputError
 from stormroute.formats.error_text import shown
+from stormroute.geometry import Point
 from stormroute.maps.lines import LON_LAT, tags_of
 from stormroute.scoring.choices import Choices
-from stormroute.scoring.model import Point
 from stormroute.scoring.reading.rows import Row, Rows
 
 _ACTIONS = ("grit", "drive")  # What `export` gives as the type of each street's first point.

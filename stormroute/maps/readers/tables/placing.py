@@ -8,7 +8,8 @@ from solver.model import Fleet, Street
 from stormroute.errors import InputError
 from stormroute.formats.coordinates import laid_out
 from stormroute.formats.error_text import shown, warn
-from stormroute.maps.lines import Line, Point, length_of
+from stormroute.geometry import length_of
+from stormroute.maps.lines import Line, Point
 from stormroute.maps.plane import project
 from stormroute.scenario import Scenario
 

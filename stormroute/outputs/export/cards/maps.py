@@ -6,11 +6,10 @@ from collections.abc import Iterator, Sequence
 from markupsafe import Markup
 from msgspec.structs import replace
 
+from stormroute.geometry import length_of, point_along
 from stormroute.outputs.drawing.frame import Frame
-from stormroute.outputs.drawing.paths import length
 from stormroute.outputs.drawing.svg_map import INK, SvgMap
 from stormroute.outputs.export.cards.sheets import Row
-from stormroute.outputs.export.ground.bearings import point_along
 from stormroute.outputs.export.trips import Export
 from stormroute.outputs.replay.model import Point, Road, Step, path
 
@@ -46,7 +45,7 @@ class CardMaps:
         own = self._roads(rows)
         drawing.road_names(own, most=12)
         # Short lines have the fewest places for a number, so they choose first.
-        for row in sorted(rows, key=lambda row: length(self._points([row]))):
+        for row in sorted(rows, key=lambda row: length_of(self._points([row]))):
             drawing.number(row.number, self._spots(drawing.frame, [row]))
         names = {road.name for road in own}
         drawing.road_names((r for r in self._seen(drawing.frame) if r.name not in names), most=8)
@@ -86,7 +85,7 @@ class CardMaps:
     def _spots(self, frame: Frame, rows: Sequence[Row]) -> Iterator[Point]:
         """Places along some lines, from just after their start."""
         points = self._points(rows)
-        whole, step = length(points), 5 / frame.scale
+        whole, step = length_of(points), 5 / frame.scale
         for index in range(2, 10):
             yield point_along(points, min(index * step, whole / 2) if index == 2 else index * step)
             if (index + 2) * step > whole:
@@ -100,7 +99,7 @@ def _steps(rows: Sequence[Row]) -> list[Step]:
 def _point_the_way(drawing: SvgMap, points: Sequence[Point], gap: float) -> None:
     """Arrowheads along a line. They sit late in it, clear of its number and of the way back."""
     scale = drawing.frame.scale
-    size, whole = _ARROW / scale, length(points)
+    size, whole = _ARROW / scale, length_of(points)
     count = math.ceil(whole * scale / gap) if whole > 4 * size else 0
     for index in range(count):
         middle = whole * (index + 0.7) / count

@@ -1,9 +1,9 @@
 """The words that begin a line: how to get onto its road."""
 
 from stormroute.outputs.export.directions.stretches import CONTINUE, STRAIGHT_ON, Stretch, turn
-from stormroute.outputs.export.ground.bearings import compass, ordinal
 from stormroute.outputs.export.ground.roundabouts import exits_passed
 from stormroute.outputs.export.ground.streets import Ground, Way
+from stormroute.outputs.export.ground.words import compass, ordinal
 
 
 def order(ground: Ground, before: Way | None, stretch: Stretch) -> str:

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from stormroute.outputs.export.ground.bearings import turn_words
 from stormroute.outputs.export.ground.roundabouts import Ring, ring_of
 from stormroute.outputs.export.ground.streets import Ground, Way
+from stormroute.outputs.export.ground.words import turn_words
 
 STRAIGHT_ON, U_TURN, CONTINUE = "straight on", "make a U-turn", "continue"
 _SCRAP, _SLIP_ROAD = 120.0, 600.0  # Metres, up to which an unnamed road has no line of its own.

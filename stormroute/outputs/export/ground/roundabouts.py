@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from stormroute.outputs.drawing.paths import length
+from stormroute.geometry import length_of
 from stormroute.outputs.export.ground.streets import Ground, Way
 
 Ring = tuple[Way, ...]
@@ -29,7 +29,9 @@ def ring_of(ground: Ground, way: Way) -> Ring:
         if node == ground.origin(way):
             if _is_round(ground, path) and exits_passed(ground, path, path) > 1:
                 return path
-        elif len(path) < _MOST_STREETS and sum(length(ground.points(w)) for w in path) < _LONGEST:
+        elif (
+            len(path) < _MOST_STREETS and sum(length_of(ground.points(w)) for w in path) < _LONGEST
+        ):
             onward = (w for w in ground.exits(node) if w not in path and _may_circle(ground, w))
             paths += [(*path, each) for each in onward if _bend(ground, path[-1], each) < _SHARPEST]
     return ()
@@ -52,6 +54,6 @@ def _may_circle(ground: Ground, way: Way) -> bool:
 def _is_round(ground: Ground, ring: Ring) -> bool:
     points = [point for way in ring for point in ground.points(way)]
     area = abs(sum(a[0] * b[1] - a[1] * b[0] for a, b in pairwise(points))) / 2
-    around = length(points)
+    around = length_of(points)
     least = _SMALL_ROUNDNESS if around <= _SMALL and len(ring) > 3 else _ROUNDNESS
     return 0 < around <= _LONGEST and 4 * math.pi * area / around**2 >= least

@@ -3,8 +3,7 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from stormroute.outputs.drawing.paths import length
-from stormroute.outputs.export.ground.bearings import bearing, change
+from stormroute.geometry import bearing, change, length_of
 from stormroute.outputs.export.ground.upright import Axes
 from stormroute.outputs.replay.model import Point, Town
 
@@ -53,7 +52,7 @@ class Ground:
     def metres(self, way: Way) -> float | None:
         link = self.town.links[way.road]
         if link.metres is None and link.placed and self.axes.metres:
-            return length(self.points(way))
+            return length_of(self.points(way))
         return link.metres
 
     def exits(self, node: str) -> list[Way]:
@@ -79,7 +78,7 @@ class Ground:
         if not self.town.links[way.road].placed:
             return None
         points = self.points(way)
-        return bearing(points, _REACH if self.axes.metres else length(points) / 5)
+        return bearing(points, _REACH if self.axes.metres else length_of(points) / 5)
 
     def angle(self, before: Way, after: Way) -> float | None:
         """How far a driver turns between two ways. To the right is above 0."""

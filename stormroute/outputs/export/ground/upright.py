@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from stormroute.outputs.drawing.paths import length
+from stormroute.geometry import length_of
 from stormroute.outputs.export.earth import unprojected
 from stormroute.outputs.replay.geometry import in_metres, projected
 from stormroute.outputs.replay.model import Point, Town
@@ -48,7 +48,7 @@ def axes_of(town: Town, source: Path) -> Axes:
     earth = dict(town.lon_lat)
     if town.crs:
         x, y = town.roads[0].points[0]
-        step = length(town.roads[0].points) or 1e-3
+        step = length_of(town.roads[0].points) or 1e-3
         earth = unprojected([(x, y), (x + step, y), (x, y + step)], town.crs, source)
     return _fitted(projected(earth)) or _scaled(town)
 
@@ -79,7 +79,7 @@ def _less(a: Point, b: Point) -> Point:
 def _scaled(town: Town) -> Axes:
     """For a plane that is not placed on Earth, the streets' lengths may give the scale."""
     pairs = zip(town.links, town.roads, strict=False)
-    drawn = [(link.metres, length(road.points)) for link, road in pairs]
+    drawn = [(link.metres, length_of(road.points)) for link, road in pairs]
     scales = [metres / units for metres, units in drawn if metres and units]
     scale = median(scales or [1.0])
     to_scale = sum(abs(each / scale - 1) < 0.05 for each in scales) > 0.8 * len(drawn)
