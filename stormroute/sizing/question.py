@@ -11,6 +11,7 @@ from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.error_text import shown, warn
 from stormroute.formats.reading import parse_scenario
+from stormroute.formats.units import TIME, time_of_day
 from stormroute.kinds.checks import check_seed, refuse_faults
 from stormroute.kinds.first_plan import without_shapes
 from stormroute.kinds.gritting.checks import form_faults
@@ -119,14 +120,13 @@ def _time(text: str, scenario: Scenario) -> float:
     bare = text.strip().lower()
     if re.fullmatch(_NUMBER, bare):
         return float(bare)
-    if re.fullmatch(r"([01]?\d|2[0-3]):[0-5]\d", bare):
-        seconds = clock_from(bare).since_midnight - clock_from(scenario.start).since_midnight
+    if (of_day := time_of_day(bare)) is not None:
+        seconds = clock_from(str(of_day)).since_midnight - clock_from(scenario.start).since_midnight
         return seconds % _DAY / scenario.seconds_per_unit
-    parts = re.fullmatch(rf"(?:{_NUMBER} ?h)? ?(?:{_NUMBER} ?m(?:in)?)? ?(?:{_NUMBER} ?s)?", bare)
-    if not (parts and bare):
+    # Here an m can only be minutes.
+    if (after := TIME.read(re.sub(r"(?<![a-z])m(?![a-z])", "min", bare))) is None:
         raise InputError(
             f"--breakdown is {shown(text)}, but must be a time after the start, such as 30min or "
             "1.5h, a time of day such as 04:30, or a number of time units."
         )
-    hours, minutes, rest = (float(part or 0) for part in parts.groups())
-    return (hours * 3600 + minutes * 60 + rest) / scenario.seconds_per_unit
+    return after / scenario.seconds_per_unit

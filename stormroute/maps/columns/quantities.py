@@ -8,8 +8,9 @@ from typing import NamedTuple
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.formats.error_text import shown
+from stormroute.formats.units import FOOT, MILE, YARD
 
-METRES = {"m": 1.0, "km": 1000.0, "mi": 1609.344, "ft": 0.3048, "yd": 0.9144, "cm": 0.01}
+METRES = {"m": 1.0, "km": 1000.0, "mi": MILE, "ft": FOOT, "yd": YARD, "cm": 0.01}
 _SPELLINGS = {
     "m": "m metre metres meter meters metros mtr mtrs",
     "km": "km kms kilometre kilometres kilometer kilometers kilometros",

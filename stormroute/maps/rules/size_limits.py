@@ -3,19 +3,20 @@
 import re
 from functools import lru_cache
 
+from stormroute.formats.units import FOOT, INCH, POUND
 from stormroute.maps.lines import Tags, plain_name
 
 _METRES = {
     **dict.fromkeys(("", "m", "meter", "meters", "metre", "metres"), 1.0),
-    **dict.fromkeys(("ft", "feet", "foot", "'"), 0.3048),
-    **dict.fromkeys(("in", "inch", "inches", '"'), 0.0254),
+    **dict.fromkeys(("ft", "feet", "foot", "'"), FOOT),
+    **dict.fromkeys(("in", "inch", "inches", '"'), INCH),
     "cm": 0.01,
     "mm": 0.001,
 }
 _TONNES = {
     **dict.fromkeys(("", "t", "to", "ton", "tons", "tonne", "tonnes"), 1.0),
-    **dict.fromkeys(("lb", "lbs", "pounds"), 0.00045359237),
-    "st": 0.90718474,
+    **dict.fromkeys(("lb", "lbs", "pounds"), POUND / 1000),
+    "st": 2 * POUND,
     "lt": 1.0160469,
     "kg": 0.001,
 }

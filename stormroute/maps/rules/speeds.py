@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+from stormroute.formats.units import MILE
 from stormroute.maps.lines import Tags
 from stormroute.maps.rules.keys import with_osm_keys
 from stormroute.maps.tags import CLASS_SPEEDS, road_class
@@ -10,7 +11,7 @@ from stormroute.maps.tags import CLASS_SPEEDS, road_class
 USUAL_SPEED = 30  # With neither a limit nor a known class.
 TOP_SPEED = 80  # A truck's, whatever the limit.
 
-_MPH = 1.609344
+_MPH = MILE / 1000
 _KMH = {"mph": _MPH, "knots": 1.852}
 _FIGURE = re.compile(r"(\d{1,3}(?:[.,]\d+)?)\s*(mph|knots|km/hr?|kmh|kph)?")
 _WORD = re.compile(r"(?:(?P<country>[a-z]{2})(?P<region>-\w+)?:)?(?P<kind>[\w: ]+)")

@@ -1,15 +1,13 @@
 """The call-out by the clock, and other times of the clock as seconds after it."""
 
-import re
 from contextlib import suppress
-from datetime import UTC, datetime, time, timedelta, tzinfo
+from datetime import UTC, datetime, timedelta, tzinfo
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
 from stormroute.formats.error_text import shown, suggestion
+from stormroute.formats.units import TIME, time_of_day
 from stormroute.maps.service.table import Table
-from stormroute.maps.service.units import TIME
 
-_TIME_OF_DAY = re.compile(r"(\d\d?)(?::(\d\d)(?::(\d\d))?)? ?([ap]m)?")
 _YEARS = range(1971, 3000)
 _LONGEST = 7 * 24 * 3600.0
 _FORMS = '"now", a time such as "04:30", or a date and time such as "2027-01-15 04:30"'
@@ -55,7 +53,7 @@ class CallOut:
     def _moment(self, text: str, after: datetime) -> datetime | None:
         text = text.strip()
         with suppress(ValueError, OverflowError):
-            if (of_day := _time_of_day(text)) is not None:
+            if (of_day := time_of_day(text)) is not None:
                 days = (after.date() + timedelta(days) for days in (0, 1))
                 moments = (self._local(datetime.combine(day, of_day)) for day in days)
                 return next(each for each in moments if each.timestamp() >= after.timestamp())
@@ -69,18 +67,6 @@ class CallOut:
     def _local(self, moment: datetime) -> datetime:
         # By way of UTC, so that an hour which the clocks skip becomes the one after.
         return moment.replace(tzinfo=self._zone).astimezone(UTC).astimezone(self._zone)
-
-
-def _time_of_day(text: str) -> time | None:
-    found = _TIME_OF_DAY.fullmatch(text.lower())
-    if not found or not (found[2] or found[4]):
-        return None
-    hour, minute, second = (int(part or 0) for part in found.groups()[:3])
-    if found[4]:
-        if hour > 12:
-            return None
-        hour = hour % 12 + 12 * (found[4] == "pm")
-    return time(0 if (hour, minute) == (24, 0) else hour, minute, second)
 
 
 def _zone(table: Table) -> tzinfo | None:

@@ -3,10 +3,10 @@
 import re
 
 from stormroute.formats.error_text import shown
+from stormroute.formats.units import TIME
 from stormroute.maps.service.clock import CallOut
 from stormroute.maps.service.model import Promise
 from stormroute.maps.service.table import Table
-from stormroute.maps.service.units import TIME
 
 KEYS = ("promise", "repeat", "rounds")
 _WEEK = 7 * 24 * 3600

@@ -1,12 +1,13 @@
 """The [[priorities]], [other_streets] and [spreading] of a service file."""
 
 from stormroute.formats import limits
+from stormroute.formats.units import LENGTH
 from stormroute.maps import gritting
 from stormroute.maps.service import promises
 from stormroute.maps.service.clock import CallOut
 from stormroute.maps.service.model import Rank, Spreading
 from stormroute.maps.service.table import Table
-from stormroute.maps.service.units import LENGTH, RATE
+from stormroute.maps.service.units import RATE
 
 _SPREADING = ("rate", "width", "sides", "lanes_per_pass")
 _KEYS = ("name", "streets", "except", *promises.KEYS, *_SPREADING)

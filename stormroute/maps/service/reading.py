@@ -6,6 +6,7 @@ from typing import Any
 from stormroute.formats.documents import is_json, parse_json, parse_toml
 from stormroute.formats.error_text import shown
 from stormroute.formats.text import read_text
+from stormroute.formats.units import LENGTH, SPEED, TIME
 from stormroute.maps import gritting
 from stormroute.maps.choices import Choices
 from stormroute.maps.depot import lon_lat_of
@@ -16,7 +17,6 @@ from stormroute.maps.service.model import Dislike, Dislikes, Front, Place, RoadS
 from stormroute.maps.service.ranks import read_ranks
 from stormroute.maps.service.table import Table
 from stormroute.maps.service.trucks import read_prices, read_trucks
-from stormroute.maps.service.units import LENGTH, SPEED, TIME
 
 _KEYS = (
     *("name", "driving_side", "priorities_first", "trucks_may_wait", "map", "call_out", "storm"),

@@ -7,8 +7,8 @@ from typing import NoReturn, TypeVar
 
 from stormroute.errors import InputError
 from stormroute.formats.error_text import shown, suggestion
+from stormroute.formats.units import Measure
 from stormroute.maps.lines import clean_text
-from stormroute.maps.service.units import Measure
 
 _T = TypeVar("_T")
 

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from stormroute.formats import limits
 from stormroute.formats.error_text import shown
+from stormroute.formats.units import LENGTH, MILE, SPEED, TIME, WEIGHT
 from stormroute.maps import gritting
 from stormroute.maps.lines import clean_text
 from stormroute.maps.rules.speeds import TOP_SPEED
@@ -14,7 +15,6 @@ from stormroute.maps.rules.truck import Truck
 from stormroute.maps.service.clock import CallOut
 from stormroute.maps.service.model import TruckKind
 from stormroute.maps.service.table import Table
-from stormroute.maps.service.units import LENGTH, MILE, SPEED, TIME, WEIGHT
 from stormroute.scenario import Prices
 
 _KEYS = (

@@ -14,6 +14,7 @@ from tests.support.fleets import star
         ("sizes", "5,3..4", (3, 4, 5)),
         *(("on_time", text, 0.95) for text in ("95", "95 %", "0.95")),
         *(("breakdown", text, 90) for text in ("90", "1.5h", "1 h 30 min", "5400s", "00:30")),
+        *(("breakdown", text, 90) for text in ("90m", "1h30m", "1.5 hours", "12:30 am")),
     ],
 )
 def test_flags_are_read_as_people_write_them(tmp_path, flag, text, value):

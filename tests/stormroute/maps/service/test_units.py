@@ -1,6 +1,7 @@
 import pytest
 
-from stormroute.maps.service.units import LENGTH, RATE, SPEED, TIME, WEIGHT, duration
+from stormroute.formats.units import LENGTH, SPEED, TIME, WEIGHT
+from stormroute.maps.service.units import RATE, duration
 
 
 @pytest.mark.parametrize(
