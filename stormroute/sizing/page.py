@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from stormroute.errors import InputError
 from stormroute.formats.error_text import encodable
-from stormroute.outputs.drawing.svg_map import tag
+from stormroute.outputs.markup import tag
 from stormroute.sizing.plot import plot
 from stormroute.sizing.study import Findings
 from stormroute.sizing.table import Table, notes, tables

@@ -1,7 +1,6 @@
 """Cost, money and the share on time against the number of trucks, as one SVG."""
 
 import math
-import re
 import textwrap
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -11,7 +10,8 @@ from markupsafe import Markup
 
 from stormroute.outputs.drawing.colours import truck_colours
 from stormroute.outputs.drawing.labels import shortened, text_width
-from stormroute.outputs.drawing.svg_map import INK, PAPER, STREET, tag
+from stormroute.outputs.drawing.svg_map import INK, PAPER, STREET
+from stormroute.outputs.markup import tag
 from stormroute.outputs.replay.answers import priced
 from stormroute.outputs.replay.quantities import amount
 from stormroute.sizing.study import Findings
@@ -21,7 +21,6 @@ _WIDTH, _LEFT, _RIGHT = 720, 84, 700
 _PANEL = 120  # The height between a panel's lowest and highest grid lines.
 _TEXT, _LINE = 12, 17
 _MOST_PRIORITIES = 6
-_NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class _Line(NamedTuple):
@@ -50,7 +49,7 @@ class _Panel(NamedTuple):
 
 def plot(findings: Findings, heading: Sequence[str] = ()) -> Markup:
     """A panel for each figure, under the paragraphs of `heading`."""
-    lines = [line for text in heading for line in textwrap.wrap(_NOT_XML.sub(" ", text), 100)]
+    lines = [line for text in heading for line in textwrap.wrap(text, 100)]
     parts = [_text(line, 8, _LINE * (n + 1), font_size=13) for n, line in enumerate(lines)]
     top = _LINE * len(lines)
     for panel in _panels(findings):

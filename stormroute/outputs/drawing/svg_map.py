@@ -18,6 +18,7 @@ from stormroute.outputs.drawing.labels import (
     text_width,
 )
 from stormroute.outputs.drawing.paths import Line, chained, path_data
+from stormroute.outputs.markup import tag
 from stormroute.outputs.replay.model import Marker, Point, Road, Town
 from stormroute.outputs.replay.quantities import distance
 
@@ -29,17 +30,6 @@ _SHAPES = {
     "ring": "m-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0",
     "dot": "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
 }
-
-
-def tag(name: str, content: str = "", /, **attributes: object) -> Markup:
-    """An element, with its text and values escaped. `stroke_width` is written stroke-width."""
-    pairs = Markup().join(
-        Markup(' {}="{}"').format(
-            key.strip("_").replace("_", "-"), round(value, 1) if type(value) is float else value
-        )
-        for key, value in attributes.items()
-    )
-    return Markup("<{0}{1}>{2}</{0}>").format(name, pairs, content)
 
 
 class SvgMap:

@@ -1,7 +1,6 @@
 """GPX 1.1: a waypoint for each marker, and for each trip a route to follow and a track."""
 
 import math
-import re
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
@@ -10,9 +9,8 @@ from stormroute.errors import InputError
 from stormroute.outputs.export.earth import line_of, on_earth
 from stormroute.outputs.export.satnav import RoutePoint, parts, route_points
 from stormroute.outputs.export.trips import Export, Trip
+from stormroute.outputs.markup import xml_text
 from stormroute.outputs.replay.model import Point
-
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def gpx(export: Export) -> bytes:
@@ -83,4 +81,4 @@ def _point(parent: Element, tag: str, lon_lat: Point) -> Element:
 def _fill(parent: Element, **texts: str | None) -> None:
     for tag, text in texts.items():
         if text:
-            SubElement(parent, tag).text = _NOT_XML.sub("\ufffd", text)
+            SubElement(parent, tag).text = xml_text(text)

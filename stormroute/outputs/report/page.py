@@ -5,10 +5,10 @@ from base64 import b64encode
 from importlib.resources import files
 
 import msgspec
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from stormroute.outputs import report
+from stormroute.outputs.markup import templates
 
 _ASSETS = files(report.__name__) / "assets"
 _LONGEST_PLAIN = 200_000  # Bytes. More are compressed, since a page loads at so many a second.
@@ -20,13 +20,7 @@ def render(template: str, *, title: str, data: object, **values: object) -> str:
     The block `scripts` runs once the charts or the replay are wanted, and `definitions` at once.
     Values are escaped. The template names its styles and scripts with `inlined(NAME, ...)`.
     """
-    environment = Environment(
-        loader=PackageLoader(report.__name__, "assets"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    environment = templates(report.__name__)
     environment.filters["money"] = "{:,.2f}".format
     # No "<" is left that could close the script or open a comment in it.
     embedded = _stored("data", msgspec.json.encode(data).replace(b"<", rb"\u003c"))

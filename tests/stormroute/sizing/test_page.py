@@ -35,7 +35,7 @@ def test_names_stay_text_and_nothing_is_cut_off(tmp_path):
         page = browser.new_page(viewport={"width": 688, "height": 1000})  # A4, less its margins.
         page.set_content(file_for(findings, Path("page.html")))
         page.emulate_media(media="print")
-        assert NAME in page.text_content("h1")
+        assert NAME.replace("\x07", "\ufffd") in page.text_content("h1")
         assert page.text_content("#advice") == findings.advice.sentence()
         assert page.evaluate("[document.scripts.length, document.body.scrollWidth]") == [0, 688]
 

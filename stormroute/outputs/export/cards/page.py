@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from stormroute.outputs.export import cards as package
@@ -11,6 +10,7 @@ from stormroute.outputs.export.cards.sheets import Row, sheets
 from stormroute.outputs.export.directions.lines import Line, directions, start_of
 from stormroute.outputs.export.directions.orders import spoken
 from stormroute.outputs.export.trips import Export, Trip
+from stormroute.outputs.markup import templates
 from stormroute.outputs.replay.answers import work_figures
 from stormroute.outputs.replay.quantities import Facts, distance, duration
 
@@ -29,13 +29,7 @@ class _Card(NamedTuple):
 
 
 def cards(export: Export) -> bytes:
-    environment = Environment(
-        loader=PackageLoader(package.__name__, "assets"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    environment = templates(package.__name__)
     maps = CardMaps(export)
     page = environment.get_template("cards.html").render(
         name=export.replay.name,
