@@ -14,6 +14,7 @@ from stormroute.errors import InputError, InputWarning
 from stormroute.formats.error_text import warn
 from stormroute.kinds.gritting.briefings import town as town_of
 from stormroute.kinds.gritting.faults import Fault
+from stormroute.kinds.gritting.vehicle_types import with_only_types
 from stormroute.kinds.reading import validate
 from stormroute.scenario import Scenario
 from stormroute.scoring.model import Itinerary, Move
@@ -81,7 +82,7 @@ def as_treated(scenario: Scenario, moves: Moves, source: object) -> Scenario:
 
 def _cut_down(scenario: Scenario, moves: Moves, sided: bool) -> Scenario:
     made = Counter(move.way for own in moves.values() for move in own if move.treats)
-    town, streets, used = town_of(scenario), [], set(map(type_of, moves))
+    town, streets = town_of(scenario), []
     for street in scenario.streets:
         service = None
         if street.service:
@@ -91,12 +92,8 @@ def _cut_down(scenario: Scenario, moves: Moves, sided: bool) -> Scenario:
                 passes = _passes(street, counts, town.promise(street.service).rounds)
                 either_way = passes if isinstance(passes, int) else sum(passes)
                 service = replace(street.service, passes=passes if sided else either_way)
-        barred = tuple(kind for kind in street.barred if kind in used)
-        streets.append(replace(street, service=service, barred=barred))
-    fleet, prices = scenario.fleet, scenario.prices
-    fleet = replace(fleet, types=tuple(each for each in fleet.types if each.id in used))
-    prices = prices and replace(prices, types=tuple(p for p in prices.types if p.id in used))
-    return replace(scenario, streets=tuple(streets), fleet=fleet, prices=prices)
+        streets.append(replace(street, service=service))
+    return with_only_types(replace(scenario, streets=tuple(streets)), set(map(type_of, moves)))
 
 
 def _passes(street: Street, counts: Sequence[int], rounds: int) -> int | tuple[int, int]:

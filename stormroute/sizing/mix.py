@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from stormroute.errors import InputError
 from stormroute.formats.error_text import shown, suggestion
+from stormroute.kinds.gritting.vehicle_types import with_only_types
 from stormroute.scenario import Scenario
 
 Counts = Mapping[str, int | None]
@@ -74,16 +75,9 @@ def covers(counts: Counts, used: Mapping[str, int]) -> bool:
 
 def with_counts(scenario: Scenario, counts: Counts) -> Scenario:
     """The scenario with so many of each type. A type with none goes, as does each mention of it."""
-    fleet, prices, streets = scenario.fleet, scenario.prices, scenario.streets
+    fleet = scenario.fleet
     if not fleet.types:
         return replace(scenario, fleet=replace(fleet, vehicles=counts[""]))
-    gone = {name for name, count in counts.items() if count == 0}
-    types = tuple(replace(t, vehicles=counts[t.id]) for t in fleet.types if t.id not in gone)
-    if gone:
-        streets = tuple(
-            replace(street, barred=tuple(name for name in street.barred if name not in gone))
-            for street in streets
-        )
-    if prices:
-        prices = replace(prices, types=tuple(own for own in prices.types if own.id not in gone))
-    return replace(scenario, fleet=replace(fleet, types=types), streets=streets, prices=prices)
+    types = tuple(replace(each, vehicles=counts[each.id]) for each in fleet.types)
+    kept = {each.id for each in types if each.vehicles != 0}
+    return with_only_types(replace(scenario, fleet=replace(fleet, types=types)), kept)
