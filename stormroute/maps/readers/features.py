@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from stormroute.errors import InputError
 from stormroute.formats import limits
@@ -29,12 +29,14 @@ LINES_NEEDED = "Streets must be lines: look for a layer of road centrelines."
 class Feature(NamedTuple):
     properties: dict[str, object]
     parts: Sequence[list[Position]]
-    """Its lines. Other shapes are not kept."""
+    """Its lines."""
     kind: str
     id: object = None
     """What the file calls it, apart from its properties."""
     spot: Point | None = None
     """Where it is, if it is a point."""
+    shape: Any = None
+    """Its whole geometry, as shapely's, if GDAL read it."""
 
 
 class Features(NamedTuple):

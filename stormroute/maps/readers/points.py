@@ -1,9 +1,9 @@
 """The named points of a layer, such as a service's depots, in any format that has features."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path, PurePosixPath
-from tempfile import TemporaryDirectory, mkdtemp
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import numpy as np
@@ -17,12 +17,11 @@ from stormroute.maps.lines import LON_LAT, Point, Tags, spelling, tags_of
 from stormroute.maps.plane import to_degrees
 from stormroute.maps.readers import geojson, kml, layers, unread
 from stormroute.maps.readers.features import POINTS, Feature, Features
-from stormroute.maps.readers.gis import databases, files, gdal, shapefile
+from stormroute.maps.readers.gis import files
+from stormroute.maps.readers.gis.offers import Offer, gis_layers
 from stormroute.maps.readers.layers import Layer
 from stormroute.maps.readers.tables import point_list
 from stormroute.maps.readers.unpacking import text_of, unpacked
-
-_Offer = tuple[Layer, Callable[[], Features]]
 
 _MOST = limits.Limit(1_000, "points in a layer of depots or stores")
 _NAMES = ("name", "depot", "yard", "store", "site", "facility", "label", "title", "nom", "naam")
@@ -56,30 +55,18 @@ def read_points(file: PointFile) -> list[tuple[str | None, Point]]:
     return [(row.get(column), spot) for row, spot in zip(rows, spots, strict=True)]
 
 
-def _offers(path: Path, folder: Path) -> Iterator[_Offer]:
+def _offers(path: Path, folder: Path) -> Iterator[Offer]:
     found = files.around(path)
     data = b"" if found else unpacked(path)
     if not (found := found or files.within(data, PurePosixPath(path.name), path)):
         yield from _text_offers(data, path.name, path)
+    yield from gis_layers(found, folder, path)
     for name, file in found.items():
-        suffix = name.suffix.lower()
-        if suffix == ".shp":
-            read = partial(shapefile.features, name, found, folder, path)
-            yield Layer(name.name, shapefile.kind(file.read())), read
-        elif suffix in (".gpkg", ".fgb") or name.name.lower() == databases.CATALOGUE:
-            own = Path(mkdtemp(dir=folder))
-            copy = (
-                databases.geodatabase(name.parent, found, own, path)
-                if suffix == ".gdbtable"
-                else databases.single_file(name, found, own, path)
-            )
-            for layer, kind in gdal.layers_of(copy, path).items():
-                yield Layer(layer, kind), partial(gdal.features, copy, layer, path)
-        elif suffix in _TEXTS:
+        if name.suffix.lower() in _TEXTS:
             yield from _text_offers(file.read(), name.name, path)
 
 
-def _text_offers(data: bytes, name: str, source: object) -> Iterator[_Offer]:
+def _text_offers(data: bytes, name: str, source: object) -> Iterator[Offer]:
     unread.refuse_binary(data, source)
     text = text_of(data, source)
     if not text.startswith("<"):

@@ -4,12 +4,13 @@ import os
 import re
 from collections import Counter
 from collections.abc import Sequence
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from stormroute.errors import InputError
 from stormroute.formats.documents import is_json
 from stormroute.formats.error_text import shown, suggestion, warn
 from stormroute.kinds.gritting.faults import Fault
+from stormroute.maps.readers.gis.files import around, within
 from stormroute.maps.readers.unpacking import text_of, unpacked
 from stormroute.scenario import Scenario
 from stormroute.scoring.choices import Choices
@@ -91,12 +92,10 @@ def _files(paths: Sequence[Path]) -> list[Path]:
 
 def _read_file(path: Path, choices: Choices) -> Rows:
     data = unpacked(path)
-    if data.startswith(layers.GIS_MARKS):
-        return layers.from_gis(path, choices)
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(
-            f"{path}: this is a workbook or an archive. Save the sheet as CSV, or unpack it."
-        )
+    if found := around(path) or within(data, PurePosixPath(path.name), path):
+        return layers.from_gis(found, path, choices)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{path}: this is a workbook. Save the sheet as CSV.")
     if choices.layer is not None:
         warn(path, f"this format has no layers, so --layer {shown(choices.layer)} did nothing.")
     text = text_of(data, path)

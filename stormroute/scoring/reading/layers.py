@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterable
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import shapely
@@ -10,27 +11,27 @@ from shapely.geometry import shape
 
 from stormroute.errors import InputError
 from stormroute.formats import limits
-from stormroute.formats.error_text import shown
 from stormroute.maps.lines import tags_of
 from stormroute.maps.readers import geojson
+from stormroute.maps.readers.gis.files import Files
+from stormroute.maps.readers.gis.offers import gis_layers
 from stormroute.maps.readers.json_values import properties_of, table
+from stormroute.maps.readers.layers import listed, named
 from stormroute.scoring.choices import Choices
 from stormroute.scoring.reading.rows import Row, Rows
 
-GIS_MARKS = (b"\x00\x00\x27\x0a", b"SQLite format 3\x00", b"fgb\x03")
-"""How a Shapefile, a GeoPackage and FlatGeobuf begin. GDAL is given nothing else."""
 _BAD_SHAPE = (shapely.errors.ShapelyError, ValueError, TypeError, LookupError, AttributeError)
 
 
 def from_geojson(text: str, source: Path, choices: Choices) -> Rows:
     pages, features = geojson.records(text, source), list[tuple[dict[str, Any], Any]]()
     for page in pages:
-        listed = page.get("features", [page])
-        if "type" not in page or not isinstance(listed, list):
+        held = page.get("features", [page])
+        if "type" not in page or not isinstance(held, list):
             raise InputError(
                 f'{source}: this JSON is not GeoJSON, which has "type" and "features".'
             )
-        for feature in map(table, listed):
+        for feature in map(table, held):
             geometry = feature.get("geometry", feature)
             try:
                 with warnings.catch_warnings(action="ignore"):
@@ -44,29 +45,21 @@ def from_geojson(text: str, source: Path, choices: Choices) -> Rows:
     return _rows(features, source, choices, declared and geojson.crs_named(declared, source))
 
 
-def from_gis(source: Path, choices: Choices) -> Rows:
-    import pyogrio.raw
-
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            names = [name for name, _ in pyogrio.list_layers(source.absolute()).tolist()]
-            if choices.layer not in names and (choices.layer or len(names) != 1):
-                raise InputError(f"{source}: name one of the layers {shown(names)} with --layer.")
-            meta, _, packed, cells = pyogrio.raw.read(
-                source.absolute(), layer=choices.layer, force_2d=True, datetime_as_string=True
+def from_gis(files: Files, source: Path, choices: Choices) -> Rows:
+    with TemporaryDirectory(prefix="stormroute-") as folder:
+        offers = dict(gis_layers(files, Path(folder), source))
+        if not offers:
+            raise InputError(
+                f"{source}: this is a workbook, or has no GIS layer. Save the sheet as CSV, or "
+                "unpack the archive."
             )
-    except InputError:
-        raise
-    except (RuntimeError, *_BAD_SHAPE) as error:
-        raise InputError(f"{source}: the file is incomplete or damaged ({error}).") from None
-    values = [column.tolist() for column in cells]
-    count = len(values[0]) if values else 0
-    shapes = [None] * count if packed is None else shapely.from_wkb(packed, on_invalid="ignore")
-    features = (
-        (dict(zip(meta["fields"], own, strict=True)), drawn)
-        for drawn, *own in zip(shapes, *values, strict=True)
-    )
-    return _rows(features, source, choices, meta["crs"])
+        every = list(offers)
+        among = every if choices.layer is None else named(every, choices.layer)
+        if len(among) != 1:
+            raise InputError(f"{source}: name one of the layers {listed(every)} with --layer.")
+        features, crs = offers[among[0]]()
+    pairs = ((each.properties, shapely.force_2d(each.shape)) for each in features)
+    return _rows(pairs, source, choices, crs)
 
 
 def _rows(

@@ -1,9 +1,17 @@
 """Sheets as people keep them, and zones."""
 
+import gzip
+import json
+import shutil
+
+import numpy as np
+import pyogrio.raw
 import pytest
+import shapely
 
 from stormroute.errors import InputError, InputWarning
-from tests.support.scoring import faults, lon_lat, scored, told, town
+from stormroute.scoring.score import score
+from tests.support.scoring import PLACES, faults, lon_lat, scored, told, town
 
 
 @pytest.mark.parametrize(
@@ -82,3 +90,19 @@ def test_each_zone_is_planned_for_a_truck_of_its_own_even_one_too_small(tmp_path
     served = [{leg.street for leg in route.legs if leg.served} for route in result.routes]
     assert (served, result.cost) == ([{"ab", "bc"}, {"de", "ef"}], 40 + 65)
     assert [(f.rule, f.route) for f in result.faults] == [("capacity", "low"), ("capacity", "high")]
+
+
+@pytest.mark.parametrize("name", ["r.shp", "r.gpkg", "r.fgb", "r.gpkg.gz", "r.shp.zip"])
+def test_a_gis_layer_is_read_as_a_map_would_be(tmp_path, name):
+    line = shapely.LineString([(*lon_lat(*PLACES[node]), 7) for node in "adefcba"])
+    (folder := tmp_path / "gis").mkdir()
+    path, cells = folder / name.removesuffix(".gz").removesuffix(".zip"), [np.array(["Côte"], "O")]
+    form = {"crs": "EPSG:4326", "geometry_type": "LineString Z"}
+    pyogrio.raw.write(path, shapely.to_wkb([line]), cells, ["route"], **form)
+    if name.endswith(".gz"):
+        (folder / name).write_bytes(gzip.compress(path.read_bytes()))
+    elif name.endswith(".zip"):
+        shutil.move(shutil.make_archive(str(tmp_path / "r"), "zip", folder), folder / name)
+    (tmp_path / "town.json").write_text(json.dumps(town()))
+    result = score(tmp_path / "town.json", [folder / name])
+    assert (told(result), result.route_names) == (["adEFcBA"], {"v1": "Côte"})

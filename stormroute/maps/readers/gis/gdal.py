@@ -131,7 +131,7 @@ def _features(
         kind = LINES if parts else NO_SHAPES if shape is None else kind_of(shape.geom_type)
         spot = shape.bounds[:2] if kind == POINTS and not shape.is_empty else None
         properties = {key: cells[row] for key, cells in table.items()}
-        yield Feature(properties, parts, kind, own_ids[row], spot)
+        yield Feature(properties, parts, kind, own_ids[row], spot, shape)
 
 
 def _values(column: Any, declared: str, mended: Callable[[str], str]) -> list[Any]:
