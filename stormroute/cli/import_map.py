@@ -8,14 +8,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from stormroute.cli.extras import needing_maps
 from stormroute.cli.options import arguments_for, flag
 from stormroute.cli.terminal import plain
 from stormroute.errors import InputError
 
 if TYPE_CHECKING:
     from stormroute.maps.choices import Choices
-
-_MAPS_EXTRA = ("defusedxml", "networkx", "osmium", "pyogrio", "pyproj", "shapely")
 
 
 def import_map(
@@ -120,24 +119,17 @@ def import_map(
     truck_weight: Annotated[float | None, flag("TONNES", "Laden, to hold against limits.")] = None,
 ) -> None:
     """Turn a street map into a scenario."""
-    with _importing():
+    with needing_maps("Importing a map"), _collector_at_rest():
         from stormroute.maps.choices import Choices
 
         _write(street_map, Choices(**arguments_for(Choices, locals())), out)
 
 
 @contextmanager
-def _importing() -> Iterator[None]:
-    """Names the extra when a package of it is missing, and rests the garbage collector."""
+def _collector_at_rest() -> Iterator[None]:
     gc.disable()  # A map is millions of small values with no cycles, which it would walk in vain.
     try:
         yield
-    except ModuleNotFoundError as error:
-        if error.name not in _MAPS_EXTRA:
-            raise
-        raise InputError(
-            'Importing a map needs more packages: pip install "stormroute[maps]".'
-        ) from None
     finally:
         gc.freeze()
         gc.enable()

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
+from stormroute.cli.extras import needing_maps
 from stormroute.cli.options import Json, Out, Vehicles, Waiting, arguments_for, flag, option
 from stormroute.cli.terminal import plain, print_result
-from stormroute.errors import InputError
 
 _ROUTES = (
     "A CSV sheet with the columns route, order, street and optionally from; GPX, or lines in "
@@ -51,15 +51,13 @@ def score(
 ) -> None:
     """Price the routes that are driven today, and list the rules that they break."""
     flags = dict(locals())
-    try:
-        from stormroute.scoring import score as scoring
-    except ModuleNotFoundError as error:
-        raise InputError(f'score needs {error.name}: pip install "stormroute[maps]".') from None
+    from stormroute.scoring import score as scoring
     from stormroute.scoring.choices import Choices
     from stormroute.scoring.result import fault_lines
 
     choices = Choices(**arguments_for(Choices, flags))
-    result = scoring.score(**arguments_for(scoring.score, flags, choices=choices))
+    with needing_maps("Reading routes that are not a CSV sheet"):
+        result = scoring.score(**arguments_for(scoring.score, flags, choices=choices))
     print_result(result, as_json)
     if not as_json:
         print("", *map(plain, fault_lines(result.faults)), sep="\n")

@@ -17,7 +17,7 @@ from stormroute.maps.columns.reading import read_columns
 from stormroute.maps.doubts import warn_of_doubts
 from stormroute.maps.lines import Point, Road, StreetMap
 from stormroute.maps.plane import Plane, project
-from stormroute.maps.readers import read_map
+from stormroute.maps.readers.reading import read_map
 from stormroute.maps.roads import RoadBuilder, rounded
 from stormroute.maps.turns.reach import Reach
 from stormroute.scenario import Node, PeriodicScenario, Scenario

@@ -1,4 +1,7 @@
-"""Files of routes, as itineraries. `_read_file` tells their formats apart by content."""
+"""Files of routes, as itineraries. `_read_file` tells their formats apart by content.
+
+`drawings`, `layers` and `markup` are loaded late, so that a sheet needs no `maps` extra.
+"""
 
 import os
 import re
@@ -15,8 +18,7 @@ from stormroute.maps.readers.unpacking import text_of, unpacked
 from stormroute.scenario import Scenario
 from stormroute.scoring.choices import Choices
 from stormroute.scoring.model import Itinerary
-from stormroute.scoring.reading import layers, markup, sheets
-from stormroute.scoring.reading.drawings import Drawings
+from stormroute.scoring.reading import sheets
 from stormroute.scoring.reading.gazetteer import Gazetteer
 from stormroute.scoring.reading.rows import Row, Rows, refuse_unmet
 from stormroute.scoring.trucks import type_named
@@ -29,7 +31,7 @@ def read_routes(
 ) -> tuple[list[Itinerary], list[Fault]]:
     """The routes in some files or folders, each with a name of its own, and what was left out."""
     faults: list[Fault] = []
-    gazetteer, drawings = Gazetteer(scenario), Drawings(scenario, faults)
+    gazetteer, drawings = Gazetteer(scenario), None
     files = [_read_file(file, choices) for file in _files(paths)]
     refuse_unmet(files, choices.where)
     groups = [(rows, name, own) for rows in files for name, own in rows.routes().items()]
@@ -44,6 +46,9 @@ def read_routes(
         if rows.lists_streets:
             faults += sheets.fill(route, rows, own, gazetteer)
         else:
+            from stormroute.scoring.reading.drawings import Drawings
+
+            drawings = drawings or Drawings(scenario, faults)
             drawings.fill(route, rows, own)
     if not any(route.steps for route in routes.values()):
         why = f" {faults[0].message}" if faults else ""
@@ -93,6 +98,8 @@ def _files(paths: Sequence[Path]) -> list[Path]:
 def _read_file(path: Path, choices: Choices) -> Rows:
     data = unpacked(path)
     if found := around(path) or within(data, PurePosixPath(path.name), path):
+        from stormroute.scoring.reading import layers
+
         return layers.from_gis(found, path, choices)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{path}: this is a workbook. Save the sheet as CSV.")
@@ -100,7 +107,11 @@ def _read_file(path: Path, choices: Choices) -> Rows:
         warn(path, f"this format has no layers, so --layer {shown(choices.layer)} did nothing.")
     text = text_of(data, path)
     if text.startswith("<"):
+        from stormroute.scoring.reading import markup
+
         return markup.read(text, path, choices)
     if is_json(text):
+        from stormroute.scoring.reading import layers
+
         return layers.from_geojson(text, path, choices)
     return sheets.read(text, path, choices)

@@ -13,7 +13,7 @@ from stormroute.kinds.gritting.faults import Fault
 from stormroute.maps.columns.direction_codes import of_one_way
 from stormroute.maps.directions import Direction
 from stormroute.maps.lines import plain_name
-from stormroute.maps.readers.tables.table import Table
+from stormroute.maps.readers.tables.table import NoHeaderError, Table
 from stormroute.scoring.choices import Choices
 from stormroute.scoring.model import Chain, Itinerary, Step
 from stormroute.scoring.reading import columns
@@ -31,10 +31,8 @@ def read(text: str, source: Path, choices: Choices) -> Rows:
     )
     headers = [(other, name) for other in (*order, *route) for name in street]
     try:
-        table = Table(text, source, headers)
-    except InputError as error:
-        if "no CSV header" not in str(error):
-            raise
+        table = Table(text, source, headers, shapes=False)
+    except NoHeaderError:
         wanted = [choices.route_column, choices.order_column, choices.street_column]
         a, b, c = (own or role for own, role in zip(wanted, columns.HEADERS, strict=False))
         raise InputError(

@@ -3,6 +3,8 @@
 import gzip
 import json
 import shutil
+import subprocess
+import sys
 
 import numpy as np
 import pyogrio.raw
@@ -11,7 +13,7 @@ import shapely
 
 from stormroute.errors import InputError, InputWarning
 from stormroute.scoring.score import score
-from tests.support.scoring import PLACES, faults, lon_lat, scored, told, town
+from tests.support.scoring import PLACES, faults, lon_lat, scored, sheet, told, town
 
 
 @pytest.mark.parametrize(
@@ -106,3 +108,18 @@ def test_a_gis_layer_is_read_as_a_map_would_be(tmp_path, name):
     (tmp_path / "town.json").write_text(json.dumps(town()))
     result = score(tmp_path / "town.json", [folder / name])
     assert (told(result), result.route_names) == (["adEFcBA"], {"v1": "Côte"})
+
+
+def test_only_shapes_need_the_maps_extra(tmp_path):
+    (tmp_path / "town.json").write_text(json.dumps(town()))
+    (tmp_path / "sheet.csv").write_text(sheet("de ef bc ab") + "Checked by the foreman\n")
+    (tmp_path / "trace.gpx").write_text("<gpx/>")
+    absent = dict.fromkeys(("defusedxml", "networkx", "osmium", "pyogrio", "pyproj", "shapely"))
+    code = f"import sys; sys.modules |= {absent}; from stormroute.cli import main; main()"
+    command = [sys.executable, "-c", code, "score", tmp_path / "town.json"]
+    plain, drawn = (
+        subprocess.run([*command, tmp_path / name], capture_output=True, text=True)
+        for name in ("sheet.csv", "trace.gpx")
+    )
+    assert "miss no street" in plain.stdout, plain.stderr
+    assert (drawn.returncode, 'pip install "stormroute[maps]"' in drawn.stderr) == (2, True)

@@ -12,7 +12,6 @@ from stormroute.formats.error_text import shown, warn
 from stormroute.maps.columns import quantities
 from stormroute.maps.columns.headers import squashed
 from stormroute.maps.lines import Column, clean_text, plain_name
-from stormroute.maps.readers.wkt import geometry_of
 
 _TITLE_LINES = 50  # How far down the header is looked for.
 _FOOTER_LINES = 10
@@ -22,11 +21,20 @@ _ONE_LATITUDE = re.compile(r"(?!.*lat.*lat).*\blat(itude)?\b.*")
 _SEPARATORS = ",;\t|"
 
 
-class Table:
-    """The rows under the first line that has all the columns of one of `headers`."""
+class NoHeaderError(InputError):
+    """No line has the columns that are needed."""
 
-    def __init__(self, text: str, source: object, headers: Sequence[Sequence[str]]) -> None:
-        self.source = source
+
+class Table:
+    """The rows under the first line that has all the columns of one of `headers`.
+
+    With `shapes`, a cell may hold a geometry, and the `maps` extra is needed.
+    """
+
+    def __init__(
+        self, text: str, source: object, headers: Sequence[Sequence[str]], *, shapes: bool = True
+    ) -> None:
+        self.source, self._shapes = source, shapes
         limits.MAP_LINES.enforce(text.count("\n") - _TITLE_LINES, source)
         limits.VALUES.enforce(max(map(text.count, _SEPARATORS)), source)
         csv.field_size_limit(limits.FILE_SIZE.most)
@@ -101,7 +109,7 @@ class Table:
         examples = ", or ".join(" and ".join(header) for header in headers[:3])
         first = text.lstrip()[:100].partition("\n")[0]
         of_points = ("from", "to") in headers and _ONE_LATITUDE.fullmatch(first.lower())
-        raise InputError(
+        raise NoHeaderError(
             f"{self.source}: no CSV header has the columns {examples}. The file begins "
             f"{shown(first)}.{' It seems to list points, not lines.' if of_points else ''}"
         )
@@ -140,8 +148,11 @@ class Table:
         given = [row[key] for key in self.keys if key in row]
         if len(given) == len(self.keys) or len(self.keys) == 1 or len(row) > 3:
             return False
-        if any(geometry_of(cell) is not None for cell in row.values()):
-            return False
+        if self._shapes:
+            from stormroute.maps.readers.wkt import geometry_of
+
+            if any(geometry_of(cell) is not None for cell in row.values()):
+                return False
         others = (
             each.get(key) for each in self.rows.values() if each is not row for key in self.keys
         )

@@ -9,7 +9,7 @@ import shapely
 from stormroute.errors import InputError, InputWarning
 from stormroute.formats import limits
 from stormroute.maps.choices import Choices
-from stormroute.maps.readers import read_map
+from stormroute.maps.readers.reading import read_map
 from tests.support.gis import COLUMNS, NAMES, SIDES, TRIANGLE, outline, town_of, written
 
 pytestmark = pytest.mark.filterwarnings("error::stormroute.errors.InputWarning")
