@@ -10,6 +10,7 @@ from statistics import fmean
 from agents.addresses import is_vehicle, type_of, vehicle_id
 from solver.model import REFILL, ROUNDING
 from stormroute.maps.columns.headers import squashed
+from stormroute.outputs.replay.geometry import node_names
 from stormroute.scenario import Scenario
 from stormroute.scoring.links import Links
 from stormroute.scoring.model import Itinerary
@@ -77,14 +78,23 @@ def _candidates(route: Itinerary, scenario: Scenario) -> list[str]:
         return [route.type]
     if named := type_named(route.name, fleets):
         return [named]
-    names = {node.id: node.name or node.id for node in scenario.nodes if route.depot}
-    based = [
+    return (types_at(route.depot, scenario) if route.depot else []) or list(fleets)
+
+
+def depot_names(scenario: Scenario) -> dict[str, str]:
+    """What each type's depot is called, by the type."""
+    names = node_names(scenario)
+    return {kind: names.get(own.depot, own.depot) for kind, own in scenario.fleet.by_type().items()}
+
+
+def types_at(depot: str, scenario: Scenario) -> list[str]:
+    """By the depot's id or name. Places that share a junction have their names joined by " / "."""
+    fleets = scenario.fleet.by_type()
+    return [
         kind
-        for kind, own in fleets.items()
-        if route.depot
-        and squashed(route.depot) in map(squashed, (own.depot, names.get(own.depot, "")))
+        for kind, name in depot_names(scenario).items()
+        if squashed(depot) in map(squashed, (fleets[kind].depot, name, *name.split(" / ")))
     ]
-    return based or list(fleets)
 
 
 def _misfit(route: Itinerary, links: Links) -> tuple[float, ...]:

@@ -19,6 +19,7 @@ _WRITERS = {"gpx": gpx, "geojson": geojson, "csv": sheet, "turns": turns, "cards
 _ENDINGS = {"turns": "turns.csv", "cards": "html"}
 _KNOWN = "cards, gpx, geojson, csv or turns"
 _MOST_LETTERS = 50  # Of a type's id in a file's name. Each may take 4 of the name's 255 bytes.
+_MOST_BYTES = 220  # Of the whole name, less its ending.
 
 
 def choose_format(given: str | None, out: Path) -> str:
@@ -41,7 +42,7 @@ def file_for_each_trip(export: Export, form: str, folder: Path) -> dict[Path, by
     trips: dict[str, list[Trip]] = {}
     for trip in export.trips:
         # Without types, names that differ only in case or punctuation share a file.
-        name = _own_name(trip, trips) if trip.truck.type else _plain(trip.name)[:100]
+        name = _own_name(trip, trips) if trip.truck.type else _fitting(_plain(trip.name)[:100])
         trips.setdefault(name, []).append(trip)
     return {
         folder / f"{name}.{_ENDINGS.get(form, form)}": _WRITERS[form](replace(export, trips=chosen))
@@ -52,9 +53,15 @@ def file_for_each_trip(export: Export, form: str, folder: Path) -> dict[Path, by
 def _own_name(trip: Trip, taken: Container[str]) -> str:
     """A name for one driver's file, however like another's the id of the vehicle's type is."""
     kind = _plain(trip.truck.type)[:_MOST_LETTERS].strip("-") or "type"
-    name = kind + _plain(trip.name.removeprefix(trip.truck.type))
+    # A route that was scored has the service's own name, which need not begin with the type.
+    own = trip.name.removeprefix(trip.truck.type)
+    name = _fitting(kind * (own != trip.name) + _plain(own))
     names = (name if copy == 1 else f"{name}~{copy}" for copy in count(1))
     return next(each for each in names if each not in taken)
+
+
+def _fitting(name: str) -> str:
+    return name.encode()[:_MOST_BYTES].decode(errors="ignore")
 
 
 def _plain(text: str) -> str:

@@ -6,7 +6,7 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path, PurePosixPath
 
 from stormroute.errors import InputError
@@ -21,7 +21,7 @@ from stormroute.scoring.model import Itinerary
 from stormroute.scoring.reading import sheets
 from stormroute.scoring.reading.gazetteer import Gazetteer
 from stormroute.scoring.reading.rows import Row, Rows, refuse_unmet
-from stormroute.scoring.trucks import type_named
+from stormroute.scoring.trucks import depot_names, type_named, types_at
 
 _KNOWN = re.compile(r"[^.~].*\.(csv|tsv|gpx|(geo)?json|kml|shp|gpkg|fgb)(\.gz|\.bz2)?", re.I)
 
@@ -57,7 +57,20 @@ def read_routes(
             f"{paths[0]}: no route has any of the scenario's streets.{why} "
             f"{cure or 'Give the coordinate system with --crs'}, or check that it is the same town."
         )
+    _doubt_depots(routes.values(), scenario, paths[0])
     return list(routes.values()), faults
+
+
+def _doubt_depots(routes: Iterable[Itinerary], scenario: Scenario, source: Path) -> None:
+    """Warns of depots that the fleet lacks, if it has several to choose from."""
+    known = list(dict.fromkeys(depot_names(scenario).values()))
+    for depot in dict.fromkeys(route.depot for route in routes if route.type is None):
+        if depot and len(known) > 1 and not types_at(depot, scenario):
+            warn(
+                source,
+                f"the depot {shown(depot)} is none of the fleet's, {shown(known)}, so its routes "
+                f"start from those that suit them.{suggestion(depot, known)}",
+            )
 
 
 def _type(rows: Rows, own: Sequence[Row], scenario: Scenario) -> str | None:

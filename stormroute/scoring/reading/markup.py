@@ -1,5 +1,6 @@
 """The tracks and routes of GPX, and the lines and polygons of KML."""
 
+import re
 from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
@@ -9,13 +10,14 @@ import shapely
 from defusedxml import DefusedXmlException, ElementTree
 
 from stormroute.errors import InputError
-from stormroute.formats.error_text import shown
+from stormroute.formats.error_text import encodable, shown, warn
 from stormroute.geometry import Point
 from stormroute.maps.lines import LON_LAT, tags_of
 from stormroute.scoring.choices import Choices
 from stormroute.scoring.reading.rows import Row, Rows
 
 _ACTIONS = ("grit", "drive")  # What `export` gives as the type of each street's first point.
+_PART = re.compile(r" part \d+ of \d+$")  # How it names the pieces of a long route.
 
 
 def read(text: str, source: Path, choices: Choices) -> Rows:
@@ -34,17 +36,12 @@ def read(text: str, source: Path, choices: Choices) -> Rows:
 
 
 def _gpx(root: Element, source: Path) -> Iterator[Row]:
-    """A route beside a track of the same name, or as many routes as tracks, only repeat them."""
     tracks = [track for track in root.iter("trk") if track.find(".//trkpt") is not None]
-    routes, names = root.findall("rte"), [track.findtext("name") or "" for track in tracks]
-    if len(routes) == len(tracks):
-        routes = []
-    routes = [r for r in routes if not (r.findtext("name") or "").startswith(tuple(names))]
-    taken = set()
+    routes, taken = _further_routes(root, tracks, source), set()
     for number, line in enumerate([*tracks, *routes], 1):
         where, name = f"track {number}", (line.findtext("name") or "").strip()
         if name in taken or (not name and len(tracks) + len(routes) > 1):
-            name = f"{name or source.stem} {number}"
+            name = f"{name or encodable(source.stem)} {number}"
         taken.add(name)
         action, points = None, []
         for point in line.iterfind(".//trkpt" if line.tag == "trk" else "rtept"):
@@ -57,6 +54,17 @@ def _gpx(root: Element, source: Path) -> Iterator[Row]:
             if len(own + last) > 1:
                 cells = tags_of({"route": name, "action": action})
                 yield Row(where, cells, shapely.LineString(own + last))
+
+
+def _further_routes(root: Element, tracks: list[Element], source: Path) -> list[Element]:
+    """A route with a track's name only repeats it, as do as many routes as there are tracks."""
+    names = {(track.findtext("name") or "").strip() for track in tracks} - {""}
+    every = root.findall("rte")
+    routes = [r for r in every if _PART.sub("", r.findtext("name") or "").strip() not in names]
+    if routes and len(routes) == len(every) == len(tracks):
+        warn(source, "it has as many routes as tracks, so the routes are taken to repeat them.")
+        return []
+    return routes
 
 
 def _kml(root: Element, source: Path) -> Iterator[Row]:

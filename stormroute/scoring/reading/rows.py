@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from stormroute.errors import InputError
-from stormroute.formats.error_text import shown, suggestion, warn
+from stormroute.formats.error_text import encodable, shown, suggestion, warn
 from stormroute.maps.columns import quantities
 from stormroute.maps.columns.headers import squashed
 from stormroute.maps.lines import spelling
@@ -39,7 +39,7 @@ class Rows:
         crs: str | None = None,
     ) -> None:
         self.source, self.every, self.choices, self.crs = source, rows, choices, choices.crs or crs
-        self.stem = Path(re.sub(r"\.(gz|bz2)$", "", source.name)).stem
+        self.stem = Path(re.sub(r"\.(gz|bz2)$", "", encodable(source.name))).stem
         self.columns = list(dict.fromkeys([*headers, *(key for r in rows for key in r.cells)]))
         self.roles = columns.roles(self.columns, choices, source)
         drawn = any(row.shape is not None for row in rows)

@@ -8,7 +8,7 @@ from pathlib import Path
 from solver.model import Street
 from solver.roads.graph import Place, RoadGraph, passes, stop_at
 from stormroute.errors import InputError
-from stormroute.formats.error_text import shown, warn
+from stormroute.formats.error_text import encodable, shown, warn
 from stormroute.kinds.gritting.faults import Fault
 from stormroute.maps.columns.direction_codes import of_one_way
 from stormroute.maps.directions import Direction
@@ -48,10 +48,10 @@ def read(text: str, source: Path, choices: Choices) -> Rows:
 
 def fill(route: Itinerary, rows: Rows, own: Sequence[Row], gazetteer: Gazetteer) -> Iterator[Fault]:
     """Give a route the steps of its own rows, and tell of those that are left out."""
-    sheet = _sheet(rows, gazetteer)
+    sheet, file = _sheet(rows, gazetteer), encodable(rows.source.name)
     route.zone, route.whole = rows.zones, sheet.whole
     for row, following in zip_longest(own, own[1:]):
-        where, cell = f"{rows.source.name}, {row.where}", rows.cell("street", row) or ""
+        where, cell = f"{file}, {row.where}", rows.cell("street", row) or ""
         action = rows.cell("treats", row)
         treats, pieces = rows.treats[action], sheet.find(cell) if cell else ()
         store = gazetteer.node(rows.cell("from", row) or cell)

@@ -75,3 +75,16 @@ def test_an_export_reads_back(tmp_path, name):
     )
     again = score(tmp_path / "town.json", [tmp_path / name])
     assert (again.routes, again.faults) == (first.routes, [])
+
+
+@pytest.mark.parametrize(
+    ("route", "names"), [("1", ["1"]), ("1 part 1 of 2", ["1"]), ("12", ["1", "12", "13"])]
+)
+def test_a_gpx_route_is_passed_over_only_if_it_repeats_a_track(tmp_path, route, names):
+    def line(kind, name, junctions):
+        points = gpx(along(junctions), line=kind).partition(f"<{kind}>")[2].removesuffix("</gpx>")
+        return f"<{kind}><name>{name}</name>{points}"
+
+    routes = (line("rte", name, "adef") for name in (route, *names[2:]))
+    result = scored(tmp_path, f"<gpx>{''.join(routes)}{line('trk', '1', 'abc')}</gpx>")
+    assert list(result.route_names.values()) == names

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -123,3 +124,19 @@ def test_only_shapes_need_the_maps_extra(tmp_path):
     )
     assert "miss no street" in plain.stdout, plain.stderr
     assert (drawn.returncode, 'pip install "stormroute[maps]"' in drawn.stderr) == (2, True)
+
+
+def test_a_depot_is_found_by_either_name_of_its_junction_and_an_unknown_one_is_warned_of(tmp_path):
+    scenario = town({"types": [{"id": "west"}, {"id": "east", "depot": "f"}]})
+    scenario["nodes"][-1]["name"] = "Hill Yard / Barn"
+    rows = "depot,route,order,street\n{},1,1,ab\n"
+    assert list(scored(tmp_path, rows.format("hill yard"), scenario).route_names) == ["east-1"]
+    with pytest.warns(InputWarning, match='the depot "Dale" is none of the fleet'):
+        assert list(scored(tmp_path, rows.format("Dale"), scenario).route_names) == ["west-1"]
+
+
+def test_a_file_whose_name_is_not_utf8_names_its_route(tmp_path):
+    (tmp_path / "town.json").write_text(json.dumps(town()))
+    (routes := tmp_path / os.fsdecode(b"c\xf4te.csv")).write_text("order,street\n1,ab\n2,zz\n")
+    score(tmp_path / "town.json", [routes], out=tmp_path / "run")
+    assert json.loads((tmp_path / "run/result.json").read_text())["route_names"] == {"v1": "c?te"}
