@@ -7,6 +7,7 @@ import shapely
 
 from stormroute.formats import limits
 from stormroute.formats.error_text import warn
+from stormroute.geometry import length_of
 from stormroute.maps import axes
 from stormroute.maps.choices import Choices
 from stormroute.maps.columns.lengths import metres_per_unit
@@ -18,7 +19,6 @@ from stormroute.maps.lines import (
     Point,
     StreetMap,
     flat,
-    length_of,
 )
 from stormroute.maps.readers import wkt
 from stormroute.maps.readers.features import kind_of, refuse_other_shapes
