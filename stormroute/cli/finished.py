@@ -27,7 +27,7 @@ def report(
     ] = None,
     start: Start = None,
 ) -> None:
-    """Replay a finished run in one HTML file, with a map and charts."""
+    """Show a finished run in one HTML file: figures, map and replay."""
     from stormroute.kinds.registry import replay_of
     from stormroute.outputs.replay.clock import clock_from
     from stormroute.outputs.report.runs import labels, runs_page

@@ -22,6 +22,8 @@ def test_help_loads_neither_the_solver_nor_rich():
         "run",
         "solve",
         "check",
+        "fleet",
+        "score",
         "sweep",
         "import",
         "report",
