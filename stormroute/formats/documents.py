@@ -66,9 +66,22 @@ def parse_toml(text: str, source: object) -> Document:
         number = int(place[2])
         line = text.split("\n", number)[number - 1].strip()
         reason = place[1].replace("Cannot overwrite a value", "a key is given twice")
+        cure = "" if "overwrite" in place[1] else _cure(line)
         raise InputError(
-            f"{source}: line {number} is not valid TOML ({reason}): {shown(line)}."
+            f"{source}: line {number} is not valid TOML ({reason}): {shown(line)}.{cure}"
         ) from None
+
+
+def _cure(line: str) -> str:
+    """For the slips of those who are new to TOML, whose parser does not name them."""
+    value = line.partition("=")[2].partition("#")[0].strip()
+    if re.match("[\u2018\u2019\u201c-\u201e]", value):
+        return ' Use straight quotes, as in "text".'
+    if re.fullmatch(r"\d+(,\d+)+", value):
+        return " Write a number without commas, as in 1200.5."
+    if re.fullmatch(r"(?!true$|false$)(?![\d.]+$)\w[^\"']*", value):
+        return f" Text and quantities go in quotes: {shown(value)}."
+    return ""
 
 
 def _parse(loads: Callable[[str], Any], text: str, source: object) -> Document:

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from stormroute.errors import InputWarning
 
 _LONGEST_QUOTE = 60
+_MOST_OFFERED = 20
 
 
 def encodable(text: str) -> str:
@@ -33,10 +34,17 @@ def shown(value: object) -> str:
     return text[:_LONGEST_QUOTE] + "..." + text[-1] * (text[-1] in '"]')
 
 
-def suggestion(word: str, known: Iterable[str]) -> str:
+def offered(values: Iterable[str]) -> str:
+    """Values to choose from, in order. Unlike `shown`, it does not stop at one short line."""
+    listed = sorted(values)
+    more = f" and {len(listed) - _MOST_OFFERED:,} more" * (len(listed) > _MOST_OFFERED)
+    return f"[{', '.join(map(shown, listed[:_MOST_OFFERED]))}]{more}"
+
+
+def suggestion(word: str, known: Iterable[str], likeness: float = 0.6) -> str:
     """A question that offers the nearest known word, or nothing if none is near."""
     spellings = {candidate.lower(): candidate for candidate in sorted(known)}
-    nearest = difflib.get_close_matches(word[:_LONGEST_QUOTE].lower(), spellings, n=1)
+    nearest = difflib.get_close_matches(word[:_LONGEST_QUOTE].lower(), spellings, 1, likeness)
     return f" Did you mean {shown(spellings[nearest[0]])}?" if nearest else ""
 
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from stormroute.errors import InputError
-from stormroute.formats.error_text import shown, suggestion, warn
+from stormroute.formats.error_text import offered, shown, suggestion, warn
 from stormroute.maps.choices import known_property
 from stormroute.maps.lines import Line, Tags, plain_name
 from stormroute.maps.tags import road_class
@@ -40,7 +40,7 @@ def selection(
     key = None if written_key is None else known_property(flag, written_key, lines, source)
     found = _values_among(lines, key)
     values = _listed(listed, found)
-    there = f" The values are {shown(sorted(found))}."
+    there = f" The values are {offered(found)}."
     if found.isdisjoint(values):
         hint = there if found else " The map has no road classes: write PROPERTY=VALUE."
         nearest = next(filter(None, (suggestion(value, found) for value in values)), "")

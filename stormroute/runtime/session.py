@@ -35,7 +35,7 @@ def simulate(
             (summary,) = _play(simulation.opening(scenario, policy), hosting, plug_ins)
     except AgentError as error:
         if error.kind == InfeasibleError.__name__:
-            raise InputError(f"{source}: {error.reason}") from error
+            raise InputError(f"{source}: {simulation.no_plan(scenario, error.reason)}") from error
         if error.kind == PlugInError.__name__:
             raise RunError(error.reason) from error
         raise RunError(str(error)) from error

@@ -17,13 +17,14 @@ from decision_center.policy import Compute, work_time
 from solver.budget import METHODS, Budget, replanning_steps
 from solver.gritting.exact import scope
 from solver.model import Fleet
-from stormroute.errors import RunError
+from stormroute.errors import InputError, RunError
 from stormroute.formats.error_text import shown, warn
 from stormroute.kinds.first_plan import first_plan
 from stormroute.kinds.gritting import briefings, plugin_scope
 from stormroute.kinds.gritting.checks import faults
 from stormroute.kinds.gritting.fleet_checks import doubts
 from stormroute.kinds.gritting.generate import grid
+from stormroute.kinds.gritting.no_plan import in_real_units
 from stormroute.kinds.gritting.result import result_of
 from stormroute.kinds.interface import Kind, MakeReplay, ReadMetrics, Simulation, SolveSettings
 from stormroute.result import Result
@@ -43,7 +44,10 @@ def _solve(scenario: Scenario, settings: SolveSettings) -> Result:
     incidents = briefings.incidents(scenario) if hindsight else []
     if budget.seconds is not None:
         budget = replace(budget, seconds=budget.seconds / (1 + len(incidents)))
-    _, plan = first_plan(operation, source, budget)
+    try:
+        _, plan = first_plan(operation, source, budget)
+    except InputError as error:
+        raise InputError(in_real_units(scenario, str(error))) from error
     seconds = plan.seconds + sum(replan(operation, incident, budget) for incident in incidents)
     for sentence in operation.warnings():
         warn(source, sentence)
@@ -146,5 +150,6 @@ GRITTING = Kind(
         needs_replanning=_later_incident,
         load_metrics=_load_metrics,
         load_plugin_view=_load_plugin_view,
+        no_plan=in_real_units,
     ),
 )

@@ -50,7 +50,9 @@ class Passage:
         """Tells the summary what was assumed of the lines that may be driven."""
         truck, assumed = self._truck, self._map.assumed
         limited = sum(bool(size_limits(line.tags)) for line in lines)
-        if limited or truck != Truck():
+        if not limited and truck != Truck():
+            assumed.append("no line of the map limits a truck's height, width or weight")
+        elif limited:
             assumed.append(
                 f"a truck is {truck.height:g} m high, {truck.width:g} m wide and {truck.tonnes}, "
                 f"within the limits on {limited:,} line{'s' * (limited != 1)} "

@@ -4,12 +4,14 @@ from contextlib import suppress
 from datetime import UTC, datetime, timedelta, tzinfo
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
-from stormroute.formats.error_text import shown, suggestion
+from stormroute.formats.error_text import shown, suggestion, warn
 from stormroute.formats.units import TIME, time_of_day
 from stormroute.maps.service.table import Table
+from stormroute.maps.service.units import duration
 
 _YEARS = range(1971, 3000)
 _LONGEST = 7 * 24 * 3600.0
+_NEARLY_A_DAY = 20 * 3600.0
 _FORMS = '"now", a time such as "04:30", or a date and time such as "2027-01-15 04:30"'
 
 
@@ -37,6 +39,12 @@ class CallOut:
             seconds = self.seconds_to(str(value), table, key)
         if seconds is None or not 0 <= seconds <= _LONGEST:
             table.must_be(key, 'in the week from call-out, such as "06:00", or "2 h" after it')
+        if seconds > _NEARLY_A_DAY and time_of_day(str(value).strip()):
+            warn(
+                table.source,
+                f"{table.name(key)} is {shown(value)}, which is taken as the next such time, "
+                f"{duration(seconds)} after call-out. Nothing can come before call-out.",
+            )
         return seconds
 
     def seconds_to(self, text: str, table: Table, key: str) -> float | None:

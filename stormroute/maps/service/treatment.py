@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from stormroute.errors import InputError
-from stormroute.formats.error_text import shown, warn
+from stormroute.formats.error_text import offered, warn
 from stormroute.maps.choices import Choices
 from stormroute.maps.directions import Direction, direction_of
 from stormroute.maps.lines import CLASS, Line, StreetMap, spelling
@@ -105,7 +105,7 @@ def _columns(lines: Sequence[Line]) -> str:
             filled[key] += 1
     few = [key for key in values if key != CLASS and 1 < len(values[key]) <= _FEW_VALUES]
     listed = sorted(few, key=lambda key: -filled[key])[:_MOST_COLUMNS]
-    parts = [f"{spelling(key)} {shown(sorted(values[key]))}" for key in listed]
+    parts = [f"{spelling(key)} {offered(values[key])}" for key in listed]
     if others := sorted(spelling(key) for key in values.keys() - {CLASS, *listed}):
         parts.append(f"{'and ' * bool(parts)}the columns {', '.join(others[: 4 * _MOST_COLUMNS])}")
     return "; ".join(parts)

@@ -7,12 +7,15 @@ from functools import cached_property
 
 from solver.model import Pass, Street
 from solver.roads.graph import Place, RoadGraph
+from stormroute.formats.error_text import suggestion
 from stormroute.maps.columns.headers import squashed
 from stormroute.scenario import Scenario
 from stormroute.scoring.model import Chain
 
 Find = Callable[[str], Sequence[Street]]
 
+_MOST_GUESSES = 20  # Each goes through every name, and a wrong file has thousands of unknown ones.
+_LIKENESS = 0.85  # Names that share only "Avenue" are less alike.
 _SHORT = {
     **{"st": "street", "rd": "road", "ave": "avenue", "av": "avenue", "ln": "lane"},
     **{"dr": "drive", "blvd": "boulevard", "hwy": "highway", "pl": "place", "ct": "court"},
@@ -24,6 +27,7 @@ class Gazetteer:
     def __init__(self, scenario: Scenario) -> None:
         self.streets = {street.id: street for street in scenario.streets}
         self._node_names = {squashed(node.name): node.id for node in scenario.nodes if node.name}
+        self._guesses: dict[str, str] = {}
         self._indexes = [defaultdict[str, list[Street]](list) for _ in range(3)]
         for street in scenario.streets:
             keys = (street.id, street.source_id, street.name and _name(street.name))
@@ -51,6 +55,13 @@ class Gazetteer:
             return next(filter(None, found), []) or names.get(_name(cell), [])
 
         return find
+
+    def guess(self, cell: str) -> str:
+        """A question that offers the name which an unknown one misspells, or nothing."""
+        if cell not in self._guesses and len(self._guesses) < _MOST_GUESSES:
+            names = {street.name for street in self.streets.values() if street.name}
+            self._guesses[cell] = suggestion(cell, names, _LIKENESS)
+        return self._guesses.get(cell, "")
 
     def node(self, cell: str) -> str | None:
         spellings = (cell, _whole(cell), self._node_names.get(squashed(cell)))

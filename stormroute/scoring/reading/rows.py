@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from stormroute.errors import InputError
-from stormroute.formats.error_text import encodable, shown, suggestion, warn
+from stormroute.formats.error_text import encodable, offered, shown, suggestion, warn
 from stormroute.maps.columns import quantities
 from stormroute.maps.columns.headers import squashed
 from stormroute.maps.lines import spelling
@@ -139,10 +139,11 @@ class Rows:
         keys: list[Any] = list(map(_natural, cells)) if None in numbers else numbers
         if len(set(keys)) < len(keys):
             twice = cells[keys.index(Counter(keys).most_common(1)[0][0])]
+            cure = " If they are of several routes, name that column with --route-column."
             warn(
                 self.source,
                 f"the route {shown(name)} has the order {shown(twice)} more than once. "
-                "Such rows are driven as the file lists them.",
+                f"Such rows are driven as the file lists them.{cure * ('route' not in self.roles)}",
             )
         return [rows[index] for index in sorted(range(len(rows)), key=keys.__getitem__)]
 
@@ -154,7 +155,7 @@ def refuse_unmet(files: Sequence[Rows], conditions: Sequence[str]) -> None:
         known, listed = set(map(_plain, found)), text.partition("=")[2]
         idle = [value for value in listed.split(",") if _plain(value) not in known]
         if idle and _plain(listed) not in known:
-            hint = suggestion(idle[0], found) or f" The values are {shown(sorted(found))}."
+            hint = suggestion(idle[0], found) or f" The values are {offered(found)}."
             sentence = f"{shown(idle[0])} in --where picks no row.{hint}"
             if len(idle) > listed.count(","):
                 raise InputError(f"{files[0].source}: {sentence}")

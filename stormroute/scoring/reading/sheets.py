@@ -62,7 +62,7 @@ def fill(route: Itinerary, rows: Rows, own: Sequence[Row], gazetteer: Gazetteer)
             continue
         elif not pieces:
             what = f"{route.name} has {shown(cell)}, which is no street of the scenario"
-            yield Fault("street", f"{where}: {what}.", route.name, cell)
+            yield Fault("street", f"{where}: {what}.{gazetteer.guess(cell)}", route.name, cell)
         elif route.zone:
             route.steps += [Step((chain,)) for chain in chains_of(pieces) if treats is not False]
         else:

@@ -140,3 +140,15 @@ def test_a_file_whose_name_is_not_utf8_names_its_route(tmp_path):
     (routes := tmp_path / os.fsdecode(b"c\xf4te.csv")).write_text("order,street\n1,ab\n2,zz\n")
     score(tmp_path / "town.json", [routes], out=tmp_path / "run")
     assert json.loads((tmp_path / "run/result.json").read_text())["route_names"] == {"v1": "c?te"}
+
+
+def test_a_misspelt_street_is_offered_its_name_and_another_is_not(tmp_path):
+    result = scored(tmp_path, "order,street\n1,ab\n2,Hihg Street\n3,Low Street\n")
+    near, far = (fault.message for fault in result.faults if fault.rule == "street")
+    assert near.endswith('Did you mean "High Street"?')
+    assert far.endswith("no street of the scenario.")
+
+
+def test_a_repeated_order_hints_at_a_column_of_routes_that_was_not_known(tmp_path):
+    with pytest.warns(InputWarning, match="name that column with --route-column"):
+        scored(tmp_path, "rout,order,street\nA,1,ab\nB,1,de\n")

@@ -79,3 +79,15 @@ def test_a_priority_that_picks_nothing_warns_with_what_the_map_has(serve):
 def test_a_week_of_collection_takes_no_service_file(tmp_path):
     with pytest.raises(InputError, match="--service is for gritting"):
         Choices(service=tmp_path, frequency=["2"])
+
+
+def test_a_time_just_before_call_out_earns_a_warning(serve):
+    with pytest.warns(InputWarning, match="taken as the next such time, 23 h after call-out"):
+        serve('call_out.at = "2027-01-15 02:00"\nstorm.arrives = "01:00"')
+
+
+def test_every_value_of_a_column_is_offered(serve):
+    tags = {way: {"route": f"Winter maintenance category {way}"} for way in (1, 2, 3, 4)}
+    with pytest.warns(InputWarning) as caught:
+        serve('[[priorities]]\nstreets = "?"', tags)
+    assert any('category 3", "Winter maintenance category 4"]' in str(w.message) for w in caught)
