@@ -1,4 +1,4 @@
-"""A street map that was given where a scenario is expected."""
+"""A street map or a service file that was given where a scenario is expected."""
 
 import re
 from contextlib import suppress
@@ -21,6 +21,7 @@ _MAPS = {
 _PACKED = re.compile(rb"PK\x03\x04|\x1f\x8b|BZh\d1AY|\xfd7zXZ")
 _SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj")
 _IN_A_FOLDER = ("*.shp", "*.gdb", "*.gpkg", "*.geojson*", "link.csv")
+_SERVICE_KEYS = {"call_out", "depots", "trucks", "spreading"}
 _HEADER_ROOM = 2**10  # Bytes that are searched to recognise a format.
 
 
@@ -55,6 +56,11 @@ def refuse_map_json(document: Document, source: Path) -> None:
     for key, name in (("features", "Esri JSON"), ("elements", "Overpass JSON")):
         if key in document and "streets" not in document and "base" not in document:
             raise _refusal(source, name)
+    if document.keys() & _SERVICE_KEYS and not document.keys() & {"streets", "base", "fleet"}:
+        raise InputError(
+            f"{source}: this is a service file, not a scenario. Join it to a map first, with "
+            f"`stormroute import MAP --service {source}`."
+        )
 
 
 def _refusal(source: Path, name: str) -> InputError:

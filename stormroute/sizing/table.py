@@ -36,6 +36,12 @@ def notes(findings: Findings) -> Iterator[str]:
     for row in rows:
         if row.reason:
             yield f"{advice.trucks(row.size)} cannot do the work: {row.reason}"
+    time, night = findings.question.breakdown, best.night if best else None
+    if time is not None and night and (done := night.answers.finished) is not None and done <= time:
+        yield (
+            f"The breakdown tests nothing, as the work is done by {_moment(findings, done)}. "
+            "Give --breakdown an earlier time."
+        )
     if findings.question.scenario.prices:
         yield "Cost also weighs lateness and dislikes, for the planner. The advice goes by Money."
     if mix.kept:

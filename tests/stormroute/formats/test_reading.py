@@ -91,6 +91,7 @@ def test_a_wrong_key_or_value_is_named(refusal, changes, sentence):
         ('name = "a"\nname = "b"\n', "line 2 is not valid TOML (a key is given twice)"),
         ('name = "a"\nload = 6 t\n', 'Text and quantities go in quotes: "6 t".'),
         ('name = "a"\nload = \u201c6 t\u201d\n', "Use straight quotes"),
+        ('[[trucks]]\nload = "6 t"\n', "this is a service file, not a scenario"),
         ('name = "a"\nper_km = 2,5\n', "Write a number without commas"),
         ('{\n"name": "a",\n"x" 1\n}', "line 3, column 5 is not valid JSON"),
         ('{"name": "\\ud800"}', "name is not valid Unicode"),

@@ -51,6 +51,12 @@ def test_a_breakdown_needs_a_spare(tmp_path):
     assert worst[:2] == [(1, 0.75), (0, 1)]
 
 
+@pytest.mark.parametrize(("time", "noted"), [("5", False), ("500", True)])
+def test_a_breakdown_after_the_work_is_said_to_test_nothing(tmp_path, time, noted):
+    notes = document(star(tmp_path), sizes="3", breakdown=time)["notes"]
+    assert any("The breakdown tests nothing" in note for note in notes) == noted
+
+
 def test_types_grow_together_unless_one_is_named(tmp_path):
     types = [{"id": "big", "vehicles": 1}, {"id": "small", "vehicles": 2, "capacity": 1}]
     path = star(tmp_path, {"types": types}, prices={"types": [{"id": "big", "hour": 9}]})
