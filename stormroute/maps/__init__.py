@@ -1,5 +1,5 @@
-"""Street maps as scenarios. It needs the `maps` extra, and only `import` and `score` load it.
+"""Street maps as scenarios. Most of it needs the `maps` extra. `score` borrows its readers.
 
-`readers` turn any format into lines with tags. `town.py` takes those through the other modules:
-which lines are roads, where they meet, what a truck can reach, and the fleet and the storm.
+`readers` turn any format into lines with tags. `town.py` takes those through `columns`, `rules`,
+`junctions` and `turns`, and adds a fleet and a storm. With a service file, `service` adds its own.
 """

@@ -1,1 +1,1 @@
-"""The parts of reading a CSV edge list: its cells, shapes, nodes and lengths, and GMNS's files."""
+"""Reading CSV: any `table`, lists of points, and an edge list's shapes, nodes and lengths."""
