@@ -6,9 +6,11 @@ from collections.abc import Mapping
 
 from solver.gritting.town import Town
 from solver.model import Pass
-from stormroute.scoring.links import Links
+from stormroute.scoring.links import Link, Links
 from stormroute.scoring.model import Chain, Itinerary, Move
 from stormroute.scoring.needs import Needs
+
+_UNLAWFUL = 1e9  # Added to the cost of a link that breaks a rule, so that any other is preferred.
 
 
 def directed(
@@ -76,7 +78,7 @@ class _Chooser:
         if all(len(options) == 1 for options in self.options):
             return
         roads = self._links.roads
-        onward = [{c: self._links.home(roads.after(c[-1])).cost for c in self.options[-1]}]
+        onward = [{c: self._price(self._links.home(roads.after(c[-1]))) for c in self.options[-1]}]
         for options in self.options[-2::-1]:
             after = onward[-1].items()
             onward.append({c: min(self._cost(c[-1], n) + v for n, v in after) for c in options})
@@ -98,5 +100,9 @@ class _Chooser:
             link = links.to(place, chain[0], as_driven=self.route.whole)
             wrong = sum(links.roads.travel_cost(way) for way in chain if not links.allows(way))
             switch = links.fleet.switch_cost if link.ways and last else 0.0
-            self._costs[last, chain] = link.cost + wrong + switch
+            self._costs[last, chain] = self._price(link) + wrong + switch
         return self._costs[last, chain]
+
+    def _price(self, link: Link) -> float:
+        """A route that lists all its driving may show a broken rule. No other is given one."""
+        return link.cost + _UNLAWFUL * (not link.lawful and not self.route.whole)

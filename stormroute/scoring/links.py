@@ -14,6 +14,8 @@ class Link(NamedTuple):
     ways: tuple[Pass, ...]
     cost: float
     """Of its streets and turns, and of the turn into the street that follows."""
+    lawful: bool = True
+    """False if it had to break a rule."""
 
 
 class Links:
@@ -58,22 +60,25 @@ class Links:
             return Link((), self.roads.turn_cost(place, goal))
         if (place, goal) not in self._known:
             path = self.roads.path(place, goal) if self.allows(goal) else None
+            lawful = path is not None
             if path is None:
-                path = self._path_to_any(place, lambda node: node == goal.origin)
-            self._known[place, goal] = self._priced(place, path, goal)
+                path, _ = self._path_to_any(place, lambda node: node == goal.origin)
+            self._known[place, goal] = Link(tuple(path), self._cost(place, path, goal), lawful)
         return self._known[place, goal]
 
     def home(self, place: Place) -> Link:
-        path = self._path_to_any(place, self.fleet.may_end_at)
-        return self._priced(place, path, stop_at(place.node))
+        path, lawful = self._path_to_any(place, self.fleet.may_end_at)
+        return Link(tuple(path), self._cost(place, path, stop_at(place.node)), lawful)
 
-    def _path_to_any(self, place: Place, wanted: Callable[[str], bool]) -> list[Pass]:
-        path = self.roads.path_to_any(place, wanted)
-        return (self.any_way.path_to_any(place, wanted) or []) if path is None else path
+    def _path_to_any(self, place: Place, wanted: Callable[[str], bool]) -> tuple[list[Pass], bool]:
+        """A path, and whether it keeps the rules."""
+        if (path := self.roads.path_to_any(place, wanted)) is not None:
+            return path, True
+        return self.any_way.path_to_any(place, wanted) or [], False
 
-    def _priced(self, place: Place, path: list[Pass], goal: Pass) -> Link:
+    def _cost(self, place: Place, path: list[Pass], goal: Pass) -> float:
         cost = 0.0
         for way in path:
             cost += self.roads.turn_cost(place, way) + self.roads.travel_cost(way)
             place = self.roads.after(way)
-        return Link(tuple(path), cost + self.roads.turn_cost(place, goal))
+        return cost + self.roads.turn_cost(place, goal)

@@ -136,3 +136,12 @@ def test_the_referee_accepts_just_the_routes_with_no_broken_rule(tmp_path, seed)
     result = scored(tmp_path, sheet(" ".join(rows[:cut]), " ".join(rows[cut:])), scenario)
     verdict = stormroute.check(tmp_path / "town.json", result)
     assert bool(verdict) == all(fault.rule == "detour" for fault in result.faults), verdict
+
+
+def test_a_street_is_not_given_a_direction_that_only_a_forbidden_turn_leads_to(tmp_path):
+    turns = [["ab", "b", "ab"], ["bc", "b", "ab"], ["be", "b", "ab"]]
+    # Driven from a, it would end with a long way home, since it may not turn round at b.
+    scenario = town(streets={"ad": {"time": 500}}, forbidden_turns=turns)
+    scenario["streets"].append({"id": "da", "from": "e", "to": "a", "time": 500})
+    result = scored(tmp_path, "route,order,street\nr,1,ab\n", scenario)
+    assert (told(result), {rule for rule, _ in faults(result)}) == (["aBea"], {"not_served"})
