@@ -53,9 +53,10 @@ def file_for_each_trip(export: Export, form: str, folder: Path) -> dict[Path, by
 def _own_name(trip: Trip, taken: Container[str]) -> str:
     """A name for one driver's file, however like another's the id of the vehicle's type is."""
     kind = _plain(trip.truck.type)[:_MOST_LETTERS].strip("-") or "type"
-    # A route that was scored has the service's own name, which need not begin with the type.
-    own = trip.name.removeprefix(trip.truck.type)
-    name = _fitting(kind * (own != trip.name) + _plain(own))
+    if trip.name.startswith(trip.truck.type):
+        name = _fitting(kind + _plain(trip.name.removeprefix(trip.truck.type)))
+    else:  # A route that was scored has the service's own name.
+        name = _fitting(_plain(trip.name)).strip("-") or kind
     names = (name if copy == 1 else f"{name}~{copy}" for copy in count(1))
     return next(each for each in names if each not in taken)
 
