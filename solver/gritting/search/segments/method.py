@@ -67,8 +67,10 @@ def _complete(runner: Runner, missing: list[int], effort: float) -> None:
     free_from = 0 if cheap_vehicles(encoded) else 0.5
     if afresh and (series := series_for(runner)):
         cool_often(runner, routes, series, free_from)
-    elif afresh and trial:
-        runner.cool(runner.annealer(trial.routes), coolings.REHEAT, 1, free_from)
+    elif afresh:
+        routes, cooling = (trial.routes, coolings.REHEAT) if trial else (routes, cooling)
+        # In a large town, the switches that would pay at the end save next to nothing.
+        runner.cool(runner.annealer(routes), cooling._replace(dear_switches_until=1), 1, free_from)
     else:
         runner.cool(runner.annealer(routes), cooling, 1, free_from)
     runner.steps += starts.steps
