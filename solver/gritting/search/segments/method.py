@@ -63,7 +63,7 @@ def _complete(runner: Runner, missing: list[int], effort: float) -> None:
     cooling = coolings.AFRESH if afresh else coolings.COMPLETE
     _choose_start(runner, starts)
     vehicles, trial = choose_fleet(runner, starts, cooling)
-    routes = starts.routes(vehicles)
+    routes: Routes = starts.routes(vehicles)
     free_from = 0 if cheap_vehicles(encoded) else 0.5
     if afresh and (series := series_for(runner)):
         cool_often(runner, routes, series, free_from)
