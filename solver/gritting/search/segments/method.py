@@ -62,6 +62,7 @@ def _complete(runner: Runner, missing: list[int], effort: float) -> None:
         runner.focus = np.concatenate([np.arange(encoded.streets), *[missing] * NEWS])
     cooling = coolings.AFRESH if afresh else coolings.COMPLETE
     _choose_start(runner, starts)
+    runner.short_fleet = starts.guess >= starts.most
     vehicles, trial = choose_fleet(runner, starts, cooling)
     routes: Routes = starts.routes(vehicles)
     free_from = 0 if cheap_vehicles(encoded) else 0.5

@@ -20,6 +20,8 @@ QUENCH = 0.97
 """The share of a cooling after which no change for the worse is made."""
 TIGHTEN_AT, TIGHTEN_BY = 0.6, 1.7
 """From this share on, a round that ends infeasible raises the price of a breach by this factor."""
+TIMING_SHARES = 1.5, 10.0
+"""Timing counts for at most so many times the driving, at the start of a cooling and at its end."""
 WRAP_UP = 2e-5
 """Seconds a street to keep back from a time limit, for turning the best plan into timed routes."""
 
@@ -34,6 +36,14 @@ class Plan(NamedTuple):
         return self.costs.breach, self.costs.total
 
 
+def _heaviest_weight(annealer: Annealer, share: float) -> float:
+    """With too few vehicles, lateness would dwarf the temperature and the price of an overload."""
+    (first, last), costs = TIMING_SHARES, annealer.costs()
+    driving = max(costs.driving, annealer.scale * len(annealer.state.streets))
+    most: float = first * (last / first) ** share**3 * driving
+    return most / max(costs.timing, most)
+
+
 class Runner:
     """Each cooling is given its end, as a share of the present allowance."""
 
@@ -43,6 +53,8 @@ class Runner:
         self.best = Plan((), Costs(math.inf, 0, 0, 0, math.inf))
         self.focus: Array | None = None
         """The streets at which changes start, if not all alike."""
+        self.short_fleet = False
+        """Whether every vehicle is called out, so that much of the work may have to be late."""
         self._streams = 0
         self.allow(MOST_STEPS)
 
@@ -84,6 +96,8 @@ class Runner:
             steps = max(min(steps, self._allowance.left(self.taken)), 1)
             now, urgent, before = cooling.at(share), share > TIGHTEN_AT, annealer.steps
             now = now._replace(price=now.price * factor)
+            if cooling.first.weight < 1 and self.short_fleet:
+                now = now._replace(weight=min(now.weight, _heaviest_weight(annealer, share)))
             if share + steps / length > QUENCH:
                 now = now._replace(temperature=0)
             annealer.price_switches(self._dear if share < cooling.dear_switches_until else None)

@@ -11,7 +11,7 @@ from solver.gritting.encode.junctions import junctions_of
 from solver.gritting.router import Router
 from solver.gritting.search.segments.urgency import Urgency
 from solver.gritting.situation import Situation
-from solver.model import Fleet, Pass, Service, Street, Timing, VehicleType
+from solver.model import Fleet, Pass, Refill, Service, Street, Timing, VehicleType
 from solver.roads.landmarks import Landmarks, lower_bound
 from solver.roads.network import Network
 from tests.support.problems import carrying_on
@@ -123,3 +123,10 @@ def test_urgent_streets_set_the_fleet_and_come_first():
     urgency = Urgency(encoded, 2 * np.arange(10))
     assert urgency.vehicles(1) == 3
     assert [b.tolist() for b in urgency.batches(np.arange(10))] == [[*range(4, 10)], [*range(4)]]
+
+
+def test_a_fleet_that_is_late_everywhere_still_gets_short_routes():
+    streets = grid(10, Service(1, window=(0, 5), late=50))
+    fleet = Fleet("(0, 0)", 50, vehicles=2, refill=Refill(("(0, 0)",), 10))
+    routes = Router(streets, fleet, Timing()).plan(all_of(streets), "search", QUICK).routes
+    assert sum(not drive.served for route in routes for drive in route) < len(streets) / 2
