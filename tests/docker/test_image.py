@@ -101,8 +101,8 @@ def test_the_image_plays_a_scenario_without_compiling_again(image):
     assert (compiled := set(cache.rglob("*.nbc")))
 
     done = {
-        planner: image.run(f"stormroute run ring.json --planner {planner} --effort 0.01 --json")
-        for planner in ("search", "vnd")
+        planner: image.run(f"stormroute run ring.json --planner {planner} {flags} --json")
+        for planner, flags in (("search", "--effort 0.01"), ("vnd", ""))
     }
     weeks = [image.run(f"stormroute solve market-week.toml --method {each}") for each in METHODS]
     town = image.run(f"stormroute run {cache / 'town.toml'} --effort 0.01")
