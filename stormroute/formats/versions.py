@@ -18,7 +18,7 @@ FLEET_KEYS = (
 """Those that format 2 added to a gritting fleet."""
 _RECORDS = ("length", "source_id", "lanes", "width")  # What a street keeps of its map.
 _UNITS = ("start", "kg_per_unit", "prices")
-_ONLY_SHOWN = (
+_NOT_RULES = (
     *_UNITS,
     "nodes[].name",
     "fleet.territory_cost",
@@ -33,7 +33,7 @@ def format_2_keys(scenario: AnyScenario) -> list[str]:
 
 def format_2_rules(scenario: AnyScenario) -> list[str]:
     """Those of `format_2_keys` that a planner must keep to."""
-    return [key for key in format_2_keys(scenario) if key not in _ONLY_SHOWN]
+    return [key for key in format_2_keys(scenario) if key not in _NOT_RULES]
 
 
 def street_keys(street: Street) -> Iterator[str]:

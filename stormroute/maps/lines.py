@@ -83,14 +83,13 @@ class Line:
     """The Z coordinate of each point as it was read, if it has them."""
     heights: dict[Point, float] | None = None
     """Those coordinates by point, once they are trusted to tell bridges from junctions."""
+    _measured: tuple[list[Point], float] | None = field(default=None, init=False, repr=False)
+    """The points as they were when last measured, and their length."""
 
     @classmethod
     def through(cls, name: str, positions: Sequence[Position], tags: Tags) -> "Line":
         z = [each[2] for each in positions] if min(map(len, positions)) > 2 else ()
         return cls(name, flat(positions), tags, z=z if all(map(math.isfinite, z)) else ())
-
-    _measured: tuple[list[Point], float] | None = field(default=None, init=False, repr=False)
-    """The points as they were when last measured, and their length."""
 
     def part(self, points: list[Point], ends: tuple[str, str], length: float | None) -> "Line":
         """A stretch of this line, or its reverse, between two nodes. `length` is a stated one."""

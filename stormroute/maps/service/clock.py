@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 from stormroute.formats.error_text import shown, suggestion, warn
 from stormroute.formats.units import TIME, time_of_day
 from stormroute.maps.service.table import Table
-from stormroute.maps.service.units import duration
+from stormroute.maps.service.units import time_text
 
 _YEARS = range(1971, 3000)
 _LONGEST = 7 * 24 * 3600.0
@@ -43,7 +43,7 @@ class CallOut:
             warn(
                 table.source,
                 f"{table.name(key)} is {shown(value)}, which is taken as the next such time, "
-                f"{duration(seconds)} after call-out. Nothing can come before call-out.",
+                f"{time_text(seconds)} after call-out. Nothing can come before call-out.",
             )
         return seconds
 

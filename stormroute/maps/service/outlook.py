@@ -10,7 +10,7 @@ from stormroute.kinds.reach import Reach
 from stormroute.maps.service.fleet import Group
 from stormroute.maps.service.model import Rank, RoadService
 from stormroute.maps.service.timing import Onsets, by_priority, due
-from stormroute.maps.service.units import duration
+from stormroute.maps.service.units import time_text
 from stormroute.maps.service.workload import Workload, earliest_finish, workload
 from stormroute.outputs.replay.clock import clock_from
 from stormroute.scenario import Scenario
@@ -50,9 +50,9 @@ class Outlook:
         if earliest_finish(whole, self._fleet) == math.inf:
             hours = sum((each.count or 0) * each.kind.hours for each in self._trucks)
             yield (
-                f"the trucks cannot finish in their hours. They have {duration(hours)} between "
+                f"the trucks cannot finish in their hours. They have {time_text(hours)} between "
                 f"them, but {whole.metres / 1000:,.0f} km of spreading takes "
-                f"{duration(whole.seconds)}, before any refills. Raise count, shift or back_by, "
+                f"{time_text(whole.seconds)}, before any refills. Raise count, shift or back_by, "
                 "or treat fewer streets."
             )
         if all(math.isfinite(each.kind.hours) for each in self._trucks):
@@ -69,8 +69,8 @@ class Outlook:
         if over <= 0:
             return None
         return (
-            f"to treat {street.label} and come back takes at least {duration(trip)}, but {key} "
-            f"may be out for {duration(hours)}. Raise its shift or back_by, or add a nearer depot."
+            f"to treat {street.label} and come back takes at least {time_text(trip)}, but {key} "
+            f"may be out for {time_text(hours)}. Raise its shift or back_by, or add a nearer depot."
         )
 
     def doubts(self) -> Iterator[str]:

@@ -6,7 +6,7 @@ from stormroute.maps.gritting import FIXED_COST
 from stormroute.maps.service import timing
 from stormroute.maps.service.model import Dislike, Promise, Spreading
 from stormroute.maps.service.town import ServedTown
-from stormroute.maps.service.units import duration
+from stormroute.maps.service.units import time_text
 from stormroute.maps.service.workload import workload
 from stormroute.maps.summary import of_map, section
 from stormroute.outputs.replay.clock import Clock, clock_from
@@ -65,7 +65,7 @@ def _places(served: ServedTown) -> Iterator[str]:
     else:
         where = "its own" if service.refill_at_own_depot else "any"
         stores = " or a store" * bool(service.stores)
-        yield f"a truck refills in {duration(service.refill_time)}, at {where} depot{stores}"
+        yield f"a truck refills in {time_text(service.refill_time)}, at {where} depot{stores}"
 
 
 def _trucks(served: ServedTown, clock: Clock) -> Iterator[str]:
@@ -80,7 +80,7 @@ def _trucks(served: ServedTown, clock: Clock) -> Iterator[str]:
             f"{kind.spreading_speed:.3g} km/h when spreading"
         )
         hours = [f"available from {clock.moment(kind.available)}"] * bool(kind.available)
-        hours += [f"out for at most {duration(kind.shift)}"] if kind.shift else []
+        hours += [f"out for at most {time_text(kind.shift)}"] if kind.shift else []
         hours += [f"back by {clock.moment(kind.back_by)}"] if kind.back_by else []
         if hours:
             yield f"  {'; '.join(hours)}"
@@ -112,15 +112,15 @@ def _ranks(served: ServedTown, clock: Clock) -> Iterator[str]:
 def _promise(promise: Promise, clock: Clock, served: ServedTown) -> str:
     parts, stormy = [], served.service.storm is not None
     if promise.within is not None:
-        within = f"within {duration(promise.within)} of {'the storm' if stormy else 'call-out'}"
+        within = f"within {time_text(promise.within)} of {'the storm' if stormy else 'call-out'}"
         parts.append(within if promise.within or not stormy else "before the storm")
     if promise.by is not None:
         parts.append(f"by {clock.moment(promise.by)}")
     if promise.ahead is not None:
         idle = " (no effect without a storm)" * (not stormy)
-        parts.append(f"at most {duration(promise.ahead)} ahead{idle}")
+        parts.append(f"at most {time_text(promise.ahead)} ahead{idle}")
     if promise.rounds > 1:
-        parts.append(f"{promise.rounds} rounds, one every {duration(promise.every)}")
+        parts.append(f"{promise.rounds} rounds, one every {time_text(promise.every)}")
     return ", ".join(parts) or "with no promise"
 
 
@@ -145,11 +145,11 @@ def _costs(served: ServedTown) -> Iterator[str]:
                 f"call-out, {each.tonne:,.10g} a tonne"
             )
     if not served.costs.in_money:
-        yield f"driving has no price, so costs are in seconds, with {duration(FIXED_COST)} a truck"
+        yield f"driving has no price, so costs are in seconds, with {time_text(FIXED_COST)} a truck"
     for what, dislike in zip(_DISLIKES, service.dislikes, strict=True):
         if dislike and any(dislike):
             yield f"{what} counts as {_worth(dislike)} of driving"
 
 
 def _worth(dislike: Dislike) -> str:
-    return duration(dislike.seconds) if dislike.seconds else f"{dislike.metres:,.0f} m"
+    return time_text(dislike.seconds) if dislike.seconds else f"{dislike.metres:,.0f} m"

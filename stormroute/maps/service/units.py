@@ -18,8 +18,8 @@ RATE = Measure(
 )
 
 
-def duration(seconds: float) -> str:
-    """Such as "45 s", "20 min" and "2 h 30 min"."""
+def time_text(seconds: float) -> str:
+    """A time as a service file would give it, such as "45 s", "2 h" or "2 h 30 min"."""
     if seconds < 120 and seconds != 60:
         return f"{seconds:.0f} s"
     hours, minutes = divmod(round(seconds / 60), 60)

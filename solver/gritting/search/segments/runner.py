@@ -37,7 +37,10 @@ class Plan(NamedTuple):
 
 
 def _heaviest_weight(annealer: Annealer, share: float) -> float:
-    """With too few vehicles, lateness would dwarf the temperature and the price of an overload."""
+    """The most weight, up to 1, that timing may have at this share of a cooling.
+
+    With too few vehicles, lateness would dwarf the temperature and the price of an overload.
+    """
     (first, last), costs = TIMING_SHARES, annealer.costs()
     driving = max(costs.driving, annealer.scale * len(annealer.state.streets))
     most: float = first * (last / first) ** share**3 * driving

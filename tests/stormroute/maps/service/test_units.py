@@ -1,7 +1,7 @@
 import pytest
 
 from stormroute.formats.units import LENGTH, SPEED, TIME, WEIGHT
-from stormroute.maps.service.units import RATE, duration
+from stormroute.maps.service.units import RATE, time_text
 
 
 @pytest.mark.parametrize(
@@ -43,4 +43,4 @@ def test_what_could_mean_two_things_is_not_read(measure, text):
 
 def test_a_duration_reads_back_as_itself():
     for seconds in (0, 45, 60, 90, 600, 3600, 9000, 200 * 3600):
-        assert TIME.read(duration(seconds)) == seconds
+        assert TIME.read(time_text(seconds)) == seconds
