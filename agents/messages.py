@@ -8,6 +8,9 @@ import msgspec
 from agents.addresses import DECISION_CENTER, WEATHER_STATION
 from metronome.agent import Message, Step
 
+Onsets = tuple[float | None, ...]
+"""When the weather reaches each of its points. None is never."""
+
 
 class Record(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     """The base of a value that messages carry."""
@@ -91,10 +94,26 @@ class WeatherReport(Notice, frozen=True, tag="WeatherReport"):
     speed: float
 
 
-class StationBriefing(ToStation, frozen=True, tag="StationBriefing"):
-    """The storm's future, in order of time. Only the weather station is told it."""
+class NewForecast(Notice, frozen=True, tag="NewForecast"):
+    """An issue that replaces the last. Its members are equally likely."""
 
-    reports: tuple[WeatherReport, ...]
+    members: tuple[Onsets, ...]
+
+
+class Observation(Notice, frozen=True, tag="Observation"):
+    """The weather has reached some points, by number, each at its own onset."""
+
+    onsets: tuple[tuple[int, float], ...]
+
+
+Bulletin = WeatherReport | NewForecast | Observation
+"""What the weather station publishes."""
+
+
+class StationBriefing(ToStation, frozen=True, tag="StationBriefing"):
+    """The weather's future, in order of time. Only the weather station is told it."""
+
+    reports: tuple[Bulletin, ...]
 
 
 class StandDown(ToStation, frozen=True, tag="StandDown"):

@@ -1,10 +1,10 @@
-"""The weather station, the only agent that knows what the storm will do."""
+"""The weather station, the only agent that knows what the weather will do."""
 
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from agents.messages import StandDown, StationBriefing, WeatherReport, publish
+from agents.messages import Bulletin, StandDown, StationBriefing, publish
 from metronome.agent import Message, Step
 
 
@@ -12,7 +12,7 @@ from metronome.agent import Message, Step
 class WeatherStation:
     """Publishes each report when its time comes."""
 
-    upcoming: deque[WeatherReport] = field(default_factory=deque)
+    upcoming: deque[Bulletin] = field(default_factory=deque)
 
     def step(self, now: float, inbox: Sequence[Message]) -> Step:
         for message in inbox:

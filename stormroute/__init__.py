@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from stormroute.result import Result
     from stormroute.scenario import (
         Decision,
+        Forecast,
         Incident,
         Node,
         PeriodicScenario,
@@ -28,13 +29,14 @@ if TYPE_CHECKING:
         Scenario,
         Storm,
         TypePrices,
+        Weather,
     )
 
 __all__ = ["Result", "Verdict", "check", "read", "run", "solve"]
 __all__ += ["InputError", "InputWarning", "RunError"]
 __all__ += ["Decision", "Node", "Street"]  # Parts of every kind of scenario.
 __all__ += ["Fleet", "Incident", "Refill", "Report", "Scenario", "Service", "Storm", "Timing"]
-__all__ += ["Prices", "Priority", "TypePrices", "VehicleType"]
+__all__ += ["Forecast", "Prices", "Priority", "TypePrices", "VehicleType", "Weather"]
 __all__ += ["Delay", "Request", "RescueFleet", "RescueScenario", "Unit"]
 __all__ += ["Horizon", "PeriodicFleet", "PeriodicScenario", "PeriodicService", "PeriodicStreet"]
 

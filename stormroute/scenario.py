@@ -4,6 +4,7 @@ from typing import ClassVar, Literal, TypeAlias
 
 from msgspec.structs import asdict, replace
 
+from agents.messages import Onsets
 from agents.rescue import Delay, Request
 from solver.model import Fleet, Part, Priority, Street, Timing, Turn, TurnCost
 from solver.periodic.model import Horizon, PeriodicFleet, PeriodicStreet
@@ -75,6 +76,31 @@ class Storm(Part, frozen=True):
     """The storm that really comes, in order of time."""
 
 
+class Forecast(Part, frozen=True):
+    """One issue of a forecast. It replaces the one before it at `time`."""
+
+    time: float
+    members: tuple[Onsets, ...]
+    """The outcomes that it holds equally likely."""
+
+
+class Weather(Part, frozen=True):
+    """Forecasts as they were issued, and the weather that came. It stands in place of a `Storm`."""
+
+    points: tuple[tuple[float, float], ...]
+    """As `(x, y)`. A street takes the one nearest the middle of its two ends."""
+    forecasts: tuple[Forecast, ...]
+    """In order of time, the first at 0."""
+    actual: Onsets | None = None
+    """What really came. A run needs it, and so does `hindsight`."""
+    chance: float = 0.25
+    """A street is planned for once this share of the members reach it."""
+    event: Literal["frost", "snow", "rain"] | None = None
+    """What reports call the weather."""
+    observed: bool = True
+    """False if `actual` only repeats the latest forecasts, which reports then say."""
+
+
 class Incident(Part, frozen=True):
     """At `time`, a `vehicle` such as "v2" or "big-1" breaks down, or the `street` closes."""
 
@@ -91,6 +117,7 @@ class Decision(Part, frozen=True):
 
     `strategy` says when to re-plan, `planner` who plans, `window` how long routes are frozen,
     `compute` how long planning takes, and `effort` how hard it tries. None leaves it to stormroute.
+    Under `Weather`, plans are made for "all" the `members` of a forecast, or for their "mean".
     """
 
     strategy: str | None = None
@@ -98,10 +125,11 @@ class Decision(Part, frozen=True):
     window: float | None = None
     compute: Literal["work", "measured"] | float | None = None
     effort: float | None = None
+    members: Literal["all", "mean"] | None = None
 
 
 class Scenario(Part, frozen=True, kw_only=True):
-    """A town's `streets`, and the `fleet` that grits them as the `storm` crosses it."""
+    """A town's `streets`, and the `fleet` that grits them as the `storm` or `weather` comes."""
 
     kind: ClassVar[str] = "gritting"
     name: str = ""
@@ -134,6 +162,7 @@ class Scenario(Part, frozen=True, kw_only=True):
     kg_per_unit: float | None = None
     """The weight of a unit of demand and capacity, for the tonnes in a summary."""
     prices: Prices | None = None
+    weather: Weather | None = None
 
 
 class RescueScenario(Part, frozen=True, kw_only=True):

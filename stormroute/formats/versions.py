@@ -20,6 +20,7 @@ _RECORDS = ("length", "source_id", "lanes", "width")  # What a street keeps of i
 _UNITS = ("start", "kg_per_unit", "prices")
 _NOT_RULES = (
     *_UNITS,
+    "decision.members",
     "nodes[].name",
     "fleet.territory_cost",
     *(f"streets[].{key}" for key in _RECORDS),
@@ -52,7 +53,10 @@ def _used(scenario: AnyScenario) -> Iterator[str]:
         fleet, usual = scenario.fleet, Fleet()
         yield from (f"fleet.{k}" for k in FLEET_KEYS if getattr(fleet, k) != getattr(usual, k))
         yield from (key for key in ("turn_costs", "priorities") if getattr(scenario, key))
+        yield from ["weather"] * (scenario.weather is not None)
         yield from (key for key in _UNITS if getattr(scenario, key) is not None)
+    if scenario.decision.members is not None:
+        yield "decision.members"
     if any(node.name is not None for node in scenario.nodes):
         yield "nodes[].name"
     for street in scenario.streets:

@@ -1,0 +1,1 @@
+"""`stormroute weather`: from forecast and observation files to a scenario's `weather`."""
