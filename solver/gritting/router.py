@@ -6,6 +6,7 @@ from dataclasses import replace
 from solver.budget import METHODS, Budget, CancelledError, Stopwatch
 from solver.gritting.encode.encoder import Encoder
 from solver.gritting.encode.encoding import Answer, Encoded
+from solver.gritting.encode.hedging import thinned
 from solver.gritting.encode.junctions import junctions_of
 from solver.gritting.encode.plan import Routes
 from solver.gritting.exact.scope import refusal
@@ -89,9 +90,10 @@ class Router:
             raise ValueError(why)
         solve = method_called(method)
         watch = Stopwatch(budget)
+        rough = situation if method == "exact" else thinned(situation)
         try:
             watch.raise_if_cancelled()
-            encoded = self._encode_for(method, situation, watch)
+            encoded = self._encode_for(method, rough, watch)
         except CancelledError:
             return Solution([], 0, watch.seconds, finished=False)
         answer = solve(encoded, watch) if encoded.streets else Answer([], 0, True)
@@ -106,6 +108,8 @@ class Router:
             if finished:
                 raise InfeasibleError(self._no_plan(method, answer.optimal))
             return Solution([], steps, watch.seconds, finished)
+        if rough is not situation:  # The times are the best for every member.
+            encoded = self._encode_for(method, situation, Stopwatch(Budget()))
         routes = without_idle_refills(encoded, routes)
         drives, types = self.drives(encoded, routes), encoded.types_of(routes)
         bound, optimal = answer.lower_bound, answer.optimal

@@ -8,6 +8,12 @@ from solver.gritting.town import Due
 from solver.model import Drive, Pass
 
 Window = tuple[float, float]
+Spread = tuple[tuple[float, float], ...]
+"""How much later than expected a window may turn out to be, and the chance of each, in order.
+
+What the chances leave of 1 is the chance that there is no window, and so no timing cost.
+"""
+CERTAIN: Spread = ((0.0, 1.0),)
 
 
 class Underway(NamedTuple):
@@ -49,6 +55,8 @@ class Situation:
     """If the fleet has types, that of each `parked` vehicle."""
     spares: Mapping[str, int | None] = field(default_factory=dict)
     """If the fleet has types, `spare` for each."""
+    spreads: Mapping[str, Spread] = field(default_factory=dict)
+    """For each street whose window is uncertain. A plan minimises the expected cost."""
 
     def spare_of(self, type_id: str) -> int | None:
         """How many more vehicles of a type may be called out. None leaves it to the fleet."""

@@ -54,12 +54,12 @@ def _of_streets(town: Town) -> Iterator[Use]:
         if service.priority is not None and any(due.round for due in dues):
             key = f"priorities[{levels.index(service.priority)}].rounds"
             yield Use("rounds", "repeated rounds", key)
-            if not _is_convex(service):
+            if not is_convex(service):
                 what = "rounds of a curve that is not convex"
                 yield Use("repeated curve", what, f"streets[{index}].service.curve")
 
 
-def _is_convex(service: Service) -> bool:
-    """If so, it never pays to make a street's rounds out of order."""
+def is_convex(service: Service) -> bool:
+    """Whether its curve is. If so, it never pays to make a street's rounds out of order."""
     slopes = [(c1 - c0) / (t1 - t0) for (t0, c0), (t1, c1) in pairwise(service.curve or ())]
     return all(before <= after + ROUNDING for before, after in pairwise(slopes))

@@ -9,6 +9,7 @@ import numpy as np
 
 from solver.gritting.encode.encoding import Encoded
 from solver.gritting.encode.fleet import refill_tasks, shape_of, slot_kinds, vehicle_tasks
+from solver.gritting.encode.hedging import hedge_tasks
 from solver.gritting.encode.problem import RULES, TASK, Problem, mixed, of_type
 from solver.gritting.encode.services import Services
 from solver.gritting.situation import Situation
@@ -51,19 +52,21 @@ class Encoder:
         chosen = first.choose(situation)
         ways = [first.ways[2 * number + side] for number in chosen for side in (0, 1)]
         tasks = self._tasks(chosen, situation)
+        curves, floors = first.curves, 0.0
+        if situation.spreads:
+            curves, floors = hedge_tasks(tasks, first.spreads(chosen, situation), curves)
         ends = [np.array([own["row"], own["column"]], np.int64) for own in tasks]
-        rules = self._rules(tasks, len(ways))
+        rules = self._rules(tasks, curves, len(ways))
+        rules["hedged"] = len(curves) > len(first.curves) and first.convex
         cost, time = self._index(tasks, rules, chosen) if tables else [np.zeros((0, 0))] * 2
-        problems = [
-            Problem(cost, time, own, first.curves, rules[[k]]) for k, own in enumerate(tasks)
-        ]
+        problems = [Problem(cost, time, own, curves, rules[[k]]) for k, own in enumerate(tasks)]
         problem = mixed(problems) if len(problems) > 1 else problems[0]
 
         planned = [*(vehicle.services for vehicle in situation.underway), *situation.parked]
         demands = tasks[0]["demand"][: len(ways) : 2]
         shape, spares = shape_of(demands, self._fleets, situation, list(map(len, planned)))
         lowest = min(fleet.cost_factor for fleet in self._fleets.values())
-        base_cost = lowest * math.fsum(first.service_costs[chosen])
+        base_cost = lowest * math.fsum(first.service_costs[chosen]) + floors
         dues, kinds = [first.passes[n][1] for n in chosen], slot_kinds(type_ids, situation, spares)
         views = [
             Encoded(
@@ -133,12 +136,14 @@ class Encoder:
             rules["symmetric"] = free and tasks[0]["row"].max() < len(tables[network].columns)
         return stack(list(tables.values()))
 
-    def _rules(self, tasks: Sequence[Array], depot: int) -> Array:
+    def _rules(self, tasks: Sequence[Array], curves: Array, depot: int) -> Array:
         """Each type's limits, with penalties so high that no plan gains by breaking one."""
         table, streets = np.zeros(len(tasks), RULES), tasks[0][:depot]
         fleets = list(self._fleets.values())
         curved, refills = bool((streets["curve_to"] > 0).any()), bool(self._refills)
-        penalty = max(_penalty(*each, depot) for each in zip(self._services, tasks, strict=True))
+        penalty = max(
+            _penalty(*each, curves, depot) for each in zip(self._services, tasks, strict=True)
+        )
         limited = any(each.deadline is not None or each.shift is not None for each in fleets)
         table["depot"], table["first_refill"] = depot, len(tasks[0]) - 2 * len(self._refills)
         table["unreachable"] = self._networks[0].unreachable
@@ -161,13 +166,13 @@ def _refills(fleet: Fleet) -> Sequence[str]:
     return fleet.refill.nodes if fleet.refill else ()
 
 
-def _penalty(services: Services, tasks: Array, depot: int) -> float:
+def _penalty(services: Services, tasks: Array, curves: Array, depot: int) -> float:
     """More than any plan of one type costs."""
     streets = tasks[:depot]
     total_time = services.total_time + math.fsum(tasks["duration"])
     horizon = total_time + float(np.abs(tasks["opens"]).max())
     if (streets["curve_to"] > 0).any():
-        horizon += float(np.abs(services.curves["time"]).max())
+        horizon += float(np.abs(curves["time"]).max())
     slopes = math.fsum(streets["early"] + streets["late"]) + services.curve_slopes
     timing = slopes * horizon + services.curve_heights
     return 4 * (1 + services.fleet.fixed_cost + services.total_cost + timing)

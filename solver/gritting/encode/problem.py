@@ -30,7 +30,8 @@ TASK = record(
     pinned="?",  # a vehicle that cannot wait for its next service
     fresh="?",  # a vehicle that has not left its depot, and so has all its shift
 )
-POINT = record(time="f8", cost="f8")
+POINT = record(time="f8", cost="f8", slope="f8")
+"""A point of a curve, with the slope from it to the next."""
 RULES = record(
     depot="i8",
     first_refill="i8",
@@ -46,6 +47,7 @@ RULES = record(
     overrun_price="f8",
     timed="?",  # whether time matters at all
     curved="?",
+    hedged="?",  # some curves are expected costs, and all are convex
     refills="?",
     waiting="?",
     centred="?",  # of equally good times, take the middle rather than the earliest
@@ -140,7 +142,8 @@ def new_workspace(problem: Problem, width: int) -> Workspace:
     rules = problem.rules[0]
     points = np.sort(problem.tasks["curve_to"] - problem.tasks["curve_from"])[-width:]
     breakpoints = 2 * width + int(points.sum()) + 2
-    marks = np.zeros((width, breakpoints) if rules["curved"] else (1, 1), np.bool_)
+    any_shape = rules["curved"] and not rules["hedged"]
+    marks = np.zeros((width, breakpoints) if any_shape else (1, 1), np.bool_)
     return Workspace(np.zeros(width, VISIT), np.zeros(breakpoints, BREAKPOINT), marks, new_meter())
 
 

@@ -7,8 +7,9 @@ from itertools import pairwise
 import numpy as np
 
 from solver.gritting.encode.problem import POINT, TASK
-from solver.gritting.situation import Situation
+from solver.gritting.situation import Situation, Spread
 from solver.gritting.town import Due, Town
+from solver.gritting.uses import is_convex
 from solver.jit.kernels import Array
 from solver.model import ROUNDING, Fleet, Pass, Street
 from solver.roads.graph import passes
@@ -29,10 +30,11 @@ class Services:
         self.ways: list[Pass] = []
         """The street and the direction of each task."""
         self._delays: list[float] = []
-        self._points: list[tuple[float, float]] = []
+        self._points: list[tuple[float, float, float]] = []
         self.curve_slopes = self.curve_heights = 0.0
         self._tasks = np.array([row for each in self.passes for row in self._describe(*each)], TASK)
         self.curves = np.array(self._points, POINT)
+        self.convex = all(is_convex(street.service) for street in streets if street.service)
         driving = factor * math.fsum(street.travel_cost for street in streets)
         self.mean_cost = driving / max(len(streets), 1) or 1.0
         repeats = max(map(len, self._numbers.values()), default=1)
@@ -71,6 +73,13 @@ class Services:
         tasks["allowed"] &= tasks["demand"] <= self.fleet.capacity + ROUNDING
         return tasks
 
+    def spreads(self, chosen: list[int], situation: Situation) -> list[Spread | None]:
+        """Of each of some passes whose window is the weather's, and is uncertain."""
+        return [
+            None if math.isnan(self._delays[n]) else situation.spreads.get(self.passes[n][0].id)
+            for n in chosen
+        ]
+
     def obstacle(self, number: int) -> str:
         """Why this type cannot make a pass."""
         street, demand = self.passes[number][0], self._tasks["demand"][2 * number]
@@ -97,9 +106,10 @@ class Services:
         late = promise.late if service.late is None else service.late
         if service.curve is not None:
             curve = (len(self._points), len(self._points) + len(service.curve))
-            self._points += [(time + delay, cost) for time, cost in service.curve]
-            pieces = pairwise(service.curve)
-            self.curve_slopes += max(abs((b[1] - a[1]) / (b[0] - a[0])) for a, b in pieces)
+            points = [(time + delay, cost) for time, cost in service.curve]
+            slopes = [(b[1] - a[1]) / (b[0] - a[0]) for a, b in pairwise(points)]
+            self._points += [(*p, s) for p, s in zip(points, [*slopes, slopes[-1]], strict=True)]
+            self.curve_slopes += max(map(abs, slopes))
             self.curve_heights += max(abs(cost) for _, cost in service.curve)
             early = late = 0.0
         self._delays.append(delay if service.curve is None and service.window is None else math.nan)

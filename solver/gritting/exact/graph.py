@@ -111,7 +111,7 @@ def graph_of(encoded: Encoded) -> Graph:
 
 def _pieces(task: Array, curves: Array) -> list[tuple[float, float, float, float]]:
     if task["curve_to"] > task["curve_from"]:
-        points = curves[task["curve_from"] : task["curve_to"]].tolist()
+        points = curves[["time", "cost"]][task["curve_from"] : task["curve_to"]].tolist()
         pieces = [(t0, c0, (c1 - c0) / (t1 - t0), t1) for (t0, c0), (t1, c1) in pairwise(points)]
         return [*pieces[:-1], (*pieces[-1][:3], math.inf)]
     opens, closes, early, late = (float(task[key]) for key in ("opens", "closes", "early", "late"))

@@ -68,6 +68,7 @@ class ClosureTransform:
         return replace(
             situation,
             streets={name: self._window(name) for name in situation.streets},
+            spreads={name: s for name, s in situation.spreads.items() if name not in self.waits},
             underway=list(map(moved, situation.underway)),
             parked=list(map(kept, situation.types_parked, situation.parked)),
         )

@@ -16,7 +16,7 @@ from solver.gritting.recovery.muster import Candidate, at_the_depots, on_the_roa
 from solver.gritting.recovery.rationing import ration
 from solver.gritting.recovery.reach import Reach, reaches
 from solver.gritting.recovery.relaxations import Planners, Relaxations
-from solver.gritting.situation import Situation, Solution
+from solver.gritting.situation import CERTAIN, Situation, Solution
 from solver.gritting.timing_cost import timing_cost
 from solver.gritting.town import Due, Town
 from solver.model import Drive
@@ -116,7 +116,8 @@ class Recovery:
             service = self._needs.services[planned.street]
             promise = self._town.promise(service)
             start -= rounds.get(planned, 0) * promise.every
-            return timing_cost(service, asked.streets[planned.street], promise, start)
+            spread = asked.spreads.get(planned.street, CERTAIN)
+            return timing_cost(service, asked.streets[planned.street], promise, start, spread)
 
         for slot, (route, type_id) in enumerate(zip(routes, types, strict=True)):
             reach = reach_of[type_id]

@@ -8,17 +8,33 @@ from solver.jit.kernels import Array, inlined, kernel
 
 
 @inlined
+def _piece(points: Array, service: Array, time: float) -> int:
+    """The point at which a curve's piece for this time begins."""
+    piece: int = service.curve_from
+    while piece + 2 < service.curve_to and time > points[piece + 1].time:
+        piece += 1
+    return piece
+
+
+@inlined
+def timing_slope(problem: Problem, task: int, time: float) -> float:
+    """How fast `timing_cost` rises at this time."""
+    service = problem.tasks[task]
+    if service.curve_from == service.curve_to:
+        return float(
+            service.late * (time > service.closes) - service.early * (time < service.opens)
+        )
+    return float(problem.curves[_piece(problem.curves, service, time)].slope)
+
+
+@inlined
 def timing_cost(problem: Problem, task: int, time: float) -> float:
     """What starting a service at this time adds to its cost."""
     service, points = problem.tasks[task], problem.curves
     if service.curve_from == service.curve_to:
         return window_cost(service, time)
-    piece = service.curve_from + 1
-    while piece + 1 < service.curve_to and time > points[piece].time:
-        piece += 1
-    left, right = points[piece - 1], points[piece]
-    slope = (right.cost - left.cost) / (right.time - left.time)
-    cost: float = left.cost + slope * (time - left.time)
+    left = points[_piece(points, service, time)]
+    cost: float = left.cost + left.slope * (time - left.time)
     return cost
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.gritting.encode.problem import Problem, Workspace, count
 from solver.gritting.timing.block import best_shift, choose
+from solver.gritting.timing.convex import shift_convex
 from solver.gritting.timing.curves import shift_curves, timing_cost
 from solver.gritting.timing.isotonic import shift_chain
 from solver.gritting.timing.shifts import keep_shift
@@ -73,7 +74,9 @@ def time_chain(
         count(work, 2 + first // 2)
         if first == size:
             return cost, overrun
-    if rules.curved:
+    if rules.hedged:
+        cost += shift_convex(problem, work, chain[first:size], earliest, latest)
+    elif rules.curved:
         cost += shift_curves(problem, work, chain[first:size], earliest, latest)
     elif rules.waiting or rules.refills:
         cost += shift_chain(chain[first:size], work.breakpoints, earliest, latest, rules.centred)

@@ -7,7 +7,7 @@ from solver.jit.kernels import Array, inlined, kernel
 
 
 @inlined
-def _push(heap: Array, size: int, time: float, weight: float) -> int:
+def push(heap: Array, size: int, time: float, weight: float) -> int:
     if weight == 0:
         return size
     hole = size
@@ -30,6 +30,21 @@ def _drop_latest(heap: Array, last: int) -> None:
     heap[hole] = heap[last]
 
 
+@inlined
+def end_block(heap: Array, size: int, rising: float, centred: bool) -> tuple[int, float]:
+    """Drop the breakpoints past the least cost. Returns the heap's size, and the best shift."""
+    last = np.inf
+    while size > 0 and rising > 0:
+        last, weight = heap[0].time, heap[0].weight
+        if weight > rising * (1 + FLAT):
+            heap[0].weight -= rising
+            break
+        rising = rising - weight if rising > weight * (1 + FLAT) else 0.0
+        size -= 1
+        _drop_latest(heap, size)
+    return size, choose(heap[0].time if size > 0 else -np.inf, last, centred)
+
+
 @kernel
 def shift_chain(chain: Array, heap: Array, earliest: float, latest: float, centred: bool) -> float:
     """Set each link's shift, and return the cost.
@@ -39,23 +54,14 @@ def shift_chain(chain: Array, heap: Array, earliest: float, latest: float, centr
     size, rising = 0, 0.0
     for index in range(len(chain)):
         link = chain[index]
-        size = _push(heap, size, link.opens, link.early)
-        size = _push(heap, size, link.closes, link.late)
+        size = push(heap, size, link.opens, link.early)
+        size = push(heap, size, link.closes, link.late)
         rising += link.late
         link.shift = np.inf
         if index + 1 < len(chain) and not chain[index + 1].pause:
             continue
-        last = np.inf
-        while size > 0 and rising > 0:
-            last, weight = heap[0].time, heap[0].weight
-            if weight > rising * (1 + FLAT):
-                heap[0].weight -= rising
-                break
-            rising = rising - weight if rising > weight * (1 + FLAT) else 0.0
-            size -= 1
-            _drop_latest(heap, size)
+        size, link.shift = end_block(heap, size, rising, centred)
         rising = 0.0
-        link.shift = choose(heap[0].time if size > 0 else -np.inf, last, centred)
     cost, shift = 0.0, latest
     for index in range(len(chain) - 1, -1, -1):
         shift = max(min(shift, chain[index].shift), earliest)

@@ -4,6 +4,7 @@ import numpy as np
 
 from solver.gritting.encode.problem import Problem, Workspace, count
 from solver.gritting.timing.block import window_cost
+from solver.gritting.timing.convex import keep_shift_convex
 from solver.gritting.timing.curves import shift_curves
 from solver.jit.kernels import Array, inlined, kernel
 
@@ -66,6 +67,8 @@ def keep_shift(
     problem: Problem, work: Workspace, chain: Array, earliest: float, latest: float, leeway: float
 ) -> float:
     """Change a chain's shifts so that it waits for `leeway` at most. Returns the timing cost."""
+    if problem.rules[0].hedged:
+        return keep_shift_convex(problem, work, chain, leeway)
     if not problem.rules[0].curved:
         first, cost = _best_departure(chain, work, leeway), 0.0
         for link in chain:

@@ -135,13 +135,16 @@ def try_change(
         left, filled, guessed = fill_pieces(
             problem, work, state, links, draft, size, most, attempt == 1
         )
-        first = 0
+        first, again = 0, False
         while first < filled and left >= 0 and problem.rules[0].timed:
             pieces = draft.pieces[first : _route_end(draft.pieces, first, filled)]
             own = of_type(problem, state.routes[pieces[0].slot].kind)
-            set_holds(own, state, pieces, keep_times, is_mixed(problem))
-            left = after_timing(own, work, state, status, pieces, left, is_mixed(problem))
+            if not again:
+                set_holds(own, state, pieces, keep_times, is_mixed(problem))
+            left = after_timing(own, work, state, status, pieces, left, is_mixed(problem), again)
             first += len(pieces)
+            if first == filled and problem.rules[0].hedged and not again:
+                first, again = 0, True
         if credit > 0 and left >= 0:
             owed = credit + status.sharing_price * added_sharing(problem, work, state, draft, size)
             left, most, credit = left - owed, most - owed, 0.0

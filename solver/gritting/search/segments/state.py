@@ -13,7 +13,7 @@ from solver.gritting.encode.encoding import Encoded
 from solver.gritting.encode.plan import Routes
 from solver.gritting.encode.problem import Problem, Workspace, count, is_mixed, of_type
 from solver.gritting.search.segments.links import NearLinks, link, links_of
-from solver.gritting.timing.curves import timing_cost
+from solver.gritting.timing.curves import timing_cost, timing_slope
 from solver.gritting.timing.evaluate import add_visit, time_chain
 from solver.gritting.timing.trips import is_refill
 from solver.jit.kernels import Array, entry, inlined, kernel, record
@@ -47,7 +47,7 @@ ROUTE = record(
 STREET = record(task="i4", slot="i4", position="i4", promised="i4")
 """Where a street is served. `promised` is the slot that had it before this plan, or -1."""
 
-BEFORE_WINDOW, AFTER_WINDOW, EARLY, LATE = range(4)
+BEFORE_WINDOW, AFTER_WINDOW, EARLY, LATE, SLOPES = range(5)
 NEVER = -1e300
 """The hold of a stop where the vehicle does not wait."""
 
@@ -57,7 +57,10 @@ class State(NamedTuple):
 
     stops: Array
     windows: Array
-    """By slot: how long each service starts before and after its window, and its two slopes."""
+    """By slot: how long each service starts before and after its window, and its two slopes.
+
+    If the problem is hedged, also the sum of the timing costs' slopes up to each service.
+    """
     routes: Array
     streets: Array
     service_costs: Array
@@ -98,7 +101,7 @@ def new_state(encoded: Encoded, routes: Routes, kept: Sequence[int]) -> State:
     routes = [routes[slot] if slot < len(routes) else () for slot in kept]
     state = State(
         np.zeros((slots + 1, width), STOP),
-        np.zeros((slots + 1, 4, width), np.float32),
+        np.zeros((slots + 1, 5, width), np.float32),
         np.zeros(slots, ROUTE),
         np.zeros(encoded.streets, STREET),
         np.array([streets[way.street].service_cost for way in ways], np.float64),
@@ -168,6 +171,9 @@ def refresh(problem: Problem, work: Workspace, state: State, slot: int, first: i
             windows[EARLY, position], windows[LATE, position] = task.early, task.late
             if curved:
                 timing += timing_cost(problem, stop.task, start)
+                if rules.hedged:
+                    slope = timing_slope(problem, stop.task, start)
+                    windows[SLOPES, position] = windows[SLOPES, position - 1] + slope
             else:
                 timing += task.early * max(early, 0.0) + task.late * max(late, 0.0)
             stop.timing = timing
@@ -188,7 +194,7 @@ def refresh(problem: Problem, work: Workspace, state: State, slot: int, first: i
             stops[position].next_refill = following
         count(work, last // 8)
     route.excess += overload(route, load)
-    count(work, 3 + (last - first) // 2)
+    count(work, 3 + (last - first) // (1 if rules.hedged else 2))
 
 
 @kernel

@@ -13,6 +13,7 @@ from solver.gritting.search.segments.state import (
     EARLY,
     LATE,
     NEVER,
+    SLOPES,
     State,
     overrun,
 )
@@ -38,6 +39,14 @@ def _shifted(windows: Array, first: int, end: int, shift: float, tick: float) ->
         cost = (cost if cost > zero else zero) * per_tick
         ticks += int(np.int32(cost if cost < np.float32(2e9) else np.float32(2e9)))
     return ticks * tick
+
+
+@inlined
+def _tangent(state: State, slot: int, first: int, end: int, shift: float) -> float:
+    """A lower bound on the same cost if it is convex, in constant time."""
+    stops, slopes = state.stops[slot], state.windows[slot, SLOPES]
+    now = stops[end - 1].timing - stops[first - 1].timing
+    return float(max(now + shift * (slopes[end - 1] - slopes[first - 1]), 0.0))
 
 
 @inlined
@@ -75,8 +84,12 @@ def after_timing(
     pieces: Array,
     most: float,
     mixed: bool,
+    again: bool,
 ) -> float:
-    """What is left of `most` after one new route's timing cost and overrun."""
+    """What is left of `most` after one new route's timing cost and overrun.
+
+    A hedged problem pays only a bound at first, and the rest when it is asked `again`.
+    """
     rules, clock, stops = problem.rules[0], 0.0, 0
     for piece in pieces:
         row, position = state.stops[piece.slot], piece.first
@@ -89,16 +102,20 @@ def after_timing(
             shift, last, cost = max(clock, hold) - row[position].start, piece.last, 0.0
             if abs(shift) < 1e-9:
                 cost = row[last].timing - (row[position - 1].timing if position > 0 else 0.0)
+                cost = 0.0 if again else cost
             else:
                 last = min(last, position + BATCH - 1)
                 if (rules.refills or rules.waiting) and position < last:
                     last = min(last, row[position + 1].next_hold - 1)
                 first, end = max(position, 1), min(last, served) + 1
-                if rules.curved:
+                if rules.hedged:
+                    cost = _tangent(state, piece.slot, first, end, shift)
+                    cost = -cost if again else cost
+                if rules.curved and (again or not rules.hedged):
                     for stop in row[first:end]:
                         cost += timing_cost(problem, stop.task, stop.start + shift)
-                    count(work, (last - position) // 3)
-                else:
+                    count(work, (last - position) // (2 if again else 3))
+                elif not rules.hedged:
                     cost = _shifted(state.windows[piece.slot], first, end, shift, status.tick)
                     count(work, 1 + (last - position) // 24)
             most -= status.weight * cost
@@ -108,6 +125,6 @@ def after_timing(
             clock = row[last].end + shift + (row[last].time if last < piece.last else 0.0)
             position = last + 1
     start = state.stops[pieces[0].slot, 0].task
-    if stops > 2 or start != rules.depot:
+    if not again and (stops > 2 or start != rules.depot):
         most -= status.overrun_price * overrun(rules, problem.tasks[start], pieces[0].time, clock)
     return float(most)

@@ -14,7 +14,7 @@ TOGETHER = 1 / 6
 def has_targets(encoded: Encoded) -> bool:
     """Whether some curve is free for a while, as those are that put priorities in order."""
     free = encoded.problem.curves["cost"] == 0
-    return bool((free[1:] & free[:-1]).any())
+    return bool((free[1:] & free[:-1]).any() and not encoded.problem.rules["hedged"][0])
 
 
 class Urgency:
