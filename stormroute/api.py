@@ -30,9 +30,10 @@ from stormroute.runtime.settings import (
     choose_policy,
     simulation_of,
 )
-from stormroute.scenario import AnyScenario, Decision, Scenario
+from stormroute.scenario import AnyScenario, Scenario
 
 File = str | os.PathLike[str]
+_POLICY_KEYS = ("strategy", "planner", "window", "compute", "effort")
 
 
 def run(
@@ -110,7 +111,8 @@ def run(
 
     if out is None:
         return work(None)
-    decision = Decision(*(getattr(policy, key) for key in Decision.__struct_fields__))
+    chosen = {key: getattr(policy, key) for key in _POLICY_KEYS}
+    decision = replace(town.decision, **chosen)
     return run_folder.keep(Path(out), replace(town, decision=decision), work, flags, resume=resume)
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 import msgspec
 
 from agents.messages import WeatherReport
+from solver.gritting.situation import CERTAIN, Spread
 
 
 def along(heading: float, x: float, y: float) -> float:
@@ -50,7 +51,14 @@ class Front:
         midpoint = self._midpoints.get(street)
         return None if midpoint is None else self._reaches(midpoint)
 
+    def spread(self, street: str) -> Spread:
+        return CERTAIN
+
+    def calls_for(self, street: str) -> bool:
+        return True
+
     def last_onset(self) -> float:
+        """When it reaches the last street. From then on no report can change a cost."""
         return self._reaches(max(self._midpoints.values(), default=self.positions[0]))
 
     def _reaches(self, position: float) -> float:

@@ -57,11 +57,14 @@ class Ledger:
         self.tariff = Tariff(town)
         self._legs: defaultdict[str, list[Leg]] = defaultdict(list)
         self.leg_count = self.served = 0
+        self.passes: Counter[str] = Counter()
+        """How many each street has had."""
 
     def record(self, vehicle: str, leg: Leg) -> None:
         self._legs[vehicle].append(leg)
         self.leg_count += 1
         self.served += leg.served
+        self.passes[leg.street] += leg.served
 
     def routes(self) -> tuple[Route, ...]:
         """In the order of the types, and then by number."""

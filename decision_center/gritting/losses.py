@@ -1,4 +1,4 @@
-"""What incidents have cost beyond money: streets left, and vehicles stranded or late."""
+"""What a bad night has cost beyond money: streets left, and vehicles stranded or late."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -9,6 +9,7 @@ from agents.addresses import type_of
 from agents.messages import Leg
 from decision_center.gritting.ledger import Route
 from decision_center.gritting.punctuality import TOLERANCE
+from decision_center.gritting.weather import Weather
 from solver.gritting.recovery.recovery import Cause
 from solver.gritting.town import Town
 from solver.model import Fleet, Street
@@ -29,14 +30,17 @@ class Losses(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     late_vehicles: tuple[str, ...] = ()
 
 
-def losses(town: Town, routes: Collection[Route], broken: Collection[str]) -> Losses:
+def losses(
+    town: Town, routes: Collection[Route], broken: Collection[str], weather: Weather
+) -> Losses:
     """The losses of a finished run. A vehicle that has broken down is not called stranded."""
     served = Counter(leg.street for route in routes for leg in route.legs if leg.served)
     fleets = town.fleet.by_type()
     typed = [(route.vehicle, route.legs, fleets[type_of(route.vehicle)]) for route in routes]
     away = (vehicle for vehicle, legs, fleet in typed if not fleet.may_end_at(legs[-1].target))
+    short = (each.id for each in town.streets if served[each.id] < len(town.passes(each)))
     return Losses(
-        tuple(each.id for each in town.streets if served[each.id] < len(town.passes(each))),
+        tuple(filter(weather.calls_for, short)),
         tuple(vehicle for vehicle in away if vehicle not in broken),
         tuple(vehicle for vehicle, legs, fleet in typed if _late(legs, fleet)),
     )

@@ -27,13 +27,22 @@ class Projection:
     """None until something has gone wrong."""
     usual_type: str = ""
     """That of a new route whose type a planner does not name."""
+    stood_down: Sequence[Order] = ()
+    """The routes of parked vehicles that the planner is not offered, and that stay at home."""
+
+    @property
+    def has_work(self) -> bool:
+        """Whether there are streets to plan for, or services to call off."""
+        planned = (leg.served for order in self.current for leg in order.legs)
+        return bool(self.situation.streets) or any(planned)
 
     def orders(
         self, routes: Sequence[Sequence[Drive]], types: Sequence[str] = ()
     ) -> tuple[Order, ...]:
         """The orders for the vehicles whose legs change. `types` has the type of each route."""
         answers = [tuple(Leg(*drive) for drive in route) for route in routes]
-        known, orders = len(self.current), {}
+        known = len(self.current)
+        orders = {old.vehicle: Order(old.vehicle, 0, ()) for old in self.stood_down}
         for old, legs in zip(self.current, answers[:known], strict=True):
             reload = (self.reloads[old.vehicle],) if legs and old.vehicle in self.reloads else ()
             orders[old.vehicle] = Order(old.vehicle, old.keep, reload + legs)
@@ -49,7 +58,7 @@ class Projection:
 
     def reassigned(self, orders: Iterable[Order]) -> int:
         """How many passes these orders take from one vehicle and give to another."""
-        before = _assignment([*self.orphaned, *self.current])
+        before = _assignment([*self.orphaned, *self.current, *self.stood_down])
         assigned = Counter(street for street, _ in before.elements())
         gained = Counter(street for street, _ in (_assignment(orders) - before).elements())
         return (gained & assigned).total()

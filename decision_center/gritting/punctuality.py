@@ -35,6 +35,7 @@ def punctuality(
     It is on time within its window, or if it has none. With a curve, it is on time where it costs
     no more than at the curve's lowest point, and so not on a hump between two such points. Under a
     priority whose `late` is 0, a curve only hastens the pass until its last piece, which is late.
+    Under several members, the cost is their mean, and the window is that of their mean onset.
     """
     service = street.service
     assert service is not None
@@ -42,7 +43,7 @@ def punctuality(
     later = round * promise.every
     start -= later
     window = service.window or onset_window(weather, town, street.id, service)
-    cost = timing_cost(service, window, promise, start)
+    cost = timing_cost(service, window, promise, start, weather.spread(street.id))
     if service.curve:
         nearest, lowest = min(service.curve, key=lambda point: (point[1], abs(point[0] - start)))
         window, nearest = None, nearest if cost > lowest + TOLERANCE else start

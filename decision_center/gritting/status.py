@@ -8,6 +8,7 @@ from agents.messages import Leg
 from agents.vehicle import Itinerary
 from decision_center.gritting.front import Front
 from decision_center.gritting.ledger import Costs, Ledger, trip_demand
+from decision_center.gritting.outlook import Outlook
 from decision_center.gritting.tally import Tally, tally
 from decision_center.gritting.timetable import Timetable
 from solver.model import Fleet, Service
@@ -35,27 +36,30 @@ class Status(NamedTuple):
     closures: int
     closed: int
     """How many streets are closed now."""
+    outlook: Outlook | None = None
+    """What is known of real weather, if the scenario has that."""
 
 
 def snapshot(
-    timetable: Timetable, ledger: Ledger, front: Front, stormy: bool, now: float
+    timetable: Timetable, ledger: Ledger, weather: Front | Outlook, stormy: bool, now: float
 ) -> Status:
     closures = [incident for incident in timetable.incidents if isinstance(incident, Closure)]
     tariff, legs = ledger.tariff, {route.vehicle: route.legs for route in ledger.routes()}
     given_up = {name: len(passes) for name, passes in timetable.work.abandoned.items()}
     return Status(
-        costs=ledger.costs(front),
-        tally=tally(tariff, legs, ledger.charges(front), given_up),
+        costs=ledger.costs(weather),
+        tally=tally(tariff, legs, ledger.charges(weather), given_up),
         fleets=tariff.fleets,
         vehicles={
             vehicle: _status_of(itinerary, tariff.fleet_of(vehicle), timetable, now)
             for vehicle, itinerary in timetable.itineraries.items()
             if itinerary.legs
         },
-        front=front.at(now) if stormy else None,
+        front=weather.at(now) if stormy and isinstance(weather, Front) else None,
         breakdowns=len(timetable.broken),
         closures=len(closures),
         closed=len({closure.street for closure in closures if now < closure.end}),
+        outlook=weather if isinstance(weather, Outlook) else None,
     )
 
 

@@ -21,8 +21,9 @@ from solver.model import REFILL, Fleet, Pass, Service
 class Timetable:
     """The centre's copy of each vehicle's itinerary, and the incidents so far."""
 
-    def __init__(self, town: Town) -> None:
-        self.work = Work(town)
+    def __init__(self, town: Town, on_call: bool = False) -> None:
+        """With `on_call`, new work may come, so a vehicle that may wait can go out again."""
+        self.work, self._on_call = Work(town), on_call
         self._fleets = town.fleet.by_type()
         services = self.work.services.items()
         self._repeated = {name for name, service in services if town.promise(service).rounds > 1}
@@ -96,7 +97,9 @@ class Timetable:
             if not (rest.legs or (fleet.ends and last.end >= until)):
                 reload = _reload(fleet, last, until)
                 on_duty = reload and (fleet.shift is None or reload.end < left + fleet.shift)
-                if not on_duty:
+                if not on_duty and self._waits_at_home(fleet, left, max(last.end, until)):
+                    reload = None
+                elif not on_duty:
                     if not (self._in_reserve(fleet, last) or (reload and self.incidents)):
                         continue
                     reserves.append(len(underway))
@@ -108,7 +111,7 @@ class Timetable:
             way, services = Pass(last.street, last.origin), self._passes(rest)
             underway.append(Underway(way, last.end, load, services, type_id, last.served, left))
         situation = self._situation(until, window, settled, underway, parked, taken)
-        current, trouble = on_the_road + parked, self._trouble(reserves)
+        current, trouble = on_the_road + parked, self.trouble(reserves) if self.incidents else None
         usual = next(iter(self._fleets))
         return Projection(situation, current, orphaned, frozenset(taken), reloads, trouble, usual)
 
@@ -148,15 +151,17 @@ class Timetable:
             if leg.served or leg.refill
         ]
 
+    def _waits_at_home(self, fleet: Fleet, left: float, ready: float) -> bool:
+        due = fleet.due_home(left)
+        return self._on_call and fleet.waiting and (due is None or ready < due)
+
     def _in_reserve(self, fleet: Fleet, last: Leg) -> bool:
         """Whether a vehicle that is home could set off to refill elsewhere, as a last resort."""
         if not (self.incidents and fleet.refill and fleet.may_end_at(last.target)):
             return False
         return fleet.waiting or last.end >= self.incidents[0].time
 
-    def _trouble(self, reserves: Sequence[int]) -> Trouble | None:
-        if not self.incidents:
-            return None
+    def trouble(self, reserves: Sequence[int] = ()) -> Trouble:
         closures = [
             Closed(i.street, i.time, i.end) for i in self.incidents if isinstance(i, Closure)
         ]

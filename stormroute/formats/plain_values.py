@@ -31,6 +31,8 @@ def copier(shape: inspect.Type) -> Copier:
             return _exactly(int if isinstance(shape, inspect.IntType) else bool)
         case inspect.VarTupleType(inspect.TupleType((inspect.FloatType(), inspect.FloatType()))):
             return _points
+        case inspect.VarTupleType(inspect.UnionType((inspect.FloatType(), inspect.NoneType()))):
+            return _list(lambda value: None if value is None else _number(value))
         case inspect.VarTupleType(item):
             return _list(copier(item))
         case inspect.TupleType(types):

@@ -94,6 +94,8 @@ class _Walk:
                     return int(value)
                 case inspect.BoolType() if isinstance(value, bool):
                     return value
+                case inspect.NoneType() if value is None:
+                    return None
                 case inspect.StructType() if isinstance(value, dict):
                     return self.table(value, option, where, whole)
                 case inspect.LiteralType() if str(value).lower() in option.values:

@@ -54,6 +54,8 @@ class Simulation(Generic[S]):
     load_metrics: Callable[[], ReadMetrics]
     load_plugin_view: Callable[[], Callable[..., Any]]
     """Returns the class that shows a problem to a plug-in planner, and checks its plan."""
+    refusal: Callable[[S], str | None] = lambda _scenario: None
+    """Why this scenario cannot be run, if it cannot."""
     no_plan: Callable[[S, str], str] = lambda _scenario, message: message
     """Puts the planner's reason for having no plan in the user's terms."""
 

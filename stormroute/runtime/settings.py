@@ -74,6 +74,8 @@ def choose_policy(
 def simulation_of(scenario: AnyScenario, source: str) -> Simulation[Any]:
     if (simulation := kind_of(scenario).simulation) is None:
         raise InputError(f"{source}: a {scenario.kind} scenario cannot be run. Use solve.")
+    if why := simulation.refusal(scenario):
+        raise InputError(f"{source}: {why}")
     return simulation
 
 

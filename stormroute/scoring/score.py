@@ -123,7 +123,7 @@ def _priced(
     faults = [*faults, *broken_rules(scenario, ledger.tariff, routes, names)]
     faults.sort(key=lambda fault: ranks[fault.rule])
     missed = tuple(str(fault.street) for fault in faults if fault.rule == "not_served")
-    lost = replace(losses(town, ledger.routes(), ()), unserved=missed)
+    lost = replace(losses(town, ledger.routes(), (), weather), unserved=missed)
     seconds = time.perf_counter() - began
     account = GrittingAccount(ledger.costs(weather), ledger.routes(), (), seconds, lost)
     plain = result_of(scenario, account, reported=hindsight)

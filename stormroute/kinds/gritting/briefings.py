@@ -5,13 +5,15 @@ from msgspec.structs import replace
 
 from agents.call_center import CallCenterBriefing
 from agents.incidents import Breakdown, Closure, Incident, Reopening
-from agents.messages import StationBriefing, WeatherReport
+from agents.messages import Bulletin, NewForecast, StationBriefing, WeatherReport
 from decision_center.gritting.front import Forecast, Front, along
 from decision_center.gritting.operation import GrittingBriefing
+from decision_center.gritting.outlook import Outlook
 from decision_center.policy import Policy
 from metronome.agent import Message
 from solver.gritting.town import Town
 from stormroute.kinds.first_plan import without_shapes
+from stormroute.kinds.gritting import bulletins
 from stormroute.scenario import Scenario
 
 
@@ -26,7 +28,10 @@ def opening(scenario: Scenario, policy: Policy) -> list[Message]:
     later = (*(incident for incident in all_incidents if incident.time), *reopenings)
     known = tuple(incident for incident in all_incidents if not incident.time)
     center = replace(center_briefing(scenario, policy), incidents=known, call_center=bool(later))
-    station = [StationBriefing(reports(scenario))] if scenario.storm else []
+    news: tuple[Bulletin, ...] = reports(scenario)
+    if scenario.weather:
+        news = bulletins.bulletins(scenario.weather, policy.window)
+    station = [StationBriefing(news)] if scenario.storm or scenario.weather else []
     return [center, *station, *([CallCenterBriefing(later)] if later else [])]
 
 
@@ -41,7 +46,7 @@ def incidents(scenario: Scenario) -> list[Incident]:
 
 
 def center_briefing(scenario: Scenario, policy: Policy) -> GrittingBriefing:
-    forecast = first_forecast(scenario)
+    forecast, weather = first_forecast(scenario), scenario.weather
     streets = without_shapes(scenario.streets)
     return GrittingBriefing(
         policy,
@@ -52,6 +57,7 @@ def center_briefing(scenario: Scenario, policy: Policy) -> GrittingBriefing:
         scenario.forbidden_turns,
         turn_costs=scenario.turn_costs or UNSET,
         priorities=scenario.priorities or UNSET,
+        weather=bulletins.first_forecast(scenario, weather) if weather else UNSET,
     )
 
 
@@ -77,8 +83,24 @@ def front(scenario: Scenario, *, reported: bool) -> Front:
     return Front(first_forecast(scenario), reports(scenario) if reported else ())
 
 
+def weather(scenario: Scenario, *, reported: bool) -> Front | Outlook:
+    """Likewise, the storm or the real weather: whichever a scenario's routes are priced under."""
+    if scenario.weather:
+        return bulletins.outlook(scenario, scenario.weather, reported=reported)
+    return front(scenario, reported=reported)
+
+
+def hindsight(scenario: Scenario) -> tuple[Bulletin, ...]:
+    """What tells the decision centre, at time 0, how the weather will turn out."""
+    if scenario.weather and scenario.weather.actual is not None:
+        return (NewForecast(0.0, (scenario.weather.actual,)),)
+    return reports(scenario)
+
+
 def storm_end(scenario: Scenario) -> float:
-    """When the front really passes the last street. No agent is told this."""
+    """When the front passes the last street, or real weather's news ends. No agent is told."""
+    if scenario.weather:
+        return bulletins.last_news(scenario.weather)
     return front(scenario, reported=True).last_onset()
 
 

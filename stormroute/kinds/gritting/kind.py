@@ -6,12 +6,8 @@ from msgspec import UNSET, structs
 
 from agents import incidents, messages
 from agents.incidents import Incident
-from decision_center.gritting.operation import (
-    Gritting,
-    GrittingAccount,
-    GrittingBriefing,
-    GrittingPlan,
-)
+from decision_center.gritting.operation import Gritting, GrittingAccount, GrittingBriefing
+from decision_center.gritting.planning import GrittingPlan
 from decision_center.operation import Operation
 from decision_center.policy import Compute, work_time
 from solver.budget import METHODS, Budget, replanning_steps
@@ -39,7 +35,9 @@ def _solve(scenario: Scenario, settings: SolveSettings) -> Result:
     source, policy, budget, hindsight, planners = settings
     operation = briefings.center_briefing(scenario, policy).open(planners)
     if hindsight:
-        for report in briefings.reports(scenario):
+        if why := _unknown_outcome(scenario):
+            raise InputError(f"{source}: {why}")
+        for report in briefings.hindsight(scenario):
             operation.receive(report)
     incidents = briefings.incidents(scenario) if hindsight else []
     if budget.seconds is not None:
@@ -54,7 +52,8 @@ def _solve(scenario: Scenario, settings: SolveSettings) -> Result:
     operation.drive_all()
     result = result_of(scenario, operation.account((), seconds), reported=hindsight)
     bound, optimal = None, None
-    if policy.planner == "exact" and not incidents:
+    for_the_mean = scenario.weather and scenario.decision.members == "mean" and not hindsight
+    if policy.planner == "exact" and not (incidents or for_the_mean):
         # With nothing to serve there is no plan to make, and staying at home is optimal.
         bound, optimal = result.cost, True
         if isinstance(plan, GrittingPlan) and not plan.optimal:
@@ -81,9 +80,27 @@ def _ample_window(scenario: Scenario, compute: Compute, planner: str, effort: fl
     return ample if isinstance(compute, str) else max(ample, compute)
 
 
-def _later_incident(scenario: Scenario) -> str | None:
-    later = ((index, each) for index, each in enumerate(scenario.incidents) if each.time)
-    return next((f"incidents[{i}] comes later, at {shown(each.time)}" for i, each in later), None)
+def _needs_replanning(scenario: Scenario) -> str | None:
+    for index, incident in enumerate(scenario.incidents):
+        if incident.time:
+            return f"incidents[{index}] comes later, at {shown(incident.time)}"
+    if scenario.weather is None:
+        return None
+    first, came = (briefings.weather(scenario, reported=each) for each in (False, True))
+    for street in scenario.streets:
+        surprise = street.service and came.calls_for(street.id) and not first.calls_for(street.id)
+        if surprise and (onset := came.onset(street.id) or 0) > 0:
+            return f"the weather reaches {street.label} at {shown(onset)}, which that leaves out"
+    return None
+
+
+def _unknown_outcome(scenario: Scenario) -> str | None:
+    if scenario.weather is None or scenario.weather.actual is not None:
+        return None
+    return (
+        "weather.actual is missing, so nothing says what really came. "
+        "Add it, or use solve without hindsight, which plans for the first forecast."
+    )
 
 
 def _with_waiting(scenario: Scenario, waiting: bool) -> Scenario:
@@ -141,13 +158,15 @@ GRITTING = Kind(
         messages=(
             *(GrittingBriefing, GrittingPlan, GrittingAccount),
             *(messages.Order, messages.LegDriven, messages.WeatherReport, messages.StationBriefing),
+            *(messages.NewForecast, messages.Observation),
             *(incidents.Breakdown, incidents.Closure, incidents.Reopening, incidents.Alert),
         ),
         opening=briefings.opening,
         result=result_of,
         last_event=briefings.storm_end,
         window=_ample_window,
-        needs_replanning=_later_incident,
+        needs_replanning=_needs_replanning,
+        refusal=_unknown_outcome,
         load_metrics=_load_metrics,
         load_plugin_view=_load_plugin_view,
         no_plan=in_real_units,

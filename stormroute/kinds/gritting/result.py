@@ -106,5 +106,5 @@ def result_of(
 
 def summary_of(scenario: Scenario, routes: tuple[Route, ...], *, reported: bool) -> Answers:
     tariff, legs = Tariff(briefings.town(scenario)), {each.vehicle: each.legs for each in routes}
-    charges = tariff.charges(legs, briefings.front(scenario, reported=reported))
+    charges = tariff.charges(legs, briefings.weather(scenario, reported=reported))
     return answers(scenario, tariff, legs, charges)

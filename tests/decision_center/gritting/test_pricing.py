@@ -62,6 +62,6 @@ def test_losses_go_by_each_type_s_ends_and_shift_and_by_every_pass():
         Route("van-2", (there(20, False),)),
         Route("big-1", (there(0, False),)),
     ]
-    assert losses(TOWN, routes, broken=()) == Losses(("high",), ("big-1",), ("van-1",))
+    assert losses(TOWN, routes, (), Front(None)) == Losses(("high",), ("big-1",), ("van-1",))
     warnings = vehicle_warnings("van-1", routes[0].legs, TOWN.fleet.by_type()["van"])
     assert list(warnings) == ["van-1 is expected home after its shift."]

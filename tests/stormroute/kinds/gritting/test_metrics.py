@@ -6,7 +6,7 @@ from prometheus_client import generate_latest
 
 import stormroute
 from agents.messages import Leg, LegDriven, Order
-from decision_center.gritting.operation import GrittingPlan
+from decision_center.gritting.planning import GrittingPlan
 from decision_center.policy import Policy
 from solver.gritting.town import Due
 from stormroute.kinds.gritting import metrics
