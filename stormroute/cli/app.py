@@ -18,6 +18,7 @@ from stormroute.cli import (
     score,
     solve,
     sweep,
+    weather,
 )
 from stormroute.cli.terminal import complain
 from stormroute.cli.unheeded import Command
@@ -40,13 +41,14 @@ app.command("fleet")(fleet.fleet)
 app.command("score")(score.score)
 app.command("sweep")(sweep.sweep)
 app.command("import")(import_map.import_map)
+app.command("weather", cls=weather.WeatherCommand)(weather.weather)
 app.command("report")(finished.report)
 app.command("export")(finished.export)
 app.command("agent")(agent.agent)
 app.command("inspect")(inspect.inspect)
 app.add_typer(generate.app, name="generate")
 for _command in (*app.registered_commands, *generate.app.registered_commands):
-    _command.cls = Command
+    _command.cls = _command.cls if _command.cls is weather.WeatherCommand else Command
 
 
 def _print_version(asked: bool) -> None:
