@@ -24,8 +24,9 @@ def doubts(scenario: Scenario, night: Night, onsets: Floats) -> Iterator[str]:
         times = [instant(incident.time) for incident in scenario.incidents]
         early = onsets.size and max(times) < onsets.min() - _ONE_OUTING
         yield (
-            f"The incidents keep their times from the start, and so run from {night.time(min(times))} "
-            f"to {night.time(max(times))}{', long before the weather' if early else ''}."
+            f"The incidents keep their times from the start, and so run from "
+            f"{night.time(min(times))} to {night.time(max(times))}"
+            f"{', long before the weather' if early else ''}."
         )
     if not onsets.size:
         return
@@ -34,8 +35,8 @@ def doubts(scenario: Scenario, night: Night, onsets: Floats) -> Iterator[str]:
         trucks = f'The trucks "{name}"' if name else "The trucks"
         if fleet.deadline is not None and instant(fleet.deadline) < last + HOUR:
             yield (
-                f"{trucks} must be home by {night.time(instant(fleet.deadline))}, but the last onset "
-                f"is at {night.time(last)}. Move the deadline, or choose a later --start."
+                f"{trucks} must be home by {night.time(instant(fleet.deadline))}, but the last "
+                f"onset is at {night.time(last)}. Move the deadline, or choose a later --start."
             )
         if fleet.available and instant(fleet.available) > first:
             yield (

@@ -14,9 +14,8 @@ _BATCH = 4_000_000  # How many distances are held at once.
 def in_space(places: Places) -> Floats:
     """Each place as x, y and z from the Earth's centre, in metres. No meridian splits these."""
     lon, lat = np.radians(places.lon), np.radians(places.lat)
-    return _RADIUS * np.column_stack(
-        [np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
-    )
+    axes = [np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)]
+    return np.asarray(_RADIUS * np.column_stack(axes), float)
 
 
 def on_ground(space: Floats) -> Places:

@@ -81,9 +81,7 @@ def _named(reading: Reading, zone: tzinfo | None) -> datetime | None:
     when = times.placed(found, UTC if undated[0].stations is None else zone or reading.zone or UTC)
     if first - _LONGEST_LEAD <= when.timestamp() < last:
         return when
-    warn(
-        path, f"the time in its name, {when:%Y-%m-%d %H:%M}, does not fit its values as an issue's."
-    )
+    warn(path, f"the time in its name, {when:%Y-%m-%d %H:%M}, is too far from its values.")
     return None
 
 

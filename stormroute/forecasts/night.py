@@ -60,9 +60,9 @@ def forecasts(issues: Sequence[Issue], event: Event, points: Points, night: Nigh
         reach = max((each.until.max() for each in found), default=np.inf)
         if issue.time > reach + DAY:
             raise InputError(
-                f"{issue.name}: it misses the night, since it was issued at {night.time(issue.time)} "
-                f"and the forecasts before it end at {night.time(reach)}. Leave it out, or choose "
-                "the night with --start or --end."
+                f"{issue.name}: it misses the night, since it was issued at "
+                f"{night.time(issue.time)} and the forecasts before it end at {night.time(reach)}. "
+                "Leave it out, or choose the night with --start or --end."
             )
         own = outlook(issue, event, points, night.start, night.end)
         if own is None or own.until.max() < issue.time:
@@ -90,8 +90,9 @@ def _missed(issue: Issue, night: Night, span: str) -> InputError:
     first = min(map(first_time, issue.series))
     last = max(series.times[-1] for series in issue.series)
     return InputError(
-        f"{issue.name}: it misses the night, with no value near the town {span} ({night.zone}). Its "
-        f"times run from {night.time(first)} to {night.time(last)}. Check --start and --time-zone."
+        f"{issue.name}: it misses the night, with no value near the town {span} ({night.zone}). "
+        f"Its times run from {night.time(first)} to {night.time(last)}. Check --start and "
+        "--time-zone."
     )
 
 

@@ -50,7 +50,7 @@ def _first_wet(falling: Steps, least: float, start: float) -> Floats:
 
 def _first_cold(heat: Steps, threshold: float, start: float, falling: Steps | None) -> Floats:
     """With `falling`, only the times count at which something does."""
-    marks = [[start], heat.ends, *((falling.starts, falling.ends) if falling else ())]
+    marks = [np.array([start]), heat.ends, *((falling.starts, falling.ends) if falling else ())]
     times = np.unique(np.concatenate(marks))
     times = times[times >= start]
     above, joined = _interpolated(heat, times)

@@ -23,7 +23,8 @@ _AHEAD = 3 * HOUR  # How early a street may be treated, if its promise does not 
 def following_weather(scenario: Scenario) -> tuple[Scenario, list[str]]:
     """The scenario with each priority's windows at the weather's onsets, and what was changed."""
     ranked = by_priority(scenario.streets)
-    priorities, streets, notes = [], {}, []
+    priorities, notes = [], []
+    streets: dict[str, Street] = {}
     for old in scenario.priorities:
         own = ranked.get(old.id, [])
         slopes = [_last_slope(s.service) for s in own if s.service and s.service.curve]

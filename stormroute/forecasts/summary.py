@@ -19,8 +19,8 @@ _DATED_BY = {
     "file": "Issue times are from the files.",
     "name": "Issue times are from the files' names.",
     "flag": "Issue times are from --issued.",
-    "first value": "With no issue time in a file or its name, its first time was taken. If it holds "
-    "observations or radar, they serve as a forecast that is exactly right.",
+    "first value": "With no issue time in a file or its name, its first time was taken. If it "
+    "holds observations or radar, they serve as a forecast that is exactly right.",
 }
 
 

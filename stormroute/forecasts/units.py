@@ -179,6 +179,6 @@ def _fits(series: Series, unit: Unit) -> bool:
 def _contradiction(series: Series, claim: str, flag: str) -> InputError:
     low, high = np.nanmin(series.values), np.nanmax(series.values)
     return InputError(
-        f"{series.source}: {shown(series.variable)} runs from {low:.4g} to {high:.4g}, but {claim}. "
-        f"Name the unit that the values are in with {flag}: {_OFFERED[is_heat(series)]}."
+        f"{series.source}: {shown(series.variable)} runs from {low:.4g} to {high:.4g}, but "
+        f"{claim}. Name the unit that the values are in with {flag}: {_OFFERED[is_heat(series)]}."
     )

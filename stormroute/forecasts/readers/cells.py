@@ -11,28 +11,8 @@ from stormroute.maps.columns.quantities import small_number
 from stormroute.maps.lines import spelling
 from stormroute.maps.readers.tables.table import Table
 
-_MISSING = frozenset(
-    [
-        "na",
-        "n/a",
-        "#n/a",
-        "nan",
-        "null",
-        "none",
-        "m",
-        "missing",
-        "-",
-        "--",
-        "---",
-        "/",
-        "//",
-        "///",
-        ".",
-        "?",
-        "–",
-        "—",
-    ]
-)
+_WORDS = "na n/a #n/a nan null none m missing - -- --- / // /// . ? \N{EN DASH} \N{EM DASH}"
+_MISSING = frozenset(_WORDS.split())
 _TRACE = "t"  # Too little to measure, in American records.
 
 

@@ -44,7 +44,7 @@ class Meaning(NamedTuple):
 
 
 def meaning(name: str, request: Request, *, models: bool = False) -> Meaning | None:
-    """None if the event has no use for it. With `models`, a model's name may follow the variable's."""
+    """None if the event has no use for it. With `models`, a model's name may end it."""
     whole, unit, member = name.strip(), None, ""
     name = whole
     if found := _BRACKETS.fullmatch(name):

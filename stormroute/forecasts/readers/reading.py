@@ -46,14 +46,14 @@ def read_files(
 
     With `insist`, at least one must have it. `zone` is for times that have none.
     """
-    readings, refusals = [], []
+    readings, refusals = [], 0
     for path in paths:
         try:
             readings.append(read_file(path, request, zone))
-        except InputError as refusal:
-            if request.variable is None or (insist and len(refusals) == len(paths) - 1):
+        except InputError:
+            if request.variable is None or (insist and refusals == len(paths) - 1):
                 raise
-            refusals.append(refusal)
+            refusals += 1
             readings.append(read_file(path, request._replace(variable=None), zone))
     return readings
 
@@ -78,6 +78,6 @@ def _is_grid(path: Path) -> bool:
         if not path.is_file():
             return False  # A pipe can be read only once, and the text reader names what is wrong.
         with path.open("rb") as file:
-            return grids.is_grid(file.read(_HEAD))
+            return hasattr(grids, "is_grid") and grids.is_grid(file.read(_HEAD))
     except OSError:
         return False

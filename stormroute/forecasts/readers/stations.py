@@ -46,7 +46,7 @@ def read(text: str, source: str, request: Request, zone: tzinfo | None) -> Readi
     station = table.column(*_STATION)
     tracks = []
     for meant, values in variables:
-        rows: dict[tuple[object, ...], list[int]] = {}
+        rows: dict[tuple[str, object, object, object], list[int]] = {}
         for line in values:
             row = table.rows[line]
             member = " ".join(row.get(label, "") for label in labels if label)
@@ -126,7 +126,7 @@ def _positions(table: Table) -> dict[int, Position]:
 def _steps(
     lines: Sequence[int], values: dict[int, float], when: RowTimes, source: str
 ) -> dict[float, float]:
-    """One track's values by time. An hour that the clocks repeat is the later one the second time."""
+    """One track's values by time. An hour that the clocks repeat is the later, the second time."""
     steps: dict[float, float] = {}
     backwards = placed(when.valid[lines[0]], when.zone) > placed(when.valid[lines[-1]], when.zone)
     for line in reversed(lines) if backwards else lines:

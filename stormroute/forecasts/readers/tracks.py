@@ -18,6 +18,11 @@ from stormroute.maps.columns.headers import squashed
 Position = tuple[float, float]
 """A longitude and a latitude."""
 _NO_DATA = (-99.0, -99.9, -99.99, 999.0, 999.9)  # And any number of four digits or more.
+_RIVALS = {
+    "air temperature": "road temperature",
+    "road temperature": "air temperature",
+    "precipitation": "snowfall",
+}
 _RUNNING_TOTALS = ("tp", "sf", "apcp", "totalprecipitation", "accumulatedprecipitation")
 
 
@@ -87,8 +92,9 @@ def _near(positions: set[Position], source: str, request: Request) -> set[Positi
         middle = on_ground(town.mean(axis=0, keepdims=True))
         raise InputError(
             f"{source}: it misses the town, which is at {middle.lat[0]:.3f}, {middle.lon[0]:.3f}. "
-            f"Its nearest place, {lat:.3f}, {lon:.3f}, is {over_ground(distances.min()) / 1000:,.0f} "
-            f"km away. Give a file with one within {REACH / 1000:.0f} km."
+            f"Its nearest place, {lat:.3f}, {lon:.3f}, is "
+            f"{over_ground(distances.min()) / 1000:,.0f} km away. "
+            f"Give a file with one within {REACH / 1000:.0f} km."
         )
     return {each for each, distance in zip(listed, distances, strict=True) if distance <= REACH}
 
@@ -104,6 +110,10 @@ def _cleaned(track: Track) -> Track:
 def _best(tracks: Sequence[Track]) -> list[Track]:
     """Those of the best variable that has values, for each quantity. Showers are added to rain."""
     tracks = [track for track in tracks if not np.isnan(track.values).all()]
+    if named := {track.meaning.quantity for track in tracks if track.meaning.rank < 0}:
+        # A variable that was named is not overruled by another.
+        beaten = {_RIVALS.get(quantity) for quantity in named}
+        tracks = [track for track in tracks if track.meaning.quantity not in beaten]
     ranks: dict[str, int] = {}
     for track in tracks:
         _, quantity, rank, _, _ = track.meaning
@@ -132,7 +142,7 @@ def _series(
     meaning, _, times, _, issued = tracks[0]
     stations = {at: n for n, at in enumerate(dict.fromkeys(track.position for track in tracks))}
     shape = len(members), len(times), len(stations)
-    limits.VALUES.enforce(np.prod(shape), source)
+    limits.VALUES.enforce(int(np.prod(shape)), source)
     values = np.full(shape, np.nan)
     for track in tracks:
         values[members[track.meaning.member], :, stations[track.position]] = track.values
