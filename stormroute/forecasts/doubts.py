@@ -30,7 +30,7 @@ def doubts(scenario: Scenario, night: Night, onsets: Floats) -> Iterator[str]:
         )
     if not onsets.size:
         return
-    first, last = onsets.min(), onsets.max()
+    first, last = float(onsets.min()), float(onsets.max())
     for name, fleet in scenario.fleet.by_type().items():
         trucks = f'The trucks "{name}"' if name else "The trucks"
         if fleet.deadline is not None and instant(fleet.deadline) < last + HOUR:

@@ -12,8 +12,6 @@ from msgspec.structs import replace
 from solver.model import Priority, Service, Street
 from stormroute.forecasts.times import HOUR
 from stormroute.maps.service import defaults
-from stormroute.maps.service.costs import figure
-from stormroute.maps.service.timing import by_priority
 from stormroute.maps.service.units import time_text
 from stormroute.scenario import Scenario
 
@@ -22,7 +20,9 @@ _AHEAD = 3 * HOUR  # How early a street may be treated, if its promise does not 
 
 def following_weather(scenario: Scenario) -> tuple[Scenario, list[str]]:
     """The scenario with each priority's windows at the weather's onsets, and what was changed."""
-    ranked = by_priority(scenario.streets)
+    ranked: dict[str | None, list[Street]] = {}
+    for street in scenario.streets:
+        ranked.setdefault(street.service.priority if street.service else None, []).append(street)
     priorities, notes = [], []
     streets: dict[str, Street] = {}
     for old in scenario.priorities:
@@ -33,7 +33,7 @@ def following_weather(scenario: Scenario) -> tuple[Scenario, list[str]]:
         # begin a day ahead of the weather, and trucks would all leave at once.
         if new.early == 0 and new.late and _is_imported(scenario, old):
             before = _AHEAD / scenario.seconds_per_unit
-            new = replace(new, before=before, early=figure(defaults.EARLY * new.late))
+            new = replace(new, before=before, early=defaults.EARLY * new.late)
         freed = {street.id: _freed(street, new) for street in own if _is_fixed(street)}
         if freed or new != old:
             notes.append(" ".join(_changes(old, new, len(freed), scenario)))
@@ -60,7 +60,7 @@ def _is_fixed(street: Street) -> bool:
 def _last_slope(service: Service) -> float:
     assert service.curve
     (opens, low), (closes, high) = service.curve[-2:]
-    return figure(max((high - low) / (closes - opens), 0.0))
+    return float(f"{max((high - low) / (closes - opens), 0.0):.4g}")
 
 
 def _freed(street: Street, priority: Priority) -> Street:

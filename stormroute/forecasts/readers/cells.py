@@ -35,10 +35,21 @@ def numbers(
     return found
 
 
-def moments(cells: Mapping[int, str], column: str, source: object) -> dict[int, datetime]:
+def has_numbers(table: Table, column: str) -> bool:
+    return any(small_number(cell) is not None for cell in table.cells(column).values())
+
+
+def moments(
+    cells: Mapping[int, str], column: str, source: object, *, days: bool = False
+) -> dict[int, datetime]:
+    """With `days`, a column that has only dates is read too."""
     distinct = set(cells.values())
     day_first = times.day_comes_first(sorted(distinct))
     read = {cell: times.moment(cell, day_first=day_first) for cell in distinct}
+    # Some programs write midnight as the day alone.
+    if days or any(read.values()):
+        bare = [cell for cell in distinct if read[cell] is None]
+        read |= {cell: times.moment(f"{cell} 00:00", day_first=day_first) for cell in bare}
     found = {}
     for line, cell in cells.items():
         if (when := read[cell]) is None:

@@ -9,7 +9,7 @@ from stormroute.maps.columns.headers import squashed
 
 _KNOWN: dict[Quantity, str] = {
     "road temperature": "roadtemperature roadsurfacetemperature roadtemp roadsurfacetemp rst troad "
-    "pavementtemperature pavementtemp road st tsurf surfacetemp",
+    "pavementtemperature pavementtemp road st tsurf surfacetemp surfacetemperature",
     "air temperature": "temperature2m t2m 2t airtemperature airtemperature2m 2mtemperature airtemp "
     "temperature temp temp2m tair ta tas at tmp tmpc tmpf tt tttu air t",
     "snowfall": "snowfall snowfallamount snowfallrate snowfallwaterequivalent snow sf qpsn",
@@ -73,7 +73,8 @@ def meaning(name: str, request: Request, *, models: bool = False) -> Meaning | N
                 return _chosen(variable, label, given, request)
         elif key in _NAMES:
             quantity, rank = _NAMES[key]
-            usable = quantity in request.quantities
+            # A weather model's surface is the land's, and only a station's is a road's.
+            usable = quantity in request.quantities and not (models and key.startswith("surface"))
             return Meaning(variable, quantity, rank, label, given) if usable else None
     return _chosen(name, member, unit, request) if wanted == squashed(name) != "" else None
 

@@ -49,7 +49,8 @@ def row_times(table: Table, chosen: tzinfo | None) -> RowTimes:
         issue = table.column("time")  # As xarray names it, beside step and valid_time.
     issued = {}
     if issue:
-        stamps = cells.moments({n: table.cell(n, issue) for n in table.rows}, issue, table.source)
+        texts = {line: table.cell(line, issue) for line in table.rows}
+        stamps = cells.moments(texts, issue, table.source, days=True)
         issued = {n: times.placed(when, _zone(issue, chosen)) for n, when in stamps.items()}
     if column or table.columns_of([_PARTS]):
         column, texts = _stamps(table, column)

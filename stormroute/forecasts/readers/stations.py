@@ -25,7 +25,7 @@ from stormroute.maps.readers.tables.table import Table
 
 _LAT = ("lat", "latitude", "lat_deg", "latitude_deg", "latitude_y", "station_lat")
 _LON = ("lon", "longitude", "long", "lng", "lon_deg", "longitude_deg", "longitude_x", "station_lon")
-_STATION = ("station", "station_id", "stations_id", "sid", "site", "site_id", "station_name", "id")
+_STATION = ("station", "station_id", "stations_id", "sid", "site", "site_id", "station_name")
 _MEMBER = ("member", "ensemble_member", "realization", "realisation", "number", "ens", "mbr")
 _VARIABLE = ("variable", "parameter", "element", "param")
 
@@ -101,7 +101,9 @@ def _variables(
         return
     stated = set(table.cells(unit).values()) if unit else set()
     for column in filter(None, table.columns):
-        if meant := meaning(spelling(column), request):
+        # A name such as "st" or "road" may head a column of words.
+        meant = meaning(spelling(column), request)
+        if meant and (meant.rank < 0 or cells.has_numbers(table, column)):
             heat = meant.quantity.endswith("temperature")
             fitting = [s for s in stated if (known := unit_of(s)) and known.of_heat == heat]
             if len(set(map(unit_of, fitting))) > 1:
@@ -115,7 +117,7 @@ def _positions(table: Table) -> dict[int, Position]:
     if lon and lat:
         lons, lats = (cells.numbers(table, each, needed=True) for each in (lon, lat))
         return {line: (lons[line], lats[line]) for line in table.rows}
-    station = table.column(*_STATION[:-1])
+    station = table.column(*_STATION)
     if lon or lat or (station and len(set(table.cells(station).values())) > 1):
         raise InputError(
             f'{table.source}: its stations cannot be placed. Add the columns "lat" and "lon".'

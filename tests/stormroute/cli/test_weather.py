@@ -40,7 +40,9 @@ def test_actual_takes_several_files(night, tmp_path, between):
 def test_json_and_csv_need_no_extra(night, tmp_path):
     arguments, observed = night
     words = [*arguments, "--out", tmp_path / "night.json", "--actual", *observed]
-    done = subprocess.run([sys.executable, "-c", WITHOUT_EXTRAS, *words], capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, "-c", WITHOUT_EXTRAS, *words], capture_output=True, text=True
+    )
     assert done.returncode == 0, done.stderr
     assert 'Air temperature is "temperature_2m", in °C.' in done.stdout
     assert json.loads((tmp_path / "night.json").read_text())["format"] == 2

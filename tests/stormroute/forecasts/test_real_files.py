@@ -2,11 +2,8 @@
 
 from datetime import datetime, timedelta
 
-import numpy as np
-import pytest
-
 import stormroute
-from tests.support.forecasts import converted, hours, issued, lane, refused
+from tests.support.forecasts import converted, hours, issued, lane
 from tests.support.outside import data
 
 CENTRE = lane(60.17, 24.945)
@@ -35,7 +32,10 @@ def test_new_yorks_snow_comes_four_hours_sooner_than_first_forecast():
     first, *_, last = forecasts = scenario.weather.forecasts
     assert scenario.start == "2026-01-24T06:00:00-05:00"
     assert hours(each.time for each in forecasts) == list(range(0, 28, 2))
-    assert [clock(scenario, each.members[0][0]) for each in (first, last)] == ["25 09:00", "25 05:00"]
+    assert [clock(scenario, each.members[0][0]) for each in (first, last)] == [
+        "25 09:00",
+        "25 05:00",
+    ]
 
 
 def test_metros_road_freezes_eight_hours_before_its_air():

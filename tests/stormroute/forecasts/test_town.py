@@ -47,7 +47,10 @@ def test_a_lattice_is_near_every_street_and_never_large(streets, spacing):
 
 def test_a_town_on_the_180th_meridian_stays_there():
     town = lane(lon=180.0)
-    nodes = replace(town.nodes[0], x=-55.6, lon=179.999), replace(town.nodes[1], x=55.6, lon=-179.999)
+    nodes = (
+        replace(town.nodes[0], x=-55.6, lon=179.999),
+        replace(town.nodes[1], x=55.6, lon=-179.999),
+    )
     places = on_ground(Ground(replace(town, nodes=nodes), "town").lattice().anchors)
     assert abs(places.lon) == pytest.approx([180], abs=1e-3)
 

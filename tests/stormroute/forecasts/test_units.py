@@ -28,7 +28,8 @@ def test_units_are_read_as_files_spell_them(text, name, scale):
 
 
 @pytest.mark.parametrize(
-    "text", [labelled("°F", [33, 31]), labelled("K", [274.15, 272.15]), hourly(t2m=[274.15, 272.15])]
+    "text",
+    [labelled("°F", [33, 31]), labelled("K", [274.15, 272.15]), hourly(t2m=[274.15, 272.15])],
 )
 def test_each_scale_freezes_at_the_same_time(save, text):
     assert onset(save(text)) == 0.5
