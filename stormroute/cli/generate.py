@@ -1,17 +1,29 @@
 """`stormroute generate`: write a scenario drawn from a seed."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from stormroute.cli.options import arguments_for, flag
+from stormroute.errors import InputError
+
+if TYPE_CHECKING:
+    from stormroute.scenario import Scenario
 
 app = typer.Typer(help="Write a scenario drawn from a seed.", no_args_is_help=True)
 
 
 _Out = Annotated[Path, flag("FILE", "The JSON file to write.")]
 _Seed = Annotated[int, flag("N", "The same seed gives the same file.")]
+_Members = Annotated[int | None, flag("N", "How many members a frost forecast has. Default: 20.")]
+_Issues = Annotated[int | None, flag("N", "How many times it is issued. Default: 6.")]
+_Points = Annotated[int | None, flag("N", "The most points that it has. Default: 100.")]
+_Night = Annotated[
+    float | None, flag("TIME", "From the first issue to dawn. Default: sized to the town's work.")
+]
+_Early = Annotated[float | None, flag("X", "The cost of each time unit before a window.")]
+_Late = Annotated[float | None, flag("X", "The cost of each time unit after a window.")]
 
 
 @app.command()
@@ -34,8 +46,17 @@ def grid(
     ] = None,
     breakdowns: Annotated[int, flag("N", "How many trucks break down.")] = 0,
     closures: Annotated[int, flag("N", "How many streets close, one in four for good.")] = 0,
+    members: _Members = None,
+    issues: _Issues = None,
+    points: _Points = None,
+    night: _Night = None,
+    early: _Early = None,
+    late: _Late = None,
 ) -> None:
-    """A grid town of one-way streets, half of them to be gritted, and its storm."""
+    """A grid town of one-way streets, half of them to be gritted, and its storm.
+
+    --members, --issues, --points or --night puts a night of frost in place of the storm.
+    """
     from stormroute.formats.writing import write_scenario
     from stormroute.kinds.gritting import generate
 
@@ -44,8 +65,41 @@ def grid(
     served = sum(street.service is not None for street in scenario.streets)
     typer.echo(
         f"Wrote {typer.format_filename(out)}: {nodes} nodes and {len(scenario.streets)} streets, "
-        f"{served} of them to grit.",
+        f"{served} of them to grit.{_night(scenario)}",
         err=True,
+    )
+
+
+@app.command()
+def weather(
+    on: Annotated[Path, typer.Argument(metavar="TOWN", help="A gritting scenario.")],
+    out: _Out,
+    seed: _Seed = 0,
+    members: _Members = None,
+    issues: _Issues = None,
+    points: _Points = None,
+    night: _Night = None,
+    early: _Early = None,
+    late: _Late = None,
+) -> None:
+    """A night of frost over a town: an ensemble's issues, and what really came."""
+    from stormroute.formats.writing import write_scenario
+    from stormroute.kinds.gritting.generate import towns
+
+    if out.resolve() == on.resolve():
+        raise InputError(f"{on}: --out would overwrite this file. Choose another name.")
+    scenario = towns.weather(**arguments_for(towns.weather, locals()))
+    write_scenario(scenario, out)
+    typer.echo(f"Wrote {typer.format_filename(out)}.{_night(scenario)}", err=True)
+
+
+def _night(scenario: "Scenario") -> str:
+    if (weather := scenario.weather) is None:
+        return ""
+    reached = sum(onset is not None for onset in weather.actual or ())
+    return (
+        f" Issues: {len(weather.forecasts)}. Members: {len(weather.forecasts[0].members)}. "
+        f"Points that freeze: {reached} of {len(weather.points)}."
     )
 
 

@@ -4,11 +4,14 @@ import math
 from collections import deque
 from random import Random
 
+from msgspec.structs import replace
+
 from solver.model import Fleet, Service, Street, Timing
 from stormroute.errors import InputError
 from stormroute.formats import limits
 from stormroute.kinds.checks import check_range
 from stormroute.kinds.gritting.generate.incidents import with_fleet, with_incidents
+from stormroute.kinds.gritting.generate.nights import night_length, with_rates, with_weather
 from stormroute.kinds.gritting.generate.storms import wandering_storm
 from stormroute.scenario import Node, Scenario
 
@@ -30,12 +33,20 @@ def grid(
     refill_time: float | None = None,
     breakdowns: int = 0,
     closures: int = 0,
+    members: int | None = None,
+    issues: int | None = None,
+    points: int | None = None,
+    night: float | None = None,
+    early: float | None = None,
+    late: float | None = None,
 ) -> Scenario:
     """A town of `nodes` junctions, under a storm whose speed changes by up to `alpha` a report.
 
     The town depends on `seed` and `nodes` alone, so that values of `alpha` can be compared on it.
     `vehicles`, `refill_nodes` or `refill_time` turns refills on, at the depot first. `breakdowns`
-    and `closures` say how many incidents to draw.
+    and `closures` say how many incidents to draw. `members`, `issues`, `points` or `night` puts a
+    night of frost in place of the storm, as `with_weather` draws it. `early` and `late` are the
+    costs of a time unit outside a window.
     """
     check_range("nodes", nodes, _FEWEST_NODES, _MOST_NODES)
     if not 0 <= alpha <= 1:
@@ -43,7 +54,7 @@ def grid(
     random = Random(f"grid {seed}")
     columns = math.isqrt(nodes - 1) + 1
     cell = _SIDE / columns
-    points = [
+    places = [
         (
             round((node % columns + random.random()) * cell, 2),
             round((node // columns + random.random()) * cell, 2),
@@ -57,7 +68,7 @@ def grid(
             f"s{number}",
             f"n{a}",
             f"n{b}",
-            time=max(round(math.dist(points[a], points[b]), 2), 0.01),
+            time=max(round(math.dist(places[a], places[b]), 2), 0.01),
             service=Service(float(random.randint(1, 20))) if (a, b) in required else None,
         )
         for number, (a, b) in enumerate(arcs)
@@ -69,14 +80,19 @@ def grid(
     town = Scenario(
         name=f"grid{nodes}-a{alpha * 100:02g}-{seed:02}",
         seconds_per_unit=seconds_per_unit,
-        nodes=tuple(Node(f"n{node}", x, y) for node, (x, y) in enumerate(points)),
+        nodes=tuple(Node(f"n{node}", x, y) for node, (x, y) in enumerate(places)),
         streets=streets,
         fleet=fleet,
         timing=Timing(half_window=float(_HALF_WINDOW)),
-        storm=wandering_storm(random, _STORM_SPEED, alpha, interval, max(x for x, _ in points)),
+        storm=wandering_storm(random, _STORM_SPEED, alpha, interval, max(x for x, _ in places)),
     )
-    town = with_fleet(town, seed, vehicles, refill_nodes, refill_time)
-    return with_incidents(town, seed, breakdowns, closures, _SIDE / _STORM_SPEED)
+    town = with_rates(with_fleet(town, seed, vehicles, refill_nodes, refill_time), early, late)
+    lasts = _SIDE / _STORM_SPEED
+    if (members, issues, points, night) != (None, None, None, None):
+        town = replace(town, name=f"grid{nodes}-frost-{seed:02}")
+        town = with_weather(town, seed, members, issues, points, night)
+        lasts = night or night_length(town)
+    return with_incidents(town, seed, breakdowns, closures, lasts)
 
 
 def _arcs(nodes: int, columns: int) -> list[tuple[int, int]]:

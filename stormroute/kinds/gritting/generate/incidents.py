@@ -36,7 +36,7 @@ def with_fleet(
 def with_incidents(
     town: Scenario, seed: int, breakdowns: int, closures: int, crossing: float
 ) -> Scenario:
-    """`crossing` is how long the front is first forecast to take over the town."""
+    """`crossing` is how long the front is first forecast to take over the town, or the night."""
     fleet = town.fleet
     demand = sum(street.service.demand for street in town.streets if street.service)
     likely_out = fleet.vehicles or math.ceil(demand / fleet.capacity)

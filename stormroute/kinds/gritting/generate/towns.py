@@ -1,0 +1,45 @@
+"""A night of frost over the town in a file."""
+
+from pathlib import Path
+
+from msgspec import UNSET
+from msgspec.structs import replace
+
+from stormroute.errors import InputError
+from stormroute.formats.error_text import shown, warn
+from stormroute.kinds.gritting.generate.nights import night_length, with_rates, with_weather
+from stormroute.kinds.reading import read
+from stormroute.scenario import Scenario
+
+
+def weather(
+    on: str | Path,
+    seed: int = 0,
+    *,
+    members: int | None = None,
+    issues: int | None = None,
+    points: int | None = None,
+    night: float | None = None,
+    early: float | None = None,
+    late: float | None = None,
+) -> Scenario:
+    """The gritting scenario in the file `on`, under a night that `with_weather` draws."""
+    town = read(on)
+    if not isinstance(town, Scenario):
+        raise InputError(f"{on}: kind is {shown(town.kind)}, but weather is for gritting.")
+    town = with_weather(with_rates(town, early, late), seed, members, issues, points, night)
+    return _with_later_deadlines(town, night or night_length(town), on)
+
+
+def _with_later_deadlines(town: Scenario, night: float, source: object) -> Scenario:
+    """A deadline that counted from a call-out at time 0 would pass before the frost came."""
+    fleet = town.fleet
+    types = tuple(
+        each if each.deadline in (None, UNSET) else replace(each, deadline=each.deadline + night)
+        for each in fleet.types
+    )
+    deadline = None if fleet.deadline is None else fleet.deadline + night
+    later = replace(fleet, types=types, deadline=deadline)
+    if later != fleet:
+        warn(source, f"each deadline is put back by {shown(night)}, the length of the night.")
+    return replace(town, fleet=later)
