@@ -25,7 +25,6 @@ from stormroute.formats.error_text import shown, warn
 from stormroute.kinds.reading import validate
 from stormroute.scenario import AnyScenario, Forecast, Scenario, Weather
 
-_MOST_ONSETS = limits.Limit(limits.VALUES.most // 2, "onsets in all its forecasts")
 
 
 def with_weather(town: AnyScenario, source: Path, choices: Choices) -> tuple[Scenario, Summary]:
@@ -46,7 +45,7 @@ def with_weather(town: AnyScenario, source: Path, choices: Choices) -> tuple[Sce
     seen = nights.observations(observed[0], event, points, night, issued) if observed else None
     members = nights.carried(issued)
     actual = seen.onsets[0] if seen else nights.stand_in(issued)
-    _MOST_ONSETS.enforce(sum(each.size for each in members), issues[-1].name)
+    limits.ONSETS.enforce(sum(each.size for each in members), issues[-1].name)
 
     def from_start(instants: Floats) -> tuple[float | None, ...]:
         elapsed = ((instants - night.start).clip(0) / town.seconds_per_unit).round(6)

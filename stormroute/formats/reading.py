@@ -39,6 +39,8 @@ _READERS = (
     _Reader("a CARP file", carp.is_carp, carp.parse_carp),
 )
 _SCENARIOS = (documents.parse_json, documents.parse_toml)
+# Either key removes the other from a base, which TOML has no null to do.
+_IN_PLACE_OF = {"weather": "storm", "storm": "weather"}
 
 
 def parse_scenario(path: Path, variant: Variant = AS_GIVEN) -> AnyScenario:
@@ -115,7 +117,10 @@ def _layered(
     if below is None and not above:
         return kind, document
     # Each layer is held to the types on its own, so that an error names the file that has it.
-    return kind, _overlaid(below or {}, conform(document, STRUCTS[kind], path, whole=False))
+    layer = conform(document, STRUCTS[kind], path, whole=False)
+    displaced = {other for key, other in _IN_PLACE_OF.items() if layer.get(key) is not None}
+    kept = {key: value for key, value in (below or {}).items() if key not in displaced}
+    return kind, _overlaid(kept, layer)
 
 
 def check_format(version: object, source: Path, newest: int = FORMAT) -> None:

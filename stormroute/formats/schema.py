@@ -3,6 +3,7 @@
 The walk follows the structs' own annotations, so a new field needs no code here.
 """
 
+import math
 from collections.abc import Collection, Iterable
 from datetime import date
 from functools import cache
@@ -18,6 +19,7 @@ from stormroute.formats.plain_values import Copier, Unusual, copier
 
 S = TypeVar("S", bound=Struct)
 _LONGEST = {"nodes": limits.NODES, "streets": limits.STREETS, "storm.reports": limits.REPORTS}
+_ONSET = inspect.type_info(float | None)
 
 
 @cache
@@ -100,6 +102,10 @@ class _Walk:
                     return self.table(value, option, where, whole)
                 case inspect.LiteralType() if str(value).lower() in option.values:
                     return value.lower()
+                case inspect.VarTupleType(item) if item == _ONSET and isinstance(
+                    value, list | tuple
+                ):
+                    return self.onsets(value, where)
                 case inspect.VarTupleType() if isinstance(value, list | tuple):
                     if where in _LONGEST:
                         _LONGEST[where].enforce(len(value), self.source)
@@ -122,6 +128,25 @@ class _Walk:
                 pass  # Outside this block, so that an error has no needless cause.
             conformed.append(self.value(value, shape, f"{where}[{index}]", whole=True))
         return conformed
+
+    def onsets(self, values: Iterable[Any], where: str) -> list[float | None]:
+        """Never has three spellings, since TOML has no null, and nor has an array of numbers."""
+        onsets: list[float | None] = []
+        for index, value in enumerate(values):
+            number = isinstance(value, int | float) and not isinstance(value, bool)
+            word = value.strip().lower() if isinstance(value, str) else ""
+            if value is None or word == "never" or (number and value == math.inf):
+                onsets.append(None)
+            elif number and abs(value) <= limits.LARGEST_NUMBER:
+                onsets.append(float(value))
+            else:
+                found = "NaN" if number and value != value else shown(value)
+                size = f" no larger than {limits.LARGEST_NUMBER:g}" * (number and found != "NaN")
+                raise InputError(
+                    f"{self.source}: {where}[{index}] is {found}, but must be a number{size}, "
+                    'or "never" where the weather does not come.'
+                )
+        return onsets
 
     def items(self, values: Iterable[Any], shapes: Iterable[inspect.Type], where: str) -> list[Any]:
         return [

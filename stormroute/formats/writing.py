@@ -4,8 +4,10 @@ import errno
 import os
 import shutil
 import uuid
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import msgspec
 
@@ -16,20 +18,37 @@ from stormroute.scenario import FORMAT, AnyScenario
 
 
 def write_scenario(scenario: AnyScenario, path: str | os.PathLike[str]) -> None:
-    """Saves a self-contained JSON scenario, with a line for each node and street."""
+    """Saves a self-contained JSON scenario, with a line for each node, street and member."""
     version = FORMAT if format_2_keys(scenario) else 1
     document = {"format": version, "kind": scenario.kind, **document_of(scenario, path)}
     if version == 1:
         # A reader of format 1 would refuse these even at their defaults.
         document["fleet"] = {k: v for k, v in document["fleet"].items() if k not in FLEET_KEYS}
-    entries = ",\n".join(f'  "{key}": {_laid_out(value)}' for key, value in document.items())
-    write_atomically(path, f"{{\n{entries}\n}}\n")
+    entries = (f'"{key}": {_laid_out(key, value)}' for key, value in document.items())
+    write_atomically(path, _block("{", entries, "}") + "\n")
 
 
-def _laid_out(value: object) -> str:
+def _laid_out(key: str, value: Any) -> str:
+    if key == "weather":
+        return _block("{", (f'"{k}": {_weather_part(k, v)}' for k, v in value.items()), "}")
     if isinstance(value, list) and value:
-        return "[\n    " + ",\n    ".join(map(_one_line, value)) + "\n  ]"
+        return _block("[", map(_one_line, value), "]")
     return _one_line(value)
+
+
+def _weather_part(key: str, value: Any) -> str:
+    return _block("[", map(_forecast, value), "]") if key == "forecasts" else _one_line(value)
+
+
+def _forecast(forecast: dict[str, Any]) -> str:
+    opening = f'{{"time": {_one_line(forecast["time"])}, "members": ['
+    return _block(opening, map(_one_line, forecast["members"]), "]}")
+
+
+def _block(opening: str, items: Iterable[str], closing: str) -> str:
+    """Each item on lines of its own, indented."""
+    inside = ",\n".join(items).replace("\n", "\n  ")
+    return f"{opening}\n  {inside}\n{closing}"
 
 
 def _one_line(value: object) -> str:

@@ -22,6 +22,13 @@ def refuse_faults(scenario: S, source: object, *own_checks: Callable[[S], Iterab
             raise InputError(f"{source}: {fault}")
 
 
+def common_doubts(scenario: AnyScenario) -> Iterator[str]:
+    """A sentence for each key of every kind of scenario that has no effect in this one."""
+    members = scenario.decision.members
+    if members and not (isinstance(scenario, Scenario) and scenario.weather):
+        yield f"decision.members is {shown(members)}, but has no effect: there is no weather."
+
+
 def check_range(name: str, value: float | None, least: float, most: float) -> None:
     """Raises `InputError` for an argument that is given, and out of range."""
     if value is not None and not least <= value <= most:

@@ -13,7 +13,7 @@ from stormroute.formats.error_text import warn
 from stormroute.formats.instances.solomon import AS_GIVEN, Variant
 from stormroute.formats.reading import parse_scenario
 from stormroute.formats.schema import rebuilt
-from stormroute.kinds.checks import S, refuse_faults
+from stormroute.kinds.checks import S, common_doubts, refuse_faults
 from stormroute.kinds.registry import kind_of
 from stormroute.scenario import AnyScenario, Scenario
 
@@ -77,7 +77,7 @@ def load(
 def _check(scenario: AnyScenario, source: object) -> None:
     kind = kind_of(scenario)
     refuse_faults(scenario, source, kind.faults)
-    for sentence in kind.doubts(scenario):
+    for sentence in (*common_doubts(scenario), *kind.doubts(scenario)):
         warn(source, sentence)
 
 

@@ -16,6 +16,7 @@ from stormroute.kinds.gritting.fleet_checks import (
 )
 from stormroute.kinds.gritting.pass_checks import pass_faults
 from stormroute.kinds.gritting.price_checks import price_faults
+from stormroute.kinds.gritting.weather_checks import weather_faults
 from stormroute.kinds.obstacles import obstacles
 from stormroute.kinds.turn_checks import turn_faults
 from stormroute.scenario import Incident, Scenario
@@ -32,8 +33,9 @@ def faults(scenario: Scenario) -> Iterator[str]:
 
 def form_faults(scenario: Scenario) -> Iterator[str]:
     """Those of its own values and names, without asking whether the fleet can do the work."""
-    for step in (number_faults, _settings, _services, pass_faults, _storm, turn_faults):
+    for step in (number_faults, _settings, _services, pass_faults, weather_faults, _storm):
         yield from step(scenario)
+    yield from turn_faults(scenario)
     yield from node_faults(scenario)
     yield from incident_faults(scenario)
     yield from price_faults(scenario)
