@@ -11,7 +11,7 @@ Floats = NDArray[np.float64]
 Quantity = Literal["road temperature", "air temperature", "snowfall", "precipitation"]
 Sampling = Literal["instant", "rate", "amount", "accumulated"]
 """What a value is: a temperature at its time, a rate or an amount over its period, or the amount
-from the start of the forecast up to its time."""
+up to its time from the start of the forecast, or from its own start if there is one."""
 
 
 class Places(NamedTuple):
