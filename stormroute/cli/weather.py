@@ -101,6 +101,9 @@ def _write(source: Path, choices: "Choices", out: Path, as_json: bool) -> None:
     if as_json:
         typer.echo(msgspec.json.format(msgspec.json.encode(taken)))
         return
-    print(*map(plain, summary.opening(taken)), "", sep="\n")
+    for line in (*summary.opening(taken), ""):
+        typer.echo(plain(line))
     print_table(list(summary.rows(taken)))
-    print("", *map(plain, [*taken.notes, f"Wrote {out}."]), sep="\n")
+    print(flush=True)
+    for line in (*taken.notes, f"Wrote {out}."):
+        typer.echo(plain(line))

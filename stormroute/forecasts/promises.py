@@ -81,7 +81,7 @@ def _changes(old: Priority, new: Priority, freed: int, scenario: Scenario) -> It
         for each in (new.before, new.after)
     )
     yield f'Priority "{new.id}" is on time from {before} before each onset to {after} after it.'
-    if freed:
-        yield f"{freed:,} of its streets lost their times by the clock."
     if new.early != old.early:
-        yield f"It had no limit on earliness, and was given {before}."
+        yield f"The {before} is new, since it had no limit."
+    if freed:
+        yield f"{freed:,} of its streets had times by the clock, which were dropped."

@@ -17,6 +17,10 @@ _OFFSET = re.compile(r"(?:UTC|GMT)? ?([-+])(\d\d?)(?::?([0-5]\d))?", re.IGNORECA
 _UTC = re.compile(r" ?(?:Z|UTC|GMT)$", re.IGNORECASE)
 _COMPACT = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)[T_ ]?(\d\d):?(\d\d)?(\d\d)?")
 _UNIX = re.compile(r"(\d{9,10})(?:\.\d*|\d{3})?")
+_SERIAL = re.compile(r"[3-6]\d{4}(?:[.,]\d+)?")  # Days, as a spreadsheet counts them.
+_SPREADSHEET_ZERO = datetime(1899, 12, 30)
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_WORDED = re.compile(r"(\d\d?)[- ]([A-Za-z]{3})[a-z]*[- ](\d{4}),? (.+)")
 _DATED = re.compile(r"(\d{1,4})([-./])(\d\d?)\2(\d{1,4}),?[ T]+(.+)")
 _IN_NAME = re.compile(
     r"(?<!\d)((?:19|20)\d\d)[-_.]?(\d\d)[-_.]?(\d\d)[-_. T]{0,2}(\d\d)"
@@ -42,6 +46,10 @@ def _spelt(text: str, day_first: bool | None) -> datetime | None:
         return _from_parts(found.groups())
     if found := _UNIX.fullmatch(text):
         return datetime.fromtimestamp(int(found[1]), UTC)
+    if _SERIAL.fullmatch(text):
+        return _SPREADSHEET_ZERO + timedelta(seconds=round(float(text.replace(",", ".")) * DAY, -1))
+    if (found := _WORDED.fullmatch(text)) and (name := found[2].lower()) in _MONTHS:
+        text = f"{found[3]}-{_MONTHS.index(name) + 1}-{found[1]} {found[4]}"
     if not (found := _DATED.fullmatch(text)):
         return None
     with suppress(ValueError):

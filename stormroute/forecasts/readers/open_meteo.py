@@ -44,7 +44,7 @@ def local_zone(name: object, offset: tzinfo) -> tzinfo:
 
 
 def fixed_offset(seconds: object, source: str) -> tzinfo:
-    if not isinstance(seconds, float) or not abs(seconds) < times.DAY:
+    if not isinstance(seconds, float) or not abs(seconds) < times.DAY or seconds % 60:
         raise InputError(f"{source}: utc_offset_seconds is {shown(seconds)}, which is no offset.")
     return timezone(timedelta(seconds=seconds)) if seconds else UTC
 

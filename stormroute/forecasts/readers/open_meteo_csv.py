@@ -9,27 +9,30 @@ from stormroute.forecasts.readers import cells
 from stormroute.forecasts.readers.names import meaning
 from stormroute.forecasts.readers.open_meteo import finest, fixed_offset, local_zone
 from stormroute.forecasts.readers.tracks import Reading, Track, lacking, series_of, suffice
-from stormroute.forecasts.times import placed
+from stormroute.forecasts.times import moment, placed
 from stormroute.formats.error_text import shown
+from stormroute.maps.columns.headers import squashed
 from stormroute.maps.lines import spelling
 from stormroute.maps.readers.tables.table import Table
 
-_HEADER = re.compile(r"^\W*(?:location_id\W+)?(\w*time)\b", re.MULTILINE | re.IGNORECASE)
+_HEADER = re.compile(r'(?im)(?:^|[,;\t|])[ "]*(\w*time)[ "]*(?=[,;\t|]|$)')
+_SITES = ("latitude", "longitude", "utc_offset_seconds")
+_TOP = 10_000  # Characters, within which the first header is.
 
 
 def is_download(text: str) -> bool:
     """Whether a table of locations comes before the first that has times."""
     found = _HEADER.search(text)
-    return found is not None and "utc_offset_seconds" in text[: found.start()].lower()
+    return found is not None and "utcoffsetseconds" in squashed(text[: found.start()][:_TOP])
 
 
 def read(text: str, source: str, request: Request) -> Reading:
     headers = list(_HEADER.finditer(text))
     starts = [text.rfind("\n", 0, header.start(1)) + 1 for header in headers]
-    sites = Table(text[: starts[0]], source, [("latitude", "longitude")], shapes=False)
-    lon, lat = (cells.numbers(sites, key, needed=True) for key in ("longitude", "latitude"))
-    offsets = cells.numbers(sites, "utc_offset_seconds", needed=True)
-    lines = {row.get("location_id"): line for line, row in sites.rows.items()}
+    sites = Table(text[: starts[0]], source, [_SITES], shapes=False)
+    lat, lon, offsets = (cells.numbers(sites, key, needed=True) for key in sites.keys)
+    site_id = sites.column("location_id") or ""
+    lines = {row.get(site_id): line for line, row in sites.rows.items()}
     tracks: list[Track] = []
     names: list[str] = []
     for header, (start, end) in zip(headers, pairwise([*starts, len(text)]), strict=True):
@@ -37,12 +40,14 @@ def read(text: str, source: str, request: Request) -> Reading:
         block = "\n" * text.count("\n", 0, start) + text[start:end]
         table = Table(block, source, [(header[1].lower(),)], shapes=False)
         stamps = table.cells(table.keys[0])
-        if len(stamps) <= len(lines) or not any(":" in s or s.isdigit() for s in stamps.values()):
+        if len(stamps) <= len(lines) or all(
+            moment(f"{s} 00:00", day_first=True) for s in stamps.values()
+        ):
             continue  # The current weather, or whole days.
         when = cells.moments(stamps, table.keys[0], source)
         rows: dict[int, list[int]] = {}
         for line in when:
-            if (name := table.rows[line].get("location_id")) not in lines:
+            if (name := table.rows[line].get(site_id)) not in lines:
                 raise InputError(
                     f"{source}: line {line} is for location {shown(name)}, which is not listed."
                 )

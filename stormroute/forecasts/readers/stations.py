@@ -27,6 +27,7 @@ _LAT = ("lat", "latitude", "lat_deg", "latitude_deg", "latitude_y", "station_lat
 _LON = ("lon", "longitude", "long", "lng", "lon_deg", "longitude_deg", "longitude_x", "station_lon")
 _STATION = ("station", "station_id", "stations_id", "sid", "site", "site_id", "station_name")
 _MEMBER = ("member", "ensemble_member", "realization", "realisation", "number", "ens", "mbr")
+_FOOTER_LINES = 10
 _VARIABLE = ("variable", "parameter", "element", "param")
 
 
@@ -69,10 +70,10 @@ def _units_row(table: Table) -> dict[str, str]:
 
 
 def _drop_footer(table: Table) -> None:
-    """Passes over last lines, such as a total or a source, that begin with a word for a time."""
+    """Passes over last lines, such as a total or a source, that have no time."""
     key, footer = table.keys[0], []
     for line, row in reversed(table.rows.items()):
-        if row.get(key, "")[:1].isdigit() or (key not in row and len(row) > len(table.columns) / 2):
+        if row.get(key, "")[:1].isdigit() or len(footer) == _FOOTER_LINES:
             break
         footer.append(line)
     if footer and len(footer) < len(table.rows):

@@ -58,7 +58,8 @@ def test_open_meteo_keeps_one_offset_when_the_clocks_change(save):
     assert onset(save(place | {"utc_offset_seconds": 3600, "timezone": "Europe/Oslo"})) == 3.5
 
 
-DOWNLOAD = """location_id,latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation
+DOWNLOAD = """\
+location_id,latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation
 0,60.3,10.0,NaN,3600,Europe/Oslo,GMT+1
 1,60.0,10.0,38.0,3600,Europe/Oslo,GMT+1
 
@@ -92,6 +93,8 @@ def test_open_meteos_csv_reads_like_its_json(save, text):
         "Station log\n\nDate;Time;Road temp [°C]\n15.01.2027;00:00;1,5\n15.01.2027;01:00;-0,5",
         "valid,tmpf\n1/15/2027 12:00 AM,35\n1/15/2027 1:00 AM,31",
         "time,temp\n,°F\n15/01/2027 00:00,35\n15/01/2027 01:00,31",
+        "time,t2m\n15 Jan 2027 00:00,1.5\n15 Jan 2027 01:00,-0.5",
+        "time,st,t2m\n46402,NY,1.5\n46402.0416667,NY,-0.5",
         "year,month,day,hour,t2m\n2027,1,15,0,1.5\n2027,1,15,1,-0.5",
         "fcdate,leadtime,T2m_mbr000\n2027011500,0,1.5\n2027011500,1,-0.5",
         f"timestamp,air_temperature_c\n{MIDNIGHT + 3600},-0.5\n{MIDNIGHT},1.5",

@@ -83,7 +83,8 @@ def test_a_prioritys_curves_give_way_to_the_weather(frost):
         Service(late=1.5, priority="main"),
         Service(window=(0, 60)),
     ]
-    assert "on time from 3 h before each onset to 2 h after it. 3 of its" in summary.notes[1]
+    assert "on time from 3 h before each onset to 2 h after it" in summary.notes[1]
+    assert "3 of its streets had times by the clock" in summary.notes[1]
     assert "their own window or curve" in summary.notes[2]
 
 
