@@ -26,7 +26,6 @@ from stormroute.kinds.reading import validate
 from stormroute.scenario import AnyScenario, Forecast, Scenario, Weather
 
 
-
 def with_weather(town: AnyScenario, source: Path, choices: Choices) -> tuple[Scenario, Summary]:
     """The town under the weather in the files, and what was taken from them."""
     event = event_of(choices)

@@ -78,6 +78,6 @@ def _is_grid(path: Path) -> bool:
         if not path.is_file():
             return False  # A pipe can be read only once, and the text reader names what is wrong.
         with path.open("rb") as file:
-            return hasattr(grids, "is_grid") and grids.is_grid(file.read(_HEAD))
+            return grids.is_grid(file.read(_HEAD))
     except OSError:
         return False
