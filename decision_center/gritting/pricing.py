@@ -29,6 +29,8 @@ class Charge(NamedTuple):
     """The round of the street's passes that this leg belongs to, from 0."""
     priority: str | None = None
     """That of the street, if this leg serves it."""
+    needless: bool = False
+    """Whether it serves a street that the weather does not call for: not on time, and not late."""
 
     @property
     def total(self) -> float:
@@ -77,6 +79,7 @@ class Tariff:
                     timing=punctuality(street, leg.start, weather, self.town, number),
                     round=number,
                     priority=street.service.priority,
+                    needless=not weather.calls_for(street.id),
                 )
             else:
                 yield Charge(travel=street.travel_cost * fleet.cost_factor, turn=turn)

@@ -48,7 +48,7 @@ def snapshot(
     given_up = {name: len(passes) for name, passes in timetable.work.abandoned.items()}
     return Status(
         costs=ledger.costs(weather),
-        tally=tally(tariff, legs, ledger.charges(weather), given_up),
+        tally=tally(tariff, legs, ledger.charges(weather), weather, given_up),
         fleets=tariff.fleets,
         vehicles={
             vehicle: _status_of(itinerary, tariff.fleet_of(vehicle), timetable, now)

@@ -9,6 +9,7 @@ from agents.addresses import type_of
 from agents.messages import Leg
 from decision_center.gritting.pricing import Charge, Legs, Tariff
 from decision_center.gritting.punctuality import Punctuality, Timeliness
+from decision_center.gritting.weather import Weather
 from solver.model import Fleet
 
 _WORST_FIRST: tuple[Timeliness, ...] = ("late", "early", "on_time")
@@ -21,6 +22,8 @@ class Progress:
     needed: int = 0
     made: list[Punctuality] = field(default_factory=list)
     given_up: int = 0
+    needless: int = 0
+    """The passes made that the weather does not call for. They are in none of the other counts."""
 
     @property
     def done(self) -> bool:
@@ -64,7 +67,9 @@ class Usage:
 
 class Tally(NamedTuple):
     streets: dict[str, Progress]
-    """Each that needs service."""
+    """Each that the weather calls for."""
+    spared: dict[str, Progress]
+    """The others that have a service. Only real weather spares any."""
     priorities: dict[str | None, Progress]
     """Each of the town's, and then None if some street to serve has none."""
     vehicles: dict[str, Usage]
@@ -78,6 +83,7 @@ def tally(
     tariff: Tariff,
     routes: Legs,
     charges: Mapping[str, Sequence[Charge]],
+    weather: Weather,
     given_up: Mapping[str, int] | None = None,
 ) -> Tally:
     """Add up the legs that were driven. `given_up` counts the passes that never will be."""
@@ -85,16 +91,22 @@ def tally(
     streets = {
         street.id: Progress(len(town.passes(street)), [], (given_up or {}).get(street.id, 0))
         for street in town.streets
-        if street.service
+        if street.service and weather.calls_for(street.id)
+    }
+    spared = {
+        each.id: Progress() for each in town.streets if each.service and each.id not in streets
     }
     for vehicle, legs in routes.items():
         for leg, charge in zip(legs, charges[vehicle], strict=True):
             if leg.served and leg.street in streets:
                 streets[leg.street].made.append(charge.timing)
+            elif leg.served and leg.street in spared:
+                spared[leg.street].needless += 1
     ranked: dict[str | None, list[Progress]] = {each.id: [] for each in town.priorities}
     for street in town.streets:
         if street.service:
-            ranked.setdefault(street.service.priority, []).append(streets[street.id])
+            own = streets.get(street.id) or spared[street.id]
+            ranked.setdefault(street.service.priority, []).append(own)
     vehicles = {
         vehicle: _usage(tariff, tariff.fleet_of(vehicle), legs, charges[vehicle])
         for vehicle, legs in routes.items()
@@ -104,6 +116,7 @@ def tally(
         typed[type_of(vehicle)].append(usage)
     return Tally(
         streets,
+        spared,
         {priority: all_passes(each) for priority, each in ranked.items()},
         vehicles,
         {type_id: all_usage(each) for type_id, each in typed.items()},
@@ -117,6 +130,7 @@ def all_passes(parts: Iterable[Progress]) -> Progress:
         whole.needed += part.needed
         whole.made += part.made
         whole.given_up += part.given_up
+        whole.needless += part.needless
     return whole
 
 

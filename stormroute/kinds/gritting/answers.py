@@ -4,11 +4,13 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
+from msgspec import UNSET
 from msgspec.structs import asdict
 
 from agents.addresses import type_of
 from agents.messages import Leg
 from decision_center.gritting.pricing import Charge, Legs, Tariff
+from decision_center.gritting.weather import Weather
 from stormroute.outputs.replay.answers import Answers, Money, Promise, TruckWork, Work
 from stormroute.outputs.replay.clock import Clock, clock_from
 from stormroute.outputs.replay.geometry import street_metres
@@ -28,9 +30,10 @@ def answers(
     tariff: Tariff,
     routes: Legs,
     charges: Mapping[str, Sequence[Charge]],
+    weather: Weather,
     clock: Clock | None = None,
 ) -> Answers:
-    """`charges` are the tariff's for these routes. With no `clock`, the scenario's is used."""
+    """`charges` are for these routes under `weather`. With no `clock`, the scenario's is used."""
     reckoner = _Reckoner(scenario, tariff, clock or clock_from(scenario.start))
     routes = {vehicle: legs for vehicle, legs in routes.items() if legs}
     made: dict[str, _Made] = defaultdict(list)
@@ -43,7 +46,7 @@ def answers(
     for street in scenario.streets:
         if street.service:
             passes = len(tariff.town.passes(street))
-            needed[street.service.priority] += passes
+            needed[street.service.priority] += passes * weather.calls_for(street.id)
             # Routes that were not planned here may treat a street more often than it needs.
             ranked[street.service.priority] += sorted(made[street.id], key=_start)[:passes]
     whole = reckoner.promise(None, needed.total(), [m for own in ranked.values() for m in own])
@@ -73,18 +76,20 @@ class _Reckoner:
         return self._clock.moment(time * self._scenario.seconds_per_unit)
 
     def promise(self, rank: str | None, passes: int, made: _Made) -> Promise:
-        timings = Counter(charge.timing.timeliness for _, charge in made)
         finished = max((leg.end for leg, _ in made), default=None)
+        due = [charge.timing for _, charge in made if not charge.needless]
+        timings = Counter(each.timeliness for each in due)
         return Promise(
             id=rank,
             passes=passes,
-            missed=passes - len(made),
+            missed=passes - len(due),
             late=timings["late"],
             early=timings["early"],
-            on_time=(len(made) - timings["late"]) / passes if passes else 1.0,
-            worst_lateness=max([0.0, *(charge.timing.lateness for _, charge in made)]),
+            on_time=(len(due) - timings["late"]) / passes if passes else 1.0,
+            worst_lateness=max([0.0, *(each.lateness for each in due)]),
             finished=finished,
             finished_at=None if finished is None else self.moment(finished),
+            needless=len(made) - len(due) if self._scenario.weather else UNSET,
         )
 
     def truck(self, vehicle: str, legs: Sequence[Leg]) -> TruckWork:

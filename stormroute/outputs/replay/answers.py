@@ -6,7 +6,7 @@ units, and each `finished_at` is the same moment by the clock.
 
 from collections.abc import Iterator
 
-from msgspec import Struct
+from msgspec import UNSET, Struct, UnsetType
 
 from stormroute.outputs.replay.quantities import duration
 
@@ -47,6 +47,7 @@ class Promise(Struct, frozen=True, kw_only=True):
 
     id: str | None
     passes: int
+    """Under real weather, only those of the streets that it calls for."""
     missed: int
     """Passes that were never made."""
     late: int
@@ -58,6 +59,8 @@ class Promise(Struct, frozen=True, kw_only=True):
     finished: float | None
     """When the last pass that was made ended."""
     finished_at: str | None
+    needless: int | UnsetType = UNSET
+    """Under real weather: the passes made on the other streets, neither on time nor late."""
 
 
 class Answers(Work, frozen=True, kw_only=True):
@@ -86,7 +89,7 @@ def work_figures(work: Work) -> dict[str, str]:
 
 
 def figures(answers: Answers) -> dict[str, str]:
-    found = work_figures(answers) | {"On time": percent(answers.on_time)}
+    found = work_figures(answers) | {"On time": kept(answers)}
     times = {"Last street done": answers.finished_at, "Last truck home": answers.home_at}
     return found | {label: text for label, text in times.items() if text}
 
@@ -102,9 +105,16 @@ def promise_rows(answers: Answers, seconds_per_unit: float) -> Iterator[list[str
                 "(none)" if each.id is None else each.id,
                 f"{made}{each.passes:,}",
                 each.finished_at or "-",
-                percent(each.on_time),
+                kept(each),
                 duration(worst) if worst else "-",
             ]
+
+
+def kept(promises: Answers | Promise) -> str:
+    """The share that is on time, or a dash if real weather called for no pass at all."""
+    parts = promises.priorities if isinstance(promises, Answers) else (promises,)
+    idle = parts and all(each.needless is not UNSET and not each.passes for each in parts)
+    return "-" if idle else percent(promises.on_time)
 
 
 def priced(amount: float, currency: str) -> str:

@@ -22,7 +22,10 @@ def replay(run: StoredRun) -> Replay:
     scenario: Scenario = run.scenario
     result = stored_result(run)
     reported, routes = price(run, result)
-    night, weather = Night(scenario, routes, run.clock), front(scenario, reported=reported)
+    night, weather = (
+        Night(scenario, routes, reported, run.clock),
+        front(scenario, reported=reported),
+    )
     night.names = run.result(Scored).route_names
     town, places = town_map(scenario, [each.depot for each in night.tariff.fleets.values()])
     unit = scenario.seconds_per_unit

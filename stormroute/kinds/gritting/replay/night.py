@@ -4,7 +4,7 @@ from decision_center.gritting.pricing import Tariff
 from decision_center.gritting.tally import Usage, tally
 from solver.model import Service
 from stormroute.kinds.gritting.answers import answers, has_units
-from stormroute.kinds.gritting.briefings import town
+from stormroute.kinds.gritting.briefings import town, weather
 from stormroute.kinds.gritting.replay.pricing import PricedLeg, Routes
 from stormroute.outputs.replay.clock import Clock
 from stormroute.outputs.replay.geometry import node_names, street_metres
@@ -15,7 +15,9 @@ from stormroute.scenario import Scenario
 class Night:
     """A replay shows types, passes, priorities and lengths only if its scenario has them."""
 
-    def __init__(self, scenario: Scenario, routes: Routes, clock: Clock | None = None) -> None:
+    def __init__(
+        self, scenario: Scenario, routes: Routes, reported: bool, clock: Clock | None = None
+    ) -> None:
         self.scenario, self.routes = scenario, routes
         self._names = node_names(scenario)
         self.names: dict[str, str] = {}
@@ -23,9 +25,13 @@ class Night:
         self.tariff = Tariff(town(scenario))
         driven = {name: [each.leg for each in legs] for name, legs in routes.items()}
         charges = {name: [each.charge for each in legs] for name, legs in routes.items()}
-        self.tally = tally(self.tariff, driven, charges)
+        self.weather = weather(scenario, reported=reported)
+        """What the legs were priced under."""
+        self.tally = tally(self.tariff, driven, charges, self.weather)
         real = has_units(scenario) or street_metres(scenario)
-        self.answers = answers(scenario, self.tariff, driven, charges, clock) if real else None
+        self.answers = (
+            answers(scenario, self.tariff, driven, charges, self.weather, clock) if real else None
+        )
         self.passes: dict[str, list[PricedLeg]] = {}
         """Those made of each street that has any, in order of time."""
         served = (each for legs in routes.values() for each in legs if each.service)
