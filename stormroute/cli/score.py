@@ -20,7 +20,7 @@ _AS_TREATED = (
     "use. --out keeps that scenario, for solve."
 )
 _ZONES = "Ignore the order of a sheet's rows, and plan each route's streets afresh."
-_HINDSIGHT = "Time and price the routes for the storm as it turned out, not as first forecast."
+_HINDSIGHT = "Time and price the routes for the weather as it came, not as first forecast."
 _EFFORT = "Scales the search's work on each zone. Default: 1."
 _DIRECTION = "Says which way each street is driven, such as FT or TF."
 

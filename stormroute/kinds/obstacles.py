@@ -9,6 +9,7 @@ from solver.model import Pass, Street
 from solver.roads.graph import passes
 from stormroute.formats.error_text import shown
 from stormroute.formats.fleet_keys import NamedType, named_types
+from stormroute.kinds.gritting.workload import called_for
 from stormroute.kinds.reach import Reach, reaches
 from stormroute.scenario import Scenario
 
@@ -19,20 +20,35 @@ _MOST_REASONS = 4
 
 def obstacles(scenario: Scenario) -> Iterator[str]:
     """A sentence for each. Having none does not prove that a plan exists."""
-    fleet, priorities = scenario.fleet, scenario.priorities
-    town = Town(scenario.streets, fleet, scenario.timing, priorities=priorities)
-    types = named_types(fleet)
+    town, types = _town(scenario), named_types(scenario.fleet)
     served = [street for street in scenario.streets if street.service]
     for street in served:
         if all(_unfit(each, street) for each in types):
             yield _unserved(street, types, [_unfit(each, street) for each in types])
-    yield from _salt(town, served, types)
+    if scenario.weather is None:
+        yield from _salt(town, served, types)
+    elif lacks_salt(scenario):
+        for reported, which in (
+            (False, "the first forecast calls for"),
+            (True, "the weather reaches"),
+        ):
+            yield from _salt(town, called_for(scenario, reported=reported), types, which)
     each_type = reaches(scenario)
     for street in served:
         for origin in dict.fromkeys(due.origin for due in town.passes(street)):
             if not any(_can_make(reach, street, origin) for reach in each_type):
                 reasons = [_why_not(scenario, reach, street, origin) for reach in each_type]
                 yield _unserved(street, types, reasons)
+
+
+def lacks_salt(scenario: Scenario) -> bool:
+    """Whether the fleet is plainly too small for a night that calls for every street."""
+    served = [street for street in scenario.streets if street.service]
+    return any(_salt(_town(scenario), served, named_types(scenario.fleet)))
+
+
+def _town(scenario: Scenario) -> Town:
+    return Town(scenario.streets, scenario.fleet, scenario.timing, priorities=scenario.priorities)
 
 
 def _unserved(street: Street, types: Sequence[NamedType], reasons: Sequence[str | None]) -> str:
@@ -63,9 +79,13 @@ def _subject(kind: NamedType, street: Street, origin: str | None = None) -> str:
     return f"{'its pass' if kind.id else f'the pass along {street.label}'} from {shown(origin)}"
 
 
-def _salt(town: Town, served: Sequence[Street], types: Sequence[NamedType]) -> Iterator[str]:
+def _salt(
+    town: Town, served: Sequence[Street], types: Sequence[NamedType], clause: str = ""
+) -> Iterator[str]:
     """The whole fleet against every street, then each type against those that it alone can take."""
-    yield from _shortfalls(town, served, types, "the streets")
+    yield from _shortfalls(
+        town, served, types, f"the streets that {clause}" if clause else "the streets"
+    )
     if len(types) > 1:
         alone: dict[str, list[Street]] = {each.id: [] for each in types}
         for street in served:
@@ -73,6 +93,7 @@ def _salt(town: Town, served: Sequence[Street], types: Sequence[NamedType]) -> I
                 alone[able[0]].append(street)
         for each in types:
             which = f"the streets that only {shown(each.id)} can serve"
+            which += f" and that {clause}" if clause else ""
             yield from _shortfalls(town, alone[each.id], [each], which)
 
 

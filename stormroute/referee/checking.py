@@ -36,7 +36,8 @@ class _Rules(NamedTuple):
 
 def _first_forecast(scenario: Scenario) -> Scenario:
     storm = scenario.storm and replace(scenario.storm, reports=())
-    return replace(scenario, storm=storm, incidents=())
+    weather = scenario.weather and replace(scenario.weather, actual=None)
+    return replace(scenario, storm=storm, weather=weather, incidents=())
 
 
 _RULES: dict[type, _Rules] = {
@@ -61,9 +62,10 @@ def check(
 
     `result` is a `Result`, a dict as in `result.json`, such a file, or a run's folder.
 
-    With `forecast` it is held to the first forecast alone, with no later report, incident or
-    delay. That is what `solve` plans for, unless it is gritting with `hindsight`. `waiting` and
-    `vehicles` override those of `fleet`, and the last three arguments are as for `read`.
+    With `forecast` it is held to the first forecast alone, with no later report, incident,
+    delay or `actual` weather. That is what `solve` plans for, unless it is gritting with
+    `hindsight`. `waiting` and `vehicles` override those of `fleet`, and the last three arguments
+    are as for `read`.
 
     A broken rule gives a false `Verdict`. `InputError` is raised for a bad scenario, and for a
     result that is malformed, such as one with a key missing or a time that is not a number.

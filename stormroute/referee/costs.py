@@ -7,14 +7,15 @@ from itertools import chain, groupby, pairwise
 from stormroute.referee.driving import Step, time_and_cost
 from stormroute.referee.passes import Passes
 from stormroute.referee.timing import TimingCosts
+from stormroute.referee.weather import Outcomes
 from stormroute.scenario import Scenario
 
 
 def costs_of(
-    scenario: Scenario, routes: Sequence[Sequence[Step]], passes: Passes
+    scenario: Scenario, routes: Sequence[Sequence[Step]], passes: Passes, outcomes: Outcomes | None
 ) -> dict[str, float]:
     """`turns` and `switches` are parts only if the scenario has such costs."""
-    timing, rounds = TimingCosts(scenario), passes.rounds()
+    timing, rounds = TimingCosts(scenario, outcomes), passes.rounds()
     costs = dict.fromkeys(("travel", "service", "timing"), 0.0)
     for step in chain.from_iterable(routes):
         if (street := step.street) is None:

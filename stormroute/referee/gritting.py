@@ -13,6 +13,7 @@ from stormroute.referee.passes import Passes
 from stormroute.referee.totals import Totals
 from stormroute.referee.vehicles import is_end
 from stormroute.referee.verdict import TOLERANCE, BrokenRuleError
+from stormroute.referee.weather import Outcomes
 from stormroute.scenario import Scenario
 
 Route = Sequence[Step]
@@ -32,9 +33,10 @@ def check_gritting(scenario: Scenario, claim: Claim[StreetRoute]) -> Totals:
         _check_home(incidents, route[-1], claim)
         _check_hours(incidents, route, claim)
     passes = Passes(scenario, chain.from_iterable(routes))
-    _check_coverage(scenario, incidents, routes, passes, claim)
+    outcomes = Outcomes(scenario, scenario.weather) if scenario.weather else None
+    _check_coverage(scenario, incidents, routes, passes, claim, outcomes)
     _check_listed_vehicles(routes, claim)
-    return Totals(costs_of(scenario, routes, passes), len(routes))
+    return Totals(costs_of(scenario, routes, passes, outcomes), len(routes))
 
 
 def _check_legs(incidents: Incidents, route: Route) -> None:
@@ -122,8 +124,9 @@ def _check_coverage(
     routes: Sequence[Route],
     passes: Passes,
     claim: Claim[StreetRoute],
+    outcomes: Outcomes | None,
 ) -> None:
-    """Each street has all its passes, or else is listed as unserved and has an excuse."""
+    """Each street has all its passes, or is optional, or is listed as unserved with an excuse."""
     listed = dict.fromkeys(map(str, claim.unserved))
     for name in listed:
         if not passes.short(name):
@@ -135,10 +138,13 @@ def _check_coverage(
     for street in scenario.streets:
         for side in passes.short(street.id):
             if street.id not in listed:
+                if outcomes and outcomes.is_optional(street):
+                    continue
                 what = f"{street.label} needs {side.words}, but has {len(side.made)}."
                 if not any(each.made for each in passes.sides[street.id]):
                     what = f"no route serves {street.label}."
-                raise BrokenRuleError("not_served", what)
+                why = f" {outcomes.why_needed(street)}" if outcomes else ""
+                raise BrokenRuleError("not_served", what + why)
             if not incidents.may_leave(street, side.origin, lasts):
                 raise BrokenRuleError(
                     "unserved",

@@ -8,6 +8,7 @@ from agents.addresses import type_of
 from agents.messages import Leg
 from decision_center.gritting.pricing import Legs, Tariff
 from decision_center.gritting.punctuality import TOLERANCE
+from decision_center.gritting.weather import Weather
 from solver.model import ROUNDING, Fleet, Pass, Street
 from solver.roads.graph import passes
 from stormroute.formats.error_text import shown
@@ -21,7 +22,7 @@ _Broken = Iterator[tuple[str, str, str | None]]
 
 
 def broken_rules(
-    scenario: Scenario, tariff: Tariff, routes: Legs, names: Mapping[str, str]
+    scenario: Scenario, tariff: Tariff, routes: Legs, names: Mapping[str, str], weather: Weather
 ) -> Iterator[Fault]:
     """`names` has the name of each vehicle's route."""
     needs, out, forbidden = Needs(tariff.town), Counter[str](), set(scenario.forbidden_turns)
@@ -38,7 +39,7 @@ def broken_rules(
             found.append(("vehicle", f"needs truck {out[kind]}{of}, of {fleet.vehicles}", None))
         for rule, what, street in found:
             yield Fault(rule, f"{names[vehicle]} {what}.", names[vehicle], street)
-    yield from _missed(routes, tariff)
+    yield from _missed(routes, tariff, weather)
 
 
 def _on_the_road(
@@ -89,12 +90,14 @@ def _hours(legs: Sequence[Leg], fleet: Fleet, unit: float) -> _Broken:
         yield "shift", f"is out for {out}, but a shift is {shift}", None
 
 
-def _missed(routes: Legs, tariff: Tariff) -> Iterator[Fault]:
+def _missed(routes: Legs, tariff: Tariff, weather: Weather) -> Iterator[Fault]:
     origins = defaultdict(list)
     for leg in (leg for legs in routes.values() for leg in legs if leg.served):
         origins[leg.street].append(leg.origin)
     for street in tariff.town.streets:
-        if street.service and (left := len(tariff.town.passes_left(street, origins[street.id]))):
+        if not (street.service and weather.calls_for(street.id)):
+            continue
+        if left := len(tariff.town.passes_left(street, origins[street.id])):
             what = f"No route treats {street.label}."
             if origins[street.id]:
                 needed = len(tariff.town.passes(street))

@@ -18,6 +18,7 @@ from stormroute.kinds.checks import check_seed
 from stormroute.kinds.gritting import briefings
 from stormroute.kinds.gritting.faults import HEADINGS, Fault
 from stormroute.kinds.gritting.result import result_of
+from stormroute.kinds.gritting.workload import called_for
 from stormroute.kinds.reading import load
 from stormroute.runtime import run_folder
 from stormroute.scenario import Scenario
@@ -54,16 +55,24 @@ def score(
     by_type = {kind: Links(town, kind) for kind in scenario.fleet.by_type()}
     driven = vehicles_for(given, scenario, by_type)
     links = {vehicle: by_type[type_of(vehicle)] for vehicle in driven}
+    wanted = {street.id for street in called_for(scenario, reported=hindsight)}
+    spared = {street.id for street in scenario.streets if street.service} - wanted
+    stay_home = False
     for vehicle, route in list(driven.items()):
         faults += _drop_impossible(route, links[vehicle])
         if route.zone:
+            streets = {way.street for way in route.ways()}
+            if streets & spared and not streets & wanted:
+                del driven[vehicle]
+                stay_home = True
+                continue
             route = driven[vehicle] = zones.planned(
                 route, scenario, links[vehicle], hindsight=hindsight, effort=effort, seed=seed
             )
         if not route.steps:
             what = f"{driven.pop(vehicle).name} has no street that its truck can get to."
             faults.append(Fault("empty", what, route.name))
-    if not driven:
+    if not (driven or stay_home):
         raise InputError(f"{routes[0]}: no route can be driven. {faults[-1].message}")
     moves = directed(driven, links, town)
     faults += treating.settle(moves, driven, town)
@@ -85,6 +94,11 @@ def _gritting(file: Path, waiting: bool | None, vehicles: int | None, hindsight:
         raise InputError(f"{source}: score prices gritting routes, but this is {scenario.kind}.")
     if scenario.fleet.direct:
         raise InputError(f"{source}: score joins gaps by paths, which fleet.direct forbids.")
+    if hindsight and scenario.weather and scenario.weather.actual is None:
+        raise InputError(
+            f"{source}: weather.actual is missing, so nothing says what really came. Add it, or "
+            "leave out --hindsight to score under the first forecast."
+        )
     if scenario.incidents and hindsight:
         warn(source, "its incidents are left out, since fixed routes do not meet them.")
     return replace(scenario, incidents=())
@@ -113,14 +127,14 @@ def _priced(
     hindsight: bool,
     began: float,
 ) -> ScoredResult:
-    town, weather = briefings.town(scenario), briefings.front(scenario, reported=hindsight)
+    town, weather = briefings.town(scenario), briefings.weather(scenario, reported=hindsight)
     ledger = Ledger(town)
     routes = timed(moves, ledger.tariff, weather)
     for vehicle, legs in routes.items():
         for leg in legs:
             ledger.record(vehicle, leg)
     ranks = {rule: rank for rank, rule in enumerate(HEADINGS)}
-    faults = [*faults, *broken_rules(scenario, ledger.tariff, routes, names)]
+    faults = [*faults, *broken_rules(scenario, ledger.tariff, routes, names, weather)]
     faults.sort(key=lambda fault: ranks[fault.rule])
     missed = tuple(str(fault.street) for fault in faults if fault.rule == "not_served")
     lost = replace(losses(town, ledger.routes(), (), weather), unserved=missed)

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from agents.messages import Leg
 from decision_center.gritting.pricing import Charge, Tariff
 from decision_center.gritting.weather import Weather
-from solver.gritting.situation import Situation
+from solver.gritting.situation import CERTAIN, Situation, Spread, Window
 from solver.gritting.town import Town
 from solver.model import REFILL, Fleet, Pass, Refill, Service, Street, Timing
 from stormroute.scoring.model import Move
@@ -24,7 +24,7 @@ def timed(
     prompt = {v: _at_once(own, tariff.fleet_of(v), tariff) for v, own in moves.items()}
     charges = tariff.charges(prompt, weather)
     return {
-        vehicle: _at_best(legs, charges[vehicle], tariff.fleet_of(vehicle), tariff)
+        vehicle: _at_best(legs, charges[vehicle], tariff.fleet_of(vehicle), tariff, weather)
         if any(charge.timing.cost for charge in charges[vehicle])
         else legs
         for vehicle, legs in prompt.items()
@@ -45,7 +45,7 @@ def _at_once(moves: Sequence[Move], fleet: Fleet, tariff: Tariff) -> list[Leg]:
 
 
 def _at_best(
-    legs: Sequence[Leg], charges: Sequence[Charge], fleet: Fleet, tariff: Tariff
+    legs: Sequence[Leg], charges: Sequence[Charge], fleet: Fleet, tariff: Tariff, weather: Weather
 ) -> list[Leg]:
     # These load numba.
     from solver.gritting.encode.encoder import Encoder
@@ -53,12 +53,20 @@ def _at_best(
 
     ring: list[Street] = []
     stops = []
+    windows: dict[str, Window | None] = {}
+    spreads: dict[str, Spread] = {}
     for leg, charge in zip(legs, charges, strict=True):
         here = str(len(ring))
         if leg.refill or leg.served:
             stops.append(Pass(REFILL if leg.refill else here, here))
         if not leg.refill:
-            service = _service(tariff.streets[leg.street], charge, tariff) if leg.served else None
+            street, service = tariff.streets[leg.street], None
+            if leg.served:
+                service, windows[here] = _service(street, charge, tariff), None
+                if spread := _uncertainty(street, weather):
+                    # A service's own window is certain, so this one goes in the situation.
+                    windows[here], spreads[here] = service.window, spread
+                    service = replace(service, window=None)
             time = leg.end - leg.start
             ring.append(Street(here, here, str(len(ring) + 1), time, 1.0, service=service))
     stores = tuple(stop.origin for stop in stops if stop.street == REFILL)
@@ -73,11 +81,19 @@ def _at_best(
         available=fleet.available,
         shift=fleet.shift,
     )
-    situation = Situation(dict.fromkeys(street.id for street in ring if street.service))
+    situation = Situation(windows, spreads=spreads)
     encoded = Encoder(Town(ring, truck, Timing())).encode(situation, tables=False, landmarks=True)
     (drives,) = timetable(encoded, encoded.number([stops]))
     pairs = zip(legs, drives, strict=True)
     return [replace(leg, start=drive.start, end=drive.end) for leg, drive in pairs]
+
+
+def _uncertainty(street: Street, weather: Weather) -> Spread:
+    """The spread of a street's window. It is empty if that is certain, or if there is none."""
+    own = street.service
+    if own is None or own.window or own.curve or weather.spread(street.id) == CERTAIN:
+        return ()
+    return weather.spread(street.id)
 
 
 def _service(street: Street, charge: Charge, tariff: Tariff) -> Service:

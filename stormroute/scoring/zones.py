@@ -27,7 +27,8 @@ def planned(
 ) -> Itinerary:
     """If one truck cannot keep to its load or its hours, it is planned without them.
 
-    Streets that the truck cannot get to and back from are left, and so are missed.
+    Streets that the truck cannot get to and back from are left, and so are missed. Those that
+    the weather does not call for are left too.
     """
     fleet, roads, own = links.fleet, links.roads, {way.street for way in zone.ways()}
     ends = links.reach if fleet.ends == "anywhere" else fleet.ends or (fleet.depot,)
@@ -59,7 +60,7 @@ def planned(
         with warnings.catch_warnings(action="ignore", category=InputWarning):
             one = replace(town, fleet=truck)
             result = api.solve(one, method="search", hindsight=hindsight, effort=effort, seed=seed)
-        legs = result.routes[0].legs
+        legs = result.routes[0].legs if result.routes else ()
         steps = [Step(((Pass(leg.street, leg.origin),),), leg.served) for leg in legs]
         return changed(zone, steps=steps, zone=False, whole=True)
 

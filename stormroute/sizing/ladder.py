@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from stormroute.kinds.gritting import briefings
+from stormroute.kinds.gritting.workload import called_for
 from stormroute.kinds.obstacles import obstacles
 from stormroute.outputs.replay.quantities import amount, duration
 from stormroute.scenario import Scenario
@@ -35,7 +36,8 @@ def _too_few_hours(scenario: Scenario) -> Iterator[str]:
         until = math.inf if fleet.deadline is None else fleet.deadline - fleet.available
         if (span := min(until, fleet.shift or math.inf)) > 0:
             have += (fleet.vehicles or math.inf) * span / fleet.slowness
-    need = math.fsum(s.service_time * len(town.passes(s)) for s in town.streets if s.service)
+    streets = called_for(scenario, reported=False)
+    need = math.fsum(street.service_time * len(town.passes(street)) for street in streets)
     if need > have * (1 + 1e-6):
         unit = scenario.seconds_per_unit
         texts = [duration(t * unit) if need * unit > 3600 else amount(t) for t in (need, have)]

@@ -15,6 +15,7 @@ from stormroute.formats.units import TIME, time_of_day
 from stormroute.kinds.checks import check_seed, refuse_faults
 from stormroute.kinds.first_plan import without_shapes
 from stormroute.kinds.gritting.checks import form_faults
+from stormroute.kinds.gritting.workload import called_for
 from stormroute.kinds.reading import validate
 from stormroute.kinds.registry import kind_of
 from stormroute.outputs.replay.clock import clock_from
@@ -63,6 +64,12 @@ def read_question(
     refuse_faults(scenario, source, form_faults)
     if not any(street.service for street in scenario.streets):
         raise InputError(f"{source}: no street has a service, so there is no work for a fleet.")
+    if scenario.weather and not called_for(scenario, reported=False):
+        raise InputError(
+            f"{source}: the first forecast gives no street a chance of "
+            f"{shown(scenario.weather.chance)}, so there is no work for a fleet. Lower "
+            "weather.chance, or take a night on which the trucks go out."
+        )
     mix = mix_of(scenario, source, varied)
     asked = () if sizes is None else _sizes(sizes, mix.smallest)
     time = None if breakdown is None else _time(breakdown, scenario)
@@ -78,7 +85,13 @@ def read_question(
 
 
 def _lightened(scenario: Scenario) -> Scenario:
-    """It is sent to a worker for each plan. Shapes stay only if lengths are measured on them."""
+    """It is sent to a worker for each plan. Shapes stay only if lengths are measured on them.
+
+    Of real weather, only the first forecast is planned for.
+    """
+    if (weather := scenario.weather) is not None:
+        first = replace(weather, forecasts=weather.forecasts[:1], actual=None)
+        scenario = replace(scenario, weather=first)
     if street_metres(scenario) and any(street.length is None for street in scenario.streets):
         return scenario
     return replace(scenario, streets=without_shapes(scenario.streets))

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from stormroute.kinds.gritting.answers import has_units
+from stormroute.kinds.gritting.workload import called_for
 from stormroute.outputs.replay.answers import percent, priced
 from stormroute.outputs.replay.clock import clock_from
 from stormroute.outputs.replay.quantities import amount
@@ -33,6 +34,13 @@ def notes(findings: Findings) -> Iterator[str]:
     """What a reader must know that no table shows."""
     advice, mix, rows = findings.advice, findings.mix, findings.rows
     best, last = advice.recommended, rows[-1]
+    scenario = findings.question.scenario
+    every = sum(street.service is not None for street in scenario.streets)
+    if (wanted := len(called_for(scenario, reported=False))) < every:
+        yield (
+            f"The first forecast calls for only {wanted:,} of the {every:,} streets, and a worse "
+            "night may need more trucks. To size the fleet for all, set weather.chance to 0."
+        )
     for row in rows:
         if row.reason:
             yield f"{advice.trucks(row.size)} cannot do the work: {row.reason}"
@@ -42,7 +50,7 @@ def notes(findings: Findings) -> Iterator[str]:
             f"The breakdown tests nothing, as the work is done by {_moment(findings, done)}. "
             "Give --breakdown an earlier time."
         )
-    if findings.question.scenario.prices:
+    if scenario.prices:
         yield "Cost also weighs lateness and dislikes, for the planner. The advice goes by Money."
     if mix.kept:
         kept = (f"{'no limit of' if n is None else n} {name}" for name, n in mix.kept.items())

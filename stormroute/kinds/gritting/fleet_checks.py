@@ -11,6 +11,7 @@ from stormroute.formats.error_text import shown, suggestion
 from stormroute.formats.fleet_keys import NamedType, named_types
 from stormroute.formats.versions import format_2_rules
 from stormroute.kinds.checks import not_negative, positive
+from stormroute.kinds.obstacles import lacks_salt
 from stormroute.kinds.reach import Reach, reaches
 from stormroute.scenario import Scenario
 
@@ -78,8 +79,13 @@ def _has_one_home(fleet: Fleet) -> bool:
 
 
 def doubts(scenario: Scenario) -> Iterator[str]:
-    """A sentence for each key of a sound fleet that has no effect."""
+    """A sentence for each key of a sound fleet that has no effect, or may not be enough."""
     fleet = scenario.fleet
+    if scenario.weather and lacks_salt(scenario):
+        yield (
+            "the fleet has too little salt for all the streets. If the night calls for more than "
+            "it holds, false alarms included, some will be left unserved."
+        )
     if fleet.types and fleet.vehicles is not None:
         yield (
             f"fleet.vehicles is {fleet.vehicles}, but is ignored beside fleet.types. "

@@ -5,14 +5,17 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 
 from solver.gritting.encode.encoding import Encoded
+from solver.gritting.situation import Situation
 from solver.gritting.town import Due, Town
 from solver.model import Fleet, Pass, Street
 from stormroute.kinds.gritting.plugin_terms import Job, JobPass, TypeInfo, Vehicle, with_attributes
+from stormroute.kinds.gritting.plugin_windows import Windows, best_window, possible_windows
 
 
 class Catalogue:
-    def __init__(self, encoded: Encoded, town: Town) -> None:
+    def __init__(self, encoded: Encoded, town: Town, situation: Situation) -> None:
         self._encoded, self._depot = encoded, len(encoded.ways)
+        self._town, self._situation = town, situation
         self._tasks = [view.problem.tasks for view in encoded.views]
         self.allowed: list[list[bool]] = [own["allowed"].tolist() for own in self._tasks]
         """By type and task."""
@@ -46,6 +49,11 @@ class Catalogue:
         early, late = float(task["early"]), float(task["late"])
         timed = early or late or task["curve_to"]
         window = (float(task["opens"]), float(task["closes"])) if timed else None
+        windows: Windows = ((window, 1.0),) if window else ()
+        own_round = encoded.dues[first >> 1].round
+        if window and (several := possible_windows(street, own_round, self._town, self._situation)):
+            curve = encoded.problem.curves[task["curve_from"] : task["curve_to"]]
+            window, windows = best_window(curve) if len(curve) else window, several
         times = {
             name: float(self._tasks[kind]["duration"][first])
             for kind, name in enumerate(encoded.type_ids)
@@ -55,9 +63,11 @@ class Catalogue:
             Job(tuple(ways), float(task["demand"]), min(times.values()), window, early, late),
             id=self.ids[first >> 1],
             street=street.id,
-            round=encoded.dues[first >> 1].round,
+            round=own_round,
             priority=street.service.priority,
             times=times,
+            windows=windows,
+            chance=min(math.fsum(chance for _, chance in windows), 1.0),
         )
 
     def _vehicle(self, number: int) -> Vehicle:

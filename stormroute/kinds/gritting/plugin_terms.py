@@ -29,14 +29,18 @@ class Job(_Job):
         ways: The directions in which it can be made.
         demand: The salt that it uses.
         time: How long it takes, for the quickest type that can make it.
-        window: When it should start, as now forecast. For a curve, its lowest point.
-        early: The cost of each time unit before the window.
-        late: The cost of each time unit after it.
+        window: When it should start, as now forecast. For a curve, its lowest point. Of several
+            `windows`, the times at which it is expected to cost least.
+        early: The cost of each time unit before the window, multiplied by `chance`.
+        late: The same, after it.
         id: Its key in `problem.jobs`: the street's id, with `#1`, `#2`, … if it needs several.
         street: The id of its street.
         round: Which of its priority's rounds it belongs to, from 0.
         priority: The id of its street's priority, or None.
         times: How long it takes, by the id of each type that can make it.
+        windows: Each window that it may turn out to have, with its chance, in order of time.
+            Only the members of a `Weather` give it more than one.
+        chance: The sum of those chances. Otherwise it has no window, and no time is dearer.
     """
 
     id: str = ""
@@ -44,6 +48,8 @@ class Job(_Job):
     round: int = 0
     priority: str | None = None
     times: Mapping[str, float] = MappingProxyType({})
+    windows: tuple[tuple[Window, float], ...] = ()
+    chance: float = 0.0
 
 
 class _Vehicle(NamedTuple):

@@ -1,13 +1,15 @@
 """A plug-in orders the streets. The paths, the times and the checks are ours."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 from decision_center.operation import announce_compiling
 from solver.budget import HEURISTICS, Budget, Stopwatch
 from solver.gritting.encode.encoding import Encoded
+from solver.gritting.encode.hedging import thinned
 from solver.gritting.router import Router, method_called
 from solver.gritting.situation import Situation, Solution
 from solver.gritting.timetable import keeps_rules
@@ -38,9 +40,16 @@ class GrittingProblem(Problem):
     first's: read them from `types`.
     """
 
-    def __init__(self, encoded: Encoded, town: Town, budget: Budget) -> None:
+    def __init__(
+        self,
+        encode: Callable[[Situation], Encoded],
+        situation: Situation,
+        town: Town,
+        budget: Budget,
+    ) -> None:
         super().__init__(budget)
-        self._catalogue = catalogue = Catalogue(encoded, town)
+        self._encode, self._situation, encoded = encode, situation, encode(situation)
+        self._catalogue = catalogue = Catalogue(encoded, town, situation)
         self._checker, self._depot = RouteChecker(encoded, catalogue), len(encoded.ways)
         self._rows = [view.problem.tasks["row"].tolist() for view in encoded.views]
         self._columns = [view.problem.tasks["column"].tolist() for view in encoded.views]
@@ -96,6 +105,10 @@ class GrittingProblem(Problem):
         checker = self._checker
         current = checker.encoded.current if start is None else self._start(as_routes(start))
         encoded = replace(checker.encoded, current=current)
+        if (rough := self._rough) is not None:
+            views = zip(encoded.by_type, rough.by_type, strict=True)
+            by_type = [replace(view, problem=thin.problem) for view, thin in views]
+            encoded = replace(encoded, problem=rough.problem, by_type=by_type)
         # Its steps are counted afterwards, so a plan that takes too long ends in overtime.
         watch = Stopwatch(replace(self._budget, steps=None))
         if method in _STARTS:
@@ -114,6 +127,12 @@ class GrittingProblem(Problem):
             Route(map(self._catalogue.way, route), encoded.type_ids[encoded.kinds[slot]])
             for slot, route in slots
         ]
+
+    @cached_property
+    def _rough(self) -> Encoded | None:
+        """The same tasks with fewer outcomes, as a built-in method sees them, if there are many."""
+        situation = thinned(self._situation)
+        return None if situation is self._situation else self._encode(situation)
 
     def _start(self, routes: Sequence[Sequence[Any]]) -> list[list[int]]:
         """By slot, without what is not open to a route's type, which the method then puts back."""
@@ -153,7 +172,7 @@ class CheckedGritting:
 
     def plan(self, situation: Situation, budget: Budget) -> Solution:
         with announcing(announce_compiling):
-            problem = GrittingProblem(self._router.encode(situation), self._town, budget)
+            problem = GrittingProblem(self._router.encode, situation, self._town, budget)
             problem.price(0, ())  # Loading the kernel is not the plug-in's time.
             with calling_plug_in(self._who):
                 routes, steps, seconds = ask(self._plug_in, problem) if problem.jobs else ([], 0, 0)
