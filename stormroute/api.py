@@ -13,6 +13,7 @@ from stormroute.formats.instances import carp, nearp
 from stormroute.formats.instances.solomon import Variant
 from stormroute.formats.text import read_text
 from stormroute.kinds.checks import check_seed
+from stormroute.kinds.gritting.call_out_flags import with_call_out
 from stormroute.kinds.gritting.generate import with_storm
 from stormroute.kinds.interface import SolveSettings
 from stormroute.kinds.reading import load
@@ -46,6 +47,8 @@ def run(
     effort: float | None = None,
     waiting: bool | None = None,
     vehicles: int | None = None,
+    members: str | None = None,
+    chance: float | None = None,
     seed: int | None = None,
     bus: str = "memory",
     name: str | None = None,
@@ -67,6 +70,8 @@ def run(
         effort: Scales the planner's work.
         waiting: Whether vehicles may hold at a junction. It overrides the fleet and its types.
         vehicles: The most vehicles that may go out. Not for a fleet of several types.
+        members: Under `Weather`, plan for "all" the members of a forecast, or for their "mean".
+        chance: Under `Weather`, the share of the members at which a street is planned for.
         seed: Seeds the planner, and any storm that is drawn. Default: 0.
         bus: "memory" for one process, or an amqp:// URL for a process for each agent.
         name: The run's name on the broker and in metrics. Default: a random one.
@@ -82,7 +87,9 @@ def run(
     """
     # Before anything is read, so that only the caller can name code.
     plug_ins, planner, strategy = choose(planner, strategy)
-    flags = Flags(seed, strategy, planner, window, compute, effort, waiting, vehicles)
+    flags = Flags(
+        seed, strategy, planner, window, compute, effort, waiting, vehicles, members, chance
+    )
     if resume:
         flags = run_folder.recall_flags(flags, run_folder.resumable(out))
     check_seed(seed := 0 if flags.seed is None else flags.seed)
@@ -90,6 +97,7 @@ def run(
     hosting = Hosting(bus, name, launch, resume, pace)
     hosting.check()
     town, source = load(scenario, flags.waiting, flags.vehicles)
+    town = with_call_out(town, flags.members, flags.chance, source)
     simulation = simulation_of(town, source)
     if isinstance(town, Scenario) and is_carp(scenario, town):
         town = with_storm(town, seed)
@@ -126,6 +134,8 @@ def solve(
     threads: int = 1,
     waiting: bool | None = None,
     vehicles: int | None = None,
+    members: str | None = None,
+    chance: float | None = None,
     seed: int = 0,
     out: File | None = None,
     progress: Callable[[float, float], None] | None = None,
@@ -146,6 +156,8 @@ def solve(
         threads: How many cores the search uses.
         waiting: Whether vehicles may hold at a junction. It overrides the fleet and its types.
         vehicles: The most vehicles that may go out. Not for a fleet of several types.
+        members: Under `Weather`, plan for "all" the members of a forecast, or for their "mean".
+        chance: Under `Weather`, the share of the members at which a street is planned for.
         seed: Seeds the planner.
         out: A folder in which to keep the scenario and the result.
         progress: Called with the share of the budget spent and the best cost, at first infinite.
@@ -162,6 +174,7 @@ def solve(
     check_threads(threads)
     plug_ins, method, _ = choose(method)
     town, source = load(scenario, waiting, vehicles, Variant(customers, slope, fixed_cost))
+    town = with_call_out(town, members, chance, source)
     flags = Flags(seed, "never", method, window=0, compute=0, effort=effort)
     policy = choose_policy(town, source, flags, plug_ins)
     budget = Budget(

@@ -37,6 +37,8 @@ def agent(
     effort: options.Effort = None,
     waiting: options.Waiting = None,
     vehicles: options.Vehicles = None,
+    members: options.Members = None,
+    chance: options.Chance = None,
     seed: options.Seed = 0,
     pace: options.Pace = None,
     metrics: options.Metrics = None,

@@ -29,6 +29,8 @@ _PLANNER = f"Who plans: {PLANNERS} {_OWN}"
 _WINDOW = "The frozen window, in time units. Default: from the problem's size."
 _COMPUTE = "How long a computation takes: work (the default), measured, or a number of time units."
 _SEED = "Seeds the planner, and any storm that is drawn."
+_MEMBERS = "Plan for all a forecast's members, or their mean. Default: the scenario's, or all."
+_CHANCE = "Plan for a street once this share of members reach it. Default: the scenario's, or 0.25."
 _PACE = "Simulated seconds per real second. Default: as fast as possible."
 _METRICS = "Serve Prometheus metrics here, such as 127.0.0.1:9464."
 _LINGER = "How long --metrics stays up after the run; inf is until Ctrl-C."
@@ -68,6 +70,8 @@ Waiting = Annotated[
 Vehicles = Annotated[
     int | None, option("--vehicles", "N", "The most vehicles. Default: the scenario's fleet.")
 ]
+Members = Annotated[str | None, option("--members", "all|mean", _MEMBERS)]
+Chance = Annotated[float | None, option("--chance", "X", _CHANCE)]
 Out = Annotated[Path | None, option("--out", "DIR", "Keep the scenario and the result here.")]
 Strategy = Annotated[str | None, option("--strategy", "NAME", _STRATEGY)]
 Planner = Annotated[str | None, option("--planner", "NAME", _PLANNER)]

@@ -25,6 +25,8 @@ def run(
     effort: Effort = None,
     waiting: Waiting = None,
     vehicles: options.Vehicles = None,
+    members: options.Members = None,
+    chance: options.Chance = None,
     bus: Annotated[str, option("--bus", "memory|URL", _BUS)] = "memory",
     name: Annotated[
         str | None, option("--name", "RUN", "The run's name on the broker and in metrics.")

@@ -7,8 +7,10 @@ import typer
 
 from stormroute.cli.options import (
     METHOD_NAMES,
+    Chance,
     Effort,
     Json,
+    Members,
     Out,
     Seed,
     Vehicles,
@@ -38,6 +40,8 @@ def solve(
     threads: Annotated[int, option("--threads", "N", _THREADS)] = 1,
     waiting: Waiting = None,
     vehicles: Vehicles = None,
+    members: Members = None,
+    chance: Chance = None,
     customers: Annotated[int | None, option("--customers", "N", _CUSTOMERS)] = None,
     slope: Annotated[float | None, option("--slope", "X", _SLOPE)] = None,
     fixed_cost: Annotated[float | None, option("--fixed-cost", "X", _FIXED_COST)] = None,

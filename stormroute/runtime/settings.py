@@ -30,6 +30,8 @@ class Flags(msgspec.Struct, frozen=True):
     effort: float | None = None
     waiting: bool | None = None
     vehicles: int | None = None
+    members: str | None = None
+    chance: float | None = None
 
 
 def choose_policy(
