@@ -44,6 +44,7 @@ nav:
   - Guides:
       - Your own town: guides/import.md
       - One storm night: guides/storm-night.md
+      - A real night: guides/weather.md
       - Scenarios in Python: guides/python.md
       - A road service: guides/road-service.md
       - Refills and incidents: guides/incidents.md
@@ -74,6 +75,7 @@ nav:
       - Maps: reference/maps.md
       - From lines to streets: reference/streets.md
       - Service files: reference/service.md
+      - Weather files: reference/weather.md
       - Benchmark files: reference/instances.md
       - Generators: reference/generators.md
       - Sweep files: reference/sweeps.md

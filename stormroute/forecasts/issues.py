@@ -58,6 +58,9 @@ def issues_of(
             by = "flag" if flagged else "file" if series.issued else "name"
             time = when.timestamp()
             issues.setdefault(time, Issue(time, [], by)).series.append(series)
+    if len(issues) > 1 and all(map(_is_analysis, issues.values())):
+        undated += [series for issue in issues.values() for series in issue.series]
+        issues.clear()
     for group in _undated_issues(undated):
         time = min(map(first_time, group))
         issues.setdefault(time, Issue(time, [], "first value")).series.extend(group)
@@ -65,8 +68,12 @@ def issues_of(
 
 
 def first_time(series: Series) -> float:
-    known = series.starts is not None and series.sampling != "accumulated"
-    return float((series.starts if known and series.starts is not None else series.times)[0])
+    return float((series.times if series.starts is None else series.starts)[0])
+
+
+def _is_analysis(issue: Issue) -> bool:
+    """Whether it only says what is happening at its own time, as a radar's frame in GRIB does."""
+    return issue.dated_by == "file" and all(each.times[-1] <= issue.time for each in issue.series)
 
 
 def _named(reading: Reading, zone: tzinfo | None) -> datetime | None:

@@ -24,11 +24,20 @@ class Field(NamedTuple):
     stations: Places | None
 
 
-def joined(pieces: Sequence[Series], issued: float | None) -> Field:
+def joined(pieces: Sequence[Series], issued: float | None, *, observed: bool) -> Field:
     """The pieces are converted, and are all of stations or all of a grid.
 
-    One that repeats the steps and places of another holds further members.
+    One that repeats the steps and places of another holds further members, unless they are
+    `observed`: then it corrects the other.
     """
+    if any(piece.sampling == "accumulated" for piece in pieces):
+        # An amount whose period is known is a total from the start of that period.
+        pieces = [
+            replace(p, sampling="accumulated")
+            if p.sampling == "amount" and p.starts is not None
+            else p
+            for p in pieces
+        ]
     if others := [piece for piece in pieces if piece.sampling != pieces[0].sampling]:
         raise InputError(
             f"{others[0].source}: it gives {pieces[0].quantity} as {_KINDS[others[0].sampling]}, "
@@ -42,7 +51,9 @@ def joined(pieces: Sequence[Series], issued: float | None) -> Field:
         rows, columns = [steps[s] for s in _steps(piece)], [places[a] for a in _places(piece)]
         cells = np.ix_(range(len(piece.values)), rows, columns)
         fitting = (each for each in layers if len(each) == len(piece.values))
-        layer = next((each for each in fitting if _continues(each[cells], piece.values)), None)
+        layer = next(
+            (each for each in fitting if observed or _continues(each[cells], piece.values)), None
+        )
         if layer is None:
             members = len(piece.values) + sum(map(len, layers))
             _MOST_VALUES.enforce(members * len(steps) * len(places), piece.source)
@@ -53,6 +64,14 @@ def joined(pieces: Sequence[Series], issued: float | None) -> Field:
     field = Field(starts, ends, np.concatenate(layers), stations)
     if pieces[0].sampling == "accumulated":
         return _differenced(field, issued)
+    if (
+        pieces[0].sampling == "rate"
+        and np.isfinite(starts).all()
+        and len(set(starts)) < len(starts)
+    ):
+        # Mean rates whose periods begin together, as GFS has in a file for each step.
+        totals = field.values * ((ends - starts) / HOUR)[:, None]
+        return _differenced(field._replace(values=totals), issued)
     return _as_rates(field, pieces[0].sampling)
 
 

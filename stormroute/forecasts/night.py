@@ -14,6 +14,8 @@ from stormroute.forecasts.model import Floats
 from stormroute.forecasts.outlook import Outlook, outlook
 from stormroute.forecasts.times import DAY, typed, written
 
+_UNDER_WAY = 30.0  # An onset so soon after an issue's first value, in seconds, had already come.
+
 
 class Night(NamedTuple):
     """In seconds since 1970. `end` is infinity unless the user gave one."""
@@ -64,7 +66,7 @@ def forecasts(issues: Sequence[Issue], event: Event, points: Points, night: Nigh
                 f"{night.time(issue.time)} and the forecasts before it end at {night.time(reach)}. "
                 "Leave it out, or choose the night with --start or --end."
             )
-        own = outlook(issue, event, points, night.start, night.end)
+        own = outlook(issue, event, points, night.start, night.end, observed=False)
         if own is None or own.until.max() < issue.time:
             raise _missed(issue, night, f"from {night.time(max(night.start, issue.time))}")
         found.append(own)
@@ -75,13 +77,13 @@ def observations(
     issue: Issue, event: Event, points: Points, night: Night, issued: Sequence[Outlook]
 ) -> Outlook:
     reach = min(night.end, max(each.until.max() for each in issued))
-    own = outlook(issue, event, points, night.start, night.end)
+    own = outlook(issue, event, points, night.start, night.end, observed=True)
     if own is None or own.first > reach:
         raise _missed(issue, night, f"from {night.time(night.start)} to {night.time(reach)}")
     if len(own.onsets) > 1:
         raise InputError(
             f"{issue.name}: it gives {len(own.onsets)} values for one place and time, but --actual "
-            "takes what really came. Give observations or radar, each time once."
+            "takes what really came. Give observations or radar."
         )
     return own
 
@@ -123,9 +125,6 @@ def stand_in(issued: Sequence[Outlook]) -> Floats:
         beyond = np.isinf(own) & (actual >= each.until.max(axis=0))
         actual = np.where(passed | beyond, actual, own)
     return actual
-
-
-_UNDER_WAY = 30.0  # An onset so soon after an issue's first value, in seconds, had already come.
 
 
 def _middle(onsets: Floats) -> Floats:

@@ -35,13 +35,16 @@ class Outlook(NamedTuple):
     """The share of the values in the night that are missing at those places."""
 
 
-def outlook(issue: Issue, event: Event, points: Points, start: float, end: float) -> Outlook | None:
+def outlook(
+    issue: Issue, event: Event, points: Points, start: float, end: float, *, observed: bool
+) -> Outlook | None:
     """None if the issue has no value from `start` to `end`."""
     fields: dict[Quantity, Field] = {}
     columns, furthest = [], 0.0
+    issued = None if issue.dated_by == "first value" else issue.time
     for quantity in dict.fromkeys(series.quantity for series in issue.series):
         pieces = [series for series in issue.series if series.quantity == quantity]
-        field = joined(pieces, None if issue.dated_by == "first value" else issue.time)
+        field = joined(pieces, issued, observed=observed)
         if not (usable := _usable(field, start, end)).size:
             continue
         places = points.anchors if field.stations is None else in_space(field.stations)

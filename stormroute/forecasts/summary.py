@@ -19,8 +19,8 @@ _DATED_BY = {
     "file": "Issue times are from the files.",
     "name": "Issue times are from the files' names.",
     "flag": "Issue times are from --issued.",
-    "first value": "With no issue time in a file or its name, its first time was taken. If it "
-    "holds observations or radar, they serve as a forecast that is exactly right.",
+    "first value": "No issue time is given, so the first time was taken. Observations or radar "
+    "then serve as a forecast that is exactly right.",
 }
 
 
@@ -99,7 +99,8 @@ def _taken(outlooks: Sequence[Outlook]) -> Iterator[str]:
         f"{s.quantity.capitalize()} is {shown(s.variable)}, in {s.unit}{kinds.get(s.sampling, '')}."
         for s in series
     )
-    yield from dict.fromkeys(note for each in series for note in each.notes)
+    in_utc = ["Times are in UTC."] * any(each.stations is None for each in series)
+    yield from dict.fromkeys([*in_utc, *(note for each in series for note in each.notes)])
     furthest = max((each.furthest for each in outlooks), default=0.0)
     if any(each.stations is not None for each in series):
         yield f"Streets take the nearest station, about {furthest / 1000:.1f} km away."

@@ -28,9 +28,9 @@ def read(text: str, source: str, request: Request) -> Reading:
         raise InputError(f"{source}: the header has no latitude and longitude. Add the station's.")
     clock = [_time(step, "roadcast-time", source).timestamp() for step in steps]
     # production-date is when the model was run, which for a past case may be years later.
-    issued, note = datetime.fromtimestamp(min(clock), UTC), "its first roadcast-time"
+    issued = datetime.fromtimestamp(min(clock), UTC)
     if root.find("header/first-roadcast") is not None:
-        issued, note = _time(root, "header/first-roadcast", source), "first-roadcast"
+        issued = _time(root, "header/first-roadcast", source)
     tags = dict.fromkeys(each.tag for each in steps[0])
     tracks = [
         Track(
@@ -45,7 +45,10 @@ def read(text: str, source: str, request: Request) -> Reading:
     ]
     if not suffice((track.meaning for track in tracks), request):
         raise lacking(source, request, tags)
-    notes = ["Times are in UTC.", f"The issue time is {note}."]
+    notes = [
+        "Times are in UTC.",
+        "The first roadcast counts as the issue, and not production-date.",
+    ]
     return Reading(series_of(tracks, source, request, notes))
 
 

@@ -8,13 +8,13 @@ import numpy as np
 
 from stormroute.errors import InputError
 from stormroute.forecasts import grids
+from stormroute.forecasts.grids.signatures import HEAD
 from stormroute.forecasts.model import Request
 from stormroute.forecasts.readers import metro, open_meteo, open_meteo_csv, stations
 from stormroute.forecasts.readers.tracks import Reading
 from stormroute.formats import limits
 from stormroute.formats.text import read_text
 
-_HEAD = 4096  # Bytes, enough to know a grid by.
 _BYSTANDERS = (".idx", ".md", ".png", ".pdf", ".html", ".ini", ".db", ".md5", ".sha256")
 
 
@@ -78,6 +78,6 @@ def _is_grid(path: Path) -> bool:
         if not path.is_file():
             return False  # A pipe can be read only once, and the text reader names what is wrong.
         with path.open("rb") as file:
-            return grids.is_grid(file.read(_HEAD))
+            return grids.is_grid(file.read(HEAD))
     except OSError:
         return False

@@ -71,7 +71,8 @@ def _units_row(table: Table) -> dict[str, str]:
 
 def _drop_footer(table: Table) -> None:
     """Passes over last lines, such as a total or a source, that have no time."""
-    key, footer = table.keys[0], []
+    key = table.keys[0]
+    footer: list[int] = []
     for line, row in reversed(table.rows.items()):
         if row.get(key, "")[:1].isdigit() or len(footer) == _FOOTER_LINES:
             break
