@@ -16,7 +16,7 @@ _KNOWN: dict[Quantity, str] = {
     "precipitation": "precipitation precipitationamount totalprecipitation precip prcp pcp tp "
     "precipitationrate precipitationintensity preciprate prate pr rr rr1 r1 apcp accpcp1h accpcp3h "
     "accpcp6h accpcp12h precipitation1h precip1h accumulatedprecipitation p01i p01m "
-    "rain rainfall rainrate qpra showers",
+    "precipamount rain rainfall rainrate qpra showers",
 }
 """The names of each quantity, with only their letters and digits. The earlier is preferred."""
 _NAMES = {
@@ -31,6 +31,8 @@ _CONTROL = re.compile(r"(?:^|[\W_]+)(?:control|ctrl)$", re.IGNORECASE)
 _OTHER_VARIABLE = re.compile(
     r"(?:prob|max|min|mean|sum|spread|anomaly|hours|height|depth|type|previous|water|\d)"
 )
+UNNAMED = "members"
+"""The variable of columns that are named only for their member."""
 
 
 class Meaning(NamedTuple):
@@ -59,7 +61,7 @@ def meaning(name: str, request: Request, *, models: bool = False) -> Meaning | N
     if wanted and member and wanted in (squashed(whole), squashed(plain)):
         return _chosen(name, "", unit, request)
     if member and not name:
-        return Meaning("members", _first(unit, request), len(_NAMES), member, unit)
+        return Meaning(UNNAMED, _first(unit, request), len(_NAMES), member, unit)
     for variable, rest in _splits(name):
         own_unit = unit_of(rest) or unit_of(rest.replace("_", "/"))
         is_model = models and not own_unit and not _OTHER_VARIABLE.match(rest)

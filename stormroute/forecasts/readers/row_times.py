@@ -9,9 +9,12 @@ from stormroute.forecasts.readers import cells
 from stormroute.formats.error_text import shown
 from stormroute.maps.readers.tables.table import Table
 
+_UTC, _LOCAL = ("utc", "gmt", "_z"), ("local", "local_time", "lst")
+
 
 def _with_zones(names: str) -> list[str]:
-    return [name + zone for name in names.split() for zone in ("", "_utc", "_gmt", "_z", "_local")]
+    zones = ["", *(f"_{zone.lstrip('_')}" for zone in (*_UTC, *_LOCAL))]
+    return [name + zone for name in names.split() for zone in zones]
 
 
 _VALID = _with_zones(
@@ -61,21 +64,17 @@ def row_times(table: Table, chosen: tzinfo | None) -> RowTimes:
     zone = _zone(column, chosen)
     if offsets := {str(when.tzinfo) for when in valid.values() if when.tzinfo}:
         note = f"Times are in {' and '.join(sorted(offsets))}."
-    elif zone is chosen or _says_utc(column):
+    elif zone is chosen or column.endswith(_UTC):
         note = f"Times are in {zone}."
-    elif column.endswith("local"):
+    elif column.endswith(_LOCAL):
         raise InputError(f"{table.source}: {shown(column)} is local time. Give --time-zone.")
     else:
         note = "Times have no zone, and were taken as UTC. If they are local, give --time-zone."
     return RowTimes(valid, issued, zone, note)
 
 
-def _says_utc(column: str) -> bool:
-    return column.endswith(("utc", "gmt", "_z"))
-
-
 def _zone(column: str, chosen: tzinfo | None) -> tzinfo:
-    return UTC if _says_utc(column) else chosen or UTC
+    return UTC if column.endswith(_UTC) else chosen or UTC
 
 
 def _stamps(table: Table, column: str | None) -> tuple[str, dict[int, str]]:

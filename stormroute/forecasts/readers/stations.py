@@ -7,7 +7,7 @@ from datetime import tzinfo
 from stormroute.errors import InputError
 from stormroute.forecasts.model import Request
 from stormroute.forecasts.readers import cells
-from stormroute.forecasts.readers.names import Meaning, meaning
+from stormroute.forecasts.readers.names import UNNAMED, Meaning, meaning
 from stormroute.forecasts.readers.row_times import HEADERS, RowTimes, row_times
 from stormroute.forecasts.readers.tracks import (
     Position,
@@ -38,6 +38,8 @@ def read(text: str, source: str, request: Request, zone: tzinfo | None) -> Readi
     if not table.rows:
         raise InputError(f"{source}: there are no rows under the header.")
     variables = list(_variables(table, units, request))
+    # Beside a known variable, a name such as "p0" or "m2" is something else than a member.
+    variables = [each for each in variables if each[0].variable != UNNAMED] or variables
     if not suffice((meant for meant, _ in variables), request):
         named = table.column(*_VARIABLE)
         names = table.cells(named).values() if named else map(spelling, table.columns)

@@ -117,6 +117,21 @@ def test_members_may_be_in_rows_or_in_columns(save):
     assert issued(long) == {0: [0.5, 0.25]}
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Observation station,Year,Month,Day,Time [Local time],Air temperature [°C],P0\n"
+        "Park,2027,1,15,00:00,1,990\nPark,2027,1,15,01:00,-1,991",
+        "Longitude (x),Latitude (y),Date/Time (LST),Year,Month,Day,Time (LST),Temp (°C),Temp Flag\n"
+        "10,60,2027-01-15 00:00,2027,01,15,00:00,1,\n10,60,2027-01-15 01:00,2027,01,15,01:00,-1,E",
+    ],
+)
+def test_a_weather_services_local_times_need_their_zone(save, text):
+    assert "is local time. Give --time-zone" in refused(save(text))
+    scenario, _ = converted(save(text), time_zone="+02:00")
+    assert (scenario.start, scenario.weather.actual) == ("2027-01-15T00:00:00+02:00", (1800,))
+
+
 def test_local_times_follow_the_clocks_back(save):
     rows = [f"2027-10-31 0{hour}:00,{value}" for hour, value in [(1, 3), (2, 2), (2, 1), (3, -1)]]
     file = save("\n".join(["time,t2m", *rows]))
