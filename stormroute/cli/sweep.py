@@ -26,7 +26,7 @@ def sweep(
     scheduler: Annotated[str | None, option("--scheduler", "URL", _SCHEDULER)] = None,
 ) -> None:
     """Run every scenario with every combination of settings, and compare them."""
-    from stormroute.sweep import page, runner
+    from stormroute.sweep import runner
     from stormroute.sweep.plan import read_plan
 
     pool, plan = _workers(workers, scheduler), read_plan(file)
@@ -41,12 +41,14 @@ def sweep(
                 if show:
                     show(done, total)
 
-            done, lines = runner.carry_out(plan, out, pool, progress)
+            done, ((headings, rows), verdict) = runner.carry_out(plan, out, pool, progress)
     except KeyboardInterrupt:
         if counts:
             complain("Stopped after {:,} of {:,} runs. The same command resumes.".format(*counts))
         raise
-    print_table([["", *page.HEADINGS], *([plain(x.setup), *page.cells(x)] for x in lines)])
+    print_table([["", *headings], *([plain(setup), *cells] for setup, cells in rows.items())])
+    if verdict:
+        print(f"\n{plain(verdict)}")
     complain(f"Wrote {out / runner.RESULTS} and {out / runner.PAGE}.")
     if failed := [(row.source.name, outcome.error) for row, outcome in done if outcome.error]:
         name, error = failed[0]

@@ -10,6 +10,8 @@ from stormroute.sweep.summary import ALL, Done, Estimate, Line, estimate
 
 _MOST_ERRORS = 20  # Distinct messages that the page lists.
 HEADINGS = ("Runs", "Failed", "Mean cost", "Less the first", "Over the first", "Over the best")
+Tabled = tuple[list[str], dict[str, list[str]]]
+"""The headings, and the cells of each setup."""
 
 
 def cells(line: Line) -> list[str]:
@@ -17,35 +19,44 @@ def cells(line: Line) -> list[str]:
     return [
         f"{line.runs:,}",
         f"{line.failed:,}",
-        _shown(line.cost, ",.2f"),
-        _shown(line.difference, ",.2f"),
+        shown_estimate(line.cost, ",.2f"),
+        shown_estimate(line.difference, ",.2f"),
         "-" if line.ratio is None else f"{line.ratio:.3f}",
-        _shown(estimate(line.relative), ".3f"),
+        shown_estimate(estimate(line.relative), ".3f"),
     ]
 
 
 def summary_page(name: str, done: Done, parts: dict[str, list[Line]]) -> str:
+    tables = {group: _table(lines) for group, lines in parts.items()}
+    return sweep_page(name, done, tables, charts(parts), {})
+
+
+def sweep_page(
+    name: str, done: Done, tables: dict[str, Tabled], drawn: list[Chart], verdicts: dict[str, str]
+) -> str:
+    """Only a sweep over nights has `verdicts`: one for each of its tables."""
     errors = Counter(outcome.error for _, outcome in done if outcome.error)
     return render(
         "sweep.html",
         title=name,
-        data={"charts": charts(parts)},
+        data={"charts": drawn},
         runs=len(done),
         scenarios=len({row.source.name for row, _ in done}),
         failed=errors.total(),
         errors=errors.most_common(_MOST_ERRORS),
-        height=max(272, 100 + 22 * max(len(parts[ALL]), len(parts))),
-        tables={group: _table(lines) for group, lines in parts.items()},
+        height=max(272, 100 + 22 * max(len(tables[ALL][1]), len(tables))),
+        tables=tables,
+        verdicts=verdicts,
     )
 
 
-def _shown(value: Estimate | None, form: str) -> str:
+def shown_estimate(value: Estimate | None, form: str) -> str:
     if value is None:
         return "-"
     return format(value.mean, form) + (f" ± {value.margin:{form}}" if value.margin else "")
 
 
-def _table(lines: Sequence[Line]) -> tuple[list[str], dict[str, list[str]]]:
+def _table(lines: Sequence[Line]) -> Tabled:
     names = dict.fromkeys(name for line in lines for name, mean in line.means.items() if mean)
 
     def mean(value: float | None) -> str:
@@ -55,7 +66,7 @@ def _table(lines: Sequence[Line]) -> tuple[list[str], dict[str, list[str]]]:
     return [*HEADINGS, *(name.replace("_", " ").capitalize() for name in names)], rows
 
 
-def _dots(title: str, caption: str, x_title: str, values: dict[str, Estimate | None]) -> Chart:
+def dots(title: str, caption: str, x_title: str, values: dict[str, Estimate | None]) -> Chart:
     known = {label: value for label, value in values.items() if value}
     means, spans = [v.mean for v in known.values()], [v.span for v in known.values()]
     series = Series("mean, 95% interval", "dots", "blue", means, list(known), spans=spans)
@@ -78,14 +89,14 @@ def charts(parts: dict[str, list[Line]]) -> list[Chart]:
         if known := {group: value.mean for group, value in means.items() if value}:
             grouped.append(Series(line.setup, style, tone, list(known.values()), list(known)))
     always = [
-        _dots("Mean cost", "Lower is better.", "cost", {x.setup: x.cost for x in lines}),
-        _dots(
+        dots("Mean cost", "Lower is better.", "cost", {x.setup: x.cost for x in lines}),
+        dots(
             "Paired difference from the first setup",
             "An interval that misses 0 is unlikely to be chance.",
             "cost",
             {line.setup: line.difference for line in lines},
         ),
-        _dots(
+        dots(
             "Cost relative to each scenario's best",
             "Every scenario weighs the same, whatever its size.",
             percent,

@@ -1,7 +1,7 @@
 """From a plan's file to its rows. Whatever can be checked before the first run is checked."""
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,10 +14,11 @@ from stormroute.formats.error_text import encodable, shown
 from stormroute.formats.schema import conform, lower_keys
 from stormroute.formats.text import read_text
 from stormroute.kinds.checks import check_seed
+from stormroute.kinds.gritting.call_out_flags import check_call_out
 from stormroute.kinds.registry import kind_of
 from stormroute.runtime.plugins.loading import ROLES, Code, Role, load, locate
 from stormroute.runtime.settings import check_effort, check_time, check_time_limit
-from stormroute.scenario import AnyScenario
+from stormroute.scenario import AnyScenario, Scenario
 from stormroute.sweep import sources
 from stormroute.sweep.sources import Source
 from stormroute.sweep.tables import Table, combinations, flat, refuse_too_many, refuse_unknown
@@ -25,6 +26,8 @@ from stormroute.sweep.worker import Recipe, RunSpec, Settings, build_scenario, c
 
 FORMAT = 1
 _KEYS = ("format", "name", "scenarios", "generate", "set", "vary", "cases")
+# The column `vehicles` is of those that went out, so that setting takes its longer name.
+_ALIASES = {"vehicles": "fleet.vehicles", "weather.chance": "chance", "decision.members": "members"}
 
 
 class Row(NamedTuple):
@@ -81,10 +84,11 @@ def _choices(document: Table, path: Path) -> Iterator[tuple[Table, Table]]:
 
 
 def _spelt_out(table: Table, path: Path) -> Table:
-    """`vehicles` is short for `fleet.vehicles`. The column `vehicles` is of those that went out."""
-    if "vehicles" in table and "fleet.vehicles" in table:
-        raise InputError(f"{path}: vehicles and fleet.vehicles are the same setting. Keep one.")
-    return {"fleet.vehicles" if key == "vehicles" else key: table[key] for key in table}
+    """With one name for each setting that has two."""
+    for alias, name in _ALIASES.items():
+        if alias in table and name in table:
+            raise InputError(f"{path}: {alias} and {name} are the same setting. Keep one.")
+    return {_ALIASES.get(key, key): table[key] for key in table}
 
 
 class _Reader:
@@ -93,6 +97,7 @@ class _Reader:
     def __init__(self, path: Path, found: list[Source]) -> None:
         recipes = {s.recipe.kind: s.recipe for s in reversed(found) if isinstance(s.recipe, Recipe)}
         self._path, self._samples = path, list(map(build_scenario, recipes.values()))
+        self._found = found
         self._known: dict[str, tuple[Table, Settings, tuple[Code, ...]]] = {}
         self._code = cache(self._find_code)
 
@@ -101,6 +106,7 @@ class _Reader:
             changes = {key: value for key, value in table.items() if "." in key}
             own = {key: value for key, value in table.items() if key not in changes}
             refuse_unknown(own, Settings.__struct_fields__, self._path, "the settings")
+            self._check_call_out(own)
             settings = msgspec.convert(conform(own, Settings, self._path, whole=True), Settings)
             self._check_changes(changes)
             try:
@@ -110,6 +116,25 @@ class _Reader:
             except InputError as error:
                 raise InputError(f"{self._path}: {error}") from None
         return self._known[repr(table)]
+
+    def _check_call_out(self, table: Table) -> None:
+        try:
+            check_call_out(table.get("members"), table.get("chance"))
+        except InputError as error:
+            raise InputError(f"{self._path}: {error}") from None
+        for key in ("chance", "members"):
+            if key in table and not self._has_weather:
+                raise InputError(
+                    f"{self._path}: {key} is set, but no scenario has weather. Name nights in "
+                    "scenarios, or draw them with members = 20 in [generate]."
+                )
+
+    @cached_property
+    def _has_weather(self) -> bool:
+        # A generator's scenarios of one group differ only in their seeds.
+        recipes = {s.group if s.columns else s.name: s.recipe for s in self._found}.values()
+        towns = (build_scenario(each) for each in recipes if isinstance(each, Recipe))
+        return any(isinstance(town, Scenario) and town.weather for town in towns)
 
     def _find_code(self, role: Role, name: str | None) -> Code | None:
         planners = [each for sample in self._samples for each in kind_of(sample).planners]

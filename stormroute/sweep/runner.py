@@ -7,16 +7,16 @@ from collections.abc import Callable, Generator, Iterator, Mapping
 from contextlib import closing, contextmanager, suppress
 from io import FileIO
 from pathlib import Path
+from typing import NamedTuple
 
 import msgspec
 
 from metronome.locking import lock
 from stormroute.errors import InputError
 from stormroute.formats.writing import unwritable, write_atomically
-from stormroute.sweep import sheets
-from stormroute.sweep.page import summary_page
+from stormroute.sweep import call_out, call_out_page, page, sheets
 from stormroute.sweep.plan import Plan
-from stormroute.sweep.summary import ALL, Done, Line, summarise
+from stormroute.sweep.summary import ALL, Done, summarise
 from stormroute.sweep.worker import Outcome, RunSpec
 
 Workers = Callable[[Mapping[str, RunSpec]], Generator[tuple[str, Outcome], None, None]]
@@ -25,9 +25,16 @@ _HEADER = b'{"format":1,"kind":"sweep"}\n'
 _decode = msgspec.json.Decoder(tuple[str, Outcome]).decode
 
 
+class Findings(NamedTuple):
+    """The summary over all the scenarios, as the command prints it."""
+
+    table: page.Tabled
+    verdict: str = ""
+
+
 def carry_out(
     plan: Plan, folder: Path, workers: Workers, progress: Callable[[int, int], None]
-) -> tuple[Done, list[Line]]:
+) -> tuple[Done, Findings]:
     """`progress` is told how many runs are done, of how many. Failed runs are tried again."""
     specs = {row.key: row.spec for row in plan.rows if row.spec}
     with open_log(folder) as log:
@@ -43,10 +50,19 @@ def carry_out(
             for row in plan.rows
         ]
         write_atomically(folder / RESULTS, sheets.results(done))
-        parts = summarise(done)
-        write_atomically(folder / SUMMARY, sheets.summary(parts))
-        write_atomically(folder / PAGE, summary_page(plan.name, done, parts))
-    return done, parts[ALL]
+        return done, _write_summary(plan.name, done, folder)
+
+
+def _write_summary(name: str, done: Done, folder: Path) -> Findings:
+    if call_out.is_over_nights(done):
+        compared = call_out.compare(done)
+        write_atomically(folder / SUMMARY, sheets.call_out(compared))
+        write_atomically(folder / PAGE, call_out_page.summary_page(name, done, compared))
+        return Findings(call_out_page.table(compared[ALL]), call_out.verdict(compared[ALL]))
+    parts = summarise(done)
+    write_atomically(folder / SUMMARY, sheets.summary(parts))
+    write_atomically(folder / PAGE, page.summary_page(name, done, parts))
+    return Findings((list(page.HEADINGS), {line.setup: page.cells(line) for line in parts[ALL]}))
 
 
 class Log:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from stormroute.outputs.export.sheet import cell
+from stormroute.sweep.call_out import Comparison, Policy
 from stormroute.sweep.summary import Done, Line, estimate
 
 
@@ -34,6 +35,19 @@ def summary(parts: dict[str, list[Line]]) -> bytes:
         return found
 
     return _sheet([(record(g, line), line.means) for g, lines in parts.items() for line in lines])
+
+
+def call_out(parts: dict[str, Comparison]) -> bytes:
+    """The summary of a sweep over nights."""
+
+    def record(group: str, each: Policy) -> dict[str, Any]:
+        found: dict[str, Any] = {"group": group, "setup": each.setup, "nights": each.nights}
+        found |= {"failed": each.failed, "unserved": each.unserved, "ratio": each.ratio}
+        for name, value in {"cost": each.cost, "excess": each.excess}.items():
+            found[name], found[f"{name}_margin"] = value or (None, None)
+        return found
+
+    return _sheet([(record(g, p), p.means) for g, part in parts.items() for p in part.policies])
 
 
 def _sheet(rows: Sequence[Sequence[dict[str, Any]]]) -> bytes:

@@ -11,11 +11,15 @@ import msgspec
 from stormroute import api
 from stormroute.errors import InputError
 from stormroute.formats.error_text import encodable, shown, warn
+from stormroute.kinds.gritting.generate import towns
 from stormroute.kinds.reading import read
 from stormroute.kinds.registry import GENERATORS
 from stormroute.scenario import AnyScenario, Scenario
 from stormroute.sweep.tables import Table, combinations, flat, refuse_unknown
 from stormroute.sweep.worker import Recipe, build_scenario
+
+# `weather` reads a town, so it comes after the registry. Its nights go to the workers whole.
+_GENERATORS = GENERATORS | {"weather": towns.weather}
 
 
 class Source(NamedTuple):
@@ -50,11 +54,13 @@ def from_files(patterns: object, plan: Path) -> list[Source]:
 def generated(tables: object, plan: Path) -> Iterator[Source]:
     for each in tables if isinstance(tables, list) else [tables]:
         table = flat(each, plan, "generate")
-        if (kind := str(table.pop("kind", "grid")).lower()) not in GENERATORS:
-            known = " or ".join(GENERATORS)
+        if (kind := str(table.pop("kind", "grid")).lower()) not in _GENERATORS:
+            known = " or ".join(_GENERATORS)
             raise InputError(f"{plan}: generate.kind is {shown(kind)}, but must be {known}.")
         own = {k.removeprefix("set."): table.pop(k) for k in list(table) if k.startswith("set.")}
-        refuse_unknown(table, signature(GENERATORS[kind]).parameters, plan, "generate")
+        refuse_unknown(table, signature(_GENERATORS[kind]).parameters, plan, "generate")
+        if kind == "weather" and "on" not in table:
+            raise InputError(f'{plan}: generate.kind is "weather", which needs on = "TOWN.json".')
         table["seed"] = table.pop("seed", 0)
         tried = set()
         for arguments in combinations(table, plan, "generate"):
@@ -95,7 +101,7 @@ def _packed(scenario: AnyScenario, carp: bool = False) -> Recipe:
 
 
 def _recipe(kind: str, arguments: Table, plan: Path, try_it: bool) -> Recipe:
-    hints = get_type_hints(GENERATORS[kind])
+    hints = get_type_hints(_GENERATORS[kind])
     for key, value in arguments.items():
         types = get_args(hints[key]) or (hints[key],)
         if type(value) not in types and not (type(value) is int and float in types):
@@ -104,7 +110,7 @@ def _recipe(kind: str, arguments: Table, plan: Path, try_it: bool) -> Recipe:
     recipe = Recipe(kind, msgspec.json.encode(arguments, order="sorted"))
     try:
         if "on" in arguments:  # A worker may not have the map.
-            return _packed(GENERATORS[kind](**arguments | {"on": plan.parent / arguments["on"]}))
+            return _packed(_GENERATORS[kind](**arguments | {"on": plan.parent / arguments["on"]}))
         if try_it:
             build_scenario(recipe)
     except InputError as error:

@@ -65,7 +65,7 @@ class Line(NamedTuple):
     ratio: float | None
     """To the first setup's total cost, over the same samples."""
     relative: list[float]
-    """Each sample's cost over that of the best setup for it."""
+    """Each sample's cost over that of the best setup for it. Empty if one is infinite."""
     contests: int
     """How many samples have a best, whether or not this setup finished them."""
     means: dict[str, float]
@@ -73,14 +73,17 @@ class Line(NamedTuple):
 
 def summarise(done: Done) -> dict[str, list[Line]]:
     """The lines of all the scenarios, and then of each group if there are several."""
+    return {name: _lines(part) for name, part in groups_of(done).items()}
+
+
+def groups_of(done: Done) -> dict[str, Done]:
     groups: dict[str, list[tuple[Row, Outcome]]] = defaultdict(list)
     for row, outcome in done:
         groups[row.source.group or "single files"].append((row, outcome))
-    parts = {ALL: done, **(groups if len(groups) > 1 else {})}
-    return {name: _lines(part) for name, part in parts.items()}
+    return {ALL: done, **(groups if len(groups) > 1 else {})}
 
 
-def _setup(row: Row) -> str:
+def setup_of(row: Row) -> str:
     words = (
         str(value) if key in ("case", "planner", "strategy", "mode") else f"{key}={value}"
         for key, value in row.choices.items()
@@ -95,14 +98,18 @@ def _lines(done: Done) -> list[Line]:
     outcomes: dict[str, list[Outcome]] = defaultdict(list)
     samples: dict[str, dict[object, list[float]]] = defaultdict(lambda: defaultdict(list))
     for row, outcome in done:
-        outcomes[_setup(row)].append(outcome)
+        outcomes[setup_of(row)].append(outcome)
         if (cost := outcome.figures.get("cost")) is not None:
-            samples[_setup(row)][row.choices.get("seed") if by_seed else row.source.name] += [cost]
+            sample = row.choices.get("seed") if by_seed else row.source.name
+            samples[setup_of(row)][sample].append(cost)
     costs = {name: {k: fmean(v) for k, v in its.items()} for name, its in samples.items()}
     first = next((costs[name] for name in outcomes if name in costs), {})
     best: dict[object, float] = {}
     for its in costs.values():
         best |= {sample: min(cost, best.get(sample, cost)) for sample, cost in its.items()}
+    if any(cost and not best[sample] for its in costs.values() for sample, cost in its.items()):
+        # That ratio is infinite, and to leave it out would hide every false alarm.
+        best = dict.fromkeys(best, 0.0)
 
     def line(name: str) -> Line:
         own = costs.get(name, {})

@@ -15,10 +15,12 @@ from stormroute import api
 from stormroute.errors import InputError, InputWarning, RunError
 from stormroute.formats.reading import STRUCTS
 from stormroute.formats.schema import conform, document_of
+from stormroute.kinds.gritting.call_out_flags import with_call_out
 from stormroute.kinds.gritting.generate import with_storm
 from stormroute.kinds.plugin_calls import raised
 from stormroute.kinds.reading import with_vehicles
 from stormroute.kinds.registry import GENERATORS
+from stormroute.outputs.replay.weather import WeatherSummary
 from stormroute.result import Result
 from stormroute.runtime.plugins.choice import choose
 from stormroute.runtime.plugins.loading import ROLES, Code
@@ -40,6 +42,8 @@ class Settings(Part, frozen=True):
     time_limit: float | None = None
     waiting: bool | None = None
     seed: int = 0
+    members: Literal["all", "mean"] | None = None
+    chance: float | None = None
 
 
 class Recipe(NamedTuple):
@@ -129,6 +133,7 @@ def play(spec: RunSpec) -> Outcome:
     if spec.recipe.carp and asked.mode == "run" and isinstance(town, Scenario):
         town = with_storm(town, asked.seed)
     town = changed(town, spec.changes, spec.name)
+    town = with_call_out(town, asked.members, asked.chance, spec.name)
     code = {each.role: each for each in spec.code}
     plug_ins, *labels = choose(*(code.get(role) or getattr(asked, role) for role in ROLES))
     names: dict[str, Any] = dict(zip(ROLES, labels, strict=True))
@@ -147,7 +152,19 @@ def play(spec: RunSpec) -> Outcome:
     alike |= {"window": asked.window, "compute": asked.compute}
     result = api.run(town, waiting=asked.waiting, **given, **alike)
     window = choose_policy(town, spec.name, Flags(**names, **alike), plug_ins).window
-    return Outcome(_figures(result, window), result.solve_seconds)
+    night = _night(getattr(result, "weather", None))
+    return Outcome(_figures(result, window) | night, result.solve_seconds)
+
+
+def _night(weather: WeatherSummary | None) -> Figures:
+    if weather is None:
+        return {}
+    out = weather.first_out is not None
+    figures: Figures = {"went_out": int(out), "out_for_nothing": int(out and not weather.reached)}
+    names = ("reached", "reached_untreated", "wasted_passes", "wasted_salt", "wasted_tonnes")
+    return figures | {
+        name: value for name in names if (value := getattr(weather, name)) is not None
+    }
 
 
 def _figures(result: Result, first_window: float | None) -> Figures:
