@@ -140,3 +140,15 @@ def test_a_run_keeps_its_weather_in_its_folder(tmp_path):
     stormroute.run(TWO_FORECASTS, planner="vnd", out=tmp_path)
     kept = stormroute.read(tmp_path / "scenario.json")
     assert kept.weather == stormroute.read(TWO_FORECASTS).weather
+
+
+def test_a_fleet_needs_salt_only_for_the_streets_that_are_called_for(tmp_path):
+    small = changed(NIGHT, {"fleet.capacity": 1})
+    with pytest.warns(InputWarning, match="the fleet has too little salt for all the streets"):
+        assert stormroute.run(saved(small, tmp_path), planner="vnd").cost == 2
+    for changes, which in (
+        ({"weather.chance": 0.2}, "the first forecast calls for"),
+        ({"weather.actual.1": 9}, "the weather reaches"),
+    ):
+        with pytest.raises(InputError, match=f"too small: the streets that {which} need 2 in all"):
+            stormroute.read(saved(changed(small, changes), tmp_path))
