@@ -81,7 +81,7 @@ def run(
         out: A folder in which to keep the scenario, the journal and the result.
         resume: Finish the run that `out` holds. Arguments that are left out are as they were.
         progress: Called with the simulated time, and the time at which the front passes the
-            last street or, in a flood, of the last call.
+            last street, or that of the last forecast, onset or call for rescue.
 
     Raises `InputError` for a bad scenario or argument, and `RunError` if the run fails.
     """
@@ -145,12 +145,12 @@ def solve(
     slope: float | None = None,
     fixed_cost: float | None = None,
 ) -> Result:
-    """Plan once, without a simulation. The cost is under the storm that was planned for.
+    """Plan once, without a simulation. The cost is under the weather that was planned for.
 
     Args:
         scenario: A scenario, or a file for `read`.
         method: A planner's name, or a plug-in, as for `run`.
-        hindsight: Plan for the storm as it turned out and its incidents, not the first forecast.
+        hindsight: Plan for the weather as it came and the incidents, not the first forecast.
         time_limit: Search for this many seconds, in place of `effort`.
         effort: Scales the planner's work. It overrides the scenario's `Decision`.
         threads: How many cores the search uses.

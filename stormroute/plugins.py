@@ -38,7 +38,7 @@ __all__ = [
 class GrittingPlanner(Protocol):
     """Its class may list, as `understands`, any of "types", "passes", "rounds" and "shift".
 
-    It is not given a scenario that has one which it leaves out.
+    It is not given a scenario that has one which it leaves out. Real weather needs no entry.
     """
 
     def plan(self, problem: GrittingProblem, /) -> Sequence[Sequence[Pass]]:

@@ -39,7 +39,7 @@ def run(
     resume: options.Resume = False,
     as_json: Json = False,
 ) -> None:
-    """Simulate a storm, re-planning as the reports come in."""
+    """Simulate a storm or a night of real weather, re-planning as the news comes in."""
     from stormroute import api
     from stormroute.cli import built_in
     from stormroute.runtime import run_folder

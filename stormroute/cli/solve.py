@@ -23,7 +23,7 @@ from stormroute.cli.terminal import complain, planning_bar, print_result
 
 _FILE = "A JSON or TOML scenario, or a CARP, periodic CARP, NEARP or Solomon file."
 _METHOD = f"How to plan: {METHOD_NAMES}"
-_HINDSIGHT = "Plan for the storm as it turned out, not as first forecast."
+_HINDSIGHT = "Plan for the storm or weather as it came, not as first forecast."
 _TIME_LIMIT = "Search for this long, in place of --effort. exact stops sooner with a proof."
 _THREADS = "How many cores the search uses."
 _CUSTOMERS = "Of a Solomon file: keep only the first so many. Default: all."

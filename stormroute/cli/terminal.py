@@ -27,10 +27,10 @@ def complain(sentence: str) -> None:
 
 
 def storm_bar() -> AbstractContextManager[Show | None]:
-    """To be told the simulated time, and when the front passes the last street."""
+    """To be told the simulated time, and that of the weather's last news."""
 
     def read(now: float, end: float) -> _Reading:
-        # Vehicles may still be out when the front has passed: never show the bar as full.
+        # Vehicles may still be out after that: never show the bar as full.
         return now / max(end, now * 1.02) if now else None, f"time {now:,.0f}"
 
     return _bar("Storm", read)
