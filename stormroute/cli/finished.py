@@ -55,6 +55,7 @@ def export(
     start: Start = None,
 ) -> None:
     """Write a finished run's routes for drivers, GIS or spreadsheets."""
+    from stormroute.formats.error_text import warn
     from stormroute.kinds.registry import replay_of
     from stormroute.outputs.export import files
     from stormroute.outputs.export.trips import Export, trips_of
@@ -70,6 +71,9 @@ def export(
     clock = clock_from(replay.start) if start is None else clock
     trips = Export(run.folder, replay, clock, trips_of(replay))
     _write(make(trips, form, Path(out)), [run.folder])
+    if not trips.trips:
+        outcome = "no file is written" if apart else "the file has no routes"
+        warn(run.folder, f"no vehicle goes out, so {outcome}.")
 
 
 def _write(contents: dict[Path, bytes], folders: Sequence[Path]) -> None:
