@@ -70,7 +70,7 @@ def read_odim(file: h5py.File, source: str, request: Request) -> list[Series]:
 
 def _decoded(stored: np.ndarray, layer: h5py.Group, name: str) -> Floats:
     gain, offset = _find(layer, "what", "gain", 1), _find(layer, "what", "offset", 0)
-    values = stored.astype(float) * float(gain) + float(offset)
+    values: Floats = stored.astype(float) * float(gain) + float(offset)
     if _RAIN.get(name) == "dBZ":
         values = rain_rate(values)
     values[stored == float(_find(layer, "what", "undetect", np.nan))] = 0

@@ -6,6 +6,7 @@ import warnings
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from io import BufferedIOBase
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -70,24 +71,32 @@ def _format(path: Path) -> Format | None:
 @contextmanager
 def _unpacked(path: Path) -> Iterator[Path]:
     """The file or an unpacked copy, by an absolute path, which no library takes for a URL."""
-    packing = _format(path)
-    if packing not in ("gzip", "bzip2"):
-        yield path.resolve()
+    packing, whole = _format(path), path.resolve()
+    packed = packing in ("gzip", "bzip2")
+    # The NetCDF library reads a backslash as a slash, and takes only names that are UTF-8.
+    if not packed and "\\" not in whole.as_posix() and str(whole).isprintable():
+        yield whole
         return
     with TemporaryDirectory(prefix="stormroute-") as folder:
         copy = Path(folder) / "grid"
-        unpack = gzip.GzipFile if packing == "gzip" else bz2.BZ2File
-        try:
-            with unpack(path) as packed, copy.open("wb") as plain:
-                while block := packed.read(2**20):
-                    plain.write(block)
-                    if plain.tell() > MOST_UNPACKED:
-                        raise InputError(
-                            f"it unpacks to over {MOST_UNPACKED / 2**30:g} GB. Unpack it first."
-                        )
-        except (OSError, EOFError, zlib.error) as error:
-            raise InputError(f"it cannot be unpacked ({error}). Download it again.") from None
+        if packed:
+            _unpack(gzip.GzipFile(path) if packing == "gzip" else bz2.BZ2File(path), copy)
+        else:
+            copy.symlink_to(whole)
         yield copy
+
+
+def _unpack(packed: BufferedIOBase, copy: Path) -> None:
+    try:
+        with packed, copy.open("wb") as plain:
+            while block := packed.read(2**20):
+                plain.write(block)
+                if plain.tell() > MOST_UNPACKED:
+                    raise InputError(
+                        f"it unpacks to over {MOST_UNPACKED / 2**30:g} GB. Unpack it first."
+                    )
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"it cannot be unpacked ({error}). Download it again.") from None
 
 
 @contextmanager

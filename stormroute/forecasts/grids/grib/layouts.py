@@ -39,11 +39,11 @@ class Reduced:
         return Stencil.between(rows, first, second)
 
     def outline(self) -> Places:
-        cells = [*spread(len(self.lon)), self.lon.argmin(), self.lon.argmax()]
+        cells = [*spread(len(self.lon)), int(self.lon.argmin()), int(self.lon.argmax())]
         return Places(self.lon[cells], self.lat[cells])
 
     def _columns(self, bounds: Indices, rows: Indices, lon: Floats) -> Bracket:
-        found = Bracket(*(np.empty(len(lon), kind) for kind in (np.intp, np.intp, float, bool)))  # type: ignore[arg-type]
+        found = Bracket(*(np.empty(len(lon), kind) for kind in (np.intp, np.intp, float, bool)))
         for row in np.unique(rows):
             here, start = rows == row, bounds[row]
             part = round_the_earth(self.lon[start : bounds[row + 1]], lon[here])
@@ -53,7 +53,7 @@ class Reduced:
 
 
 def layout(message: Message, town: Places) -> Layout:
-    kind = message.text("gridType")
+    kind, points = message.text("gridType"), message.points()
     if kind in _REDUCED:
         reduced = Reduced(message.array("longitudes"), message.array("latitudes"))
         stencil = covering(reduced, town)
@@ -64,7 +64,7 @@ def layout(message: Message, town: Places) -> Layout:
             "Save the forecast on a grid of longitude and latitude."
         )
     width, height = message.integer("Ni"), message.integer("Nj")
-    if width * height != message.integer("numberOfDataPoints"):
+    if width * height != points:
         raise ValueError(f"a grid of {width} by {height} has another number of points")
     grid = (_in_degrees if kind in _IN_DEGREES else _projected)(message, width, height)
     stencil = covering(grid, town)

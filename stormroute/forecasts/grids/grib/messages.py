@@ -12,6 +12,8 @@ import numpy as np
 
 from stormroute.forecasts.model import Floats
 
+_MOST_POINTS = 250_000_000
+"""More than any forecast has: 2 GB once they are decoded."""
 _MISSING = 1e36
 """What ecCodes is told to put for a missing value. Its own 9999 could be a real one."""
 
@@ -39,8 +41,15 @@ class Message:
     def array(self, key: str) -> Any:
         return eccodes.codes_get_array(self._handle, key)
 
+    def points(self) -> int:
+        if (count := self.integer("numberOfDataPoints")) > _MOST_POINTS:
+            raise ValueError(f"a message claims {count:,} points")
+        return count
+
     def values(self) -> Floats:
         """In the order of the file, with NaN for what is missing."""
+        if eccodes.codes_get_size(self._handle, "values") != self.points():
+            raise ValueError("a message has another number of values than of points")
         eccodes.codes_set(self._handle, "missingValue", _MISSING)
         values: Floats = eccodes.codes_get_values(self._handle)
         values[values == _MISSING] = np.nan
@@ -48,8 +57,11 @@ class Message:
 
     def times(self) -> tuple[float, float, float]:
         """The issue, and the start and the end of the period, in seconds since 1970."""
-        stamp = f"{self.integer('dataDate'):08} {self.integer('dataTime'):04}"
-        issued = datetime.strptime(stamp, "%Y%m%d %H%M").replace(tzinfo=UTC).timestamp()
+        # Asked for dataDate or dataTime, ecCodes prints a warning about a wrong one and goes on.
+        year, month, day, hour, minute = map(
+            self.integer, ("year", "month", "day", "hour", "minute")
+        )
+        issued = datetime(year, month, day, hour, minute, tzinfo=UTC).timestamp()
         eccodes.codes_set(self._handle, "stepUnits", "s")
         return issued, issued + self.integer("startStep"), issued + self.integer("endStep")
 

@@ -1,9 +1,16 @@
 """What a GRIB message holds, by its name or, where ecCodes has none, by the WMO's numbers."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from stormroute.forecasts.grids.grib.messages import Message
-from stormroute.forecasts.grids.variables import HIGHEST, Variable, height_rank, is_temperature
+from stormroute.forecasts.grids.variables import (
+    HIGHEST,
+    SCREEN_HEIGHT,
+    Variable,
+    height_rank,
+    is_temperature,
+)
 from stormroute.forecasts.model import Quantity
 
 _AMOUNT, _RATE = "kg m**-2", "kg m**-2 s**-1"
@@ -38,6 +45,12 @@ _WMO_TABLES = (1, 2, 3, 253)
 _PLAIN_STEPS = ("accum", "instant", "avg")
 """The kinds of step that are no extreme or difference, the best for precipitation first."""
 _STATISTICS = {"derivedForecast": "derived", "probabilityType": "chance", "percentileValue": "p"}
+_TELLING = (
+    *("centre", "table2Version", "indicatorOfParameter", "indicatorOfTypeOfLevel", "level"),
+    *("discipline", "parameterCategory", "parameterNumber", "productDefinitionTemplateNumber"),
+    *("typeOfFirstFixedSurface", "typeOfSecondFixedSurface", *_STATISTICS),
+)
+"""The keys that tell one parameter from another."""
 
 
 class Parameter(NamedTuple):
@@ -49,7 +62,19 @@ class Parameter(NamedTuple):
     notes: tuple[str, ...]
 
 
-def parameter(message: Message) -> Parameter:
+def parameters(messages: Iterable[Message]) -> list[Parameter]:
+    """That of each message. ecCodes takes milliseconds to find a name, so each is found once."""
+    known: dict[tuple[object, ...], Parameter] = {}
+    found = []
+    for message in messages:
+        key = message.text("stepType"), *(message.integer(key, -1) for key in _TELLING)
+        if key not in known:
+            known[key] = _parameter(message)
+        found.append(known[key])
+    return found
+
+
+def _parameter(message: Message) -> Parameter:
     code, wmo_code = _code(message)
     short, unit, step = (message.text(key) for key in ("shortName", "units", "stepType"))
     known = short not in ("unknown", "~", "")
@@ -62,31 +87,35 @@ def parameter(message: Message) -> Parameter:
         unit = unit.removesuffix(" s**-1")
 
     level, height = _level(message)
+    if short == "2t":
+        height = SCREEN_HEIGHT  # ECMWF's edition 1 puts it at the surface.
     statistic = "".join(
         f":{word}{message.integer(key)}" for key, word in _STATISTICS.items() if message.has(key)
     )
     stem = short if known else code
     warmth = is_temperature(quantity)
+    at_ground = (
+        height <= HIGHEST if height is not None else not (warmth or message.integer("level", 0))
+    )
     variable = Variable(
         name=stem if short == "2t" or (level == "surface" and not warmth) else f"{stem}@{level}",
         description=", ".join(filter(None, [message.text("name") if known else "", unit])),
         quantity=quantity,
         rank=(
-            height_rank(height) if warmth and height is not None else 0,
+            HIGHEST if height is None else height_rank(height) if warmth else height,
             bool(statistic),
             wmo_code in _SECOND_BEST,
             step != "instant" if warmth else [*_PLAIN_STEPS, step].index(step),
         ),
         aliases=(stem, code, message.text("cfVarName"), message.text("paramId")),
-        suitable=height is not None
-        and height <= HIGHEST
-        and step in _PLAIN_STEPS
-        and statistic in ("", ":derived0", ":derived1"),
+        suitable=at_ground and step in _PLAIN_STEPS and statistic in ("", ":derived0", ":derived1"),
     )
     if statistic or step not in _PLAIN_STEPS:
         suffix = statistic + ("" if step in _PLAIN_STEPS else f":{step}")
         variable = variable._replace(name=variable.name + suffix)
-    notes = () if known or not quantity else (f"GRIB parameter {code} was taken as {quantity}.",)
+    notes: tuple[str, ...] = (
+        () if known or not quantity else (f"GRIB parameter {code} was taken as {quantity}.",)
+    )
     if warmth and height == 0:
         notes = (*notes, "The temperature is that of the surface, not of the air at 2 m.")
     return Parameter(variable, unit or None, step, notes)

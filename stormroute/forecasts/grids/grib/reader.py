@@ -6,9 +6,9 @@ from pathlib import Path
 from stormroute.forecasts.grids.geometry import only_missing
 from stormroute.forecasts.grids.grib.layouts import Layout, layout
 from stormroute.forecasts.grids.grib.messages import Message, messages
-from stormroute.forecasts.grids.grib.parameters import Parameter, parameter
+from stormroute.forecasts.grids.grib.parameters import Parameter, parameters
 from stormroute.forecasts.grids.series import Field, Heading, gather
-from stormroute.forecasts.grids.variables import Variable, choose, is_rate, is_temperature
+from stormroute.forecasts.grids.variables import choose, is_rate, is_temperature
 from stormroute.forecasts.model import Quantity, Request, Sampling, Series
 
 _UNNUMBERED = -1
@@ -16,13 +16,12 @@ _UNNUMBERED = -1
 
 
 def read_grib(path: Path, source: str, request: Request) -> list[Series]:
-    contents = [parameter(message) for message in messages(path)]
+    contents = parameters(messages(path))
     if not contents:
         raise ValueError("no message is whole")
-    parameters = {_identity(each): each for each in contents}
-    by_variable: dict[Variable, Parameter] = {each.variable: each for each in parameters.values()}
+    by_variable = {each.variable: each for each in contents}
     chosen = {
-        _identity(by_variable[variable]): quantity
+        _identity(by_variable[variable]): (quantity, by_variable[variable])
         for quantity, variable in choose(list(by_variable), request).items()
     }
 
@@ -33,12 +32,11 @@ def read_grib(path: Path, source: str, request: Request) -> list[Series]:
             grid = message.text("md5GridSection")
             if grid not in layouts:
                 layouts[grid] = layout(message, request.town)
-            sampling = _sampling(held, chosen[identity])
+            sampling = _sampling(held, chosen[identity][0])
             fields[identity].append(_field(message, layouts[grid], sampling))
 
     series = []
-    for identity, quantity in chosen.items():
-        held = parameters[identity]
+    for identity, (quantity, held) in chosen.items():
         sampling = _sampling(held, quantity)
         heading = Heading(
             source, held.variable.name, quantity, held.unit, sampling, None, held.notes

@@ -19,7 +19,7 @@ _PRESSURES = ("pa", "hpa", "mb", "mbar", "millibar", "millibars")
 
 
 class Level(NamedTuple):
-    index: dict[Hashable, int]
+    selection: dict[Hashable, int]
     """The place in the vertical dimension, if there is one."""
     height: float | None
     """In metres above the ground: infinite for a level of pressure or of a model, or None."""
@@ -40,7 +40,9 @@ def level(dataset: xr.Dataset, variable: xr.DataArray) -> Level:
 
 def _is_vertical(axis: xr.DataArray) -> bool:
     name = str(axis.name).lower()
-    if not axis.dims and (name.startswith("alt") or "altitude" in attribute(axis, "standard_name")):
+    if not axis.dims and (
+        name.startswith(("alt", "elev")) or "altitude" in attribute(axis, "standard_name")
+    ):
         return False  # A station's height above the sea.
     marked = attribute(axis, "axis") == "Z" or "positive" in axis.attrs
     return marked or _VERTICAL.fullmatch(name) is not None

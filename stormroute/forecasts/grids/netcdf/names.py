@@ -25,8 +25,9 @@ _STANDARD: list[tuple[Quantity, str]] = [
 _TAIL = rf"(_?{_MEASURE}|_acc\w*|_surface\w*|_\d+h)*"
 _COMMON: list[tuple[Quantity, str]] = [
     ("road temperature", r"(road|pavement)_?(surface_?)?(t|temp|temperature)|t_?road|rst"),
-    ("air temperature", r"t_?2m?|2t|var_2t|2m_temperature|tas|ta|t_?air|air|t|tt"),
+    ("air temperature", r"t_?2m?|2t|var_2t|2_?m(etre|eter)?_(air_)?temperature|tas|t_?air"),
     ("air temperature", r"(air_?)?(temperature|temp|tmp)(_+(at_)?2_?m\w*|_height_above_ground)?"),
+    ("air temperature", r"ta|air|t|tt"),
     ("precipitation", rf"(total_|tot_)?(precipitation|precip|prec|prcp|apcp){_TAIL}"),
     ("precipitation", r"tp|pr|prate|tprate|mtpr|avg_tprate|rr"),
     ("snowfall", rf"(total_)?snow_?fall{_TAIL}|sf|prsn|asnow|tsrwe"),

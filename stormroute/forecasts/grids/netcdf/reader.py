@@ -16,7 +16,7 @@ from stormroute.forecasts.grids.netcdf.opening import attribute, companions, ope
 from stormroute.forecasts.grids.netcdf.places import Gridded, Scattered, whereabouts
 from stormroute.forecasts.grids.netcdf.sampling import holds_rates, is_averaged, is_running_total
 from stormroute.forecasts.grids.netcdf.stations import nearest, tabulated
-from stormroute.forecasts.grids.netcdf.times import Times, times
+from stormroute.forecasts.grids.netcdf.times import Times, step_before, times
 from stormroute.forecasts.grids.reflectivity import MARSHALL_PALMER, rain_rate
 from stormroute.forecasts.grids.series import Field, Heading, gather
 from stormroute.forecasts.grids.variables import choose, is_temperature
@@ -50,7 +50,7 @@ def _series(
     town: Places,
 ) -> list[Series]:
     lowest = level(dataset, dataset[name])
-    variable = dataset[name].isel(lowest.index)
+    variable = dataset[name].isel(lowest.selection)
     when = times(dataset, variable, periods=not is_temperature(quantity))
     unit = attribute(variable, "units") or None
     notes = (lowest.note,) if lowest.note else ()
@@ -77,8 +77,8 @@ def _series(
             )
         else:
             heading = heading._replace(sampling="rate" if holds_rates(variable) else "amount")
-    if heading.sampling == "rate" and when.start is None and not is_averaged(variable):
-        when = when._replace(start=when.end)
+    if heading.sampling == "rate" and when.start is None:
+        when = when._replace(start=step_before(when) if is_averaged(variable) else when.end)
     issues = gather(heading, _fields(map(sample, block), sizes, members, when))
     if heading.sampling != "amount" or when.start is not None:
         return issues

@@ -1,6 +1,7 @@
 """When a NetCDF variable's values hold, and when they were issued."""
 
 import re
+from collections.abc import Hashable
 from datetime import UTC, datetime
 from typing import NamedTuple
 
@@ -69,6 +70,17 @@ def times(dataset: xr.Dataset, variable: xr.DataArray, periods: bool) -> Times:
     return Times(bounds.max(pair), bounds.min(pair), issued)
 
 
+def step_before(when: Times) -> xr.Variable | None:
+    """The time before each in its issue. The first step is as long as the second."""
+    issue_dims = () if when.issued is None else when.issued.dims
+    steps = [dim for dim in when.end.dims if dim not in issue_dims] or when.end.dims
+    if len(steps) != 1:
+        return None
+    axis = when.end.get_axis_num(steps[0])
+    lengths = np.abs(np.diff(when.end.values, axis=axis))
+    return when.end - np.concatenate([lengths.take([0], axis), lengths], axis)
+
+
 def is_dated(coordinate: xr.DataArray) -> bool:
     return " since " in attribute(coordinate, "units").lower()
 
@@ -78,7 +90,7 @@ def _is(pattern: re.Pattern[str], coordinate: xr.DataArray) -> bool:
     return any(map(pattern.fullmatch, names))
 
 
-def _varying(coordinate: xr.DataArray) -> list[object]:
+def _varying(coordinate: xr.DataArray) -> list[Hashable]:
     return [dim for dim, size in coordinate.sizes.items() if size > 1]
 
 
@@ -102,7 +114,7 @@ def _seconds(numbers: xr.DataArray, axis: xr.DataArray) -> xr.Variable:
     seconds = np.round(zero + np.asarray(numbers.values, float) * size)
     # The least 64-bit integer is how xarray saves a missing time.
     seconds = np.where(np.asarray(numbers.values, float) <= -(2.0**63), np.nan, seconds)
-    return xr.Variable(numbers.dims, seconds).squeeze()
+    return xr.Variable(_varying(numbers), seconds.squeeze())
 
 
 def _epoch(text: str, calendar: str) -> float:
