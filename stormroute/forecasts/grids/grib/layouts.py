@@ -7,13 +7,16 @@ import numpy as np
 
 from stormroute.errors import InputError
 from stormroute.forecasts.grids.axes import along, round_the_earth
+from stormroute.forecasts.grids.curvilinear import Curvilinear
 from stormroute.forecasts.grids.geometry import Grid, Rectilinear, covering, projection, spread
 from stormroute.forecasts.grids.grib.messages import Message
 from stormroute.forecasts.grids.stencil import Bracket, Indices, Stencil
 from stormroute.forecasts.model import Floats, Places
 
 _IN_DEGREES = ("regular_ll", "regular_gg", "rotated_ll")
-_PROJECTED = ("lambert", "lambert_lam", "polar_stereographic", "mercator")
+_PROJECTED = ("lambert", "polar_stereographic", "mercator")
+_BY_CELL = ("lambert_lam", "lambert_azimuthal_equal_area")
+"""Grids whose cells are placed by ecCodes, which follows only their usual scanning mode."""
 _REDUCED = ("reduced_gg", "reduced_ll")
 
 
@@ -58,7 +61,7 @@ def layout(message: Message, town: Places) -> Layout:
         reduced = Reduced(message.array("longitudes"), message.array("latitudes"))
         stencil = covering(reduced, town)
         return Layout(reduced, stencil, stencil.columns)
-    if kind not in (*_IN_DEGREES, *_PROJECTED):
+    if kind not in (*_IN_DEGREES, *_PROJECTED, *_BY_CELL):
         raise InputError(
             f'its grid is of the type "{kind}", which is not read. '
             "Save the forecast on a grid of longitude and latitude."
@@ -66,6 +69,10 @@ def layout(message: Message, town: Places) -> Layout:
     width, height = message.integer("Ni"), message.integer("Nj")
     if width * height != points:
         raise ValueError(f"a grid of {width} by {height} has another number of points")
+    if kind in _BY_CELL:
+        cells = (message.array(key).reshape(height, width) for key in ("longitudes", "latitudes"))
+        stencil = covering(curved := Curvilinear(*cells), town)
+        return Layout(curved, stencil, stencil.rows * width + stencil.columns)
     grid = (_in_degrees if kind in _IN_DEGREES else _projected)(message, width, height)
     stencil = covering(grid, town)
     line, place, length = stencil.rows, stencil.columns, width
@@ -86,8 +93,12 @@ def _in_degrees(message: Message, width: int, height: int) -> Rectilinear:
     if message.text("gridType") != "rotated_ll":
         return Rectilinear(columns, rows)
     lon, lat = _point(message, "SouthernPole")
-    angle = message.number("angleOfRotationInDegrees")
-    pole = f"+o_lat_p={-lat} +o_lon_p={-angle} +lon_0={lon}"
+    if angle := message.number("angleOfRotationInDegrees"):
+        raise InputError(
+            f"its rotated grid has an angleOfRotation of {angle:g}, and only 0 is read. "
+            "Save the forecast on a grid of longitude and latitude."
+        )
+    pole = f"+o_lat_p={-lat} +o_lon_p=0 +lon_0={lon}"
     return Rectilinear(
         columns, rows, projection(f"+proj=ob_tran +o_proj=longlat {pole} +R=6371229")
     )

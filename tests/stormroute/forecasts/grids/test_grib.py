@@ -100,6 +100,33 @@ def test_a_projected_grid_lies_where_eccodes_says(path, sample, kind):
     assert_slope(grib(path, message(slope, sample, projected(kind, 59.8, **keys))))
 
 
+def test_an_equal_area_grid_lies_where_eccodes_says(path):
+    grid = projected("lambert_azimuthal_equal_area", 59.8, standardParallelInDegrees=55.0)
+    del grid["DxInMetres"], grid["DyInMetres"]
+    grid |= {f"{axis}DirectionGridLengthInMillimetres": 3_000_000 for axis in "xy"}
+    assert_slope(grib(path, message(slope, grid=grid, centralLongitudeInDegrees=10.0)))
+
+
+def test_a_mercator_grid_lies_where_eccodes_says(path):
+    grid = projected("mercator", 59.8, LaDInDegrees=60.0, orientationOfTheGridInDegrees=0.0)
+    grid["DiInMetres"], grid["DjInMetres"] = grid.pop("DxInMetres"), grid.pop("DyInMetres")
+    assert_slope(grib(path, message(slope, grid=grid)))
+
+
+@pytest.mark.parametrize("packing", ["grid_ccsds", "grid_jpeg", "grid_complex"])
+def test_values_may_be_packed_in_any_way(path, packing):
+    grid = degrees_grid(24, 61, 26, 59, 9, 9)
+    assert_slope(grib(path, message(slope, grid=grid, packingType=packing)))
+
+
+def test_a_message_may_hold_several_fields(path):
+    first, second = message(1, step=1), message(2, step=2)
+    # The second's sections 4 to 7 go before the first's end. Sections 0, 1 and 3 have 109 bytes.
+    both = first[:-4] + second[109:]
+    (series,) = read(grib(path, both[:8], len(both).to_bytes(8), both[16:]))
+    assert (hours(series.times), series.values[0, :, 0].tolist()) == ([1, 2], [1, 2])
+
+
 def test_a_lambert_grid_may_run_north_to_south(path):
     plane = pyproj.Proj("+proj=lcc +lon_0=15 +lat_0=63 +lat_1=63 +lat_2=63 +R=6371229")
     x, y = plane(24.4, 60.3)

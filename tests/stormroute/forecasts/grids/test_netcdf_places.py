@@ -168,6 +168,15 @@ def test_a_mapping_that_is_right_spares_reading_every_cells_position(path):
     assert_slope(path)
 
 
+def test_wrf_repeats_the_cells_positions_at_each_time(path):
+    cells, dims = projected(), ("Time", "south_north", "west_east")
+    variables = {
+        name: (dims, np.broadcast_to(cells[own].values, (2, 17, 17)))
+        for name, own in {"T2": "t2m", "XLONG": "lon", "XLAT": "lat"}.items()
+    }
+    assert_slope(netcdf(path, variables | {"XTIME": ("Time", [0, 1], {"units": SINCE})}))
+
+
 @settings(max_examples=30)
 @given(st.floats(-180, 180), st.floats(-85, 85), st.floats(0, 360), st.integers(0, 99))
 def test_a_grid_gives_the_same_values_by_its_cells_as_by_its_projection(lon, lat, turn, seed):
