@@ -76,6 +76,7 @@ nav:
       - From lines to streets: reference/streets.md
       - Service files: reference/service.md
       - Weather files: reference/weather.md
+      - Weather grids: reference/weather-grids.md
       - Benchmark files: reference/instances.md
       - Generators: reference/generators.md
       - Sweep files: reference/sweeps.md

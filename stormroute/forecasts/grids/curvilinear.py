@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from stormroute.forecasts.earth import in_space
 from stormroute.forecasts.grids.axes import along
 from stormroute.forecasts.grids.geometry import spread
 from stormroute.forecasts.grids.stencil import Stencil
@@ -24,8 +25,10 @@ class Curvilinear:
 
     def stencil(self, town: Places) -> Stencil:
         height, width = self.lon.shape
-        distances = distance_from(town, Places(self.lon, self.lat))
-        nearest = np.unravel_index(distances.argmin(), distances.shape)
+        cells = in_space(Places(self.lon.ravel(), self.lat.ravel()))
+        # The cosine of each cell's angle from a point of the town, times a constant.
+        nearness = np.nan_to_num(cells @ in_space(town)[0], nan=-np.inf)
+        nearest = np.unravel_index(nearness.argmax(), self.lon.shape)
         row, column = (np.full(len(town.lon), float(index)) for index in nearest)
         for _ in range(_STEPS):
             down, across = self._step(town, row, column)
@@ -36,7 +39,7 @@ class Curvilinear:
             along(np.arange(height, dtype=float), row), along(np.arange(width, dtype=float), column)
         )
         # The far side of the Earth also lies straight below a point.
-        return stencil._replace(inside=stencil.inside & found & (distances.min() < 1))
+        return stencil._replace(inside=stencil.inside & found & (nearness.max() > 0))
 
     def outline(self) -> Places:
         cells = np.ix_(*map(spread, self.lon.shape))
@@ -61,12 +64,3 @@ def _seen_from(town: Places, lon: Floats, lat: Floats) -> np.ndarray:
     turn, lat, own = np.radians(lon - town.lon), np.radians(lat), np.radians(town.lat)
     north = np.cos(own) * np.sin(lat) - np.sin(own) * np.cos(lat) * np.cos(turn)
     return np.asarray(np.cos(lat) * np.sin(turn) + 1j * north)
-
-
-def distance_from(town: Places, places: Places) -> Floats:
-    """From a point amid the town to each place, as a chord in Earth radii, or infinite."""
-    middle = np.argsort(town.lat)[len(town.lat) // 2]
-    lat, own = np.radians(places.lat), np.radians(town.lat[middle])
-    turn = np.radians(places.lon - town.lon[middle])
-    half = np.sin((lat - own) / 2) ** 2 + np.cos(lat) * np.cos(own) * np.sin(turn / 2) ** 2
-    return np.where(np.abs(places.lat) <= 90, np.nan_to_num(2 * np.sqrt(half), nan=np.inf), np.inf)

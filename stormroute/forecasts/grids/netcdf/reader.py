@@ -15,7 +15,7 @@ from stormroute.forecasts.grids.netcdf.names import variables
 from stormroute.forecasts.grids.netcdf.opening import attribute, companions, opened
 from stormroute.forecasts.grids.netcdf.places import Gridded, Scattered, whereabouts
 from stormroute.forecasts.grids.netcdf.sampling import holds_rates, is_averaged, is_running_total
-from stormroute.forecasts.grids.netcdf.stations import nearest, tabulated
+from stormroute.forecasts.grids.netcdf.stations import tabulated, within_reach
 from stormroute.forecasts.grids.netcdf.times import Times, step_before, times
 from stormroute.forecasts.grids.reflectivity import MARSHALL_PALMER, rain_rate
 from stormroute.forecasts.grids.series import Field, Heading, gather
@@ -101,9 +101,7 @@ def _at_stations(
     variable: xr.DataArray, sizes: dict[Hashable, int], where: Scattered, town: Places
 ) -> tuple[np.ndarray, Places]:
     """The values near the town by field and station, and where those stations are."""
-    near = nearest(where.places, town)
-    if not len(near):
-        raise InputError(f'"{variable.name}" has no station with a position. Add their positions.')
+    near = within_reach(where.places, town)
     dims = [dim for dim in where.dims if dim in variable.dims]
     long = [dim for dim in dims if variable.sizes[dim] > 1]
     values = (

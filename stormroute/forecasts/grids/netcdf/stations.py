@@ -1,25 +1,32 @@
-"""Station series whose stations each have times of their own, as a table by time and station."""
+"""Station series: which stations to read, and CF's ragged layouts as a table."""
 
 import numpy as np
 import xarray as xr
 
-from stormroute.forecasts.grids.curvilinear import distance_from
+from stormroute.errors import InputError
+from stormroute.forecasts.earth import REACH, in_space, nearest
+from stormroute.forecasts.grids.geometry import extent
 from stormroute.forecasts.grids.netcdf.opening import attribute, companions
 from stormroute.forecasts.grids.netcdf.places import degrees, marked
 from stormroute.forecasts.grids.netcdf.times import is_dated
 from stormroute.forecasts.grids.stencil import Indices
 from stormroute.forecasts.model import Places
 
-_NEIGHBOURS = 200
-"""How many stations are read besides those within the town's own reach."""
 
-
-def nearest(stations: Places, town: Places) -> Indices:
-    """The stations worth reading, in the file's order."""
-    distances = distance_from(town, stations)
-    count = _NEIGHBOURS + np.count_nonzero(distances <= distance_from(town, town).max())
-    order = np.argsort(distances, kind="stable")[:count]
-    return np.sort(order[np.isfinite(distances[order])])
+def within_reach(stations: Places, town: Places) -> Indices:
+    """The stations near enough to say something of the town, in the file's order."""
+    space, streets = in_space(stations), in_space(town)
+    # A mesh has millions of cells, of which few need measuring against every point of the town.
+    radius = np.linalg.norm(streets - streets[0], axis=1).max()
+    near = np.flatnonzero(np.linalg.norm(space - streets[0], axis=1) <= radius + REACH)
+    if len(near):
+        near = near[nearest(space[near], streets)[1] <= REACH]
+    if not len(near):
+        raise InputError(
+            f"it misses the town ({extent(town)}), since its places ({extent(stations)}) are all "
+            f"over {REACH / 1000:.0f} km away. Give a file with one that is nearer."
+        )
+    return near
 
 
 def tabulated(dataset: xr.Dataset, name: str) -> xr.Dataset:

@@ -246,9 +246,10 @@ def test_a_single_cell_is_a_station(path, cell):
     assert (np.array(series.stations).tolist(), series.values.tolist()) == ([[25], [60]], [[[270]]])
 
 
-def test_of_many_scattered_cells_only_the_nearest_are_read(path):
+def test_of_many_scattered_cells_only_those_within_50_km_are_read(path):
     lon = np.linspace(0, 50, 5001)
     cells = {"lon": ("cell", lon), "lat": ("cell", np.full(5001, 60.0))}
     (series,) = read(netcdf(path, {"tas": (("time", "cell"), lon[None])}, cells))
     assert series.values.ravel().tolist() == series.stations.lon.tolist()
-    assert 23 < series.stations.lon.min() < 24 < 26 < series.stations.lon.max() < 27
+    # At 60°N, 50 km is 0.9° of longitude.
+    assert series.stations.lon[[0, -1]] == pytest.approx([24.93 - 0.9, 25.11 + 0.9], abs=0.02)

@@ -47,4 +47,6 @@ def test_radar_frames_give_the_nominal_time_of_the_first_wet_one(tmp_path):
 
 def test_stations_far_from_the_town_are_refused(tmp_path):
     station = {"tas": ("time", [274.0, 272], {"units": "K"}), "lon": 10.0, "lat": 60.0}
-    assert "far.nc" in refused(netcdf(tmp_path / "far.nc", station), "frost", TOWN)
+    assert "far.nc: it misses the town" in refused(
+        netcdf(tmp_path / "far.nc", station), "frost", TOWN
+    )
