@@ -2,14 +2,13 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from solver.gritting.town import Town
 from solver.model import Pass, Street
 from solver.roads.graph import passes
 from stormroute.formats.error_text import shown
 from stormroute.formats.fleet_keys import NamedType, named_types
-from stormroute.kinds.gritting.workload import called_for
 from stormroute.kinds.reach import Reach, reaches
 from stormroute.scenario import Scenario
 
@@ -18,21 +17,21 @@ _ALLOWANCE = 1 + 1e-9
 _MOST_REASONS = 4
 
 
-def obstacles(scenario: Scenario) -> Iterator[str]:
-    """A sentence for each. Having none does not prove that a plan exists."""
+def obstacles(
+    scenario: Scenario, workloads: Mapping[str, Sequence[Street]] | None = None
+) -> Iterator[str]:
+    """A sentence for each. Having none does not prove that a plan exists.
+
+    The fleet needs salt for all the streets, or else for each of `workloads`, whose keys end the
+    phrase "the streets that".
+    """
     town, types = _town(scenario), named_types(scenario.fleet)
     served = [street for street in scenario.streets if street.service]
     for street in served:
         if all(_unfit(each, street) for each in types):
             yield _unserved(street, types, [_unfit(each, street) for each in types])
-    if scenario.weather is None:
-        yield from _salt(town, served, types)
-    elif lacks_salt(scenario):
-        for reported, which in (
-            (False, "the first forecast calls for"),
-            (True, "the weather reaches"),
-        ):
-            yield from _salt(town, called_for(scenario, reported=reported), types, which)
+    for clause, streets in (workloads or {"": served}).items():
+        yield from _salt(town, streets, types, clause)
     each_type = reaches(scenario)
     for street in served:
         for origin in dict.fromkeys(due.origin for due in town.passes(street)):

@@ -9,8 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from stormroute.kinds.gritting import briefings
-from stormroute.kinds.gritting.workload import called_for
-from stormroute.kinds.obstacles import obstacles
+from stormroute.kinds.gritting.workload import called_for, night_obstacles
 from stormroute.outputs.replay.quantities import amount, duration
 from stormroute.scenario import Scenario
 from stormroute.sizing.mix import Mix, with_counts
@@ -26,7 +25,7 @@ _PROBES = 3
 def plain_obstacle(scenario: Scenario) -> str | None:
     """Why its fleet cannot do the work, if that is clear without planning."""
     return next(map(reason, _too_few_hours(scenario)), None) or next(
-        map(reason, obstacles(scenario)), None
+        map(reason, night_obstacles(scenario)), None
     )
 
 

@@ -17,7 +17,7 @@ from stormroute.kinds.gritting.fleet_checks import (
 from stormroute.kinds.gritting.pass_checks import pass_faults
 from stormroute.kinds.gritting.price_checks import price_faults
 from stormroute.kinds.gritting.weather_checks import weather_faults
-from stormroute.kinds.obstacles import obstacles
+from stormroute.kinds.gritting.workload import night_obstacles
 from stormroute.kinds.turn_checks import turn_faults
 from stormroute.scenario import Incident, Scenario
 
@@ -27,7 +27,7 @@ _INCIDENT_KEYS = {"breakdown": ("vehicle",), "closure": ("street", "until")}
 
 def faults(scenario: Scenario) -> Iterator[str]:
     # Each step relies on those before it having found nothing.
-    for step in (form_faults, obstacles, size_faults):
+    for step in (form_faults, night_obstacles, size_faults):
         yield from step(scenario)
 
 
