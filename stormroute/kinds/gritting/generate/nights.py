@@ -14,7 +14,7 @@ from stormroute.scenario import Forecast, Scenario, Weather
 
 _MEMBERS, _ISSUES, _POINTS = 20, 6, 100
 _MOST_MEMBERS, _MOST_ISSUES, _MOST_POINTS = 1_000, 1_000, 10_000
-_MOST_ONSETS = limits.VALUES.most // 2  # So that the file can be read again.
+_MOST_ONSETS = limits.ONSETS.most
 _HOURS_OF_WORK = 2.0  # Of the night's `HOURS`, how many it takes to treat the town.
 _LONGEST_NIGHT = 10**12
 

@@ -11,6 +11,8 @@ from stormroute.kinds.gritting.generate.nights import night_length, with_rates, 
 from stormroute.kinds.reading import read
 from stormroute.scenario import Scenario
 
+_LATEST_ONSET = 1.25  # In nights: dawn, and four standard deviations of the error in its time.
+
 
 def weather(
     on: str | Path,
@@ -28,18 +30,20 @@ def weather(
     if not isinstance(town, Scenario):
         raise InputError(f"{on}: kind is {shown(town.kind)}, but weather is for gritting.")
     town = with_weather(with_rates(town, early, late), seed, members, issues, points, night)
-    return _with_later_deadlines(town, night or night_length(town), on)
+    return _with_later_deadlines(town, _LATEST_ONSET * (night or night_length(town)), on)
 
 
-def _with_later_deadlines(town: Scenario, night: float, source: object) -> Scenario:
+def _with_later_deadlines(town: Scenario, delay: float, source: object) -> Scenario:
     """A deadline that counted from a call-out at time 0 would pass before the frost came."""
     fleet = town.fleet
     types = tuple(
-        each if each.deadline in (None, UNSET) else replace(each, deadline=each.deadline + night)
+        each
+        if each.deadline is None or each.deadline is UNSET
+        else replace(each, deadline=each.deadline + delay)
         for each in fleet.types
     )
-    deadline = None if fleet.deadline is None else fleet.deadline + night
+    deadline = None if fleet.deadline is None else fleet.deadline + delay
     later = replace(fleet, types=types, deadline=deadline)
     if later != fleet:
-        warn(source, f"each deadline is put back by {shown(night)}, the length of the night.")
+        warn(source, f"each deadline is put back by {shown(delay)}, so that the frost comes first.")
     return replace(town, fleet=later)
