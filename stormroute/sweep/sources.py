@@ -18,7 +18,7 @@ from stormroute.scenario import AnyScenario, Scenario
 from stormroute.sweep.tables import Table, combinations, flat, refuse_unknown
 from stormroute.sweep.worker import Recipe, build_scenario
 
-# `weather` reads a town, so it comes after the registry. Its nights go to the workers whole.
+# Workers never draw `weather`, since its town is a file: its nights go to them whole.
 _GENERATORS = GENERATORS | {"weather": towns.weather}
 
 

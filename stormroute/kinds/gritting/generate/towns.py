@@ -7,8 +7,10 @@ from msgspec.structs import replace
 
 from stormroute.errors import InputError
 from stormroute.formats.error_text import shown, warn
+from stormroute.formats.reading import parse_scenario
+from stormroute.kinds.checks import refuse_faults
+from stormroute.kinds.gritting.checks import faults
 from stormroute.kinds.gritting.generate.nights import night_length, with_rates, with_weather
-from stormroute.kinds.reading import read
 from stormroute.scenario import Scenario
 
 _LATEST_ONSET = 1.25  # In nights: dawn, and four standard deviations of the error in its time.
@@ -26,9 +28,10 @@ def weather(
     late: float | None = None,
 ) -> Scenario:
     """The gritting scenario in the file `on`, under a night that `with_weather` draws."""
-    town = read(on)
+    town = parse_scenario(Path(on))
     if not isinstance(town, Scenario):
         raise InputError(f"{on}: kind is {shown(town.kind)}, but weather is for gritting.")
+    refuse_faults(town, on, faults)
     town = with_weather(with_rates(town, early, late), seed, members, issues, points, night)
     return _with_later_deadlines(town, _LATEST_ONSET * (night or night_length(town)), on)
 
