@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from statistics import fmean
 
-from decision_center.gritting.foresight import first_onsets, foresight
 from decision_center.gritting.outlook import Outlook
 from decision_center.gritting.pricing import Charge, Legs
 from stormroute.kinds.gritting.briefings import town
+from stormroute.kinds.gritting.foresight import first_onsets, foresight
 from stormroute.outputs.replay.clock import Clock, clock_from
 from stormroute.outputs.replay.weather import Basis, Lead, WeatherSummary
 from stormroute.scenario import Scenario, Weather

@@ -7,7 +7,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-Tone = Literal["grey", "blue", "white", "orange", "green", "pink", "yellow", "violet"]
+Tone = Literal["grey", "blue", "white", "orange", "green", "pink", "yellow", "violet", "red"]
 """Blue, white, orange and grey differ under every common colour blindness, so use them first."""
 TONES: tuple[Tone, ...] = ("blue", "orange", "white", "pink", "green", "yellow", "grey")
 PART_TONES: tuple[Tone, ...] = ("grey", "white", "blue", "orange", "pink", "green", "yellow")
@@ -38,6 +38,10 @@ class Chart(Struct, frozen=True):
     y_title: str = ""
     x_title: str | None = None
     """None when `x` is the time, in the scenario's units."""
+    rows: Sequence[str] = ()
+    """Labels from the top down, which each `y` then numbers from 0."""
+    end: float | None = None
+    """The last time to show. None is that of the last point."""
 
 
 def sample_times(end: float) -> list[float]:

@@ -1,6 +1,7 @@
 """The time of day at which a run's time 0 falls."""
 
 import re
+from calendar import day_abbr
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, time, timedelta
@@ -37,6 +38,15 @@ class Clock:
                 return f"{then:%a} {then.day} {then:%b %H:%M}"
         days, minutes = divmod(int((self.since_midnight + seconds + 30) // 60), 24 * 60)
         return f"day {days + 1:,}, {minutes // 60:02}:{minutes % 60:02}"
+
+    def brief(self, seconds: float, *, with_seconds: bool = False) -> str:
+        """A time within a night: "Sat 00:10" or, with no date, "00:10 +1d"."""
+        whole = round(self.since_midnight + seconds) + (0 if with_seconds else 30)
+        days, rest = divmod(whole, 24 * 3600)
+        text = f"{rest // 3600:02}:{rest // 60 % 60:02}" + f":{rest % 60:02}" * with_seconds
+        if self.dated:
+            return f"{day_abbr[(self.zero.weekday() + days) % 7]} {text}"
+        return f"{text} {days:+}d" if days else text
 
     def text(self, seconds: float) -> str:
         """A time as text. With no date the hours go on past 24, so that a sheet can sort them."""

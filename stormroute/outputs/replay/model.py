@@ -7,6 +7,7 @@ from msgspec import Struct
 from stormroute.outputs.replay.answers import Answers
 from stormroute.outputs.replay.charts import Chart, Tone
 from stormroute.outputs.replay.quantities import Facts
+from stormroute.outputs.replay.weather import WeatherSummary
 
 Point = tuple[float, float]
 
@@ -107,6 +108,27 @@ class FrontTrack(Struct, frozen=True):
     pieces: tuple[tuple[float, float, float], ...]
 
 
+class IssueMap(Struct, frozen=True):
+    """A forecast from its `time` on: each point's chance in per cent, and its mean onset."""
+
+    time: float
+    chances: tuple[int, ...]
+    onsets: tuple[float | None, ...]
+
+
+class WeatherMap(Struct, frozen=True, kw_only=True):
+    """Real weather at some points, as it was forecast and as it came."""
+
+    noun: str
+    points: tuple[Point, ...]
+    roads: tuple[int, ...]
+    """The point of each of the town's streets, or -1."""
+    issues: tuple[IssueMap, ...]
+    came: tuple[float | None, ...]
+    """Each point's onset. It is empty for a plan that knows only the forecast."""
+    observed: bool
+
+
 class Scene(Struct, frozen=True, kw_only=True):
     """One map to play: a night, or one day of several."""
 
@@ -124,6 +146,9 @@ class Scene(Struct, frozen=True, kw_only=True):
     front: FrontTrack | None = None
     missed: tuple[int, ...] = ()
     """The roads that were left without some of their work."""
+    weather: WeatherMap | None = None
+    wasted: tuple[int, ...] = ()
+    """The roads that were treated, though the weather did not call for them."""
 
 
 class Table(Struct, frozen=True):
@@ -158,6 +183,9 @@ class Replay(Struct, frozen=True, kw_only=True):
     """The scenario's own clock time at time 0."""
     answers: Answers | None = None
     """The night in real units, if the scenario is of a real place."""
+    weather: WeatherSummary | None = None
+    headlines: Facts = {}
+    """Under real weather, what was forecast, what came, who went and what it cost, in sentences."""
 
 
 def path(town: Town, step: Step) -> tuple[Point, ...]:

@@ -4,6 +4,8 @@ Facts = dict[str, str]
 """Values as text, by their labels."""
 STORM = "Storm"
 """The label of the storm among a replay's `conditions`."""
+WEATHER = "Weather"
+"""Likewise, of real weather."""
 
 
 def duration(seconds: float) -> str:

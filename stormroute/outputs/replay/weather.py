@@ -113,8 +113,11 @@ def ahead(lead: float, seconds_per_unit: float | None) -> str:
 
 def wasted(summary: WeatherSummary) -> str:
     """The salt for nothing, by weight if the scenario says what a unit weighs."""
-    if (tonnes := summary.wasted_tonnes) is None:
-        return amount(summary.wasted_salt)
+    tonnes = summary.wasted_tonnes
+    return amount(summary.wasted_salt) if tonnes is None else weight(tonnes)
+
+
+def weight(tonnes: float) -> str:
     return f"{tonnes * 1000:,.0f} kg" if 0 < tonnes < 0.9995 else f"{tonnes:,.1f} t"
 
 

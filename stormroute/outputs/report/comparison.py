@@ -1,10 +1,12 @@
 """Several runs, side by side."""
 
+from collections.abc import Iterator
 from itertools import cycle
 from typing import TypeVar
 
 from stormroute.outputs.replay.charts import PART_TONES, TONES, Chart, Series
-from stormroute.outputs.replay.model import Replay
+from stormroute.outputs.replay.model import Replay, Table
+from stormroute.outputs.replay.weather import lead_rows, weather_figures
 
 Label = TypeVar("Label")
 
@@ -29,6 +31,7 @@ def table(runs: dict[str, Replay]) -> dict[str, list[str]]:
             "Above the cheapest": f"{replay.cost / best - 1:.1%}" if best else "-",
             **{f"{part.capitalize()} cost": f"{cost:,.2f}" for part, cost in replay.costs.items()},
             **replay.figures,
+            **(weather_figures(replay.weather, replay.seconds_per_unit) if replay.weather else {}),
         }
         for replay in runs.values()
     ]
@@ -39,13 +42,20 @@ def breakdowns(runs: dict[str, Replay]) -> dict[str, list[tuple[str, list[str]]]
     """For each table that any run has, a labelled row of cells for each of its figures."""
     columns: dict[str, list[dict[tuple[str, str], str]]] = {}
     for index, replay in enumerate(runs.values()):
-        for each in replay.tables:
+        for each in (*replay.tables, *_leads(replay)):
             cells = {(name, label): row[label] for name, row in each.rows for label in row}
             columns.setdefault(each.title, [{} for _ in runs])[index] = cells
     return {
         title: [(f"{name}: {label.lower()}", row) for (name, label), row in rows.items()]
         for title, rows in zip(columns, map(_side_by_side, columns.values()), strict=True)
     }
+
+
+def _leads(replay: Replay) -> Iterator[Table]:
+    if replay.weather and (rows := list(lead_rows(replay.weather, replay.seconds_per_unit))):
+        (_, *labels), *own = rows
+        cells = tuple((name, dict(zip(labels, row, strict=True))) for name, *row in own)
+        yield Table("How long ahead streets were treated", "", cells)
 
 
 def _side_by_side(columns: list[dict[Label, str]]) -> dict[Label, list[str]]:

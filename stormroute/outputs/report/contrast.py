@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from stormroute.outputs.replay.answers import Answers, percent, priced
+from stormroute.outputs.replay.answers import Answers, kept, percent, priced
 from stormroute.outputs.replay.clock import Clock
 from stormroute.outputs.replay.model import Replay
-from stormroute.outputs.replay.quantities import duration
+from stormroute.outputs.replay.quantities import amount, duration
+from stormroute.outputs.replay.weather import WeatherSummary, count, weather_figures, weight
 from stormroute.outputs.report.overview import Overview, money_parts
 
 _Wording = Callable[[float], str]
@@ -22,8 +23,8 @@ class _Amount(NamedTuple):
     value: float
     wording: _Wording
     """For the size of a difference."""
-    unit: str = ""
-    """Amounts in different units, such as two currencies, have no difference."""
+    unit: str | None = ""
+    """Amounts in different units, such as two currencies, have no difference. Nor has None."""
     text: str = ""
     """For a figure that the run's overview does not word."""
 
@@ -49,7 +50,7 @@ def contrast(
 
 
 def _difference(first: _Amount | None, own: _Amount | None) -> str:
-    if first is None or own is None or first.unit != own.unit:
+    if first is None or own is None or own.unit is None or first.unit != own.unit:
         return ""
     size = own.wording(abs(own.value - first.value))
     sign = "+" if own.value > first.value else "\N{MINUS SIGN}"
@@ -62,6 +63,8 @@ def _amounts(replay: Replay, clock: Clock) -> Iterator[tuple[str, _Amount]]:
         yield from _timing(replay, answers, clock)
     else:
         yield "Cost", _Amount(replay.cost, "{:,.2f}".format)
+    if replay.weather:
+        yield from _weather(replay, replay.weather, clock)
 
 
 def _work(answers: Answers) -> Iterator[tuple[str, _Amount]]:
@@ -81,13 +84,31 @@ def _work(answers: Answers) -> Iterator[tuple[str, _Amount]]:
             yield label, _Amount(paid, wording, money.currency, wording(paid))
 
 
-def _timing(replay: Replay, answers: Answers, clock: Clock) -> Iterator[tuple[str, _Amount]]:
-    def moment(time: float, text: str | None) -> _Amount:
-        zero = clock.zero.timestamp() if clock.dated else clock.since_midnight
-        minute = (zero + time * replay.seconds_per_unit + 30) // 60
-        return _Amount(60 * minute, _minutes, "dated" * clock.dated, text or "")
+def _moment(replay: Replay, clock: Clock, time: float, text: str | None) -> _Amount:
+    zero = clock.zero.timestamp() if clock.dated else clock.since_midnight
+    minute = (zero + time * replay.seconds_per_unit + 30) // 60
+    return _Amount(60 * minute, _minutes, "dated" * clock.dated, text or "")
 
-    yield "On time", _Amount(answers.on_time, _points)
+
+def _weather(replay: Replay, own: WeatherSummary, clock: Clock) -> Iterator[tuple[str, _Amount]]:
+    unit, blank = replay.seconds_per_unit, _Amount(0, count, None)
+    out, lead, tonnes = own.first_out, own.lead.median, own.wasted_tonnes
+    salt = _Amount(own.wasted_salt, amount) if tonnes is None else _Amount(tonnes, weight, "t")
+    amounts = {
+        "First truck out": blank if out is None else _moment(replay, clock, out, None),
+        "Streets reached": _Amount(own.reached, count),
+        "Reached before treated": _Amount(own.reached_untreated, count),
+        "Treated (median)": blank if lead is None else _Amount(lead * unit, duration),
+        "Salt for nothing": salt,
+    }
+    texts = weather_figures(own, unit)
+    for label, each in amounts.items():
+        yield label, each._replace(text=texts.get(label, ""))
+
+
+def _timing(replay: Replay, answers: Answers, clock: Clock) -> Iterator[tuple[str, _Amount]]:
+    moment = partial(_moment, replay, clock)
+    yield "On time", _Amount(answers.on_time, _points, None if kept(answers) == "-" else "")
     yield "Passes missed", _Amount(answers.missed, "{:,}".format, text="0")
     if answers.finished is not None:
         yield "Last street done", moment(answers.finished, answers.finished_at)

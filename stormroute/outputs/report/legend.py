@@ -22,6 +22,8 @@ class Legend(NamedTuple):
     """The colour of each kind of dot, and what it marks."""
     missed: str
     """The streets that were missed, in words, if any were."""
+    wasted: str
+    """Likewise, those that were treated though the weather did not call for them."""
 
 
 def legend(replay: Replay, scene: Scene) -> Legend:
@@ -41,6 +43,7 @@ def legend(replay: Replay, scene: Scene) -> Legend:
         letters(scene),
         [(dot_colour(state), f"{state.label}: {n:,}") for state, n in states.items() if state],
         _missed(replay, scene),
+        _wasted(replay, scene),
     )
 
 
@@ -55,6 +58,15 @@ def _figures(work: TruckWork) -> Facts:
     if work.money:
         found["Money"] = priced(work.money.total, work.money.currency)
     return found | {"Home": work.home_at}
+
+
+def _wasted(replay: Replay, scene: Scene) -> str:
+    if not (replay.weather and (count := len(scene.wasted))):
+        return ""
+    streets, noun = f"{count:,} street{'s' * (count > 1)} treated", replay.weather.noun
+    if replay.weather.expected:
+        return f"{streets}, though the {noun} is unlikely there"
+    return f"{streets} for nothing: the {noun} never came there"
 
 
 def _missed(replay: Replay, scene: Scene) -> str:

@@ -10,6 +10,7 @@ from stormroute.outputs.drawing.frame import Frame
 from stormroute.outputs.replay.answers import Money, figures, priced, promise_rows
 from stormroute.outputs.replay.model import Point, Replay, Scene
 from stormroute.outputs.replay.quantities import Facts
+from stormroute.outputs.replay.weather import lead_rows
 from stormroute.outputs.report.legend import Legend, legend
 from stormroute.outputs.report.route_map import extent, route_map
 
@@ -38,6 +39,9 @@ class Overview(NamedTuple):
     promises: list[list[str]]
     """A heading and a row for each priority, or nothing."""
     sheets: list[Sheet]
+    headlines: Facts
+    leads: list[list[str]]
+    """Under real weather: a heading, and how long ahead each priority was treated."""
 
 
 def overviews(replays: Sequence[Replay]) -> list[Overview]:
@@ -53,8 +57,9 @@ def overviews(replays: Sequence[Replay]) -> list[Overview]:
 
 def _overview(replay: Replay, sheets: list[Sheet]) -> Overview:
     every = {"Cost": f"{replay.cost:,.2f}"} | replay.figures
+    leads = list(lead_rows(replay.weather, replay.seconds_per_unit)) if replay.weather else []
     if not (answers := replay.answers):
-        return Overview(every, {}, {}, [], sheets)
+        return Overview(every, {}, {}, [], sheets, replay.headlines, leads)
     first = {"Trucks": f"{len(answers.trucks):,}"} | figures(answers)
     if answers.missed:
         first["Passes missed"] = f"{answers.missed:,}"
@@ -65,6 +70,8 @@ def _overview(replay: Replay, sheets: list[Sheet]) -> Overview:
         _priced_parts(answers.money) if answers.money else {},
         list(promise_rows(answers, replay.seconds_per_unit)),
         sheets,
+        replay.headlines,
+        leads,
     )
 
 

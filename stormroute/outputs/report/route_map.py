@@ -15,7 +15,7 @@ from stormroute.outputs.drawing.svg_map import INK, SvgMap
 from stormroute.outputs.replay.charts import Tone
 from stormroute.outputs.replay.model import Marker, Point, Scene, State, Town, Truck
 
-_FLOOD, _MISSED = "#dcebfa", "#ff5a5a"
+_FLOOD, _MISSED, _WASTED = "#dcebfa", "#ff5a5a", "#ffe066"
 _DOTS: dict[Tone, str] = {"orange": "#d62718", "green": "#11865f"}
 _PIXELS_A_NAME = 20_000  # A map has a road's name for about this much of its area.
 _MOST_BADGES = 12  # The names of more trucks than this would hide the map.
@@ -58,6 +58,8 @@ def route_map(town: Town, scene: Scene, colours: Sequence[str], frame: Frame) ->
     width = _line_width([line for worked, _ in routes for line in worked], frame)
     for area in scene.areas:
         drawing.area(area, _FLOOD)
+    wasted = [town.roads[road].points for road in scene.wasted]
+    drawing.lines(wasted, _WASTED, 2 * width + 4, class_="wasted")
     drawing.streets(max(0.6, width / 2.5))
     for number, (worked, driven) in enumerate(routes):
         colour, dashes = colours[number], f"{width:.1f} {2 * width:.1f}"

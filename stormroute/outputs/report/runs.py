@@ -9,7 +9,7 @@ from msgspec.structs import asdict
 from stormroute.formats.error_text import encodable
 from stormroute.outputs.replay.clock import Clock, clock_from
 from stormroute.outputs.replay.model import Replay, Road, Scene, Town
-from stormroute.outputs.replay.quantities import STORM
+from stormroute.outputs.replay.quantities import STORM, WEATHER
 from stormroute.outputs.report import comparison
 from stormroute.outputs.report.contrast import contrast
 from stormroute.outputs.report.overview import overviews
@@ -67,6 +67,7 @@ def runs_page(runs: dict[str, Replay], clock: Clock | None = None) -> str:
         breakdowns=comparison.breakdowns(runs) if several else {},
         clocks=clocks,
         storms_differ=STORM in comparison.differences(runs),
+        weather_differs=WEATHER in comparison.differences(runs),
         maps_differ=len({_streets(town) for town in towns}) > 1,
     )
 

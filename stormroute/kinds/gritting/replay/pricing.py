@@ -14,8 +14,13 @@ from decision_center.gritting.punctuality import TOLERANCE
 from decision_center.timeline import Computation
 from solver.model import REFILL, Service, Street
 from stormroute.formats.error_text import warn
-from stormroute.kinds.gritting.briefings import front, town
+from stormroute.kinds.gritting.briefings import town, weather
 from stormroute.outputs.replay.stored import StoredRun
+from stormroute.outputs.replay.weather import Basis
+
+
+class _StoredWeather(Struct, frozen=True):
+    basis: Basis
 
 
 class StoredResult(Struct, frozen=True):
@@ -25,6 +30,7 @@ class StoredResult(Struct, frozen=True):
     costs: Costs
     routes: tuple[Route, ...]
     computations: tuple[Computation, ...] | None = None
+    weather: _StoredWeather | None = None
 
 
 class PricedLeg(NamedTuple):
@@ -42,6 +48,8 @@ class PricedLeg(NamedTuple):
 
     @property
     def label(self) -> str:
+        if self.charge.needless:
+            return "not needed"
         return self.charge.timing.timeliness.replace("_", " ")
 
 
@@ -72,13 +80,15 @@ def stored_result(run: StoredRun) -> StoredResult:
 def price(run: StoredRun, result: StoredResult) -> tuple[bool, Routes]:
     """Whether the result was priced with the storm's reports, and its legs, priced likewise.
 
-    A result of `solve` does not say whether it had hindsight, but its cost does.
+    A result of `solve` does not say whether it had hindsight, but its cost does, or its
+    `weather`.
     """
     tariff = Tariff(town(run.scenario))
     placed, trials = _placed(run, result, tariff), []
     legs = {vehicle: [each.leg for each in own] for vehicle, own in placed.items()}
-    for reported in (True,) if result.computations is not None else (False, True):
-        charges = tariff.charges(legs, front(run.scenario, reported=reported))
+    choices = (True,) if result.computations is not None else (False, True)
+    for reported in (result.weather.basis != "forecast",) if result.weather else choices:
+        charges = tariff.charges(legs, weather(run.scenario, reported=reported))
         routes = {
             vehicle: [each._replace(charge=c) for each, c in zip(placed[vehicle], own, strict=True)]
             for vehicle, own in charges.items()

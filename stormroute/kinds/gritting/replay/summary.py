@@ -6,9 +6,10 @@ from statistics import fmean
 from decision_center.gritting.tally import Progress, all_passes, all_usage
 from solver.model import Fleet, Service
 from stormroute.kinds.gritting.replay.night import Night, driven
-from stormroute.outputs.replay.answers import percent
+from stormroute.outputs.replay.answers import kept
 from stormroute.outputs.replay.model import Table
-from stormroute.outputs.replay.quantities import STORM, Facts, amount, duration, share
+from stormroute.outputs.replay.quantities import STORM, WEATHER, Facts, amount, duration, share
+from stormroute.scenario import Scenario, Weather
 
 NO_PRIORITY = "(no priority)"
 
@@ -29,17 +30,18 @@ _IF_SET: _Rules = {
 def figures(night: Night) -> Facts:
     streets = night.tally.streets.values()
     passes = all_passes(streets)
+    vain = sum(bool(street.needless) for street in night.tally.spared.values())
     found = {
         "Trucks": f"{len(night.routes):,}",
-        "Streets gritted": f"{sum(street.done for street in streets):,}",
+        "Streets gritted": f"{sum(street.done for street in streets) + vain:,}",
     }
     if night.repeats:
-        found["Passes"] = _made(passes)
+        found["Passes needed" if night.forecasts else "Passes"] = _made(passes)
     if partly := sum(bool(street.made) and not street.done for street in streets):
         found["Partly served"] = f"{partly:,}"
     found["On time"] = share(passes.timings["on_time"], len(passes.made))
     if night.answers:
-        found["On time"] = percent(night.answers.on_time)
+        found["On time"] = kept(night.answers)
         if early := sum(each.early for each in night.answers.priorities):
             found["Passes made early"] = f"{early:,}"
     if night.tally.measured:
@@ -53,12 +55,28 @@ def conditions(night: Night) -> Facts:
     if storm:
         speeds = [storm.speed, *(report.speed for report in storm.reports)]
         text = f"heading {storm.heading:g}, speed {speeds[0]:g} at first, mean {fmean(speeds):g}"
-    found = {STORM: text} | ({"Start": scenario.start} if scenario.start else {})
+    found = _weather(scenario, scenario.weather) if scenario.weather else {STORM: text}
+    found |= {"Start": scenario.start} if scenario.start else {}
     for label, rule in (_ALWAYS | _IF_SET).items():
         values = {type_id: rule(fleet) for type_id, fleet in fleets.items()}
         if label in _ALWAYS or set(values.values()) != {rule(Fleet())}:
             found[label] = values.get("") or "; ".join(map(": ".join, values.items()))
     return found
+
+
+def _weather(scenario: Scenario, weather: Weather) -> Facts:
+    """Enough of it to tell one night from another, and how the decision centre takes it."""
+    issues, members = weather.forecasts, max(len(each.members) for each in weather.forecasts)
+    text = f"{weather.event or 'forecasts'}; issues: {len(issues):,}; members: {members:,}"
+    if weather.actual is not None:
+        came = [onset for onset in weather.actual if onset is not None]
+        text += f"; points reached: {len(came):,} of {len(weather.points):,}"
+        text += f"; mean onset: {amount(fmean(came))}" if came else ""
+    return {
+        WEATHER: text,
+        "Goes out at a chance of": f"{100 * weather.chance:g}%",
+        "Plans for": "the mean" if scenario.decision.members == "mean" else "all the members",
+    }
 
 
 def tables(night: Night) -> Iterator[Table]:
@@ -68,6 +86,8 @@ def tables(night: Night) -> Iterator[Table]:
         caption = "A pass is on time if it begins within its window. One not made is not on time."
         if night.answers:
             caption = "A pass is on time if it is made and is not late, so an early one is on time."
+        if night.forecasts:
+            caption += f" Only the streets that the {night.forecasts.summary.noun} calls for count."
         yield Table("By priority", caption, rows)
     if night.scenario.fleet.types:
         rows = tuple((type_id, _type(night, type_id)) for type_id in night.tally.types)
@@ -87,10 +107,11 @@ def _priority(night: Night, rank: str | None) -> Facts:
         "Worst lateness": duration(worst * unit) if worst else "-",
         "Timing cost": amount(sum(each.cost for each in passes.made)),
     }
-    for kept in night.answers.priorities if night.answers else ():
-        if kept.id == rank:
-            found["On time"] = percent(kept.on_time)
-            found |= {"Early": f"{kept.early:,}", "Late": f"{kept.late:,}"}
+    for own in night.answers.priorities if night.answers else ():
+        if own.id == rank:
+            found |= {"On time": kept(own), "Early": f"{own.early:,}", "Late": f"{own.late:,}"}
+    if night.forecasts:
+        found["Passes not needed"] = f"{passes.needless:,}"
     return found
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import cycle
 
 from stormroute.kinds.gritting.replay.night import Night
-from stormroute.kinds.gritting.replay.streets import done_states
+from stormroute.kinds.gritting.replay.streets import done_states, wasted_state
 from stormroute.kinds.gritting.replay.summary import NO_PRIORITY
 from stormroute.outputs.replay.charts import PART_TONES, TONES, Chart, Series, running_total
 
@@ -38,18 +38,22 @@ def work_charts(night: Night, times: Sequence[float]) -> Iterator[Chart]:
     finished = [
         (max(each.leg.end for each in passes), progress.timeliness)
         for name, passes in night.passes.items()
-        if (progress := night.tally.streets[name]).done
+        if (progress := night.tally.streets.get(name)) and progress.done
     ]
     series = [
         Series(state.label, "area", state.tone, times, running_total(done, times))
         for timing, state in done_states(night).items()
         if (done := [(end, 1.0) for end, own in finished if own == timing])
     ]
+    spared = (night.passes[name] for name in night.tally.spared if name in night.passes)
+    if vain := [(min(each.leg.end for each in passes), 1.0) for passes in spared]:
+        state = wasted_state(night)
+        series.append(Series(state.label, "area", state.tone, times, running_total(vain, times)))
     caption = "By when gritting began, against the window."
     if night.repeats:
         caption = "A street counts once all its passes are made, by the worst timed of them."
     yield Chart("Streets gritted", caption, series, "streets")
-    if night.scenario.priorities:
+    if night.scenario.priorities and (night.tally.streets or not night.forecasts):
         yield _priorities_chart(night, times)
 
 
@@ -57,7 +61,7 @@ def _priorities_chart(night: Night, times: Sequence[float]) -> Chart:
     served, series = [each for passes in night.passes.values() for each in passes], []
     for (rank, progress), tone in zip(night.tally.priorities.items(), cycle(TONES)):
         if progress.needed:
-            own = (each for each in served if each.charge.priority == rank)
+            own = (e for e in served if e.charge.priority == rank and not e.charge.needless)
             shares = running_total(((each.leg.end, 100 / progress.needed) for each in own), times)
             series.append(Series(rank or NO_PRIORITY, "line", tone, times, shares))
     caption = "The share of each priority's passes that has been made."

@@ -57,7 +57,7 @@ def _step(night: Night, each: PricedLeg, salt_left: float) -> Step:
         details["length"] = each.street.length
     if night.repeats:
         details["pass"] = night.number(each) if service else None
-        details["passes"] = night.tally.streets[leg.street].needed if service else None
+        details["passes"] = night.needed(leg.street) if service else None
     if night.scenario.priorities:
         details["priority"] = each.charge.priority
         details["round"] = each.charge.round + 1 if service else None

@@ -1,6 +1,7 @@
 // Draws the charts of replay/charts.py with plotly.js.
 
 const MARGIN = { l: 58, r: 22, t: 46, b: 32 };
+const ROWS = { letter: 7, height: 19, most: 24 };
 const TICK_SECONDS = [1, 2, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200];
 const SYMBOLS = { dots: "circle", crosses: "x", triangles: "triangle-up" };
 const ON_PAPER = { width: 330, height: 250 };
@@ -28,10 +29,12 @@ const literal = (value) =>
 const readable = (value) =>
   typeof value === "string" ? value : value.toLocaleString("en", { maximumFractionDigits: 2 });
 
-function traceOf(series, xText) {
+const marginOf = (chart) => ({ ...MARGIN, ...(chart.rows?.length && { l: 14 + ROWS.letter * Math.max(...chart.rows.map((row) => row.length)) }) });
+
+function traceOf(series, xText, rows) {
   const { style, x, y, notes = [], spans } = series;
   const color = chartColour(series.tone);
-  const hover = (_, i) => [`${series.name}: ${readable(y[i])}`, xText(x[i]), notes[i]];
+  const hover = (_, i) => [rows?.length ? series.name : `${series.name}: ${readable(y[i])}`, xText(x[i]), notes[i]];
   const trace = {
     name: literal(series.name),
     x: x.map(literal),
@@ -69,6 +72,13 @@ function clockAxis(end, { unit, clock, date }, width) {
   };
 }
 
+/** Of very many rows only some are labelled, and always the last two. */
+function rowsAxis(rows) {
+  const every = Math.ceil(rows.length / ROWS.most);
+  const tickvals = [...rows.keys()].filter((row) => row >= rows.length - 2 || (row % every === 0 && row + every < rows.length - 1));
+  return { range: [rows.length - 0.5, -0.5], zeroline: false, tickvals, ticktext: tickvals.map((row) => literal(`${rows[row]} `)) };
+}
+
 function layoutOf(chart, width, end, time) {
   const axis = (title, values) => ({
     title: { text: literal(title ?? ""), standoff: 8 },
@@ -84,10 +94,11 @@ function layoutOf(chart, width, end, time) {
   const yaxis = axis(chart.y_title, chart.series[0].y);
   if (chart.x_title === null) Object.assign(xaxis, clockAxis(end, time, width));
   if (yaxis.type === "category") Object.assign(yaxis, { autorange: "reversed", ticksuffix: " " });
+  if (chart.rows?.length) Object.assign(yaxis, rowsAxis(chart.rows));
   return {
     xaxis,
     yaxis,
-    margin: { ...MARGIN },
+    margin: marginOf(chart),
     barmode: "stack",
     bargap: 0.45,
     showlegend: true,
@@ -114,9 +125,11 @@ function showCharts(holder, charts, { unit = 1, clock = 0, date, seek } = {}) {
     if (!chart.series.length) continue;
     const plot = element("div", { style: "height: 100%" });
     const frame = figure.appendChild(element("div", { className: "plot" }, plot));
+    const margin = marginOf(chart);
+    if (chart.rows?.length) frame.style.minHeight = `${margin.t + margin.b + ROWS.height * Math.min(chart.rows.length, ROWS.most)}px`;
     const timed = chart.x_title === null;
-    const end = timed && Math.max(...chart.series.map((series) => series.x.at(-1)));
-    const traces = () => chart.series.map((series) => traceOf(series, timed ? (x) => clockText(clock + x * unit, { date }) : readable));
+    const end = timed && (chart.end ?? Math.max(...chart.series.map((series) => series.x.at(-1))));
+    const traces = () => chart.series.map((series) => traceOf(series, timed ? (x) => clockText(clock + x * unit, { date }) : readable, chart.rows));
     const layoutFor = (width) => layoutOf(chart, width, end, { unit, clock, date });
     figure.drawForPaper = () => {
       loadLibrary();
@@ -133,13 +146,13 @@ function showCharts(holder, charts, { unit = 1, clock = 0, date, seek } = {}) {
     });
     if (timed && seek) {
       const style = `top: ${MARGIN.t}px; bottom: ${MARGIN.b}px`;
-      cursors.push([frame.appendChild(element("div", { className: "cursor", style })), end]);
+      cursors.push([frame.appendChild(element("div", { className: "cursor", style })), end, margin]);
     }
   }
   return (time) => {
-    for (const [cursor, end] of cursors) {
-      const across = `(100% - ${MARGIN.l + MARGIN.r}px) * ${Math.min(time / end, 1)}`;
-      cursor.style.left = `calc(${MARGIN.l}px + ${across})`;
+    for (const [cursor, end, margin] of cursors) {
+      const across = `(100% - ${margin.l + margin.r}px) * ${Math.min(time / end, 1)}`;
+      cursor.style.left = `calc(${margin.l}px + ${across})`;
     }
   };
 }

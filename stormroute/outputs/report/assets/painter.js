@@ -1,11 +1,11 @@
-// Two canvases: the streets, repainted only where they change, and all that moves above them.
+// Three canvases: real weather, the streets, repainted only where they change, and all that moves.
 
 const colour = paletteOf(document.querySelector(".replay"));
 
 class Painter {
-  constructor(scene, view) {
-    Object.assign(this, { scene, view, states: [], version: -1 });
-    [this.below, this.above] = ["streets", "traffic"].map((id) => byId(id).getContext("2d"));
+  constructor(scene, view, weather) {
+    Object.assign(this, { scene, view, weather, states: [], version: -1 });
+    [this.ground, this.below, this.above] = ["weather", "streets", "traffic"].map((id) => byId(id).getContext("2d"));
     const lengths = scene.roads.map((road) => road.lengths.at(-1)).sort((a, b) => a - b);
     this.typicalLength = lengths[lengths.length >> 1];
   }
@@ -14,7 +14,9 @@ class Painter {
     const moved = this.version !== this.view.version;
     if (moved) this.project();
     this.paintStreets(time, moved);
+    this.weather?.paint(() => this.cleared(this.ground), time);
     const pen = this.cleared(this.above);
+    for (const [text, x, y] of this.weather?.labels(time) ?? []) this.label(pen, text, x, y, "#d9ccff");
     if (chosen?.steps) this.halo(pen, chosen.steps.map((step) => step.road), `${colour("yellow")}90`);
     if (chosen?.points) this.halo(pen, [chosen], colour("yellow"));
     if (this.scene.front) this.paintFront(pen, time);
@@ -148,9 +150,9 @@ class Painter {
     pen.fill();
   }
 
-  label(pen, text, x, y) {
+  label(pen, text, x, y, fillStyle = colour("ink")) {
     Object.assign(pen, { font: "600 12px sans-serif", textAlign: "center", lineWidth: 4 });
-    Object.assign(pen, { fillStyle: colour("ink"), strokeStyle: colour("night") });
+    Object.assign(pen, { fillStyle, strokeStyle: colour("night") });
     // The label of something just inside the map's edge is moved in, so that all of it shows.
     const half = pen.measureText(text).width / 2 + 3;
     if (x >= 0 && x <= this.view.width) x = Math.max(half, Math.min(this.view.width - half, x));

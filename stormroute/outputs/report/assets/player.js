@@ -35,8 +35,10 @@ class Player {
   openScene() {
     const seconds = this.time * (this.scene?.unit ?? 1);
     this.scene = new Scene(this.run, this.run.scenes[byId("day").selectedIndex]);
-    this.painter = new Painter(this.scene, this.view);
-    this.panel = new Panel(this.scene, { choose: this.choose.bind(this), seek: this.seek.bind(this) });
+    this.weather = this.scene.weather && new WeatherLayer(this.scene, this.view);
+    byId("weather").hidden = byId("bulletin").hidden = !this.weather;
+    this.painter = new Painter(this.scene, this.view, this.weather);
+    this.panel = new Panel(this.scene, { weather: this.weather, choose: this.choose.bind(this), seek: this.seek.bind(this) });
     const keys = this.scene.states.map(({ label, tone }) => [label, { style: `background: ${colour(tone)}` }]);
     const { noun } = this.scene;
     keys.push([`${noun}s out`, { className: "truck" }]);
@@ -45,6 +47,7 @@ class Player {
     this.counts = keys.map(() => element("b", {}));
     byId("legend").replaceChildren(
       ...keys.map(([label, look], i) => element("li", {}, element("i", look), label, this.counts[i])),
+      ...(this.weather?.keys() ?? []),
     );
     this.view.frame(this.scene.roads);
     this.choose();
@@ -96,6 +99,7 @@ class Player {
     this.painter.paint(time, this.chosen);
     this.panel.update(time);
     this.moveCursors(time);
+    if (this.weather) byId("bulletin").textContent = this.weather.bulletin(time);
     const tally = scene.states.map(() => 0);
     for (const state of [...this.painter.states, ...scene.markers.map((marker) => stateAt(marker, time))]) {
       if (state >= 0) tally[state]++;

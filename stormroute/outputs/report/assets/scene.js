@@ -1,5 +1,7 @@
 // What is where at a time. It draws nothing.
 
+const SHORT_NIGHT = 1800; // Seconds. Its times are told to the second.
+
 /** The index of the last item whose time has come, or -1. */
 function lastBy(items, time, timeOf = (item) => item[0]) {
   let [low, high] = [0, items.length];
@@ -47,7 +49,7 @@ class Scene {
         const [dx, dy] = [points[i][0] - points[i - 1][0], points[i][1] - points[i - 1][1]];
         lengths.push(lengths[i - 1] + Math.hypot(dx, dy));
       }
-      return { id, name: name || `Street ${id}`, points, lengths, story: scene.stories[index] ?? {} };
+      return { id, index, name: name || `Street ${id}`, points, lengths, story: scene.stories[index] ?? {} };
     });
     this.trucks = scene.trucks.map((truck) => ({
       ...truck,
@@ -85,6 +87,11 @@ class Scene {
 
   clockAt(time, brief = false) {
     return clockText(this.clock + time * this.unit, { date: this.date, brief });
+  }
+
+  minuteAt(time) {
+    const withSeconds = this.end * this.unit < SHORT_NIGHT;
+    return clockText(this.clock + time * this.unit + (withSeconds ? 0 : 30), { date: this.date, brief: true, withSeconds });
   }
 
   frontAt(time) {

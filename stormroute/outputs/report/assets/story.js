@@ -5,8 +5,8 @@ const MOST_FOUND = 60;
 const capitalised = (word) => word[0].toUpperCase() + word.slice(1);
 
 class Panel {
-  constructor(scene, { choose, seek }) {
-    Object.assign(this, { scene, choose, seek });
+  constructor(scene, { weather, choose, seek }) {
+    Object.assign(this, { scene, weather, choose, seek });
   }
 
   /** `lights` are elements with a class, and when they should have it. */
@@ -27,7 +27,9 @@ class Panel {
       (time) => this.scene.locate(truck, time) !== null,
     ]);
     const { noun } = this.scene;
-    const hint = `Click a ${noun} or a street for its story. A solid arrow is at work, and a hollow one is passing through.`;
+    const hint = lights.length
+      ? `Click a ${noun} or a street for its story. A solid arrow is at work, and a hollow one is passing through.`
+      : `No ${noun} goes out. Click a street for its story.`;
     const className = this.scene.trucks.some((truck) => truck.type) ? "choices wide" : "choices";
     const buttons = element("div", { className }, ...lights.map(([button]) => button));
     this.fill([element("h3", {}, `${capitalised(noun)}s`), element("p", {}, hint), buttons], lights);
@@ -50,7 +52,8 @@ class Panel {
   showStory(thing) {
     const facts = Object.entries({ ...(thing.id && { Id: thing.id }), ...thing.story.facts });
     const cells = facts.flatMap(([label, value]) => [element("dt", {}, label), element("dd", {}, value)]);
-    const events = [...(thing.story.lines ?? []), ...this.movements(thing)].sort((a, b) => a[0] - b[0]);
+    const forecasts = this.weather?.linesOf(thing.index) ?? [];
+    const events = [...forecasts, ...(thing.story.lines ?? []), ...this.movements(thing)].sort((a, b) => a[0] - b[0]);
     const lights = events.map(([when, text]) => [
       this.line(this.scene.clockAt(when, true), text, () => this.seek(when)),
       "ahead",

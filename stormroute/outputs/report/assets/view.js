@@ -1,5 +1,14 @@
 // The part of the plane that is on screen, and the gestures that move it.
 
+function boxAround(points) {
+  const box = { left: Infinity, right: -Infinity, bottom: Infinity, top: -Infinity };
+  for (const [x, y] of points) {
+    [box.left, box.right] = [Math.min(box.left, x), Math.max(box.right, x)];
+    [box.bottom, box.top] = [Math.min(box.bottom, y), Math.max(box.top, y)];
+  }
+  return box;
+}
+
 class View {
   constructor(canvas, { moved, clicked }) {
     Object.assign(this, { canvas, moved, zoom: 1, x: 0, y: 0, version: 0 });
@@ -35,11 +44,7 @@ class View {
   }
 
   frame(roads) {
-    const box = { left: Infinity, right: -Infinity, bottom: Infinity, top: -Infinity };
-    for (const [x, y] of roads.flatMap((road) => road.points)) {
-      [box.left, box.right] = [Math.min(box.left, x), Math.max(box.right, x)];
-      [box.bottom, box.top] = [Math.min(box.bottom, y), Math.max(box.top, y)];
-    }
+    const box = boxAround(roads.flatMap((road) => road.points));
     const same = JSON.stringify(box) === JSON.stringify(this.box);
     this.box = box;
     this.measure();
