@@ -9,8 +9,10 @@ from agents.vehicle import Itinerary
 from decision_center.gritting.front import Front
 from decision_center.gritting.ledger import Costs, Ledger, trip_demand
 from decision_center.gritting.outlook import Outlook
+from decision_center.gritting.pricing import Charge, Legs
 from decision_center.gritting.tally import Tally, tally
 from decision_center.gritting.timetable import Timetable
+from solver.gritting.town import Town
 from solver.model import Fleet, Service
 
 VehicleState = Literal[
@@ -36,19 +38,40 @@ class Status(NamedTuple):
     closures: int
     closed: int
     """How many streets are closed now."""
+    town: Town
+    legs: Legs
+    """Those driven so far."""
+    charges: Mapping[str, Sequence[Charge]]
+    first_out: float | None
+    """When the first vehicle left, or is to leave."""
     outlook: Outlook | None = None
     """What is known of real weather, if the scenario has that."""
+    over: bool = False
+    """Whether the run has ended, so that weather which has not come never will."""
+    kg_per_unit: float | None = None
+    """The scenario's, under real weather. So is the next."""
+    start: str | None = None
 
 
 def snapshot(
-    timetable: Timetable, ledger: Ledger, weather: Front | Outlook, stormy: bool, now: float
+    timetable: Timetable,
+    ledger: Ledger,
+    weather: Front | Outlook,
+    stormy: bool,
+    now: float,
+    *,
+    over: bool = False,
 ) -> Status:
+    outlook = weather if isinstance(weather, Outlook) else None
+    if outlook and over:
+        weather = outlook.as_it_came()
     closures = [incident for incident in timetable.incidents if isinstance(incident, Closure)]
     tariff, legs = ledger.tariff, {route.vehicle: route.legs for route in ledger.routes()}
     given_up = {name: len(passes) for name, passes in timetable.work.abandoned.items()}
+    charges, ordered = ledger.charges(weather), timetable.itineraries.values()
     return Status(
         costs=ledger.costs(weather),
-        tally=tally(tariff, legs, ledger.charges(weather), weather, given_up),
+        tally=tally(tariff, legs, charges, weather, given_up),
         fleets=tariff.fleets,
         vehicles={
             vehicle: _status_of(itinerary, tariff.fleet_of(vehicle), timetable, now)
@@ -59,7 +82,12 @@ def snapshot(
         breakdowns=len(timetable.broken),
         closures=len(closures),
         closed=len({closure.street for closure in closures if now < closure.end}),
-        outlook=weather if isinstance(weather, Outlook) else None,
+        town=tariff.town,
+        legs=legs,
+        charges=charges,
+        first_out=min((each.legs[0].start for each in ordered if each.clear), default=None),
+        outlook=outlook,
+        over=over,
     )
 
 

@@ -25,6 +25,7 @@ STRATEGIES = ["preemptive", "continuous", "buffered"]
 AGENTS = ["garage", "weather_station", "call_center", "decision_center"]
 DASHBOARDS = ROOT / "docker/grafana/dashboards"
 SERVICE_ROWS = ("By priority", "By type of vehicle")
+WEATHER_ROWS = ("Real weather", "Real weather, by the clock and by weight")
 
 
 def configuration(*flags, **variables):
@@ -100,9 +101,9 @@ class Stack(ExitStack):
         answer = ask_prometheus(self.prometheus, "query", query=query) or {"result": []}
         return [float(series["value"][1]) for series in answer["result"]]
 
-    def panels(self, dashboard, run, but=("Flood rescue", *SERVICE_ROWS)):
+    def panels(self, dashboard, run, but=("Flood rescue", *SERVICE_ROWS), weather=False):
         """The last value of each series of each query, by the panel's title, but for some rows."""
-        found, row = {}, None
+        found, row, but = {}, None, but if weather else (*but, *WEATHER_ROWS)
         for panel in json.loads((DASHBOARDS / dashboard).read_text())["panels"]:
             row = panel["title"] if panel["type"] == "row" else row
             for target in panel.get("targets", ()) if row not in but else ():

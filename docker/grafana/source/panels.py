@@ -30,16 +30,30 @@ def number(title: str, query: str, unit: str = "locale", width: int = 4) -> Pane
     return _filled(panel, title, {title: query}, unit, latest=True).span(width).height(4)
 
 
+def moment(title: str, query: str, unit: str = "dthms") -> Panel:
+    """A time that may not exist, as on a night when no truck goes out."""
+    return number(title, known(query), unit).no_value("none")
+
+
+def known(query: str) -> str:
+    """Without the series whose value is NaN."""
+    return f"({query}) > -Inf"
+
+
 def words(title: str, legend: str, query: str) -> Panel:
     """A panel that shows labels and no value."""
     panel = number(title, query).text_mode(choices.BigValueTextMode.NAME)
     return panel.targets([_target(0, legend, query, latest=True)])
 
 
-def bars(title: str, queries: Queries, unit: str = "locale", width: int = 8) -> Panel:
-    """Latest values, side by side."""
+def bars(
+    title: str, queries: Queries, unit: str = "locale", width: int = 8, signed: bool = False
+) -> Panel:
+    """Latest values, side by side. Only `signed` ones may be negative."""
     panel = bargauge.Panel().orientation(choices.VizOrientation.HORIZONTAL).reduce_options(_last())
-    panel.display_mode(choices.BarGaugeDisplayMode.BASIC).min(0)
+    panel.display_mode(choices.BarGaugeDisplayMode.BASIC)
+    if not signed:
+        panel.min(0)
     if unit == "percentunit":
         panel.max(1)
     return _filled(panel, title, queries, unit, latest=True).span(width).height(8)

@@ -1,12 +1,13 @@
 """What the dashboards show. A row's widths add up to multiples of 24."""
 
-from panels import Panel, bars, chart, number, words
+from panels import Panel, bars, chart, known, moment, number, words
 
 Rows = dict[str, list[Panel]]
 
 _MEAN_DURATION = (
     "@computation_duration_seconds_sum / clamp_min(@computation_duration_seconds_count, 1)"
 )
+_DATE = "dateTimeAsIso"
 _OUT = 'sum by (type) (@type_vehicles{state=~"driving|gritting|refilling|waiting"})'
 
 
@@ -22,6 +23,15 @@ def _on_time(by: str) -> str:
         for series in ('served{timing="on_time"}', "served", "unserved")
     )
     return _named(f"{good} / ({made} + {lost} > 0)")
+
+
+def _by_the_clock(query: str) -> str:
+    """A simulated time as Grafana takes a date: in milliseconds since 1970."""
+    return f"(@start_timestamp_seconds + {query}) * 1000"
+
+
+def _lead(bound: str) -> str:
+    return _named(known(f'@priority_lead_seconds{{bound="{bound}"}}'))
 
 
 RUN: Rows = {
@@ -60,6 +70,48 @@ RUN: Rows = {
         ),
         chart("Streets partly served", {"partly served": "@streets_partly_served"}, "streets"),
         bars("Capacity of each vehicle", {"{{vehicle}}": "@vehicle_capacity"}),
+    ],
+    "Real weather": [
+        number("Latest forecast", "@forecast_issued_seconds", "dthms"),
+        moment("First truck out", "@first_out_seconds"),
+        moment("First onset", "@first_onset_seconds"),
+        number("Reached before treated", "@streets_reached_untreated"),
+        number("Passes for nothing (final once finished)", "@wasted_passes"),
+        number("Salt for nothing (final once finished)", "@wasted_salt"),
+        chart(
+            "Chance, for the streets not yet reached",
+            {"{{bound}}": "@forecast_chance_ratio", "to go out": "@call_out_chance_ratio"},
+            "share of the members",
+            "percentunit",
+        ),
+        chart(
+            "Onsets as forecast and as they came",
+            {
+                "{{bound}} forecast": "@forecast_onset_seconds",
+                "first observed": "@first_onset_seconds",
+                "first truck out": "@first_out_seconds",
+                "now": "@simulated_time_seconds",
+            },
+            "simulated time",
+            "dthms",
+        ),
+        chart(
+            "Streets and their weather", {"{{state}}": "@weather_streets"}, "streets", stack=True
+        ),
+        bars("Treated ahead", {"{{bound}}": known("@lead_seconds")}, "s", signed=True),
+        bars(
+            "Treated ahead, by priority",
+            {f"{{{{priority}}}}: {bound}": _lead(bound) for bound in ("least", "median", "most")},
+            "s",
+            signed=True,
+        ),
+        chart("Salt for nothing, as expected so far", {"salt": "@wasted_salt"}, "units of demand"),
+    ],
+    "Real weather, by the clock and by weight": [
+        moment("The clock", _by_the_clock("@simulated_time_seconds"), _DATE).span(6),
+        moment("First truck out at", _by_the_clock("@first_out_seconds"), _DATE).span(6),
+        moment("First onset at", _by_the_clock("@first_onset_seconds"), _DATE).span(6),
+        number("Weight for nothing (final once finished)", "@wasted_salt_grams", "massg", 6),
     ],
     "By priority": [
         chart(
@@ -111,7 +163,7 @@ RUN: Rows = {
 }
 
 _COST = {"{{run}}": "sum by (run) (@cost)"}
-_SERVED = "sum by (run) (@streets_served{}) / clamp_min(sum by (run) (@streets_served), 1)"
+_SERVED = "sum by (run) (@streets_served{}) / (sum by (run) (@streets_served) > 0)"
 _RANKS, _TYPES = "{{run}}: {{priority}}", "{{run}}: {{type}}"
 
 COMPARE: Rows = {
@@ -127,6 +179,21 @@ COMPARE: Rows = {
         bars("Refills", {"{{run}}": "@refills_total"}),
         bars("Incidents", {"{{run}}": "sum by (run) (@incidents_total)"}),
         bars("Streets unserved", {"{{run}}": "@streets_unserved"}),
+    ],
+    "Real weather": [
+        bars("First truck out", {"{{run}}": known("@first_out_seconds")}, "dthms"),
+        bars("Reached before treated", {"{{run}}": "@streets_reached_untreated"}),
+        bars("Salt for nothing (final once finished)", {"{{run}}": "@wasted_salt"}),
+        bars(
+            "Treated ahead (median)",
+            {"{{run}}": known('@lead_seconds{bound="median"}')},
+            "s",
+            signed=True,
+        ),
+        bars("Treated ahead, by priority (median)", {_RANKS: _lead("median")}, "s", signed=True),
+        bars(
+            "Weight for nothing (final once finished)", {"{{run}}": "@wasted_salt_grams"}, "massg"
+        ),
     ],
     "By priority": [
         bars("On time", {_RANKS: _on_time("run, priority")}, "percentunit", 12),

@@ -49,9 +49,8 @@ def foresight(
     routes: Legs,
     charges: Mapping[str, Sequence[Charge]],
     outlook: Outlook,
-    until: float = math.inf,
 ) -> Foresight:
-    """Of the legs that were driven. Onsets later than `until` have reached no street yet."""
+    """Of the legs that were driven."""
     starts: defaultdict[str, list[tuple[int, float]]] = defaultdict(list)
     for vehicle, legs in routes.items():
         for leg, charge in zip(legs, charges[vehicle], strict=True):
@@ -70,9 +69,8 @@ def foresight(
             treated[street.id] = first[-1]
         mean, done = outlook.onset(street.id) or 0.0, treated.get(street.id, math.inf)
         onsets = [(mean + shift, chance) for shift, chance in outlook.spread(street.id)]
-        come = [(onset, chance) for onset, chance in onsets if onset <= until]
-        reached += [chance for _, chance in come]
-        untreated += [chance for onset, chance in come if onset < done - TOLERANCE]
+        reached += [chance for _, chance in onsets]
+        untreated += [chance for onset, chance in onsets if onset < done - TOLERANCE]
         if street.id in treated:
             own += [(_rounded(onset - done), chance) for onset, chance in onsets]
         passes.append(len(made) * (1 - outlook.chance_of(street.id)))

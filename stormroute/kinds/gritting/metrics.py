@@ -9,6 +9,7 @@ from decision_center.gritting.operation import Gritting
 from decision_center.gritting.punctuality import Timeliness
 from decision_center.gritting.status import Status, VehicleState
 from decision_center.gritting.tally import Tally, all_passes, all_usage
+from stormroute.kinds.gritting import weather_metrics
 from stormroute.outputs.metrics import center
 from stormroute.outputs.metrics.series import Series, counter, gauge, grid
 
@@ -26,6 +27,8 @@ def read(operation: Gritting, now: float, seconds_per_unit: float) -> Iterator[S
         position, speed = status.front
         yield gauge("front_position", "Map units along the storm's heading.", position)
         yield gauge("front_speed", "Map units per simulated second.", speed / seconds_per_unit)
+    if status.outlook:
+        yield from weather_metrics.read(status, status.outlook, seconds_per_unit)
     if status.tally.measured:
         metres = all_usage(status.tally.types.values()).metres
         yield counter("distance_meters", "Driven on streets that have a length.", metres)
