@@ -61,6 +61,13 @@ def test_a_withdrawn_alarm_leaves_nothing_to_do(port):
     agree(seen[math.inf], {"weather_streets spared": 3, **nothing, **never})
 
 
+def test_a_pass_counts_as_wasted_by_the_chance_that_its_street_is_spared(port):
+    first, _ = PATCHY[0]
+    _, seen = watched(port, ((first,), (None, None, None)))
+    # High Street is sure to freeze, and one member in four spares Mill Lane and its 3 units.
+    agree(seen[210], {"wasted_passes": 0.25, "wasted_salt": 0.75})
+
+
 def test_promtool_accepts_them_and_all_are_in_the_manual(port):
     stormroute.run(frost(PATCHY), effort=0.01, metrics=str(port))
     page = fetch(port, "/metrics")
