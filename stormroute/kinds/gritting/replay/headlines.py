@@ -32,7 +32,11 @@ def _forecast(night: Night, forecasts: Forecasts) -> str:
 def _issue(night: Night, issue: Issue, noun: str) -> str:
     if (onsets := issue.town.onsets) is None:
         return f"no {noun}"
-    return f"{issue.chance} chance of {noun}, at about {night.at(onsets.mean)}"
+    text = f"{issue.chance} chance of {noun}, at about {night.at(onsets.mean)}"
+    if (called := issue.town.called_for) == len(issue.outlook.points):
+        return text
+    verdict = f"enough to treat {_many(called, 'street')}" if called else "too low to go out"
+    return f"{text}, {verdict}"
 
 
 def _outcome(night: Night, forecasts: Forecasts) -> str:

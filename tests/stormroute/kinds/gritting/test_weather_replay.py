@@ -85,6 +85,15 @@ def test_a_plan_is_shown_under_the_first_forecast_alone(played):
     assert replay.headlines["To pay"].endswith("200 kg of salt to go for nothing, in 0.5 passes.")
 
 
+@pytest.mark.parametrize(
+    ("member", "verdict"),
+    [((180, None, None), "enough to treat 1 street"), ((None,) * 3, "too low to go out")],
+)
+def test_a_forecast_says_how_much_it_calls_for(played, member, verdict):
+    issue = Forecast(0, ((180, 210, 240), *[member] * 4))
+    assert played(frost(((issue,), member)), solve).headlines["Forecast"].endswith(f", {verdict}.")
+
+
 def test_hindsight_is_known_though_it_costs_the_same_as_the_forecast(played):
     replay = played(frost(EMPTY), partial(solve, hindsight=True))
     assert replay.about == "Planned once by search, for the frost as it turned out."
