@@ -32,7 +32,7 @@ class Forecasts:
             outlook = Outlook(self.points, forecast.members, weather.chance)
             self.issues.append(Issue(forecast.time, outlook, town_outlook(outlook)))
         self._came = None if summary.expected else priced_under
-        self.came = self._came and town_outlook(self._came).onsets
+        self.came = town_outlook(self._came).onsets if self._came else None
         """None if it never did, or is only expected."""
         self._places = {point: n for n, point in enumerate(sorted(set(self.points.values())))}
 
