@@ -84,6 +84,7 @@ class Gritting:
         self._warned = 0
         self._foreseen = False
         """Whether the night was only planned, so that it is priced under the forecast."""
+        self._over = False
         for incident in briefing.incidents:
             self._timetable.add_incident(incident)
 
@@ -157,14 +158,19 @@ class Gritting:
     def account(self, computations: Sequence[Computation], solve_seconds: float) -> GrittingAccount:
         weather = self._weather
         if isinstance(weather, Outlook) and not self._foreseen:
-            weather = weather.as_it_came()
+            weather, self._over = weather.as_it_came(), True
         costs, routes = self._ledger.costs(weather), self._ledger.routes()
         lost = losses(self._town, routes, self._timetable.broken, weather)
         return GrittingAccount(costs, routes, tuple(computations), solve_seconds, lost)
 
     def status(self, now: float) -> Status:
         stormy = self._briefing.forecast is not None
-        return snapshot(self._timetable, self._ledger, self._weather, stormy, now)
+        status = snapshot(
+            self._timetable, self._ledger, self._weather, stormy, now, over=self._over
+        )
+        if (first := self._briefing.weather) is UNSET:
+            return status
+        return status._replace(kg_per_unit=first.kg_per_unit, start=first.start)
 
     def _hear(self, bulletin: NewForecast | Observation) -> bool:
         """Whether it is an event. An observation is none if foreseen, or too late to act on."""

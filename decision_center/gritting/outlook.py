@@ -20,6 +20,9 @@ class FirstForecast(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     chance: float
     hedged: bool = True
     """Whether plans are for all the members, or only for their mean."""
+    kg_per_unit: float | None = None
+    """The scenario's, for the metrics alone. So is the next."""
+    start: str | None = None
 
 
 class Prospect(NamedTuple):

@@ -7,6 +7,7 @@ import subprocess
 import sysconfig
 import time
 from contextlib import ExitStack
+from datetime import datetime
 
 import pytest
 
@@ -18,6 +19,7 @@ from stormroute.kinds.rescue.generate import flood
 from tests.support import winter_service
 from tests.support.broker import wait_until
 from tests.support.command import environment, without_timing
+from tests.support.frosts import EMPTY, PATCHY, frost
 from tests.support.outside import ROOT
 from tests.support.servers import ask_prometheus, background, free_port, own_broker, tool
 
@@ -204,6 +206,25 @@ def test_a_road_service_is_shown_by_priority_and_by_type(tmp_path):
     assert sorted(story["Passes by type"]) == [0, 2, 4]
     assert story["Passes still to make"] == story["Vehicles out"] == [0, 0, 0]
     assert (compared["Distance"], sorted(compared["Vehicles by type"])) == ([8900], [0, 1, 1])
+
+
+def test_a_night_of_frost_is_shown_against_its_forecasts(tmp_path):
+    others = ("Flood rescue", "Gritting", "By type of vehicle")
+    with Stack(configuration(), None, tmp_path) as stack:
+        stack.start_prometheus()
+        for name, night in {"patchy": PATCHY, "empty": EMPTY}.items():
+            stormroute.run(frost(night), name=name, metrics=stack.local("metronome:9464"))
+        wait_until(lambda: stack.values("stormroute_finished") == [1, 1], 90)
+        time.sleep(1)  # A range query looks once a second.
+        story = stack.panels("run.json", "patchy", but=others, weather=True)
+        compared = stack.panels("compare.json", "(patchy|empty)", but=others, weather=True)
+    midnight = datetime.fromisoformat("2027-01-16T00:00+01:00").timestamp()
+    assert (story["First truck out"], story["First truck out at"]) == ([7200], [1000 * midnight])
+    assert story["Weight for nothing (final once finished)"] == [300_000]
+    assert sorted(story["Treated ahead"]) == [-2400, 600, 3600]
+    assert sorted(compared["Salt for nothing (final once finished)"]) == [0, 3]
+    # The night at home has no call-out and no leads.
+    assert (compared["First truck out"], compared["Treated ahead (median)"]) == ([7200], [600])
 
 
 def test_with_no_scenario_the_built_in_storm_is_played(broker, tmp_path):

@@ -32,7 +32,8 @@ def points_of(scenario: Scenario, weather: Weather) -> dict[str, int]:
 def first_forecast(scenario: Scenario, weather: Weather) -> FirstForecast:
     hedged = scenario.decision.members != "mean"
     members = weather.forecasts[0].members
-    return FirstForecast(points_of(scenario, weather), members, weather.chance, hedged)
+    points, units = points_of(scenario, weather), (scenario.kg_per_unit, scenario.start)
+    return FirstForecast(points, members, weather.chance, hedged, *units)
 
 
 def outlook(scenario: Scenario, weather: Weather, *, reported: bool) -> Outlook:

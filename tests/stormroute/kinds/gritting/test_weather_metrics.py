@@ -4,7 +4,7 @@ import subprocess
 import pytest
 
 import stormroute
-from tests.support.frosts import EMPTY, PATCHY, frost
+from tests.support.frosts import EMPTY, FALSE_ALARM, PATCHY, frost
 from tests.support.outside import ROOT
 from tests.support.servers import fetch, free_port, scrape, tool
 
@@ -50,6 +50,28 @@ def test_in_mid_run_only_what_has_been_heard_is_shown(port):
             "streets_remaining": 3,
             "lead_seconds median": math.nan,
             "wasted_salt": 0,
+        },
+    )
+
+
+@pytest.mark.parametrize(("night", "kg"), [(PATCHY, 300), (FALSE_ALARM, 2000)])
+def test_salt_for_nothing_is_provisional_and_ends_on_the_results(port, night, kg):
+    result, seen = watched(port, night)
+    weather, lead = result.weather, result.weather.lead.median
+    assert seen[210]["wasted_salt"] == 0  # The frost is still expected everywhere.
+    agree(
+        seen[math.inf],
+        {
+            "wasted_salt_grams": 1000 * kg,
+            "wasted_salt": weather.wasted_salt,
+            "wasted_passes": weather.wasted_passes,
+            "weather_streets reached": weather.reached,
+            "weather_streets expected": 0,
+            "streets_reached_untreated": weather.reached_untreated,
+            "lead_seconds median": math.nan if lead is None else 60 * lead,
+            "cost timing": result.costs.timing,
+            "passes_served late": sum(each.late for each in result.summary.priorities),
+            "passes_remaining": 0,
         },
     )
 
