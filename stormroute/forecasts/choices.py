@@ -33,7 +33,8 @@ EVENTS = {
     ),
     "rain": Event("rain", ("precipitation",), 0.1, "mm/h", "precipitation reaches {}"),
 }
-_COLDEST, _WARMEST, _HEAVIEST = -60.0, 40.0, 500.0  # Of a threshold, in °C and mm/h.
+# Of a threshold, in °C and mm/h. The warmest keeps out 32, which is freezing in Fahrenheit.
+_COLDEST, _WARMEST, _HEAVIEST = -60.0, 30.0, 500.0
 
 
 @dataclass(frozen=True)

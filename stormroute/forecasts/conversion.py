@@ -19,9 +19,9 @@ from stormroute.forecasts.model import Floats, Request
 from stormroute.forecasts.promises import following_weather
 from stormroute.forecasts.readers.reading import listed, read_files
 from stormroute.forecasts.readers.tracks import Reading
-from stormroute.forecasts.summary import Summary, summarised
+from stormroute.forecasts.summary import Summary, passed_over, summarised
 from stormroute.formats import limits
-from stormroute.formats.error_text import shown, warn
+from stormroute.formats.error_text import shown
 from stormroute.kinds.reading import validate
 from stormroute.scenario import AnyScenario, Forecast, Scenario, Weather
 
@@ -36,7 +36,7 @@ def with_weather(town: AnyScenario, source: Path, choices: Choices) -> tuple[Sce
     ground = Ground(town, source)
     lattice = ground.lattice()
     request = Request(on_ground(lattice.anchors), event.quantities)
-    every, observed, zone = _read(choices, request)
+    every, observed, zone, unused = _read(choices, request)
     night = nights.night_of(every, choices, zone)
     issues, observed = _converted(nights.current(every, night), observed, event, choices)
     points = _points([*issues, *observed], ground, lattice)
@@ -71,22 +71,21 @@ def with_weather(town: AnyScenario, source: Path, choices: Choices) -> tuple[Sce
     if left := len(every) - len(issues):
         notes.insert(0, f"Left out {left:,} of the issues, as older or later than the night.")
     summary = summarised(event, night, points, taken, weather.chance, issued, members, seen, actual)
-    summary.notes.extend(notes)
+    summary.notes.extend([*passed_over(unused), *notes])
     return validate(town, source), summary
 
 
-def _read(choices: Choices, request: Request) -> tuple[list[Issue], list[Issue], tzinfo | None]:
-    """The issues, the observations as one issue or none, and the zone of the night's clock."""
+def _read(
+    choices: Choices, request: Request
+) -> tuple[list[Issue], list[Issue], tzinfo | None, list[Path]]:
+    """The issues, the observations as one issue or none, the night's zone, and the empty files."""
+    unused: list[Path] = []
     chosen = times.chosen_zone(choices.time_zone)
 
     def read(paths: Sequence[Path], variable: str | None, *, insist: bool) -> list[Reading]:
         files = listed(paths)
         readings = read_files(files, request._replace(variable=variable), chosen, insist=insist)
-        empty = [file for file, each in zip(files, readings, strict=True) if not each.series]
-        if files and len(empty) == len(files):
-            raise InputError(f"{empty[0]}: it misses the town, where all its values are missing.")
-        for file in empty:
-            warn(file, "all its values at the town are missing, so it was not used.")
+        unused.extend(file for file, each in zip(files, readings, strict=True) if not each.series)
         return readings
 
     readings = read(choices.files, choices.variable, insist=True)
@@ -98,7 +97,7 @@ def _read(choices: Choices, request: Request) -> tuple[list[Issue], list[Issue],
     series = [each for reading in seen for each in reading.series]
     stated = [each.issued.timestamp() for each in series if each.issued]
     observed = Issue(min(stated, default=0.0), series, "file" if stated else "first value")
-    return issues_of(readings, flags, chosen), [observed] if series else [], zone
+    return issues_of(readings, flags, chosen), [observed] if series else [], zone, unused
 
 
 def _converted(

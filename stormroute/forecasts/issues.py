@@ -61,6 +61,12 @@ def issues_of(
     if len(issues) > 1 and all(map(_is_analysis, issues.values())):
         undated += [series for issue in issues.values() for series in issue.series]
         issues.clear()
+    if issues and undated:
+        warn(
+            undated[0].source,
+            "it has no issue time, unlike other files, and was taken as a forecast from its first "
+            "time. If it is what was observed, put --actual before it.",
+        )
     for group in _undated_issues(undated):
         time = min(map(first_time, group))
         issues.setdefault(time, Issue(time, [], "first value")).series.extend(group)

@@ -7,11 +7,17 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from stormroute.errors import InputError
+
 Floats = NDArray[np.float64]
 Quantity = Literal["road temperature", "air temperature", "snowfall", "precipitation"]
 Sampling = Literal["instant", "rate", "amount", "accumulated"]
 """What a value is: a temperature at its time, a rate or an amount over its period, or the amount
 up to its time from the start of the forecast, or from its own start if there is one."""
+
+
+class OutageError(InputError):
+    """A sound file has no value at the town, as when a radar is down. Other files may have."""
 
 
 class Places(NamedTuple):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
+from pathlib import Path
 
 import msgspec
 import numpy as np
@@ -15,6 +16,7 @@ from stormroute.forecasts.outlook import Outlook
 from stormroute.forecasts.times import written
 from stormroute.formats.error_text import shown
 
+_MOST_NAMED = 3
 _DATED_BY = {
     "file": "Issue times are from the files.",
     "name": "Issue times are from the files' names.",
@@ -103,7 +105,9 @@ def _taken(outlooks: Sequence[Outlook]) -> Iterator[str]:
     yield from dict.fromkeys([*in_utc, *(note for each in series for note in each.notes)])
     furthest = max((each.furthest for each in outlooks), default=0.0)
     if any(each.stations is not None for each in series):
-        yield f"Streets take the nearest station, about {furthest / 1000:.1f} km away."
+        # Values with no position are put in the town itself, and so have no distance to tell.
+        if furthest >= 50:
+            yield f"Streets take the nearest station, about {furthest / 1000:.1f} km away."
     elif furthest:
         yield f"Where the grid has no values, those up to {furthest / 1000:.1f} km away were taken."
     if (missing := max((each.missing for each in outlooks), default=0.0)) >= 0.005:
@@ -136,6 +140,17 @@ def _notes(
         yield (
             f"Some onsets come after the forecasts end at {night.time(reach)}. If they belong to "
             "another night, give --end."
+        )
+
+
+def passed_over(files: Sequence[Path]) -> Iterator[str]:
+    """A note on the files that have no value at the town, if there are any."""
+    if files:
+        names = ", ".join(map(str, files[:_MOST_NAMED]))
+        more = f" and {len(files) - _MOST_NAMED:,} more" * (len(files) > _MOST_NAMED)
+        yield (
+            f"Passed over {len(files):,} file{'s' * (len(files) > 1)} with no values at the town: "
+            f"{names}{more}. An onset in such a gap may be late or missed."
         )
 
 

@@ -6,7 +6,7 @@ from stormroute.kinds.registry import replay_of
 from stormroute.outputs.report.runs import runs_page
 from stormroute.runtime.run_folder import read_run
 from tests.support.browser import chromium, opened
-from tests.support.frosts import EMPTY, PATCHY, frost
+from tests.support.frosts import BELATED, EMPTY, PATCHY, frost
 
 CAME = [15, 74, 85, 255]
 
@@ -90,3 +90,16 @@ def test_an_empty_night_a_plan_and_a_storm_are_compared(browser, tmp_path):
         page.select_option("#run", "storm")
         expect(page.locator("#bulletin")).to_be_hidden()
         expect(page.locator("#weather")).to_be_hidden()
+
+
+def test_the_first_screen_tells_of_passes_too_early_and_its_tables_fit(browser, tmp_path):
+    night = frost((BELATED[0], (1020, 1050, 1080)))
+    with opened(browser, report(tmp_path, belated=(run, night)), height=800) as page:
+        expect(page.locator(".headlines")).to_contain_text("3 passes were too early.")
+        expect(page.locator(".headlines")).not_to_contain_text("No salt")
+        figure = page.locator("#overview .figures div", has_text="Passes too early")
+        expect(figure).to_be_in_viewport(ratio=1)
+        expect(page.locator("#legend")).not_to_contain_text("on time (early)")
+        page.locator(".leads tbody th").first.evaluate("cell => cell.textContent = 'residential'")
+        for card in (".leads", ".promises"):
+            assert page.locator(card).evaluate("card => card.scrollWidth - card.clientWidth") == 0

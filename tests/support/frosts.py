@@ -22,6 +22,8 @@ _LATER = Forecast(125, ((180, 210, 240), (190, 220, 250)))
 
 PATCHY = ((_FIRST, _LATER), (180, None, 140))
 """High Street freezes as forecast, Mill Lane never, and Back Lane before the truck gets there."""
+BELATED = ((_FIRST, _LATER), (1020, 1050, 240))
+"""The frost comes to the main roads 14 hours after its forecast, and to Back Lane on time."""
 FALSE_ALARM = ((_FIRST, _LATER), (None, None, None))
 EMPTY = ((_FIRST, Forecast(60, ((None, None, None),))), (None, None, None))
 """The alarm is withdrawn in time."""

@@ -11,7 +11,7 @@ from pyproj.exceptions import ProjError
 from stormroute.errors import InputError
 from stormroute.forecasts.grids.axes import along, round_the_earth
 from stormroute.forecasts.grids.stencil import Stencil
-from stormroute.forecasts.model import Floats, Places
+from stormroute.forecasts.model import Floats, OutageError, Places
 
 
 class Grid(Protocol):
@@ -77,8 +77,8 @@ def covering(grid: Grid, town: Places) -> Stencil:
     return stencil
 
 
-def only_missing(variable: str, outline: Places, town: Places) -> InputError:
-    return InputError(
+def only_missing(variable: str, outline: Places, town: Places) -> OutageError:
+    return OutageError(
         f'"{variable}" has only missing values at the town ({extent(town)}), though the file '
         f"spans {extent(outline)}. Save a forecast that has values there."
     )

@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 
 from stormroute.errors import InputError
 from stormroute.forecasts.grids.signatures import HEAD, Format, format_of
-from stormroute.forecasts.model import Request, Series
+from stormroute.forecasts.model import OutageError, Request, Series
 
 MOST_UNPACKED = 8 * 2**30
 """The bytes that a compressed file may grow to in the temporary folder."""
@@ -25,6 +25,8 @@ def read(path: Path, request: Request) -> list[Series]:
     try:
         with _unpacked(path) as plain, warnings.catch_warnings(action="ignore"):
             return _read(plain, str(path), request)
+    except OutageError as error:
+        raise OutageError(f"{path}: {error}") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     except ModuleNotFoundError as error:

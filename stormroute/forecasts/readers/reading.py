@@ -3,18 +3,20 @@
 from collections.abc import Iterator, Sequence
 from datetime import tzinfo
 from pathlib import Path
+from zipfile import is_zipfile
 
 import numpy as np
 
 from stormroute.errors import InputError
 from stormroute.forecasts import grids
 from stormroute.forecasts.grids.signatures import HEAD
-from stormroute.forecasts.model import Request
+from stormroute.forecasts.model import OutageError, Request
 from stormroute.forecasts.readers import metro, open_meteo, open_meteo_csv, stations
 from stormroute.forecasts.readers.tracks import Reading
 from stormroute.formats import limits
 from stormroute.formats.text import read_text
 
+_WORKBOOKS = (".xlsx", ".xlsm", ".ods")
 _BYSTANDERS = (".idx", ".md", ".png", ".pdf", ".html", ".ini", ".db", ".md5", ".sha256")
 
 
@@ -45,21 +47,38 @@ def read_files(
     """A file without the request's variable is read as if none were named.
 
     With `insist`, at least one must have it. `zone` is for times that have none.
+    A file with no value at the town has no series, and is refused only if all are like it.
     """
+    outages: list[OutageError] = []
+
+    def read(path: Path, request: Request) -> Reading:
+        try:
+            return read_file(path, request, zone)
+        except OutageError as outage:
+            outages.append(outage)
+            return Reading([])
+
     readings, refusals = [], 0
     for path in paths:
         try:
-            readings.append(read_file(path, request, zone))
+            readings.append(read(path, request))
         except InputError:
             if request.variable is None or (insist and refusals == len(paths) - 1):
                 raise
             refusals += 1
-            readings.append(read_file(path, request._replace(variable=None), zone))
+            readings.append(read(path, request._replace(variable=None)))
+    if paths and not any(each.series for each in readings):
+        reason = f"{paths[0]}: it misses the town, where all its values are missing."
+        others = f" The other files, {len(paths) - 1:,} in all, have none either."
+        named = outages[0] if outages else reason
+        raise InputError(f"{named}{others * (len(paths) > 1)}")
     return readings
 
 
 def read_file(path: Path, request: Request, zone: tzinfo | None) -> Reading:
     source = str(path)
+    if path.suffix.lower() in _WORKBOOKS and is_zipfile(path):
+        raise InputError(f"{path}: this is a workbook. Save the sheet as CSV.")
     if _is_grid(path):
         reading = Reading(grids.read(path, request))
     elif (text := read_text(path)).lstrip().startswith(("{", "[")):

@@ -79,17 +79,21 @@ class _Reckoner:
         finished = max((leg.end for leg, _ in made), default=None)
         due = [charge.timing for _, charge in made if not charge.needless]
         timings = Counter(each.timeliness for each in due)
+        # A storm's night begins with the call-out, but real weather may still be a day away.
+        real = self._scenario.weather is not None
+        too_early = sum(each.lateness < 0 < each.cost for each in due) if real else 0
         return Promise(
             id=rank,
             passes=passes,
             missed=passes - len(due),
             late=timings["late"],
             early=timings["early"],
-            on_time=(len(due) - timings["late"]) / passes if passes else 1.0,
+            on_time=(len(due) - timings["late"] - too_early) / passes if passes else 1.0,
             worst_lateness=max([0.0, *(each.lateness for each in due)]),
             finished=finished,
             finished_at=None if finished is None else self.moment(finished),
-            needless=len(made) - len(due) if self._scenario.weather else UNSET,
+            needless=len(made) - len(due) if real else UNSET,
+            too_early=too_early if real else UNSET,
         )
 
     def truck(self, vehicle: str, legs: Sequence[Leg]) -> TruckWork:

@@ -52,15 +52,17 @@ class Promise(Struct, frozen=True, kw_only=True):
     """Passes that were never made."""
     late: int
     early: int
-    """Passes that began before their window opened, which breaks no promise."""
+    """Passes that began before their window opened, which breaks no promise unless `too_early`."""
     on_time: float
-    """The share of `passes` that were made, and began no later than promised."""
+    """The share of `passes` that were made, and were neither `late` nor `too_early`."""
     worst_lateness: float
     finished: float | None
     """When the last pass that was made ended."""
     finished_at: str | None
     needless: int | UnsetType = UNSET
     """Under real weather: the passes made on the other streets, neither on time nor late."""
+    too_early: int | UnsetType = UNSET
+    """Under real weather: those of `early` that are charged for it, as salt does not last."""
 
 
 class Answers(Work, frozen=True, kw_only=True):
@@ -90,6 +92,8 @@ def work_figures(work: Work) -> dict[str, str]:
 
 def figures(answers: Answers) -> dict[str, str]:
     found = work_figures(answers) | {"On time": kept(answers)}
+    if passes := too_early(answers):
+        found["Passes too early"] = f"{passes:,}"
     times = {"Last street done": answers.finished_at, "Last truck home": answers.home_at}
     return found | {label: text for label, text in times.items() if text}
 
@@ -97,7 +101,8 @@ def figures(answers: Answers) -> dict[str, str]:
 def promise_rows(answers: Answers, seconds_per_unit: float) -> Iterator[list[str]]:
     """A heading, and a row for each priority. There is none if the scenario has no priorities."""
     if any(each.id is not None for each in answers.priorities):
-        yield ["Priority", "Passes", "Finished", "Promise kept", "Worst lateness"]
+        early = ["Too early"] if too_early(answers) else []
+        yield ["Priority", "Passes", "Finished", "Promise kept", *early, "Worst lateness"]
         for each in answers.priorities:
             made = f"{each.passes - each.missed:,} of " * bool(each.missed)
             worst = each.worst_lateness * seconds_per_unit
@@ -106,8 +111,14 @@ def promise_rows(answers: Answers, seconds_per_unit: float) -> Iterator[list[str
                 f"{made}{each.passes:,}",
                 each.finished_at or "-",
                 kept(each),
+                *([f"{each.too_early or 0:,}"] if early else []),
                 duration(worst) if worst else "-",
             ]
+
+
+def too_early(answers: Answers) -> int:
+    """The passes that were further ahead of real weather than their promises allow."""
+    return sum(each.too_early or 0 for each in answers.priorities)
 
 
 def kept(promises: Answers | Promise) -> str:

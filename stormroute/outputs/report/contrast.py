@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from stormroute.outputs.replay.answers import Answers, kept, percent, priced
+from stormroute.outputs.replay.answers import Answers, kept, percent, priced, too_early
 from stormroute.outputs.replay.clock import Clock
 from stormroute.outputs.replay.model import Replay
 from stormroute.outputs.replay.quantities import amount, duration
@@ -109,6 +109,8 @@ def _weather(replay: Replay, own: WeatherSummary, clock: Clock) -> Iterator[tupl
 def _timing(replay: Replay, answers: Answers, clock: Clock) -> Iterator[tuple[str, _Amount]]:
     moment = partial(_moment, replay, clock)
     yield "On time", _Amount(answers.on_time, _points, None if kept(answers) == "-" else "")
+    if replay.weather:
+        yield "Passes too early", _Amount(too_early(answers), "{:,}".format, text="0")
     yield "Passes missed", _Amount(answers.missed, "{:,}".format, text="0")
     if answers.finished is not None:
         yield "Last street done", moment(answers.finished, answers.finished_at)

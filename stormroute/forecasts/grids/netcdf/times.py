@@ -18,6 +18,7 @@ _CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
 _ISSUE = re.compile(
     r"(forecast_)?ref(erence)?_?time\d*|(init|initial|issue|analysis|base|run)_?time|init|run"
 )
+_VALID = re.compile(r"valid(ity)?(_?time)?")
 _LEAD = re.compile(
     r"step|lead(_?time)?|forecast_(period|hour|time)|time_offset|prediction_timedelta"
 )
@@ -38,7 +39,8 @@ def times(dataset: xr.Dataset, variable: xr.DataArray, periods: bool) -> Times:
     issue = next((each for each in dated if _is(_ISSUE, each)), None)
     lead = next((each for each in near if _is(_LEAD, each) and not is_dated(each)), None)
     others = [each for each in dated if not _is(_ISSUE, each)]
-    valid = max(others, key=lambda each: len(_varying(each)), default=None)
+    # In a file of one step nothing varies, and only its name tells `valid_time` from `time`.
+    valid = max(others, key=lambda each: (len(_varying(each)), _is(_VALID, each)), default=None)
     if lead is not None and valid is not None and set(_varying(lead)) - set(valid.dims):
         # A `time` beside a dimension of steps is the issue's.
         issue, valid = valid, None

@@ -2,7 +2,7 @@
 
 from stormroute.kinds.gritting.replay.forecasts import Forecasts, Issue
 from stormroute.kinds.gritting.replay.night import Night
-from stormroute.outputs.replay.answers import priced
+from stormroute.outputs.replay.answers import priced, too_early
 from stormroute.outputs.replay.quantities import Facts, amount, duration
 from stormroute.outputs.replay.weather import WeatherSummary, count, wasted
 
@@ -63,6 +63,9 @@ def _call_out(night: Night, summary: WeatherSummary) -> str:
         if summary.first_onset is not None:
             text += f", {'the first ' * (len(starts) > 1)}{_lead(night, summary, starts[0])}"
         text += "."
+    if night.answers and (early := too_early(night.answers)):
+        were = ("is", "are") if summary.expected else ("was", "were")
+        text += f" {_many(early, 'pass', 'es')} {were[early > 1]} too early."
     if not (caught := summary.reached_untreated):
         return text
     if summary.expected:
@@ -88,6 +91,8 @@ def _cost(night: Night, summary: WeatherSummary, cost: float) -> str:
         else f"{amount(cost)}, by the planner's measure"
     )
     if not summary.wasted_passes:
+        if night.answers and too_early(night.answers):
+            return f"{paid}."  # Salt that was spread too early may well have been for nothing.
         return f"{paid}. No salt {'is' if summary.expected else 'was'} spread for nothing."
     salt = wasted(summary) + " units" * (summary.wasted_tonnes is None)
     passes = _many(summary.wasted_passes, "pass", "es")

@@ -6,6 +6,7 @@ from decision_center.gritting.punctuality import Timeliness
 from solver.model import Street
 from stormroute.kinds.gritting.replay.night import Night
 from stormroute.kinds.gritting.replay.pricing import PricedLeg
+from stormroute.outputs.replay.answers import too_early
 from stormroute.outputs.replay.model import State, Story
 from stormroute.outputs.replay.quantities import Facts, amount, distance, duration
 
@@ -19,8 +20,8 @@ _WASTED, _UNLIKELY = State("for nothing", "red"), State("treated, though unlikel
 
 
 def done_states(night: Night) -> dict[Timeliness, State]:
-    """In a real place, treating ahead of the weather is one way of being on time."""
-    if night.answers:
+    """In a real place, treating ahead of the weather is on time, unless it was too early."""
+    if night.answers and not too_early(night.answers):
         early, within = State("on time (early)", "blue"), State("on time (in window)", "white")
         any_early = any(each.early for each in night.answers.priorities)
         return {**_DONE, "early": early, "on_time": within if any_early else _DONE["on_time"]}

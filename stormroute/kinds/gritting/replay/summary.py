@@ -6,7 +6,7 @@ from statistics import fmean
 from decision_center.gritting.tally import Progress, all_passes, all_usage
 from solver.model import Fleet, Service
 from stormroute.kinds.gritting.replay.night import Night, driven
-from stormroute.outputs.replay.answers import kept
+from stormroute.outputs.replay.answers import kept, too_early
 from stormroute.outputs.replay.model import Table
 from stormroute.outputs.replay.quantities import STORM, WEATHER, Facts, amount, duration, share
 from stormroute.scenario import Scenario, Weather
@@ -42,7 +42,8 @@ def figures(night: Night) -> Facts:
     found["On time"] = share(passes.timings["on_time"], len(passes.made))
     if night.answers:
         found["On time"] = kept(night.answers)
-        if early := sum(each.early for each in night.answers.priorities):
+        early = sum(each.early for each in night.answers.priorities)
+        if early > too_early(night.answers):
             found["Passes made early"] = f"{early:,}"
     if night.tally.measured:
         found["Distance"] = driven(all_usage(night.tally.types.values()))
@@ -86,6 +87,8 @@ def tables(night: Night) -> Iterator[Table]:
         caption = "A pass is on time if it begins within its window. One not made is not on time."
         if night.answers:
             caption = "A pass is on time if it is made and is not late, so an early one is on time."
+        if night.answers and too_early(night.answers):
+            caption = "A pass is on time if it is made, and is neither late nor too early."
         if night.forecasts:
             caption += f" Only the streets that the {night.forecasts.summary.noun} calls for count."
         yield Table("By priority", caption, rows)

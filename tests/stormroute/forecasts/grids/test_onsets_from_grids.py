@@ -4,7 +4,7 @@ import h5py
 import numpy as np
 import pytest
 
-from tests.support.forecasts import issued, lane, onset, refused
+from tests.support.forecasts import converted, issued, lane, onset, refused
 from tests.support.grids import SINCE, even, grib, message, netcdf, odim
 
 TOWN = lane(lon=25.0)
@@ -50,3 +50,33 @@ def test_stations_far_from_the_town_are_refused(tmp_path):
     assert "far.nc: it misses the town" in refused(
         netcdf(tmp_path / "far.nc", station), "frost", TOWN
     )
+
+
+def test_a_radar_outage_is_passed_over_unless_nothing_is_left(tmp_path):
+    frames = []
+    for time, rate in {"200000": 0.0, "201500": -9.0, "203000": 2.0, "204500": -9.0}.items():
+        frames.append(odim(tmp_path / f"frame{len(frames)}", rate, nodata=-9.0))
+        with h5py.File(frames[-1], "a") as file:
+            file["what"].attrs["time"] = np.bytes_(time)
+    scenario, summary = converted(frames[::2], "rain", TOWN, actual=frames)
+    assert scenario.weather.actual == (1800,)
+    note = f"Passed over 2 files with no values at the town: {frames[1]}, {frames[3]}."
+    assert any(each.startswith(note) for each in summary.notes)
+    message = refused(frames[::2], "rain", TOWN, actual=frames[1::2])
+    assert message.startswith(f'{frames[1]}: "RATE" has only missing values at the town')
+    assert message.endswith("The other files, 1 in all, have none either.")
+
+
+@pytest.mark.parametrize("dims", ["", "step"])
+def test_steps_that_xarray_saved_one_to_a_file_are_one_issue(tmp_path, dims):
+    files = []
+    for step, heat in enumerate([3, 1, np.nan, -3]):
+        own = [step] if dims else step
+        times = {
+            "time": ((), 0, {"units": SINCE}),
+            "step": (dims.split(), own, {"units": "hours"}),
+            "valid_time": (dims.split(), own, {"units": SINCE}),
+        }
+        t2m = even(dims, [heat] if dims else heat, units="degC")
+        files.append(netcdf(tmp_path / f"step{step}.nc", {"t2m": t2m}, times))
+    assert issued(files, "frost", TOWN) == {0: [1.5]}

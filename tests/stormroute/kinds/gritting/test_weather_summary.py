@@ -1,9 +1,10 @@
 import pytest
+from msgspec.structs import replace
 
 import stormroute
 from stormroute.outputs.replay.weather import Lead
 from stormroute.result import tables
-from tests.support.frosts import EMPTY, FALSE_ALARM, PATCHY, frost
+from tests.support.frosts import BELATED, EMPTY, FALSE_ALARM, PATCHY, frost
 
 EXAMPLE = "examples/two-forecasts.json"
 
@@ -80,3 +81,22 @@ def test_onsets_that_only_stand_in_are_called_so(job):
 def test_a_storm_has_no_such_summary():
     result = stormroute.solve("examples/two-streets.json", effort=0.01)
     assert (result.weather, "weather" in result.to_dict()) == (None, False)
+
+
+def test_a_pass_further_ahead_than_its_promise_allows_is_not_on_time():
+    result = stormroute.run(frost(BELATED), effort=0.01)
+    work, promises, *_ = tables(result)
+    assert (dict(work)["On time"], dict(work)["Passes too early"]) == ("33.3%", "2")
+    assert [row[3:5] for row in promises] == [
+        ["Promise kept", "Too early"],
+        ["0.0%", "2"],
+        ["100%", "0"],
+    ]
+
+
+def test_no_pass_is_too_early_where_earliness_is_free():
+    night = frost(BELATED)
+    main, side = night.priorities
+    result = stormroute.run(replace(night, priorities=(replace(main, early=0), side)), effort=0.01)
+    own = result.summary.priorities[0]
+    assert (own.early, own.too_early, own.on_time) == (2, 0, 1)
