@@ -18,8 +18,8 @@ from solver.model import REFILL, ROUNDING, Fleet, Pass
 class CallOut:
     """Narrows a projection of all the work that is left down to what the outlook calls for."""
 
-    def __init__(self, outlook: Outlook, work: Work, fleet: Fleet, hedged: bool) -> None:
-        self._outlook, self._work, self._hedged = outlook, work, hedged
+    def __init__(self, outlook: Outlook, work: Work, fleet: Fleet) -> None:
+        self._outlook, self._work = outlook, work
         self._fleets = fleet.by_type()
         counts = [each.vehicles or 0 for each in self._fleets.values()]
         self._can_run_out = sum(counts) > 1 and all(map(_can_run_out, self._fleets.values()))
@@ -71,7 +71,7 @@ class CallOut:
             return [way for way in ways if way.street in names or way.street == REFILL]
 
         situation = whole.situation
-        spreads = {name: self._outlook.spread(name) for name in names if self._hedged}
+        spreads = {name: self._outlook.spread(name) for name in names if self._outlook.hedged}
         narrow = replace(
             situation,
             streets={name: window for name, window in situation.streets.items() if name in names},

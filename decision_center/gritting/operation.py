@@ -1,6 +1,6 @@
 """The gritting operation, with its briefing and its output."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from msgspec import UNSET, UnsetType
@@ -13,15 +13,15 @@ from decision_center.gritting.call_out import CallOut
 from decision_center.gritting.front import Forecast, Front
 from decision_center.gritting.ledger import Costs, Ledger, Route
 from decision_center.gritting.losses import Losses, losses, street_warnings, vehicle_warnings
-from decision_center.gritting.outlook import FirstForecast, Outlook, Prospect
+from decision_center.gritting.outlook import FirstForecast, Outlook
 from decision_center.gritting.planning import GrittingPlan, Planning
 from decision_center.gritting.status import Status, snapshot
 from decision_center.gritting.timetable import Timetable
+from decision_center.gritting.watch import Review, Watch
 from decision_center.gritting.weather import onset_window
 from decision_center.operation import Briefing, Plan, Planners, Task
 from decision_center.timeline import Computation
 from metronome.agent import Message, Step
-from solver.gritting.situation import CERTAIN
 from solver.gritting.town import Town
 from solver.model import Fleet, Priority, Street, Timing, Turn, TurnCost
 
@@ -74,9 +74,13 @@ class Gritting:
         self._planning = Planning(self._town, work, briefing.policy.planner, other_planners)
         self._weather: Front | Outlook = Front(briefing.forecast)
         self._call_out: CallOut | None = None
+        self._watch: Watch | None = None
+        self._replans = briefing.policy.strategy != "never"
         if (first := briefing.weather) is not UNSET:
-            self._weather = Outlook(first.points, first.members, first.chance)
-            self._call_out = CallOut(self._weather, work, briefing.fleet, first.hedged)
+            self._weather = Outlook(first.points, first.members, first.chance, first.hedged)
+            self._call_out = CallOut(self._weather, work, briefing.fleet)
+            corrects = first.hedged and self._replans
+            self._watch = Watch(self._weather, briefing.policy.window, corrects)
         self._ledger = Ledger(self._town)
         self._stand_downs: list[Message] = [StandDown()] if briefing.forecast else []
         self._stand_downs += [HangUp()] if briefing.call_center else []
@@ -91,8 +95,8 @@ class Gritting:
     def receive(self, message: Message) -> bool:
         if isinstance(message, LegDriven):
             self._ledger.record(message.vehicle, message.leg)
-        if isinstance(message, NewForecast | Observation):
-            return self._hear(message)
+        if isinstance(message, NewForecast | Observation | Review) and self._watch:
+            return self._watch.hear(message, self._unserved())
         if isinstance(message, WeatherReport) and isinstance(self._weather, Front):
             self._weather.update(message)
         if isinstance(message, Breakdown | Closure):
@@ -110,8 +114,7 @@ class Gritting:
             return None
         if call_out is None:
             return partial(self._planning.plan, projection)
-        replans = self._briefing.policy.strategy != "never"
-        careful = call_out.with_reserve(whole) if replans else None
+        careful = call_out.with_reserve(whole) if self._replans else None
         # A first plan that is impossible is bad input. Later, the night goes on as best it can.
         trouble = timetable.trouble() if frozen_until > 0 else None
         return partial(self._planning.best_possible, careful, projection, trouble)
@@ -142,7 +145,9 @@ class Gritting:
         """
         timetable, alerts = self._timetable, self._timetable.alerts()
         if isinstance(self._weather, Outlook):
-            return Step(alerts)
+            assert self._watch is not None
+            review = self._watch.follow_up(now, timetable.working())
+            return Step([*alerts, *review.send], review.wake_at)
         driven = timetable.leg_count == self._ledger.leg_count
         if not (self._stand_downs and driven) or self._remaining() or timetable.blocked:
             return Step(alerts)
@@ -172,18 +177,9 @@ class Gritting:
             return status
         return status._replace(kg_per_unit=first.kg_per_unit, start=first.start)
 
-    def _hear(self, bulletin: NewForecast | Observation) -> bool:
-        """Whether it is an event. An observation is none if foreseen, or too late to act on."""
-        outlook = self._weather
-        assert isinstance(outlook, Outlook)
-        if isinstance(bulletin, NewForecast):
-            outlook.update(bulletin)
-            return True
-        news = {p for p, onset in bulletin.onsets if outlook.at(p) != Prospect(1, onset, CERTAIN)}
-        outlook.update(bulletin)
-        needs, made = self._timetable.work.needs, self._ledger.passes
-        streets = (name for name, point in outlook.points.items() if point in news)
-        return any(made[name] < len(needs[name]) for name in streets)
+    def _unserved(self) -> Iterator[str]:
+        made = self._ledger.passes
+        return (name for name, dues in self._timetable.work.needs.items() if made[name] < len(dues))
 
     def _remaining(self) -> int:
         return self._timetable.work.count - self._ledger.served

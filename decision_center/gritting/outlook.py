@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import msgspec
 
-from agents.messages import NewForecast, Observation, Onsets
+from agents.messages import NewForecast, Notice, Observation, Onsets
 from solver.gritting.situation import CERTAIN, Spread
 
 
@@ -38,8 +38,16 @@ class Prospect(NamedTuple):
 class Outlook:
     """A `Weather` made of equally likely members. An observation outranks them all."""
 
-    def __init__(self, points: Mapping[str, int], members: Sequence[Onsets], chance: float) -> None:
-        self.points, self.members, self.chance = points, members, chance
+    def __init__(
+        self,
+        points: Mapping[str, int],
+        members: Sequence[Onsets],
+        chance: float,
+        hedged: bool = True,
+    ) -> None:
+        """Unless it is `hedged`, an onset is overdue only once the members' mean has passed."""
+        self.points, self.members, self.chance, self.hedged = points, members, chance, hedged
+        self._shifts: Sequence[float] = [0.0] * len(members)
         self.observed: dict[int, float] = {}
         """The onset at each point that the weather has reached."""
         self.issued = 0.0
@@ -47,15 +55,20 @@ class Outlook:
         self._overdue_before = -math.inf
         self._prospects: dict[int, Prospect] = {}
 
-    def update(self, bulletin: NewForecast | Observation) -> None:
-        """Take in the next bulletin, in order of time."""
+    def update(self, bulletin: Notice) -> None:
+        """Take in the next bulletin, in order of time. Any other notice only tells the time."""
         if isinstance(bulletin, NewForecast):
             self.members, self.issued = bulletin.members, bulletin.time
-        else:
+            self._shifts = [0.0] * len(self.members)
+        elif isinstance(bulletin, Observation):
             self.observed.update(bulletin.onsets)
         if bulletin.time > 0:
             self._overdue_before = bulletin.time
         self._prospects = {}
+
+    def shift(self, shifts: Sequence[float]) -> None:
+        """Expect each member so much later than it was issued."""
+        self._shifts, self._prospects = shifts, {}
 
     def at(self, point: int) -> Prospect:
         if point not in self._prospects:
@@ -82,12 +95,14 @@ class Outlook:
     def _prospect(self, point: int) -> Prospect:
         if point in self.observed:
             return Prospect(1.0, self.observed[point], CERTAIN)
-        # An onset that has passed with nothing observed is overdue: it may come at any moment.
-        forecast = (member[point] for member in self.members)
-        onsets = [max(onset, self._overdue_before) for onset in forecast if onset is not None]
+        forecast = zip((member[point] for member in self.members), self._shifts, strict=True)
+        onsets = [onset + shift for onset, shift in forecast if onset is not None]
         if not onsets:
             return Prospect(0.0)
+        # An onset that has passed with nothing observed is overdue: it may come at any moment.
+        if self.hedged:
+            onsets = [max(onset, self._overdue_before) for onset in onsets]
         counts, members = sorted(Counter(onsets).items()), len(self.members)
         mean = math.fsum(onsets) / len(onsets) if counts[1:] else onsets[0]
         spread = tuple((onset - mean, count / members) for onset, count in counts)
-        return Prospect(len(onsets) / members, mean, spread)
+        return Prospect(len(onsets) / members, max(mean, self._overdue_before), spread)

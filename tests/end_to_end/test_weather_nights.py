@@ -159,6 +159,23 @@ def test_a_truck_that_goes_out_takes_the_likeliest_of_what_the_reserve_could_not
     assert {street for vehicle, street, _ in services(result) if vehicle == "v1"} == {"s0", "s2"}
 
 
+@pytest.mark.parametrize("window", [0, 2])
+def test_trucks_stay_at_home_while_a_frost_that_is_late_stays_away(play, window):
+    # A plan for these members as they stand would leave for the first street at 90.
+    members = [[100 + shift, 150 + shift, 200 + shift] for shift in (-20, -10, 0, 10, 20)]
+    night = spokes(members, [118, 168, 218], capacity=1)
+    result = play(night | {"fleet.vehicles": 3, "decision.window": window})
+    starts = [start for *_, start in services(result)]
+    assert sorted(starts) == pytest.approx([118 + window, 168, 218], abs=1e-6)
+
+
+def test_calling_work_off_takes_a_step_so_no_warning_blames_the_planner(play, caplog):
+    changes = {"weather.forecasts.1": forecast(50, [None, None]), "weather.actual": [None] * 2}
+    with caplog.at_level(logging.WARNING):
+        assert play(changes, window=5, compute="work").cost == 0
+    assert not caplog.text
+
+
 def test_what_cannot_be_played_is_refused_by_name(tmp_path):
     night = json.loads(TWO_FORECASTS.read_text())
     surprise = saved(changed(night, {"weather.actual": [160, 300]}), tmp_path)
@@ -201,7 +218,7 @@ def test_nothing_up_to_a_time_depends_on_a_later_forecast_or_onset(folder, seed,
         begun = [each for each in result.computations if each.start <= time]
         return legs, [c if c.end <= time else (c.start, c.window, c.events) for c in begun]
 
-    night = weather_night(seed)
+    night = weather_night(seed, members=5 + seed % 3 if seed % 2 else None)
     assert past(with_another_future(night, time, Random(seed))) == past(night)
 
 

@@ -8,6 +8,7 @@ from agents import incidents, messages
 from agents.incidents import Incident
 from decision_center.gritting.operation import Gritting, GrittingAccount, GrittingBriefing
 from decision_center.gritting.planning import GrittingPlan
+from decision_center.gritting.watch import Review
 from decision_center.operation import Operation
 from decision_center.policy import Compute, work_time
 from solver.budget import METHODS, Budget, replanning_steps
@@ -158,7 +159,7 @@ GRITTING = Kind(
         messages=(
             *(GrittingBriefing, GrittingPlan, GrittingAccount),
             *(messages.Order, messages.LegDriven, messages.WeatherReport, messages.StationBriefing),
-            *(messages.NewForecast, messages.Observation),
+            *(messages.NewForecast, messages.Observation, Review),
             *(incidents.Breakdown, incidents.Closure, incidents.Reopening, incidents.Alert),
         ),
         opening=briefings.opening,
