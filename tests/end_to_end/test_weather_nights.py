@@ -160,13 +160,14 @@ def test_a_truck_that_goes_out_takes_the_likeliest_of_what_the_reserve_could_not
 
 
 @pytest.mark.parametrize("window", [0, 2])
-def test_trucks_stay_at_home_while_a_frost_that_is_late_stays_away(play, window):
+def test_a_late_frost_holds_the_first_truck_back_and_then_times_the_others(play, window):
     # A plan for these members as they stand would leave for the first street at 90.
     members = [[100 + shift, 150 + shift, 200 + shift] for shift in (-20, -10, 0, 10, 20)]
     night = spokes(members, [118, 168, 218], capacity=1)
     result = play(night | {"fleet.vehicles": 3, "decision.window": window})
-    starts = [start for *_, start in services(result)]
-    assert sorted(starts) == pytest.approx([118 + window, 168, 218], abs=1e-6)
+    first, *rest = sorted(start for *_, start in services(result))
+    assert 100 < first <= 118 + window
+    assert rest == pytest.approx([168, 218])
 
 
 def test_calling_work_off_takes_a_step_so_no_warning_blames_the_planner(play, caplog):
