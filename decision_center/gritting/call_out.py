@@ -28,6 +28,12 @@ class CallOut:
         """With the streets whose chance is high enough, and every vehicle."""
         return self._only(whole, set(filter(self._outlook.calls_for, whole.situation.streets)))
 
+    def firm(self, plain: Projection) -> Projection:
+        """Of its streets, only those that are planned for already, or are certain to be needed."""
+        planned = {leg.street for order in plain.current for leg in order.legs if leg.served}
+        needed = self._outlook.as_it_came().calls_for
+        return self._only(plain, {n for n in plain.situation.streets if n in planned or needed(n)})
+
     def with_reserve(self, whole: Projection) -> Projection | None:
         """Likewise, but vehicles stay at home for the other streets. None if none need to.
 
@@ -71,10 +77,11 @@ class CallOut:
             return [way for way in ways if way.street in names or way.street == REFILL]
 
         situation = whole.situation
-        spreads = {name: self._outlook.spread(name) for name in names if self._outlook.hedged}
+        streets = {name: window for name, window in situation.streets.items() if name in names}
+        spreads = {name: self._outlook.spread(name) for name in streets if self._outlook.hedged}
         narrow = replace(
             situation,
-            streets={name: window for name, window in situation.streets.items() if name in names},
+            streets=streets,
             passes={name: dues for name, dues in situation.passes.items() if name in names},
             spreads={name: each for name, each in spreads.items() if each and each != CERTAIN},
             underway=[each._replace(services=kept(each.services)) for each in situation.underway],

@@ -42,7 +42,7 @@ def losses(
     return Losses(
         tuple(filter(weather.calls_for, short)),
         tuple(vehicle for vehicle in away if vehicle not in broken),
-        tuple(vehicle for vehicle, legs, fleet in typed if _late(legs, fleet)),
+        tuple(vehicle for vehicle, legs, fleet in typed if is_late(legs, fleet)),
     )
 
 
@@ -59,18 +59,26 @@ def street_warnings(
         yield f"{', '.join(each[:_MOST_NAMED])}{more} will not be {served}: {_CAUSES[cause]}."
 
 
+def put_off_warning(streets: int) -> str:
+    return (
+        f"{streets:,} of the streets forecast will be served only if the weather comes: "
+        "a vehicle would be home after the deadline or its shift."
+    )
+
+
 def vehicle_warnings(vehicle: str, legs: Sequence[Leg], fleet: Fleet) -> Iterator[str]:
     """What is wrong with the end of a route. `fleet` is the vehicle's type."""
     if not fleet.may_end_at(legs[-1].target):
         home = "a place where it may finish" if fleet.ends else "the depot"
         yield f"{_printable(vehicle)} is stranded: no open road leads to {home}."
-    elif _late(legs, fleet):
+    elif is_late(legs, fleet):
         limit = "the deadline" if fleet.due_home(legs[0].start) == fleet.deadline else "its shift"
         yield f"{_printable(vehicle)} is expected home after {limit}."
 
 
-def _late(legs: Sequence[Leg], fleet: Fleet) -> bool:
-    due = fleet.due_home(legs[0].start)
+def is_late(legs: Sequence[Leg], fleet: Fleet, left: float | None = None) -> bool:
+    """Whether a route ends too late. If these are only its last legs, say when it `left`."""
+    due = fleet.due_home(legs[0].start if left is None else left)
     return due is not None and legs[-1].end > due + TOLERANCE
 
 

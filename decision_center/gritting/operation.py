@@ -12,11 +12,18 @@ from agents.vehicle import Itinerary
 from decision_center.gritting.call_out import CallOut
 from decision_center.gritting.front import Forecast, Front
 from decision_center.gritting.ledger import Costs, Ledger, Route
-from decision_center.gritting.losses import Losses, losses, street_warnings, vehicle_warnings
+from decision_center.gritting.losses import (
+    Losses,
+    losses,
+    put_off_warning,
+    street_warnings,
+    vehicle_warnings,
+)
 from decision_center.gritting.outlook import FirstForecast, Outlook
 from decision_center.gritting.planning import GrittingPlan, Planning
 from decision_center.gritting.status import Status, snapshot
 from decision_center.gritting.timetable import Timetable
+from decision_center.gritting.tries import Tries
 from decision_center.gritting.watch import Review, Watch
 from decision_center.gritting.weather import onset_window
 from decision_center.operation import Briefing, Plan, Planners, Task
@@ -89,6 +96,8 @@ class Gritting:
         self._foreseen = False
         """Whether the night was only planned, so that it is priced under the forecast."""
         self._over = False
+        self._new_forecast = False
+        """Whether one has come since the last task."""
         for incident in briefing.incidents:
             self._timetable.add_incident(incident)
 
@@ -96,7 +105,8 @@ class Gritting:
         if isinstance(message, LegDriven):
             self._ledger.record(message.vehicle, message.leg)
         if isinstance(message, NewForecast | Observation | Review) and self._watch:
-            return self._watch.hear(message, self._unserved())
+            self._new_forecast |= isinstance(message, NewForecast)
+            return self._watch.hear(message, self._unserved(), self._timetable.unplanned())
         if isinstance(message, WeatherReport) and isinstance(self._weather, Front):
             self._weather.update(message)
         if isinstance(message, Breakdown | Closure):
@@ -108,6 +118,10 @@ class Gritting:
 
     def task(self, frozen_until: float) -> Task | None:
         timetable, call_out = self._timetable, self._call_out
+        # Not sooner, or a plan that was under way could still give streets up for the old forecast.
+        if self._new_forecast:
+            self._new_forecast = False
+            timetable.work.reconsider()
         whole = timetable.project(frozen_until, partial(onset_window, self._weather, self._town))
         projection = call_out.plain(whole) if call_out else whole
         if not (projection.has_work or timetable.blocked):
@@ -117,7 +131,8 @@ class Gritting:
         careful = call_out.with_reserve(whole) if self._replans else None
         # A first plan that is impossible is bad input. Later, the night goes on as best it can.
         trouble = timetable.trouble() if frozen_until > 0 else None
-        return partial(self._planning.best_possible, careful, projection, trouble)
+        fleets, firm = self._ledger.tariff.fleets, call_out.firm(projection)
+        return Tries(self._planning.plan, fleets, careful, projection, trouble, firm)
 
     def apply(self, plan: Plan) -> Sequence[Order]:
         assert isinstance(plan, GrittingPlan)
@@ -128,7 +143,10 @@ class Gritting:
         forgone = {} if plan.forgone is UNSET else plan.forgone
         for name in plan.abandoned:
             self._timetable.work.abandon(name, forgone.get(name))
-        self._warnings += street_warnings(plan.abandoned, self._ledger.tariff.streets, forgone)
+        given = self._warnings if self._call_out else ()
+        news = list(street_warnings(plan.abandoned, self._ledger.tariff.streets, forgone))
+        news += [] if plan.put_off is UNSET else [put_off_warning(plan.put_off)]
+        self._warnings += [sentence for sentence in news if sentence not in given]
         return plan.orders
 
     def drive_all(self) -> None:

@@ -1,8 +1,6 @@
 """One computation: from a projection, through the planner, to a plan of orders."""
 
 from collections.abc import Mapping
-from contextlib import suppress
-from dataclasses import replace
 from functools import cached_property
 
 from msgspec import UNSET, UnsetType, field
@@ -13,9 +11,8 @@ from decision_center.gritting.projection import Projection
 from decision_center.gritting.work import Work
 from decision_center.operation import Plan, Planners
 from solver.budget import Budget
-from solver.gritting.recovery.recovery import Cause, GivenUp, Recovery, Trouble
+from solver.gritting.recovery.recovery import Cause, GivenUp, Recovery
 from solver.gritting.town import Due, Town
-from solver.model import InfeasibleError
 
 
 class GrittingPlan(Plan, frozen=True, kw_only=True, tag="GrittingPlan"):
@@ -25,6 +22,8 @@ class GrittingPlan(Plan, frozen=True, kw_only=True, tag="GrittingPlan"):
     optimal: bool = False
     forgone: dict[str, tuple[Due, ...]] | UnsetType = UNSET
     """Which passes are given up, of each `abandoned` street that gets some of them."""
+    put_off: int | UnsetType = UNSET
+    """How many streets that are only forecast it leaves out, so that no vehicle is late."""
 
 
 class Planning:
@@ -44,8 +43,10 @@ class Planning:
             vars(self).pop("_planner", None)  # It is seldom asked again, and its tables are large.
             solution, left = self._recovery.plan(situation, trouble, budget)
         orders = projection.orders(solution.routes, solution.types) if solution.routes else ()
+        # Calling everything off takes no search, which is not a planner that forgot to count.
+        steps = solution.steps if situation.streets else max(solution.steps, 1)
         return GrittingPlan(
-            solution.steps,
+            steps,
             solution.seconds,
             solution.finished,
             projection.reassigned(orders),
@@ -55,24 +56,6 @@ class Planning:
             optimal=solution.optimal,
             forgone=self._in_part(left) or UNSET,
         )
-
-    def best_possible(
-        self, careful: Projection | None, plain: Projection, trouble: Trouble | None, budget: Budget
-    ) -> GrittingPlan:
-        """The plan for `careful` if there is one, or else for `plain`.
-
-        If even that has none and there is a `trouble`, rules are relaxed as after an incident.
-        """
-        if careful is not None:
-            with suppress(InfeasibleError):
-                if (plan := self.plan(careful, budget)).finished:
-                    return plan
-        try:
-            return self.plan(plain, budget)
-        except InfeasibleError:
-            if trouble is None or plain.trouble:
-                raise
-        return self.plan(replace(plain, trouble=trouble), budget)
 
     def _in_part(self, left: Mapping[str, GivenUp]) -> dict[str, tuple[Due, ...]]:
         needs = self._work.needs

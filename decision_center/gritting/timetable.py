@@ -69,6 +69,10 @@ class Timetable:
         """Whether a vehicle will come to a barrier, and wait there for an order."""
         return any(itinerary.blocked for itinerary in self.working())
 
+    def unplanned(self) -> Iterator[str]:
+        """The streets with a pass that has been neither ordered nor given up."""
+        yield from self.work.left(leg for each in self.itineraries.values() for leg in each.legs)
+
     def project(self, until: float, window: Callable[[str, Service], Window | None]) -> Projection:
         """Where things will stand once the legs that begin by `until` have been driven."""
         taken = set(self.broken)

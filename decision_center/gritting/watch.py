@@ -31,10 +31,17 @@ class Watch:
         """The members' mean shift at the last event."""
         self._reviewed = 0.0
 
-    def hear(self, news: NewForecast | Observation | Review, unserved: Iterable[str]) -> bool:
-        """Whether it is an event. An onset is none if foreseen, or if its streets are served."""
+    def hear(
+        self,
+        news: NewForecast | Observation | Review,
+        unserved: Iterable[str],
+        unplanned: Iterable[str] = (),
+    ) -> bool:
+        """Whether it is an event. An onset is none if foreseen and planned for, or served."""
         outlook, reached = self._outlook, news.onsets if isinstance(news, Observation) else ()
         surprises = {p for p, onset in reached if outlook.at(p) != Prospect(1, onset, CERTAIN)}
+        if foreseen := {point for point, _ in reached} - surprises:
+            surprises |= foreseen & {outlook.points[name] for name in unplanned}
         outlook.update(news)
         points = {outlook.points[name] for name in unserved}
         event = isinstance(news, NewForecast) or not surprises.isdisjoint(points)

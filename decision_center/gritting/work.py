@@ -26,6 +26,11 @@ class Work:
         self.abandoned.setdefault(name, []).extend(passes)
         self.count -= len(passes)
 
+    def reconsider(self) -> None:
+        """Take back all that was given up. A new forecast may free the salt that it needs."""
+        self.count += sum(map(len, self.abandoned.values()))
+        self.abandoned = {}
+
     def left(self, legs: Iterable[Leg]) -> Mapping[str, Sequence[Due]]:
         """The passes that remain after these legs, of each street that has any."""
         made: defaultdict[str, list[str]] = defaultdict(list)

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import stormroute
-from tests.support.broker import broker_url
+from tests.support.broker import broker_url, run_name
 from tests.support.command import refusal, result_of
 from tests.support.examples import TWO_FORECASTS
 from tests.support.mayhem import GRITTING, Mayhem, answer
@@ -132,6 +132,26 @@ def test_with_no_truck_left_the_night_ends_with_a_warning_and_the_street_listed(
     assert 'at time 300, street "quay" will not be served: no vehicle is left.' in caplog.text
 
 
+TOO_LATE = {
+    "fleet.deadline": 170,
+    "fleet.vehicles": 2,
+    "weather.forecasts": [forecast(0, [160, None]), forecast(169, [160, 300])],
+}
+
+
+def test_a_forecast_alone_does_not_break_the_deadline(play, caplog):
+    with caplog.at_level(logging.WARNING):
+        result = play(TOO_LATE)
+    assert (services(result), result.late_vehicles) == ([("v1", "up", 160)], ())
+    assert "at time 169, 1 of the streets forecast will be served only if" in caplog.text
+
+
+def test_a_street_that_was_put_off_is_served_when_it_freezes_just_as_forecast(folder):
+    night = changed(json.loads(TWO_FORECASTS.read_text()), TOO_LATE | {"weather.actual.1": 300})
+    result = stormroute.run(saved(night, folder), **QUICK)
+    assert (services(result)[1], result.late_vehicles) == (("v2", "quay", 300), ("v2",))
+
+
 def spokes(members, actual, capacity):
     """A street from the depot to each point, and two trucks that can go out only once."""
     ends = [{"id": f"n{n}", "x": 2 * n + 2, "y": 0} for n in range(len(actual))]
@@ -175,6 +195,24 @@ def test_calling_work_off_takes_a_step_so_no_warning_blames_the_planner(play, ca
     with caplog.at_level(logging.WARNING):
         assert play(changes, window=5, compute="work").cost == 0
     assert not caplog.text
+
+
+@pytest.mark.filterwarnings("ignore:.*too little salt")
+@pytest.mark.parametrize("decision", [{"window": 0, "compute": 0}, {"window": 25, "compute": 25}])
+def test_a_street_given_up_for_want_of_salt_is_served_once_a_forecast_frees_some(play, decision):
+    # With a window of 25, the plan that gives s1 up is still being made when the last issue comes.
+    night = spokes([[100, None]], [None, 100], capacity=1)
+    night["fleet"]["vehicles"] = 1
+    night["weather"]["forecasts"] += [forecast(20, [100, 100]), forecast(40, [None, 100])]
+    result = play(night | {"decision": decision}, strategy="continuous")
+    assert (services(result), result.unserved) == ([("v1", "s1", 100)], ())
+
+
+def test_never_keeps_the_plan_for_the_last_of_several_forecasts_at_time_0(play):
+    issues = [forecast(0, [None, None]), forecast(0, [100, None])]
+    assert services(play({"weather.forecasts": issues}, strategy="never")) == [("v1", "up", 100)]
+    with pytest.raises(stormroute.InputError, match='reaches street "up" at 160'):
+        play({"weather.forecasts": issues[::-1]}, strategy="never")
 
 
 def test_what_cannot_be_played_is_refused_by_name(tmp_path):
@@ -221,6 +259,12 @@ def test_nothing_up_to_a_time_depends_on_a_later_forecast_or_onset(folder, seed,
 
     night = weather_night(seed, members=5 + seed % 3 if seed % 2 else None)
     assert past(with_another_future(night, time, Random(seed))) == past(night)
+
+
+def test_over_a_broker_a_truck_that_was_called_off_is_called_out_again(play):
+    issues = [forecast(0, [100, None]), forecast(20, [None, None]), forecast(40, [160, None])]
+    result = play({"weather.forecasts": issues}, bus=broker_url(), name=run_name())
+    assert services(result) == [("v1", "up", 160)]
 
 
 def test_over_a_broker_and_through_kills_the_night_is_the_same(tmp_path):

@@ -43,6 +43,15 @@ def outlook(scenario: Scenario, weather: Weather, *, reported: bool) -> Outlook:
     return Outlook(points_of(scenario, weather), members, weather.chance)
 
 
+def outlook_at_the_start(scenario: Scenario, weather: Weather) -> Outlook:
+    """What a run's first plan is made from: the first forecast, and the bulletins of time 0."""
+    known = outlook(scenario, weather, reported=False)
+    for bulletin in bulletins(weather, gap=0.0):
+        if bulletin.time == 0:
+            known.update(bulletin)
+    return known
+
+
 def bulletins(weather: Weather, gap: float) -> tuple[NewForecast | Observation, ...]:
     """All that follows the first forecast, in order of time.
 

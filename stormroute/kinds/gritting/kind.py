@@ -17,7 +17,7 @@ from solver.model import Fleet
 from stormroute.errors import InputError, RunError
 from stormroute.formats.error_text import shown, warn
 from stormroute.kinds.first_plan import first_plan
-from stormroute.kinds.gritting import briefings, plugin_scope
+from stormroute.kinds.gritting import briefings, bulletins, plugin_scope
 from stormroute.kinds.gritting.checks import faults
 from stormroute.kinds.gritting.fleet_checks import doubts
 from stormroute.kinds.gritting.generate import grid
@@ -87,11 +87,12 @@ def _needs_replanning(scenario: Scenario) -> str | None:
             return f"incidents[{index}] comes later, at {shown(incident.time)}"
     if scenario.weather is None:
         return None
-    first, came = (briefings.weather(scenario, reported=each) for each in (False, True))
+    first = bulletins.outlook_at_the_start(scenario, scenario.weather)
+    came = briefings.weather(scenario, reported=True)
     for street in scenario.streets:
-        surprise = street.service and came.calls_for(street.id) and not first.calls_for(street.id)
-        if surprise and (onset := came.onset(street.id) or 0) > 0:
-            return f"the weather reaches {street.label} at {shown(onset)}, which that leaves out"
+        if street.service and came.calls_for(street.id) and not first.calls_for(street.id):
+            onset = shown(came.onset(street.id))
+            return f"the weather reaches {street.label} at {onset}, which that leaves out"
     return None
 
 
