@@ -1,14 +1,20 @@
 """Real weather: what planning for an ensemble's members saves, and what it takes."""
 
+import math
 from argparse import Namespace
 from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
 from itertools import count
 from pathlib import Path
 from statistics import fmean
+from unittest.mock import patch
 
 import stormroute
 from benchmarks import console, storms, trials
 from benchmarks.outside import name_of
+from decision_center.gritting import correction
+from decision_center.gritting.outlook import Outlook
+from solver.gritting.situation import CERTAIN
 from stormroute.formats.writing import write_scenario
 from stormroute.kinds.gritting.generate import grid, with_weather
 from stormroute.sweep.summary import Estimate, estimate
@@ -17,26 +23,42 @@ _EARLY, _LATE = 1.0, 3.0
 _PARTS = ("timing", "total")
 
 
+def _without_hedging() -> AbstractContextManager[object]:
+    spread = Outlook.spread
+    return patch.object(Outlook, "spread", lambda *asked: spread(*asked) and CERTAIN)
+
+
+_WAYS = {
+    "the mean": ("mean", nullcontext),
+    "all the members": ("all", nullcontext),
+    "all, never corrected": ("all", lambda: patch.object(correction, "FEWEST_MEMBERS", math.inf)),
+    "the corrected members' mean": ("all", _without_hedging),
+}
+"""The last two are no settings of a run. Each takes out a part, to show what that part saves."""
+
+
 def hedging(asked: Namespace) -> None:
     """Over generated nights on grids: planning for all the members against their mean."""
-    costs: dict[str, list[dict[str, float]]] = {"mean": [], "all": []}
+    costs: dict[str, list[dict[str, float]]] = {name: [] for name in _WAYS}
     for seed in range(asked.seed, asked.seed + asked.nights):
         sizes = {"members": asked.members or 20, "issues": asked.issues or 6}
         night = grid(seed, asked.nodes, early=_EARLY, late=_LATE, **sizes)
         write_scenario(night, path := storms.scratch("night.json"))
-        for members, own in costs.items():
-            result = stormroute.run(
-                path, members=members, planner=asked.method, effort=asked.effort
-            ).to_dict()
+        for name, (members, changed) in _WAYS.items():
+            with changed():
+                result = stormroute.run(
+                    path, members=members, planner=asked.method, effort=asked.effort
+                ).to_dict()
             total = trials.checked_cost(path, result)
-            own.append({"timing": result["costs"]["timing"], "total": total})
-    table = console.Table("cost a night", "for the mean", "for all", "saved, 95%", "share, 95%")
-    for part in _PARTS:
-        mean, hedged = ([night[part] for night in own] for own in costs.values())
-        saved = estimate([before - after for before, after in zip(mean, hedged, strict=True)])
-        means = (f"{fmean(each):,.0f}" for each in (mean, hedged))
-        table.row(part, *means, _shown(saved, ",.0f"), _shown(share_saved(mean, hedged), ".1%"))
-    quiet = sum(not (a["total"] or b["total"]) for a, b in zip(*costs.values(), strict=True))
+            costs[name].append({"timing": result["costs"]["timing"], "total": total})
+    table = console.Table("planned for".ljust(27), "timing", "saved, 95%", "total", "saved, 95%")
+    for name, nights in costs.items():
+        cells = []
+        for part in _PARTS:
+            mean, own = ([night[part] for night in each] for each in (costs["the mean"], nights))
+            cells += [f"{fmean(own):,.0f}", _shown(share_saved(mean, own), ".1%")]
+        table.row(name, *cells)
+    quiet = sum(not any(n["total"] for n in each) for each in zip(*costs.values(), strict=True))
     print(f"\nNo truck went out on {quiet} of the {asked.nights} nights.")
 
 

@@ -9,9 +9,9 @@ import numpy as np
 from stormroute.errors import InputError
 from stormroute.forecasts.choices import Choices, Event
 from stormroute.forecasts.ground import Points
+from stormroute.forecasts.issue_onsets import IssueOnsets, issue_onsets
 from stormroute.forecasts.issues import Issue, first_time
 from stormroute.forecasts.model import Floats
-from stormroute.forecasts.outlook import Outlook, outlook
 from stormroute.forecasts.times import DAY, typed, written
 
 _UNDER_WAY = 30.0  # An onset so soon after an issue's first value, in seconds, had already come.
@@ -56,8 +56,10 @@ def current(issues: Sequence[Issue], night: Night) -> list[Issue]:
     return [issue for issue in issues if first <= issue.time <= night.end]
 
 
-def forecasts(issues: Sequence[Issue], event: Event, points: Points, night: Night) -> list[Outlook]:
-    found: list[Outlook] = []
+def forecasts(
+    issues: Sequence[Issue], event: Event, points: Points, night: Night
+) -> list[IssueOnsets]:
+    found: list[IssueOnsets] = []
     for issue in issues:
         reach = max((each.until.max() for each in found), default=np.inf)
         if issue.time > reach + DAY:
@@ -66,7 +68,7 @@ def forecasts(issues: Sequence[Issue], event: Event, points: Points, night: Nigh
                 f"{night.time(issue.time)} and the forecasts before it end at {night.time(reach)}. "
                 "Leave it out, or choose the night with --start or --end."
             )
-        own = outlook(issue, event, points, night.start, night.end, observed=False)
+        own = issue_onsets(issue, event, points, night.start, night.end, observed=False)
         if own is None or own.until.max() < issue.time:
             raise _missed(issue, night, f"from {night.time(max(night.start, issue.time))}")
         found.append(own)
@@ -74,10 +76,10 @@ def forecasts(issues: Sequence[Issue], event: Event, points: Points, night: Nigh
 
 
 def observations(
-    issue: Issue, event: Event, points: Points, night: Night, issued: Sequence[Outlook]
-) -> Outlook:
+    issue: Issue, event: Event, points: Points, night: Night, issued: Sequence[IssueOnsets]
+) -> IssueOnsets:
     reach = min(night.end, max(each.until.max() for each in issued))
-    own = outlook(issue, event, points, night.start, night.end, observed=True)
+    own = issue_onsets(issue, event, points, night.start, night.end, observed=True)
     if own is None or own.first > reach:
         raise _missed(issue, night, f"from {night.time(night.start)} to {night.time(reach)}")
     if len(own.onsets) > 1:
@@ -98,7 +100,7 @@ def _missed(issue: Issue, night: Night, span: str) -> InputError:
     )
 
 
-def carried(issued: Sequence[Outlook]) -> list[Floats]:
+def carried(issued: Sequence[IssueOnsets]) -> list[Floats]:
     """Each issue's onsets. Beyond its last value, those of the issue before still hold."""
     found = [issued[0].onsets]
     for each in issued[1:]:
@@ -113,7 +115,7 @@ def carried(issued: Sequence[Outlook]) -> list[Floats]:
     return found
 
 
-def stand_in(issued: Sequence[Outlook]) -> Floats:
+def stand_in(issued: Sequence[IssueOnsets]) -> Floats:
     """For each point, the middle member's onset in the latest issue that can tell.
 
     An issue cannot tell of an onset before its first value or after its last.

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from stormroute.forecasts.choices import Event
 from stormroute.forecasts.ground import Points
+from stormroute.forecasts.issue_onsets import IssueOnsets
 from stormroute.forecasts.model import Floats
 from stormroute.forecasts.night import Night
-from stormroute.forecasts.outlook import Outlook
 from stormroute.forecasts.times import written
 from stormroute.formats.error_text import shown
 
@@ -59,9 +59,9 @@ def summarised(
     points: Points,
     taken: NDArray[np.intp],
     chance: float,
-    issued: Sequence[Outlook],
+    issued: Sequence[IssueOnsets],
     members: Sequence[Floats],
-    seen: Outlook | None,
+    seen: IssueOnsets | None,
     actual: Floats,
 ) -> Summary:
     """`taken` is the point of each street to serve, and `members` are each issue's onsets."""
@@ -94,8 +94,8 @@ def summarised(
     )
 
 
-def _taken(outlooks: Sequence[Outlook]) -> Iterator[str]:
-    series = [series for each in outlooks for series in each.issue.series]
+def _taken(issued: Sequence[IssueOnsets]) -> Iterator[str]:
+    series = [series for each in issued for series in each.issue.series]
     kinds = {"amount": ", for the period up to its time", "accumulated": ", as a running total"}
     yield from dict.fromkeys(
         f"{s.quantity.capitalize()} is {shown(s.variable)}, in {s.unit}{kinds.get(s.sampling, '')}."
@@ -103,22 +103,22 @@ def _taken(outlooks: Sequence[Outlook]) -> Iterator[str]:
     )
     in_utc = ["Times are in UTC."] * any(each.stations is None for each in series)
     yield from dict.fromkeys([*in_utc, *(note for each in series for note in each.notes)])
-    furthest = max((each.furthest for each in outlooks), default=0.0)
+    furthest = max((each.furthest for each in issued), default=0.0)
     if any(each.stations is not None for each in series):
         # Values with no position are put in the town itself, and so have no distance to tell.
         if furthest >= 50:
             yield f"Streets take the nearest station, about {furthest / 1000:.1f} km away."
     elif furthest:
         yield f"Where the grid has no values, those up to {furthest / 1000:.1f} km away were taken."
-    if (missing := max((each.missing for each in outlooks), default=0.0)) >= 0.005:
+    if (missing := max((each.missing for each in issued), default=0.0)) >= 0.005:
         yield f"Up to {missing:.0%} of the values are missing."
 
 
 def _notes(
     night: Night,
-    issued: Sequence[Outlook],
+    issued: Sequence[IssueOnsets],
     members: Sequence[Floats],
-    seen: Outlook | None,
+    seen: IssueOnsets | None,
     actual: Floats,
 ) -> Iterator[str]:
     reach = max(each.until.max() for each in issued)

@@ -26,14 +26,14 @@ def test_the_share_saved_is_of_the_sum_so_a_night_may_cost_nothing():
 
 
 def test_hedging_sets_the_members_against_their_mean_on_the_same_nights(rows):
-    _, total = rows("hedging", "--nights", 2, "--nodes", 9)
+    first, second, *_ = rows("hedging", "--nights", 2, "--nodes", 9)
     nights = [grid(seed, 9, members=3, issues=2, late=3) for seed in (0, 1)]
     mean, hedged = (
         sum(stormroute.run(night, planner="vnd", members=members).cost for night in nights) / 2
         for members in ("mean", "all")
     )
-    assert total[1:3] == [f"{mean:,.0f}", f"{hedged:,.0f}"]
-    assert total[4].startswith(f"{1 - hedged / mean:.1%} ± ")
+    assert [first[3], second[3]] == [f"{mean:,.0f}", f"{hedged:,.0f}"]
+    assert second[4].startswith(f"{1 - hedged / mean:.1%} ± ")
 
 
 def test_size_runs_one_member_and_many_on_a_night_of_frost(rows, tmp_path):

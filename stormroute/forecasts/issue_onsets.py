@@ -19,7 +19,7 @@ from stormroute.forecasts.times import DAY
 _ON_A_LATTICE = 30.0  # Seconds. Each distinct onset may cost a re-plan, so near ones are merged.
 
 
-class Outlook(NamedTuple):
+class IssueOnsets(NamedTuple):
     """Times are in seconds since 1970."""
 
     issue: Issue
@@ -35,9 +35,9 @@ class Outlook(NamedTuple):
     """The share of the values in the night that are missing at those places."""
 
 
-def outlook(
+def issue_onsets(
     issue: Issue, event: Event, points: Points, start: float, end: float, *, observed: bool
-) -> Outlook | None:
+) -> IssueOnsets | None:
     """None if the issue has no value from `start` to `end`."""
     fields: dict[Quantity, Field] = {}
     columns, furthest = [], 0.0
@@ -72,7 +72,7 @@ def outlook(
     first = main.starts[known.any(axis=(0, 2))].min()
     night = known[:, known.any(axis=(0, 2)) & (main.ends >= start) & (main.starts <= end)]
     spread = spread.ravel()
-    return Outlook(
+    return IssueOnsets(
         issue, found_at[:, spread], first, until[alive][:, spread], furthest, 1 - night.mean()
     )
 
