@@ -108,14 +108,18 @@ def run(
     if progress:
         end = simulation.last_event(town)
         hosting = replace(hosting, on_time=lambda now: progress(now, end))
+    endpoint = None
     if metrics is not None:
         from stormroute.runtime.metrics.endpoint import endpoint_at  # It loads prometheus_client.
 
-        on_round = endpoint_at(metrics).watch(name, plug_ins.center)
-        hosting = replace(hosting, on_round=on_round)
+        endpoint = endpoint_at(metrics)
 
     def work(journal: Path | None) -> Result:
-        return simulate(town, source, policy, replace(hosting, journal=journal), plug_ins)
+        hosted = replace(hosting, journal=journal)
+        if endpoint:
+            began = run_folder.began(journal.parent) if journal else None
+            hosted = replace(hosted, on_round=endpoint.watch(name, town, plug_ins.center, began))
+        return simulate(town, source, policy, hosted, plug_ins)
 
     if out is None:
         return work(None)

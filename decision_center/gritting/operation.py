@@ -188,12 +188,7 @@ class Gritting:
 
     def status(self, now: float) -> Status:
         stormy = self._briefing.forecast is not None
-        status = snapshot(
-            self._timetable, self._ledger, self._weather, stormy, now, over=self._over
-        )
-        if (first := self._briefing.weather) is UNSET:
-            return status
-        return status._replace(kg_per_unit=first.kg_per_unit, start=first.start)
+        return snapshot(self._timetable, self._ledger, self._weather, stormy, now, over=self._over)
 
     def _unserved(self) -> Iterator[str]:
         made = self._ledger.passes

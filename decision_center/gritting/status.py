@@ -9,9 +9,10 @@ from agents.vehicle import Itinerary
 from decision_center.gritting.front import Front
 from decision_center.gritting.ledger import Costs, Ledger, trip_demand
 from decision_center.gritting.outlook import Outlook
-from decision_center.gritting.pricing import Charge, Legs
+from decision_center.gritting.pricing import Charge, Legs, Tariff
 from decision_center.gritting.tally import Tally, tally
 from decision_center.gritting.timetable import Timetable
+from decision_center.gritting.weather import Weather
 from solver.gritting.town import Town
 from solver.model import Fleet, Service
 
@@ -39,6 +40,9 @@ class Status(NamedTuple):
     closed: int
     """How many streets are closed now."""
     town: Town
+    tariff: Tariff
+    weather: Weather
+    """What the legs are priced under."""
     legs: Legs
     """Those driven so far."""
     charges: Mapping[str, Sequence[Charge]]
@@ -48,9 +52,6 @@ class Status(NamedTuple):
     """What is known of real weather, if the scenario has that."""
     over: bool = False
     """Whether the run has ended, so that weather which has not come never will."""
-    kg_per_unit: float | None = None
-    """The scenario's, under real weather. So is the next."""
-    start: str | None = None
 
 
 def snapshot(
@@ -83,6 +84,8 @@ def snapshot(
         closures=len(closures),
         closed=len({closure.street for closure in closures if now < closure.end}),
         town=tariff.town,
+        tariff=tariff,
+        weather=weather,
         legs=legs,
         charges=charges,
         first_out=min((each.legs[0].start for each in ordered if each.clear), default=None),

@@ -17,8 +17,8 @@ if TYPE_CHECKING:
 
 S = TypeVar("S")
 MakeReplay = Callable[["StoredRun"], "Replay"]
-ReadMetrics = Callable[[Any, float, float], Iterable["Series"]]
-"""From the decision centre's operation, the time and the seconds in a time unit."""
+ReadMetrics = Callable[[Any, float, Any], Iterable["Series"]]
+"""From the decision centre's operation, the time and the scenario."""
 
 
 class SolveSettings(NamedTuple):

@@ -125,6 +125,13 @@ def resumable(out: str | os.PathLike[str] | None) -> Path:
     return Path(out)
 
 
+def began(folder: Path) -> float | None:
+    """The Unix time at which the folder's run began: its flags are written then, and only then."""
+    with suppress(OSError):
+        return (folder / FLAGS).stat().st_mtime
+    return None
+
+
 def _has_begun(folder: Path) -> bool:
     return _has_content(folder / FLAGS) and _has_content(folder / SCENARIO)
 

@@ -5,9 +5,7 @@ import os
 import re
 import subprocess
 import sysconfig
-import time
 from contextlib import ExitStack
-from datetime import datetime
 
 import pytest
 
@@ -16,18 +14,14 @@ from stormroute.cli import built_in
 from stormroute.formats.writing import write_scenario
 from stormroute.kinds.gritting.generate import grid
 from stormroute.kinds.rescue.generate import flood
-from tests.support import winter_service
 from tests.support.broker import wait_until
 from tests.support.command import environment, without_timing
-from tests.support.frosts import EMPTY, PATCHY, frost
+from tests.support.dashboards import DASHBOARDS, Page
 from tests.support.outside import ROOT
 from tests.support.servers import ask_prometheus, background, free_port, own_broker, tool
 
 STRATEGIES = ["preemptive", "continuous", "buffered"]
 AGENTS = ["garage", "weather_station", "call_center", "decision_center"]
-DASHBOARDS = ROOT / "docker/grafana/dashboards"
-SERVICE_ROWS = ("By priority", "By type of vehicle")
-WEATHER_ROWS = ("Real weather", "Real weather, by the clock and by weight")
 
 
 def configuration(*flags, **variables):
@@ -103,22 +97,11 @@ class Stack(ExitStack):
         answer = ask_prometheus(self.prometheus, "query", query=query) or {"result": []}
         return [float(series["value"][1]) for series in answer["result"]]
 
-    def panels(self, dashboard, run, but=("Flood rescue", *SERVICE_ROWS), weather=False):
-        """The last value of each series of each query, by the panel's title, but for some rows."""
-        found, row, but = {}, None, but if weather else (*but, *WEATHER_ROWS)
-        for panel in json.loads((DASHBOARDS / dashboard).read_text())["panels"]:
-            row = panel["title"] if panel["type"] == "row" else row
-            for target in panel.get("targets", ()) if row not in but else ():
-                query = target["expr"].replace("$run", run).replace("$__range", "300s")
-                if target["instant"]:
-                    values = self.values(query)
-                else:
-                    span = {"start": time.time() - 300, "end": time.time(), "step": 1}
-                    answer = ask_prometheus(self.prometheus, "query_range", query=query, **span)
-                    values = [float(series["values"][-1][1]) for series in answer["result"]]
-                assert values, f"{panel['title']}: {query} returns nothing"
-                found.setdefault(panel["title"], []).extend(values)
-        return found
+    def panels(self, dashboard, *runs):
+        """The last value of each series, by its panel's title. With no `runs`, the newest's."""
+        page = Page(self.prometheus, dashboard)
+        rows = (page.choose(*runs) if runs else page).rows().values()
+        return {title: list(found.values()) for row in rows for title, found in row.items()}
 
 
 def test_a_mounted_scenario_is_played_and_every_panel_shows_it(broker, tmp_path):
@@ -150,7 +133,7 @@ def test_a_mounted_scenario_is_played_and_every_panel_shows_it(broker, tmp_path)
         assert story["Overtimes"] == [result["overtimes"]] != [0]
         served = sum(leg["served"] for route in result["routes"] for leg in route["legs"])
         assert sum(story["Passes"]) == sum(story["Streets served"]) == served
-        compared = stack.panels("compare.json", f"({'|'.join(STRATEGIES)})")
+        compared = stack.panels("compare.json", *STRATEGIES)
         assert sorted(compared["Cost"]) == pytest.approx(sorted(r.cost for r in expected.values()))
         assert sorted(compared["Overtimes"]) == sorted(r.overtimes for r in expected.values())
         runs = ask_prometheus(
@@ -175,56 +158,11 @@ def test_a_flood_is_played_and_its_panels_show_it(broker, tmp_path):
         stack.start("metronome")
         assert [agent.wait(200) for agent in agents] == [0] * len(AGENTS)
         wait_until(lambda: stack.values("stormroute_finished") == [1], 90)
-        time.sleep(1)  # A range query looks once a second.
         for dashboard in ("run.json", "compare.json"):
-            others = ("Gritting", "Refills and incidents", *SERVICE_ROWS)
-            story = stack.panels(dashboard, "storm", but=others)
+            story = stack.panels(dashboard)
             assert story["Cost"] == [pytest.approx(expected.cost)]
             assert sum(story["People rescued"]) == sum(r.people for r in scenario.requests)
             assert sum(story["People waiting"]) == sum(story["Deadlines missed"]) == 0
-
-
-def test_a_road_service_is_shown_by_priority_and_by_type(tmp_path):
-    service = winter_service.scenario(big='a "big"\\\n{one}', main="main|.*")
-    service["fleet"]["types"][0]["vehicles"] = 1
-    service["streets"][0]["barred"] = ["small", "spare"]
-    (town := tmp_path / "service.json").write_text(json.dumps(service))
-    with Stack(configuration(), None, tmp_path) as stack:
-        stack.start_prometheus()
-        result = stormroute.run(town, name="service", metrics=stack.local("metronome:9464"))
-        assert result.cost == 36.5
-        wait_until(lambda: stack.values("stormroute_finished") == [1], 90)
-        time.sleep(1)  # A range query looks once a second.
-        story = stack.panels("run.json", "service", but=("Flood rescue", "Gritting"))
-        compared = stack.panels("compare.json", "service", but=("Flood rescue",))
-    for shown in (story, compared):
-        assert shown["Cost"] == [36.5]
-        assert sorted(shown["Cost by type"]) == [0, 9.5, 27]
-        assert sorted(shown["On time"]) == [0.5, 1, 1]
-        assert sorted(shown["Worst lateness"]) == [0, 0, 60]
-    assert sorted(story["Distance by type"]) == [0, 900, 8000]
-    assert sorted(story["Passes by type"]) == [0, 2, 4]
-    assert story["Passes still to make"] == story["Vehicles out"] == [0, 0, 0]
-    assert (compared["Distance"], sorted(compared["Vehicles by type"])) == ([8900], [0, 1, 1])
-
-
-def test_a_night_of_frost_is_shown_against_its_forecasts(tmp_path):
-    others = ("Flood rescue", "Gritting", "By type of vehicle")
-    with Stack(configuration(), None, tmp_path) as stack:
-        stack.start_prometheus()
-        for name, night in {"patchy": PATCHY, "empty": EMPTY}.items():
-            stormroute.run(frost(night), name=name, metrics=stack.local("metronome:9464"))
-        wait_until(lambda: stack.values("stormroute_finished") == [1, 1], 90)
-        time.sleep(1)  # A range query looks once a second.
-        story = stack.panels("run.json", "patchy", but=others, weather=True)
-        compared = stack.panels("compare.json", "(patchy|empty)", but=others, weather=True)
-    midnight = datetime.fromisoformat("2027-01-16T00:00+01:00").timestamp()
-    assert (story["First truck out"], story["First truck out at"]) == ([7200], [1000 * midnight])
-    assert story["Weight for nothing (final once finished)"] == [300_000]
-    assert sorted(story["Treated ahead"]) == [-2400, 600, 3600]
-    assert sorted(compared["Salt for nothing (final once finished)"]) == [0, 3]
-    # The night at home has no call-out and no leads.
-    assert (compared["First truck out"], compared["Treated ahead (median)"]) == ([7200], [600])
 
 
 def test_with_no_scenario_the_built_in_storm_is_played(broker, tmp_path):

@@ -7,14 +7,15 @@ from grafana_foundation_sdk.builders import bargauge, common, prometheus, stat, 
 from grafana_foundation_sdk.builders.dashboard import FieldColor
 from grafana_foundation_sdk.models import common as choices
 from grafana_foundation_sdk.models import dashboard as models
-
-DATASOURCE = models.DataSourceRef(type_val="prometheus", uid="prometheus")
+from selection import DATASOURCE, of_shown_runs, over_range
 
 Panel = stat.Panel | timeseries.Panel | bargauge.Panel
+Rows = dict[str, list[Panel]]
+"""The panels under each heading. A row's widths add up to multiples of 24."""
 Queries = Mapping[str, str]
 """Each query, by its legend."""
 
-_METRIC = re.compile(r"@(\w+)(?:\{(.*?)\})?")
+_METRIC = re.compile(r"@(\w+(?:\{.*?\})?)")
 # Grafana would hand out colours in order, so that "late" might be green.
 _COLOURS = {
     "{{timing}}": {"early": "blue", "on_time": "green", "late": "red", "remaining": "gray"},
@@ -33,6 +34,12 @@ def number(title: str, query: str, unit: str = "locale", width: int = 4) -> Pane
 def moment(title: str, query: str, unit: str = "dthms") -> Panel:
     """A time that may not exist, as on a night when no truck goes out."""
     return number(title, known(query), unit).no_value("none")
+
+
+def quantity(title: str, query: str, absent: str = "none") -> Panel:
+    """A number that is shown with its label `unit`, or `absent` if the scenario cannot give it."""
+    panel = number(title, query).text_mode(choices.BigValueTextMode.VALUE_AND_NAME)
+    return panel.targets([_target(0, "{{unit}}", known(query), latest=True)]).no_value(absent)
 
 
 def known(query: str) -> str:
@@ -92,9 +99,8 @@ def _filled(panel: Panel, title: str, queries: Queries, unit: str, latest: bool)
 
 def _target(index: int, legend: str, query: str, latest: bool) -> prometheus.Dataquery:
     def selector(metric: re.Match[str]) -> str:
-        labels = ",".join(filter(None, ['run=~"$run"', metric[2]]))
-        selected = f"stormroute_{metric[1]}{{{labels}}}"
-        return f"last_over_time({selected}[$__range])" if latest else selected
+        selected = of_shown_runs(f"stormroute_{metric[1]}")
+        return over_range("last", selected) if latest else selected
 
     target = prometheus.Dataquery().expr(_METRIC.sub(selector, query)).legend_format(legend)
     target.ref_id(chr(ord("A") + index)).datasource(DATASOURCE)

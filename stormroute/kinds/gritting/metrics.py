@@ -1,7 +1,7 @@
 """The metrics of gritting."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import get_args
 
 from agents.addresses import type_of
@@ -9,16 +9,25 @@ from decision_center.gritting.operation import Gritting
 from decision_center.gritting.punctuality import Timeliness
 from decision_center.gritting.status import Status, VehicleState
 from decision_center.gritting.tally import Tally, all_passes, all_usage
-from stormroute.kinds.gritting import weather_metrics
+from stormroute.kinds.gritting import summary_metrics, weather_metrics
 from stormroute.outputs.metrics import center
-from stormroute.outputs.metrics.series import Series, counter, gauge, grid
+from stormroute.outputs.metrics.series import Series, counter, gauge, grid, or_nan
+from stormroute.scenario import Scenario
 
 
-def read(operation: Gritting, now: float, seconds_per_unit: float) -> Iterator[Series]:
-    status = operation.status(now)
+def read(operation: Gritting, now: float, scenario: Scenario) -> Iterator[Series]:
+    status, seconds_per_unit = operation.status(now), scenario.seconds_per_unit
     yield center.cost(status.costs.parts())
     yield from _fleet(status)
+    yield _depots(status, summary_metrics.depots(scenario))
     yield from _streets(status.tally)
+    yield _rounds(status)
+    yield from summary_metrics.units(scenario)
+    yield from summary_metrics.read(scenario, status)
+    salt = all_usage(status.tally.types.values()).salt
+    yield gauge("spread", "Salt spread, in the scenario's unit.", salt)
+    out = or_nan(status.first_out, seconds_per_unit)
+    yield gauge("first_out_seconds", "When the first vehicle left, or is to leave.", out)
     yield gauge("streets_closed", "Streets that are closed now.", status.closed)
     yield counter("refills", "Refills finished.", all_usage(status.tally.types.values()).refills)
     incidents = {"breakdown": status.breakdowns, "closure": status.closures}
@@ -28,7 +37,7 @@ def read(operation: Gritting, now: float, seconds_per_unit: float) -> Iterator[S
         yield gauge("front_position", "Map units along the storm's heading.", position)
         yield gauge("front_speed", "Map units per simulated second.", speed / seconds_per_unit)
     if status.outlook:
-        yield from weather_metrics.read(status, status.outlook, seconds_per_unit)
+        yield from weather_metrics.read(scenario, status, status.outlook)
     if status.tally.measured:
         metres = all_usage(status.tally.types.values()).metres
         yield counter("distance_meters", "Driven on streets that have a length.", metres)
@@ -59,6 +68,28 @@ def _fleet(status: Status) -> Iterator[Series]:
         by="vehicle",
     )
     yield gauge("vehicle_capacity", "The salt that it holds when full.", capacities, by="vehicle")
+
+
+def _depots(status: Status, depots: Mapping[str, str]) -> Series:
+    own: dict[str, list[str]] = {depot: [] for depot in depots.values()}
+    for name, vehicle in status.vehicles.items():
+        own[depots[type_of(name)]].append(vehicle.state)
+    states = {depot: _each(VehicleState, found) for depot, found in own.items()}
+    return grid("depot_vehicles", "Vehicles that have a route.", states, by="depot", then="state")
+
+
+def _rounds(status: Status) -> Series:
+    called, town = status.tally.streets, status.town
+    needed = Counter(due.round for s in town.streets if s.id in called for due in town.passes(s))
+    made = Counter(
+        charge.round
+        for vehicle, legs in status.legs.items()
+        for leg, charge in zip(legs, status.charges[vehicle], strict=True)
+        if leg.served and leg.street in called
+    )
+    rounds = range(max([1, *(each.rounds for each in town.priorities)]))
+    counts = {str(k + 1): {"needed": needed[k], "made": made[k]} for k in rounds}
+    return grid("round_passes", "The passes of each round.", counts, by="round", then="state")
 
 
 def _streets(tally: Tally) -> Iterator[Series]:

@@ -1,22 +1,20 @@
 """The metrics of real weather, from what the decision centre knows at the time.
 
-A time that does not exist, such as the call-out of a night at home, is NaN. Were it left out,
-a dashboard would go on showing the last one that did.
+A time that does not exist, such as the call-out of a night at home, is NaN.
 """
 
-import math
 from collections.abc import Iterator
 
 from decision_center.gritting.outlook import Outlook
 from decision_center.gritting.status import Status
 from stormroute.kinds.gritting.foresight import Leads, first_onsets, foresight
 from stormroute.kinds.gritting.town_outlook import OnsetRange, town_outlook
-from stormroute.outputs.metrics.series import Series, gauge, grid
-from stormroute.outputs.replay.clock import clock_from
+from stormroute.outputs.metrics.series import Series, gauge, grid, or_nan
+from stormroute.scenario import Scenario
 
 
-def read(status: Status, outlook: Outlook, unit: float) -> Iterator[Series]:
-    """`unit` is the seconds in a time unit."""
+def read(scenario: Scenario, status: Status, outlook: Outlook) -> Iterator[Series]:
+    unit = scenario.seconds_per_unit
     yield from _forecast(outlook, unit)
     came = outlook.as_it_came()
     seen = foresight(status.town, status.legs, status.charges, came)
@@ -27,10 +25,8 @@ def read(status: Status, outlook: Outlook, unit: float) -> Iterator[Series]:
     )
     about = "Streets that the weather reached before they were treated."
     yield gauge("streets_reached_untreated", about, seen.reached_untreated)
-    onset = _seconds(min(first_onsets(came), default=None), unit)
+    onset = or_nan(min(first_onsets(came), default=None), unit)
     yield gauge("first_onset_seconds", "When the weather first reached a street.", onset)
-    out = _seconds(status.first_out, unit)
-    yield gauge("first_out_seconds", "When the first vehicle left, or is to leave.", out)
     about = "How long before their observed onsets streets were treated."
     yield gauge("lead_seconds", about, _leads(seen.lead, unit), by="bound")
     if status.town.priorities:
@@ -41,10 +37,8 @@ def read(status: Status, outlook: Outlook, unit: float) -> Iterator[Series]:
     about = "on streets that the weather does not reach: expected, until the run is over."
     yield gauge("wasted_passes", f"Passes {about}", likely.wasted_passes)
     yield gauge("wasted_salt", f"Salt, in the scenario's unit, {about}", likely.wasted_salt)
-    if (kg := status.kg_per_unit) is not None:
+    if (kg := scenario.kg_per_unit) is not None:
         yield gauge("wasted_salt_grams", f"Salt {about}", likely.wasted_salt * kg * 1000)
-    if (clock := clock_from(status.start)).dated:
-        yield gauge("start_timestamp_seconds", "The clock at time 0.", clock.zero.timestamp())
 
 
 def _forecast(outlook: Outlook, unit: float) -> Iterator[Series]:
@@ -56,14 +50,10 @@ def _forecast(outlook: Outlook, unit: float) -> Iterator[Series]:
     about = "The chance at which a street is planned for."
     yield gauge("call_out_chance_ratio", about, outlook.chance)
     times = town.onsets._asdict() if town.onsets else dict.fromkeys(OnsetRange._fields)
-    onsets = {bound: _seconds(time, unit) for bound, time in times.items()}
+    onsets = {bound: or_nan(time, unit) for bound, time in times.items()}
     yield gauge("forecast_onset_seconds", "The onsets that are forecast.", onsets, by="bound")
 
 
 def _leads(leads: Leads, unit: float) -> dict[str, float]:
     bounds = {"least": leads.least, "median": leads.median, "most": leads.most}
-    return {bound: _seconds(lead, unit) for bound, lead in bounds.items()}
-
-
-def _seconds(time: float | None, unit: float) -> float:
-    return math.nan if time is None else time * unit
+    return {bound: or_nan(lead, unit) for bound, lead in bounds.items()}

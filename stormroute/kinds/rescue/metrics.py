@@ -11,7 +11,7 @@ from stormroute.outputs.metrics.series import Series, counter, gauge
 _STATES = ("driving", "at_scene", "waiting", "home")
 
 
-def read(operation: Rescue, now: float, _seconds_per_unit: float) -> Iterator[Series]:
+def read(operation: Rescue, now: float, _scenario: object) -> Iterator[Series]:
     requests, rosters = operation.requests, operation.rosters.values()
     made = [stop for roster in rosters for stop in roster.made]
     rescued = dict.fromkeys((roster.unit.category for roster in rosters), 0)

@@ -60,6 +60,11 @@ def histogram(name: str, about: str, values: Sequence[float], bounds: Sequence[f
     return Series(name, "histogram", about, samples)
 
 
+def or_nan(value: float | None, scale: float) -> float:
+    """A figure that may not exist. Were it left out, a dashboard would go on showing its last."""
+    return math.nan if value is None else value * scale
+
+
 def _samples(suffix: str, values: Values, by: str) -> list[tuple[str, dict[str, str], float]]:
     if not isinstance(values, Mapping):
         return [(suffix, {}, values)]

@@ -2,6 +2,7 @@
 
 import errno
 import re
+import time
 from collections.abc import Callable, Iterable, Sequence
 from threading import Lock
 
@@ -13,7 +14,9 @@ from decision_center.center import DecisionCenter
 from metronome import Message
 from metronome.schedule import OnRound
 from stormroute.errors import InputError
+from stormroute.outputs.metrics.launch import launch
 from stormroute.runtime.metrics.tracker import Tracker
+from stormroute.scenario import AnyScenario
 
 MOST_RUNS = 20  # Beyond this, the oldest is no longer served.
 
@@ -28,28 +31,34 @@ class Endpoint(Collector):
         self._runs: dict[str, Tracker] = {}
 
     def watch(
-        self, run: str, center: Callable[[], DecisionCenter] = DecisionCenter
+        self,
+        run: str,
+        scenario: AnyScenario,
+        center: Callable[[], DecisionCenter] = DecisionCenter,
+        began: float | None = None,
     ) -> OnRound[Message]:
-        """What to call with each round of a run."""
+        """What to call with each round of a run, which `began` at a Unix time, or begins now."""
         label = run.encode(errors="backslashreplace").decode()
-        tracker = Tracker()
+        launched = time.time()
+        identity = launch(label, began or launched, launched)
+        tracker = Tracker(scenario, center, identity)
 
         def hear(number: int, now: float, due: Sequence[tuple[str, Sequence[Message]]]) -> None:
             nonlocal tracker
             # A metronome that has been restarted tells the run again from its first round.
             if number == 0:
-                tracker = self._begin(label, center)
+                tracker = Tracker(scenario, center, identity)
+                self._serve(label, tracker)
             tracker.hear(now, due)
 
         return hear
 
-    def _begin(self, run: str, center: Callable[[], DecisionCenter]) -> Tracker:
+    def _serve(self, run: str, tracker: Tracker) -> None:
         with self._lock:
             self._runs.pop(run, None)
             if len(self._runs) == MOST_RUNS:
                 del self._runs[next(iter(self._runs))]
-            self._runs[run] = Tracker(center)
-            return self._runs[run]
+            self._runs[run] = tracker
 
     def collect(self) -> Iterable[Metric]:
         with self._lock:

@@ -1,4 +1,4 @@
-"""Follows one run from its mail alone."""
+"""Follows one run from its mail."""
 
 import logging
 from collections import Counter
@@ -11,6 +11,7 @@ from metronome import Closing, Message
 from stormroute.kinds.registry import SIMULATIONS
 from stormroute.outputs.metrics import center
 from stormroute.outputs.metrics.series import Series, counter, gauge
+from stormroute.scenario import AnyScenario
 
 _log = logging.getLogger(__name__)
 
@@ -18,10 +19,14 @@ _log = logging.getLogger(__name__)
 class Tracker:
     """Its copy of the centre never plans, because plans come as mail, and what it sends is dropped.
 
+    The scenario is read only for its units, prices and names, so nothing is shown before its time.
     The run's thread calls `hear`, and a scrape's thread `read`.
     """
 
-    def __init__(self, center: Callable[[], DecisionCenter] = DecisionCenter) -> None:
+    def __init__(
+        self, scenario: AnyScenario, center: Callable[[], DecisionCenter], launch: Series
+    ) -> None:
+        self._scenario, self._launch = scenario, launch
         self._lock = Lock()
         self._center = center()
         self._messages: Counter[str] = Counter()
@@ -53,11 +58,12 @@ class Tracker:
             found = [
                 gauge("finished", "1 once the values are final.", self._finished),
                 counter("bus_messages", "Messages delivered.", self._messages, by="type"),
+                self._launch,
             ]
             if (replanner := self._center.replanner) and not self._lost:
                 found += center.read(replanner, self._now)
-                operation, seconds = replanner.operation, replanner.policy.seconds_per_unit
+                operation = replanner.operation
                 for simulation in SIMULATIONS:
                     if isinstance(operation, simulation.operation):
-                        found += simulation.load_metrics()(operation, self._now, seconds)
+                        found += simulation.load_metrics()(operation, self._now, self._scenario)
             return found

@@ -34,7 +34,7 @@ def measure(tmp_path):
             for leg in order.legs:
                 if leg.end <= now:
                     operation.receive(LegDriven(order.vehicle, leg))
-        return list(metrics.read(operation, now, scenario.seconds_per_unit))
+        return list(metrics.read(operation, now, scenario))
 
     return at
 

@@ -140,10 +140,10 @@ def test_every_metric_is_in_the_manual(port):
 
 
 def test_labels_are_bounded():
-    served = endpoint.Endpoint()
+    served, town = endpoint.Endpoint(), stormroute.read(RING)
     for number in range(endpoint.MOST_RUNS + 5):
-        served.watch(f"run{number}")(0, 0.0, [])
-    finished, _ = served.collect()
+        served.watch(f"run{number}", town)(0, 0.0, [])
+    finished, *_ = served.collect()
     assert [sample.labels["run"] for sample in finished.samples] == [
         f"run{number + 5}" for number in range(endpoint.MOST_RUNS)
     ]
@@ -153,18 +153,18 @@ def test_labels_are_bounded():
 
 def test_a_run_that_is_told_again_is_not_counted_twice():
     served = endpoint.Endpoint()
-    hear = served.watch("night")
+    hear = served.watch("night", stormroute.read(RING))
     for number in (0, 1, 0, 1, 2):
         hear(number, 0.0, [("v1", [Ready()])])
-    _, messages = served.collect()
+    _, messages, _ = served.collect()
     assert [sample.value for sample in messages.samples] == [3]
 
 
 def test_a_fault_in_the_metrics_does_not_end_the_run(port, monkeypatch, caplog):
     build = tracker.Tracker.__init__
 
-    def without_strategies(self, *_):
-        build(self, lambda: DecisionCenter(strategies={}))
+    def without_strategies(self, scenario, _center, launch):
+        build(self, scenario, lambda: DecisionCenter(strategies={}), launch)
 
     monkeypatch.setattr(tracker.Tracker, "__init__", without_strategies)
     assert stormroute.run(RING, metrics=str(port)).cost == stormroute.run(RING).cost
