@@ -11,6 +11,7 @@ from msgspec.structs import replace
 import stormroute
 from benchmarks import console, storms, trials
 from benchmarks.outside import files, name_of
+from benchmarks.peers import harness
 from solver.model import Fleet, VehicleType
 from stormroute.formats.writing import write_scenario
 
@@ -83,7 +84,7 @@ def pyvrp_s(path: Path, seconds: float, seed: int) -> trials.Trial:
     try:
         from benchmarks.peers.fleet_with_pyvrp import plug_in
     except ModuleNotFoundError as error:
-        raise SystemExit(f"{error.name} is missing: pip install '.[benchmarks]'") from None
+        raise harness.missing(error) from None
     method = plug_in(_read(path))
     try:
         return trials.measure(

@@ -2,6 +2,7 @@
 
 import bz2
 import gzip
+import sys
 import warnings
 import zlib
 from collections.abc import Iterator
@@ -30,11 +31,20 @@ def read(path: Path, request: Request) -> list[Series]:
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     except ModuleNotFoundError as error:
-        if (error.name or "").partition(".")[0] not in _EXTRA:
+        if (package := (error.name or "").partition(".")[0]) not in _EXTRA:
             raise
-        raise InputError(
-            f'{path}: reading it needs more packages: pip install "stormroute[weather]".'
-        ) from None
+        raise InputError(f"{path}: reading it needs {_how_to_get(package)}.") from None
+
+
+def _how_to_get(package: str) -> str:
+    """The extra, unless its markers in pyproject.toml leave this package out."""
+    without_wheels = ("h5py",) if sys.platform == "win32" else ("eccodes", "h5py")
+    if sys.version_info >= (3, 15) and package in without_wheels:
+        return (
+            f"{package}, which the weather extra leaves out from Python 3.15 on, for lack of "
+            f"wheels. Use Python 3.14, or install {package} yourself"
+        )
+    return 'more packages: pip install "stormroute[weather]"'
 
 
 def _read(path: Path, source: str, request: Request) -> list[Series]:

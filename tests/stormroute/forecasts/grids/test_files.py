@@ -4,11 +4,14 @@ import bz2
 import gzip
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
+from types import SimpleNamespace
 
 import h5py
 import numpy as np
 import pytest
+from packaging.requirements import Requirement
 
 from stormroute.forecasts.grids import is_grid, reading
 from tests.support.grids import (
@@ -23,6 +26,7 @@ from tests.support.grids import (
     saved,
     slope,
 )
+from tests.support.outside import ROOT
 
 WRITERS = {
     "netcdf3": lambda path: saved(path, lon_lat(), format="NETCDF3_CLASSIC"),
@@ -121,6 +125,37 @@ for name in sys.argv[1:]:
     except ValueError as error:
         print(error)
 """
+
+
+@pytest.mark.parametrize(
+    ("version", "system", "package", "left_out"),
+    [
+        ((3, 14), "linux", "h5py", False),
+        ((3, 15), "linux", "h5py", True),
+        ((3, 15), "win32", "h5py", True),
+        ((3, 14), "darwin", "eccodes", False),
+        ((3, 15), "darwin", "eccodes", True),
+        ((3, 15), "win32", "eccodes", False),
+        ((3, 15), "linux", "xarray", False),
+    ],
+)
+def test_the_extra_is_not_advised_where_it_leaves_the_package_out(
+    tmp_path, monkeypatch, version, system, package, left_out
+):
+    def fail(*_):
+        raise ModuleNotFoundError(name=package)
+
+    monkeypatch.setattr(reading, "_read", fail)
+    monkeypatch.setattr(reading, "sys", SimpleNamespace(version_info=version, platform=system))
+    said = refusal(WRITERS["netcdf4"](tmp_path / "weather"))
+    assert said.endswith(f"Use Python 3.14, or install {package} yourself.") == left_out
+    assert ("stormroute[weather]" in said) != left_out
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    machine = {"python_version": "{}.{}".format(*version), "sys_platform": system}
+    extra = map(Requirement, project["optional-dependencies"]["weather"])
+    brought = {each.name for each in extra if not each.marker or each.marker.evaluate(machine)}
+    assert (package in brought) != left_out
 
 
 def test_without_the_extra_the_package_imports_and_says_what_to_install(tmp_path):
