@@ -16,6 +16,16 @@ class Command(TyperCommand):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         words = list(args)
         rest = super().parse_args(ctx, args)
+        try:
+            sentences = self._unheeded(ctx, words)
+        except (AttributeError, LookupError, TypeError, ValueError):
+            # Typer does not promise to keep its parser as it is, and the command needs no warning.
+            sentences = []
+        for sentence in sentences:
+            warnings.warn(sentence, InputWarning, stacklevel=1)
+        return rest
+
+    def _unheeded(self, ctx: Any, words: list[str]) -> list[str]:
         values, _, order = self.make_parser(ctx).parse_args(words)
         typed = {flag.opts[0] for flag in order}
         settings = {flag.opts[0]: ctx.params.get(flag.name) for flag in self.params}
@@ -25,9 +35,7 @@ class Command(TyperCommand):
             for flag, why in _idle(settings)
             if flag in typed and settings[flag] >= 0
         )
-        for sentence in (*_repeated(order, values), *idle):
-            warnings.warn(sentence, InputWarning, stacklevel=1)
-        return rest
+        return [*_repeated(order, values), *idle]
 
 
 def _repeated(order: Sequence[Any], values: Mapping[str, object]) -> Iterator[str]:

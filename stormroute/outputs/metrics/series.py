@@ -6,7 +6,6 @@ from itertools import islice
 from typing import Literal, NamedTuple
 
 from prometheus_client.core import Metric
-from prometheus_client.utils import floatToGoString
 
 MOST_LABEL_VALUES = 50  # Each is a time series in Prometheus, so a large fleet is cut short.
 
@@ -52,9 +51,10 @@ def info(name: str, about: str, **labels: str) -> Series:
 
 
 def histogram(name: str, about: str, values: Sequence[float], bounds: Sequence[float]) -> Series:
+    labels = {bound: str(float(bound)) for bound in bounds} | {math.inf: "+Inf"}
     samples: list[tuple[str, dict[str, str], float]] = [
-        ("_bucket", {"le": floatToGoString(bound)}, sum(value <= bound for value in values))  # type: ignore[no-untyped-call]
-        for bound in (*bounds, math.inf)
+        ("_bucket", {"le": label}, sum(value <= bound for value in values))
+        for bound, label in labels.items()
     ]
     samples += [("_count", {}, len(values)), ("_sum", {}, sum(values))]
     return Series(name, "histogram", about, samples)

@@ -24,10 +24,20 @@ def render(template: str, *, title: str, data: object, **values: object) -> str:
     environment.filters["money"] = "{:,.2f}".format
     # No "<" is left that could close the script or open a comment in it.
     embedded = _stored("data", msgspec.json.encode(data).replace(b"<", rb"\u003c"))
-    library = _stored("library", (files("plotly") / "package_data/plotly.min.js").read_bytes())
+    library = _stored("library", _plotly_js())
     return environment.get_template(template).render(
         title=title, data=embedded, library=library, inlined=_inlined, **values
     )
+
+
+def _plotly_js() -> bytes:
+    """Read from where plotly keeps it today, which saves importing what the public way needs."""
+    try:
+        return (files("plotly") / "package_data/plotly.min.js").read_bytes()
+    except OSError:
+        from plotly.offline import get_plotlyjs
+
+        return str(get_plotlyjs()).encode()
 
 
 def _stored(name: str, text: bytes) -> Markup:

@@ -1,4 +1,5 @@
 import warnings
+from types import SimpleNamespace
 
 import pytest
 import typer
@@ -61,3 +62,20 @@ def test_an_idle_flag_is_named(line, sentence):
 def test_flags_that_may_be_repeated_get_no_warning(line, monkeypatch):
     monkeypatch.setenv("STORMROUTE_LINGER", "3")
     assert parsed(line)[1] == []
+
+
+@pytest.mark.parametrize(
+    "changed",
+    [
+        SimpleNamespace(),
+        SimpleNamespace(parse_args=lambda: None),
+        SimpleNamespace(parse_args=lambda _: ({}, [])),
+        SimpleNamespace(parse_args=lambda _: ({}, [], ["--seed"])),
+    ],
+)
+def test_a_command_goes_without_warnings_if_typers_parser_changes(monkeypatch, changed):
+    # Typer's own use of its parser comes first, and goes on working.
+    makers = [Command.make_parser, lambda *_: changed]
+    monkeypatch.setattr(Command, "make_parser", lambda *given: makers.pop(0)(*given))
+    flags, said = parsed("solve a --seed 1 --seed 2")
+    assert (flags["seed"], said, makers) == (2, [], [])
