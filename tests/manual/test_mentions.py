@@ -15,6 +15,7 @@ import pytest
 from typer.main import get_command
 
 import stormroute
+from make import TASKS
 from stormroute.cli.app import app
 from tests.support.manual import DOCS, PAGES, anchors, blocks, commands, links, name_of, spans
 from tests.support.outside import ROOT
@@ -99,8 +100,8 @@ def check(code, page=""):
         known = flags_of(STORMROUTE) | OF_OTHER_TOOLS
         known |= benchmark_flags() if "python -m benchmarks." in page else set()
         assert not (unknown := set(FLAG.findall(code)) - known), unknown
-    elif found := re.fullmatch(r"make (\w+)", code):
-        assert f"\n{found[1]}:" in (ROOT / "Makefile").read_text(), "there is no such target"
+    elif found := re.fullmatch(r"(?:make|(?:python3?|py) make\.py) (\w+)", code):
+        assert found[1] in TASKS, "there is no such task"
     elif found := re.search(r"pip install .*\[(\w+)\]", code):
         assert found[1] in PROJECT["optional-dependencies"], "there is no such extra"
     elif (found := PYTHON.fullmatch(code)) and not NOT_PYTHON.match(code):
@@ -164,6 +165,7 @@ def test_the_rest_of_the_project_names_real_pages():
         "python -m benchmarks.nothing",
         "python -m benchmarks.carp --set nothing",
         "make nothing",
+        "python3 make.py nothing",
         "pip install '.[nothing]'",
         "stormroute.drive",
         "stormroute.run(town, colour=1)",

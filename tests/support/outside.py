@@ -9,9 +9,21 @@ import pytest
 import stormroute
 from benchmarks.outside import DATA, ROOT
 
-__all__ = ["DATA", "ROOT", "data", "judge", "missing", "second_judge"]
+__all__ = [
+    "DATA",
+    "ROOT",
+    "data",
+    "judge",
+    "missing",
+    "needs_unix",
+    "second_judge",
+    "skip_without_unix",
+]
 
 _SECOND_JUDGE = DATA.parent / "tools" / "judge.py"
+
+needs_unix = pytest.mark.skipif(os.name == "nt", reason="needs Unix")
+"""For a test that uses signals, terminals, links, limits, devices or a shell."""
 
 
 def data(name):
@@ -45,6 +57,12 @@ def second_judge():
     module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
     return module
+
+
+def skip_without_unix(what):
+    """For a fixture or a function that tests share."""
+    if os.name == "nt":
+        pytest.skip(f"needs Unix, for {what}")
 
 
 def missing(reason):
