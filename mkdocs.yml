@@ -42,6 +42,7 @@ nav:
   - Home: index.md
   - Tutorial: tutorial.md
   - Guides:
+      - Installing: guides/systems.md
       - Your own town: guides/import.md
       - One storm night: guides/storm-night.md
       - A real night: guides/weather.md

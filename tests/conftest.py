@@ -1,6 +1,10 @@
+import os
 import signal
 
 from hypothesis import HealthCheck, settings
+
+# They replay Linux containers, and cannot even be imported on Windows.
+collect_ignore = ["docker"] if os.name == "nt" else []
 
 settings.register_profile(
     "seeded",

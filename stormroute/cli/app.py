@@ -22,6 +22,7 @@ from stormroute.cli import (
 )
 from stormroute.cli.terminal import complain
 from stormroute.cli.unheeded import Command
+from stormroute.cli.wildcards import expanded
 from stormroute.errors import InputError, RunError
 
 _INTERRUPTED = 130  # The exit status after Ctrl-C.
@@ -59,7 +60,12 @@ def _print_version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
+def _flush(*_: object, **__: object) -> None:
+    """While typer can still end quietly if the reader, such as `head`, has gone."""
+    print(end="", flush=True)
+
+
+@app.callback(result_callback=_flush)
 def _stormroute(
     version: Annotated[
         bool,
@@ -72,7 +78,7 @@ def _stormroute(
 def launch() -> None:
     warnings.showwarning = lambda message, *_, **__: complain(f"Warning: {message}")
     try:
-        app(prog_name="stormroute")
+        app(list(expanded(sys.argv[1:])) if sys.platform == "win32" else None, "stormroute")
     except (InputError, RunError) as error:
         complain(str(error))
         sys.exit(2 if isinstance(error, InputError) else 1)

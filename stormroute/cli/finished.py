@@ -78,13 +78,13 @@ def export(
 
 def _write(contents: dict[Path, bytes], folders: Sequence[Path]) -> None:
     """Save each file and print its path, unless one would replace a part of a run."""
-    from stormroute.formats.writing import write_atomically
+    from stormroute.formats.writing import same_file, write_atomically
     from stormroute.outputs.replay.stored import RESULT, SCENARIO
     from stormroute.runtime.run_folder import JOURNAL
 
-    kept = {os.path.realpath(f / name) for f in folders for name in (JOURNAL, RESULT, SCENARIO)}
+    kept = [folder / name for folder in folders for name in (JOURNAL, RESULT, SCENARIO)]
     for path in contents:
-        if os.path.realpath(path) in kept:
+        if any(same_file(path, each) for each in kept):
             raise InputError(
                 f"--out {path} would overwrite a part of the run. Choose another name."
             )

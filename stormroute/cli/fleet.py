@@ -1,12 +1,12 @@
 """`stormroute fleet`."""
 
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from stormroute.cli.options import Effort, Json, Waiting, flag, option
+from stormroute.cli.streams import print_json
 from stormroute.cli.terminal import complain, fleet_bar, plain, print_table
 
 if TYPE_CHECKING:
@@ -61,7 +61,7 @@ def fleet(
     with fleet_bar() as show:
         findings = study(question, workers or cores(), show)
     if as_json:
-        sys.stdout.write(document.to_json(findings))
+        print_json(document.to_json(findings))
     else:
         _print(findings)
     if out is not None:

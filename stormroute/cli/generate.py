@@ -83,10 +83,10 @@ def weather(
     late: _Late = None,
 ) -> None:
     """A night of frost over a town: an ensemble's issues, and what really came."""
-    from stormroute.formats.writing import write_scenario
+    from stormroute.formats.writing import same_file, write_scenario
     from stormroute.kinds.gritting.generate import towns
 
-    if out.resolve() == on.resolve():
+    if same_file(out, on):
         raise InputError(f"{on}: --out would overwrite this file. Choose another name.")
     scenario = towns.weather(**arguments_for(towns.weather, locals()))
     write_scenario(scenario, out)

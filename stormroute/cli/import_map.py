@@ -136,7 +136,7 @@ def _collector_at_rest() -> Iterator[None]:
 
 
 def _write(street_map: Path, choices: "Choices", out: Path) -> None:
-    from stormroute.formats.writing import write_atomically, write_scenario
+    from stormroute.formats.writing import same_file, write_atomically, write_scenario
     from stormroute.maps import summary
     from stormroute.maps.readers.gis.files import parts_of
     from stormroute.maps.service.reading import read_service
@@ -151,7 +151,7 @@ def _write(street_map: Path, choices: "Choices", out: Path) -> None:
     inputs = dict.fromkeys((*parts_of(street_map), choices.nodes), "map")
     inputs |= dict.fromkeys((choices.depots, *(service.files if service else ())), "file")
     for given, what in inputs.items():
-        if given and given.resolve() in (out.resolve(), beside.resolve()):
+        if given and (same_file(given, out) or same_file(given, beside)):
             raise InputError(
                 f"{given}: --out {out} would overwrite this {what}. Choose another name."
             )

@@ -1,11 +1,13 @@
 """The table of processes that `inspect` prints."""
 
 import json
+import os
 import sys
 from collections.abc import Sequence
 from itertools import count
 
 from metronome.amqp.observer import Directory, Observer, ProcessStatus
+from stormroute.cli.streams import as_printed
 from stormroute.cli.terminal import plain
 
 _HEADINGS = ("RUN", "AGENT", "ROLE", "HOST", "PID", "TIME", "STATE")
@@ -28,7 +30,9 @@ def once(observer: Observer, as_json: bool) -> None:
 
 def live(observer: Observer, as_json: bool) -> None:
     directory, beats = Directory(), count()
-    redraw = sys.stdout.isatty() and not as_json
+    # Windows' old console would print the codes, which Windows Terminal obeys.
+    obeys = sys.platform != "win32" or "WT_SESSION" in os.environ
+    redraw = sys.stdout.isatty() and obeys and not as_json
 
     def beat() -> None:
         if next(beats) >= _BEATS_TO_HEAR_ALL:
@@ -52,6 +56,6 @@ def table(statuses: Sequence[ProcessStatus]) -> str:
     for s in statuses:
         state = f"waiting for {', '.join(s.waiting_for)}" if s.waiting_for else s.state
         cells = (s.run, s.id, s.role, s.host, str(s.pid), f"{s.time:,.1f}", state)
-        rows.append([plain(cell) for cell in cells])
+        rows.append([as_printed(plain(cell)) for cell in cells])
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)

@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from typing import TYPE_CHECKING
 
+from stormroute.cli.streams import as_printed, print_json
+
 if TYPE_CHECKING:
     from stormroute.result import Result
 
@@ -87,7 +89,7 @@ def _bar(label: str, read: Callable[[float, float], _Reading]) -> Iterator[Show 
 
 def print_result(result: "Result", as_json: bool) -> None:
     if as_json:
-        sys.stdout.write(result.to_json())
+        print_json(result.to_json())
         return
     from stormroute.result import tables
 
@@ -98,7 +100,7 @@ def print_result(result: "Result", as_json: bool) -> None:
 
 def print_table(rows: Sequence[Sequence[str]]) -> None:
     """Labels to the left, and the other columns to the right."""
-    rows = [[plain(cell) for cell in row] for row in rows]
+    rows = [[as_printed(plain(cell)) for cell in row] for row in rows]
     first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
     for label, *cells in rows:
         print("  ".join([label.ljust(first), *map(str.rjust, cells, widths)]))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from stormroute.cli.options import arguments_for, flag
+from stormroute.cli.streams import print_json
 from stormroute.cli.terminal import plain, print_table
 from stormroute.cli.unheeded import Command
 from stormroute.errors import InputError
@@ -88,18 +89,18 @@ def _write(source: Path, choices: "Choices", out: Path, as_json: bool) -> None:
     from stormroute.forecasts import summary
     from stormroute.forecasts.conversion import with_weather
     from stormroute.forecasts.readers.reading import listed
-    from stormroute.formats.writing import write_scenario
+    from stormroute.formats.writing import same_file, write_scenario
     from stormroute.kinds.reading import read
 
     if out.is_dir():
         raise InputError(f"{out}: --out is a folder, but must name a file.")
     for given in (source, *listed([*choices.files, *choices.actual])):
-        if given.resolve() == out.resolve():
+        if same_file(given, out):
             raise InputError(f"{given}: --out would overwrite this file. Choose another name.")
     scenario, taken = with_weather(read(source), source, choices)
     write_scenario(scenario, out)
     if as_json:
-        typer.echo(msgspec.json.format(msgspec.json.encode(taken)))
+        print_json(msgspec.json.format(msgspec.json.encode(taken)).decode())
         return
     for line in (*summary.opening(taken), ""):
         typer.echo(plain(line))

@@ -1,7 +1,7 @@
 """A scenario and files of weather as a scenario with `weather`. This is the way in."""
 
 from collections.abc import Sequence
-from datetime import UTC, datetime, tzinfo
+from datetime import UTC, tzinfo
 from pathlib import Path
 
 import numpy as np
@@ -20,6 +20,7 @@ from stormroute.forecasts.promises import following_weather
 from stormroute.forecasts.readers.reading import listed, read_files
 from stormroute.forecasts.readers.tracks import Reading
 from stormroute.forecasts.summary import Summary, passed_over, summarised
+from stormroute.forecasts.times import instant
 from stormroute.formats import limits
 from stormroute.formats.error_text import shown
 from stormroute.kinds.reading import validate
@@ -64,7 +65,7 @@ def with_weather(town: AnyScenario, source: Path, choices: Choices) -> tuple[Sce
     if chance := choices.chance or (town.weather and town.weather.chance):
         weather = replace(weather, chance=chance)
     town, notes = following_weather(town)
-    start = datetime.fromtimestamp(night.start, night.zone).isoformat()
+    start = instant(night.start, night.zone).isoformat()
     town = replace(town, nodes=ground.nodes, storm=None, weather=weather, start=start)
     taken, _ = nearest(ground.middles, points.xy)
     notes += doubts(town, night, actual[taken])

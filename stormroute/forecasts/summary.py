@@ -13,7 +13,7 @@ from stormroute.forecasts.ground import Points
 from stormroute.forecasts.issue_onsets import IssueOnsets
 from stormroute.forecasts.model import Floats
 from stormroute.forecasts.night import Night
-from stormroute.forecasts.times import written
+from stormroute.forecasts.times import instant, written
 from stormroute.formats.error_text import shown
 
 _MOST_NAMED = 3
@@ -67,7 +67,7 @@ def summarised(
     """`taken` is the point of each street to serve, and `members` are each issue's onsets."""
 
     def iso(seconds: float) -> str:
-        return datetime.fromtimestamp(seconds, night.zone).isoformat()
+        return instant(seconds, night.zone).isoformat()
 
     def reach(time: str | None, files: list[str], onsets: Floats) -> Reach:
         reached = (np.isfinite(onsets).mean(axis=0) >= chance)[taken].mean()

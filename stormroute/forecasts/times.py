@@ -12,6 +12,7 @@ from stormroute.formats.units import time_of_day
 
 HOUR = 3600.0
 DAY = 24 * HOUR
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _YEARS = range(1900, 2200)
 _OFFSET = re.compile(r"(?:UTC|GMT)? ?([-+])(\d\d?)(?::?([0-5]\d))?", re.IGNORECASE)
 _UTC = re.compile(r" ?(?:Z|UTC|GMT)$", re.IGNORECASE)
@@ -27,6 +28,11 @@ _IN_NAME = re.compile(
     r"(?:[-_.:h]?([0-5]\d)(?:[-_.:]?([0-5]\d))?)?(?!\d)[-_ ]?(Z(?![a-z])|UTC|GMT)?",
     re.IGNORECASE,
 )
+
+
+def instant(seconds: float, zone: tzinfo) -> datetime:
+    """So many seconds from 1970. On Windows, `datetime.fromtimestamp` refuses earlier times."""
+    return (_EPOCH + timedelta(seconds=float(seconds))).astimezone(zone)
 
 
 def moment(text: str, *, day_first: bool | None = None) -> datetime | None:
@@ -45,7 +51,7 @@ def _spelt(text: str, day_first: bool | None) -> datetime | None:
     if found := _COMPACT.fullmatch(text):
         return _from_parts(found.groups())
     if found := _UNIX.fullmatch(text):
-        return datetime.fromtimestamp(int(found[1]), UTC)
+        return instant(int(found[1]), UTC)
     if _SERIAL.fullmatch(text):
         return _SPREADSHEET_ZERO + timedelta(seconds=round(float(text.replace(",", ".")) * DAY, -1))
     if (found := _WORDED.fullmatch(text)) and (name := found[2].lower()) in _MONTHS:
@@ -123,7 +129,7 @@ def chosen_zone(name: str | None) -> tzinfo | None:
 def typed(flag: str, text: str, zone: tzinfo, after: float | None = None) -> datetime:
     """The time that a flag gives. A time of day is the first such from `after`."""
     if after is not None and (of_day := time_of_day(text.strip())) is not None:
-        today = datetime.fromtimestamp(after, zone).date()
+        today = instant(after, zone).date()
         days = (datetime.combine(today + timedelta(days), of_day, zone) for days in (0, 1, 2))
         return next(each for each in days if each.timestamp() >= after)
     if (found := moment(text) or moment(f"{text.strip()} 00:00")) is None:
@@ -137,6 +143,6 @@ def typed(flag: str, text: str, zone: tzinfo, after: float | None = None) -> dat
 def written(seconds: float, zone: tzinfo) -> str:
     """An instant as messages give it, to the nearest minute."""
     try:
-        return f"{datetime.fromtimestamp(seconds + 30, zone):%Y-%m-%d %H:%M}"
+        return f"{instant(seconds + 30, zone):%Y-%m-%d %H:%M}"
     except (ValueError, OverflowError, OSError):
         return "a time beyond the calendar"

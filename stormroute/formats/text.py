@@ -1,6 +1,7 @@
 """The one decoder behind every text reader."""
 
 import codecs
+import os
 from pathlib import Path
 
 from stormroute.errors import InputError
@@ -33,9 +34,10 @@ def read_bytes(path: Path) -> bytes:
         raise
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such file.") from None
-    except IsADirectoryError:
-        raise InputError(f"{path}: this is a folder, not a file.") from None
     except (OSError, ValueError) as error:
+        # Not by the error's class: on Windows, a folder gives a PermissionError.
+        if os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises for an impossible name.
+            raise InputError(f"{path}: this is a folder, not a file.") from None
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"{path}: the file cannot be read ({reason}).") from None
     # A pipe does not know its size beforehand.

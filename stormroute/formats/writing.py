@@ -3,6 +3,8 @@
 import errno
 import os
 import shutil
+import sys
+import time
 import uuid
 from collections.abc import Iterable
 from contextlib import suppress
@@ -15,6 +17,9 @@ from stormroute.errors import InputError, RunError
 from stormroute.formats.schema import document_of
 from stormroute.formats.versions import FLEET_KEYS, format_2_keys
 from stormroute.scenario import FORMAT, AnyScenario
+
+_WINDOWS = sys.platform == "win32"
+_PAUSES = (0.02, 0.1, 0.3, 0.6)  # In seconds, before each new try at replacing a file that is open.
 
 
 def write_scenario(scenario: AnyScenario, path: str | os.PathLike[str]) -> None:
@@ -69,11 +74,20 @@ def write_atomically(path: str | os.PathLike[str], data: str | bytes) -> None:
         raise unwritable(path, "file", error) from error
 
 
+def same_file(one: Path, other: Path) -> bool:
+    """Also under another spelling: on macOS and Windows, Town.json is town.json."""
+    with suppress(OSError):
+        return one.samefile(other)
+    return os.path.realpath(one) == os.path.realpath(other)
+
+
 def unwritable(path: object, what: str, error: OSError) -> InputError | RunError:
     """A full or failing disk is not the fault of the path that was given."""
     failing = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
     kind = RunError if failing else InputError
-    return kind(f"{path}: the {what} cannot be written ({error.strerror}).")
+    in_use = _WINDOWS and isinstance(error, PermissionError) and os.path.isfile(str(path))  # noqa: PTH113
+    advice = " If another program has it open, close it there." * in_use
+    return kind(f"{path}: the {what} cannot be written ({error.strerror}).{advice}")
 
 
 def _replace(path: Path, content: bytes) -> None:
@@ -82,11 +96,18 @@ def _replace(path: Path, content: bytes) -> None:
     draft = path.with_name(f".{uuid.uuid4().hex}.part")
     try:
         with draft.open("xb") as file:
-            with suppress(OSError):
-                shutil.copymode(path, draft)
+            if not _WINDOWS:  # Where a draft that became read-only could not be deleted.
+                with suppress(OSError):
+                    shutil.copymode(path, draft)
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
+        # Windows replaces no file that is open, if only for a moment in a virus scanner.
+        for pause in _PAUSES if _WINDOWS else ():
+            with suppress(PermissionError):
+                draft.replace(path)
+                return
+            time.sleep(pause)
         draft.replace(path)
     finally:
         with suppress(OSError):

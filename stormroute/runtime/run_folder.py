@@ -11,7 +11,7 @@ from typing import Any
 import msgspec
 from msgspec.structs import asdict, replace
 
-from metronome.locking import lock
+from metronome.locking import lock, open_folder
 from stormroute.errors import InputError, InputWarning, RunError
 from stormroute.formats.error_text import shown
 from stormroute.formats.reading import check_format
@@ -157,9 +157,8 @@ def _held(folder: Path) -> Iterator[None]:
     except OSError as error:
         raise unwritable(folder, "folder", error) from error
     with ExitStack() as stack:
-        # Windows cannot open a folder.
         with suppress(OSError):
-            descriptor = os.open(folder, os.O_RDONLY)
+            descriptor = open_folder(folder)
             stack.callback(os.close, descriptor)
             if not lock(descriptor):
                 raise InputError(f"{folder} already holds a run, which is still going.")

@@ -8,6 +8,7 @@ from markupsafe import Markup
 
 from stormroute.errors import InputError
 from stormroute.formats.error_text import encodable
+from stormroute.formats.writing import same_file
 from stormroute.outputs.markup import tag
 from stormroute.sizing.plot import plot
 from stormroute.sizing.study import Findings
@@ -53,7 +54,7 @@ def check_out(out: Path, scenario: Path) -> None:
     """Refuses a file that could not be written, before any time is spent on planning."""
     if out.suffix.lower() not in (".html", ".htm", ".svg"):
         raise InputError(f"--out is {out}, but must be a file that ends in .html or .svg.")
-    if os.path.realpath(out) == os.path.realpath(scenario):
+    if same_file(out, scenario):
         raise InputError(f"--out {out} would overwrite the scenario. Choose another name.")
     folder = next(filter(os.path.exists, out.absolute().parents))
     if os.path.isdir(out) or not (folder.is_dir() and os.access(folder, os.W_OK)):  # noqa: PTH112

@@ -8,7 +8,7 @@ import stormroute
 from benchmarks import outside, storms, trials
 from stormroute.formats.writing import write_scenario
 from stormroute.kinds.gritting.generate import grid
-from tests.support.outside import data
+from tests.support.outside import data, needs_unix
 from tests.support.verdicts import CARP
 
 
@@ -74,6 +74,7 @@ def test_vnd_is_level_with_the_reference_on_the_small_grids(rows):
     assert float(total[2].replace(",", "")) == pytest.approx(2772, rel=margin)
 
 
+@needs_unix
 def test_a_result_that_breaks_a_rule_ends_a_benchmark(tmp_path):
     with pytest.raises(SystemExit, match="not valid: cost is 11, but the routes cost 12"):
         trials.checked_cost(CARP.saved(tmp_path), CARP.but({"cost": 11}).result)
@@ -103,6 +104,7 @@ def test_both_solvers_are_tabled_and_plotted(rows, tmp_path):
     assert all(name in plot.read_text() for name in ("stormroute", "PyVRP"))
 
 
+@needs_unix
 def test_without_the_original_town_it_is_imported_from_the_public_map(own_data):
     (own_data / "maps").symlink_to(data("maps/Outremont.graphml").parent)
     assert len(stormroute.read(storms.town("outremont")).streets) > 300

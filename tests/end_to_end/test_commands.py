@@ -9,7 +9,7 @@ import pytest
 from benchmarks.outside import reference
 from tests.support.command import COMMAND, environment, refusal, result_of, stormroute
 from tests.support.examples import RING, VILLAGE
-from tests.support.outside import data, judge
+from tests.support.outside import data, judge, needs_unix
 from tests.support.verdicts import CARP
 
 
@@ -46,6 +46,7 @@ def test_the_built_in_storm_is_compared_with_its_baselines():
     assert f"{run / hindsight - 1:.1%} above hindsight" in done.stdout
 
 
+@needs_unix
 def test_a_terminal_gets_a_progress_bar_and_json_stays_clean():
     screen, terminal = os.openpty()
     arguments = [COMMAND, "run", RING, "--json"]

@@ -1,7 +1,6 @@
 """`run --resume`, and a metronome that is started again by hand."""
 
 import json
-import resource
 import signal
 import subprocess
 
@@ -14,6 +13,7 @@ from tests.support.broker import broker_url, wait_until
 from tests.support.command import COMMAND, environment, refusal, result_of
 from tests.support.examples import RING
 from tests.support.mayhem import Clock, answer
+from tests.support.outside import needs_unix
 from tests.support.servers import background
 
 FLAGS = ["--planner", "vnd", "--seed", "7", "--strategy", "buffered"]
@@ -37,6 +37,7 @@ def contents(folder):
     return {file.name: file.read_bytes() for file in folder.iterdir()}
 
 
+@needs_unix
 def test_an_interrupted_run_is_guarded_and_then_finished_on_the_other_bus(tmp_path, calm):
     out = tmp_path / "out"
     command = [COMMAND, "run", RING, *FLAGS, "--out", out, "--pace", 10]
@@ -51,7 +52,10 @@ def test_an_interrupted_run_is_guarded_and_then_finished_on_the_other_bus(tmp_pa
     assert json.loads((out / "result.json").read_text()) == result
 
 
+@needs_unix
 def test_a_run_that_ran_out_of_room_fails_and_can_be_finished(tmp_path, calm):
+    import resource
+
     done = subprocess.run(
         [COMMAND, "run", RING, *FLAGS, "--out", tmp_path],
         env=environment(),

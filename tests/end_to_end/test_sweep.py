@@ -16,7 +16,7 @@ from stormroute.formats.writing import write_scenario
 from stormroute.kinds.rescue.generate import flood
 from tests.support.browser import chromium, opened
 from tests.support.command import COMMAND, environment, refusal, stormroute
-from tests.support.outside import missing
+from tests.support.outside import missing, skip_without_unix
 from tests.support.servers import background, free_port, listens
 
 # While a file called "trap" is in $TRAPS, the first run to see it says so, and hangs.
@@ -80,6 +80,7 @@ def trapped(folder):
 
 @pytest.fixture
 def start(tmp_path):
+    skip_without_unix("process groups")
     started = []
 
     def start(plan, *flags):

@@ -4,6 +4,7 @@ import msgpack
 import pytest
 
 from metronome import Journal, JournalError, read_journal, run_in_memory
+from tests.support.outside import needs_unix
 from tests.support.relay import CLOSING, RACE, Order, Think, create, load_messages
 
 
@@ -89,6 +90,7 @@ def test_another_kind_of_file_is_refused(path, content):
         read_journal(path)
 
 
+@needs_unix
 def test_a_full_disk_gets_a_sentence():
     with pytest.raises(JournalError, match="/dev/full cannot be written: No space left"):
         play("/dev/full")

@@ -7,6 +7,7 @@ import threading
 import pytest
 
 from metronome import AgentError, Step, run_in_memory
+from tests.support.outside import needs_unix
 from tests.support.relay import CLOSING, RACE, Fail, Lap, Log, Order, Think, create
 
 
@@ -68,6 +69,7 @@ def test_a_job_speaks_after_its_step():
     assert [len(log.lines) for log in output] == [0, 1]
 
 
+@needs_unix
 def test_ctrl_c_cancels_a_job(tmp_path):
     threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):

@@ -14,7 +14,7 @@ import pika
 from pika.exceptions import ChannelClosedByBroker
 
 from stormroute.runtime.processes.supervisor import CHILD_PROGRAM
-from tests.support.outside import missing
+from tests.support.outside import missing, skip_without_unix
 
 URL = os.environ.get("STORMROUTE_TEST_BUS", "amqp://127.0.0.1")
 
@@ -62,6 +62,7 @@ def queues(run, agents):
 
 def processes(run):
     """The pid of each live process of a run, by the name of its agent."""
+    skip_without_unix("a list of processes")
     if not Path("/proc/self").exists():
         missing("listing processes needs /proc")
     found = {}

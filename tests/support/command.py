@@ -9,6 +9,8 @@ import sysconfig
 from contextlib import suppress
 from pathlib import Path
 
+from tests.support.outside import skip_without_unix
+
 COMMAND = Path(sysconfig.get_path("scripts")) / "stormroute"
 
 
@@ -39,6 +41,7 @@ def without_timing(result):
 
 def interrupted(pattern, *arguments):
     """Ctrl-C once the progress line matches. Returns the number that matched, and the result."""
+    skip_without_unix("a terminal")
     screen, terminal = os.openpty()
     with subprocess.Popen(
         [COMMAND, *map(str, arguments), "--json"],

@@ -14,7 +14,7 @@ from urllib.request import ProxyHandler, build_opener
 from prometheus_client.parser import text_string_to_metric_families
 
 from tests.support.broker import wait_until
-from tests.support.outside import missing
+from tests.support.outside import missing, skip_without_unix
 
 # Debian's command on the PATH switches to the system broker's user and folders.
 _RABBITMQ = "/usr/lib/rabbitmq/bin"
@@ -45,6 +45,7 @@ def listens(port):
 @contextmanager
 def background(command, log, **options):
     """A process whose output goes to `log`.out and `log`.err, and whose group ends with it."""
+    skip_without_unix("process groups")
     with log.with_suffix(".out").open("w") as out, log.with_suffix(".err").open("w") as err:
         words = [str(word) for word in command]
         process = subprocess.Popen(words, stdout=out, stderr=err, process_group=0, **options)

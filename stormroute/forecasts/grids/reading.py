@@ -2,6 +2,7 @@
 
 import bz2
 import gzip
+import shutil
 import sys
 import warnings
 import zlib
@@ -89,12 +90,15 @@ def _unpacked(path: Path) -> Iterator[Path]:
     if not packed and "\\" not in whole.as_posix() and str(whole).isprintable():
         yield whole
         return
-    with TemporaryDirectory(prefix="stormroute-") as folder:
+    with TemporaryDirectory(prefix="stormroute-", ignore_cleanup_errors=True) as folder:
         copy = Path(folder) / "grid"
         if packed:
             _unpack(gzip.GzipFile(path) if packing == "gzip" else bz2.BZ2File(path), copy)
         else:
-            copy.symlink_to(whole)
+            try:
+                copy.symlink_to(whole)
+            except OSError:  # Windows lets few users make links.
+                shutil.copyfile(whole, copy)
         yield copy
 
 

@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import UTC
 from typing import NamedTuple
 
 import numpy as np
 
 from stormroute.forecasts.model import Floats, Places, Quantity, Sampling, Series
+from stormroute.forecasts.times import instant
 
 
 class Field(NamedTuple):
@@ -79,7 +80,7 @@ def _series(heading: Heading, issued: float | None, fields: list[Field]) -> Seri
         **heading._asdict(),
         times=np.array(list(times), float),
         values=values,
-        issued=None if issued is None else datetime.fromtimestamp(issued, UTC),
+        issued=None if issued is None else instant(issued, UTC),
     )
     if heading.sampling == "instant" or None in starts.values():
         return series

@@ -9,6 +9,7 @@ from stormroute.forecasts import times
 from stormroute.forecasts.model import Request
 from stormroute.forecasts.readers.names import meaning
 from stormroute.forecasts.readers.tracks import Reading, Track, lacking, series_of, suffice
+from stormroute.forecasts.times import instant
 from stormroute.formats.error_text import shown
 
 # sn and ra are what lies on the road, and not what falls.
@@ -28,7 +29,7 @@ def read(text: str, source: str, request: Request) -> Reading:
         raise InputError(f"{source}: the header has no latitude and longitude. Add the station's.")
     clock = [_time(step, "roadcast-time", source).timestamp() for step in steps]
     # production-date is when the model was run, which for a past case may be years later.
-    issued = datetime.fromtimestamp(min(clock), UTC)
+    issued = instant(min(clock), UTC)
     if root.find("header/first-roadcast") is not None:
         issued = _time(root, "header/first-roadcast", source)
     tags = dict.fromkeys(each.tag for each in steps[0])

@@ -39,7 +39,7 @@ class PointFile(NamedTuple):
 
 def read_points(file: PointFile) -> list[tuple[str | None, Point]]:
     """The name of each, and its longitude and latitude."""
-    with TemporaryDirectory(prefix="stormroute-") as folder:
+    with TemporaryDirectory(prefix="stormroute-", ignore_cleanup_errors=True) as folder:
         offers = dict(_offers(file.path, Path(folder)))
         features, crs = offers[_chosen(list(offers), file)]()
         every = list(features)

@@ -20,6 +20,7 @@ _ENDINGS = {"turns": "turns.csv", "cards": "html"}
 _KNOWN = "cards, gpx, geojson, csv or turns"
 _MOST_LETTERS = 50  # Of a type's id in a file's name. Each may take 4 of the name's 255 bytes.
 _MOST_BYTES = 220  # Of the whole name, less its ending.
+_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)[0-9¹²³]")  # To Windows, whatever the ending.
 
 
 def choose_format(given: str | None, out: Path) -> str:
@@ -42,7 +43,8 @@ def file_for_each_trip(export: Export, form: str, folder: Path) -> dict[Path, by
     trips: dict[str, list[Trip]] = {}
     for trip in export.trips:
         # Without types, names that differ only in case or punctuation share a file.
-        name = _own_name(trip, trips) if trip.truck.type else _fitting(_plain(trip.name)[:100])
+        shared = _no_device(_fitting(_plain(trip.name)[:100]))
+        name = _own_name(trip, trips) if trip.truck.type else shared
         trips.setdefault(name, []).append(trip)
     return {
         folder / f"{name}.{_ENDINGS.get(form, form)}": _WRITERS[form](replace(export, trips=chosen))
@@ -56,9 +58,13 @@ def _own_name(trip: Trip, taken: Container[str]) -> str:
     if trip.name.startswith(trip.truck.type):
         name = _fitting(kind + _plain(trip.name.removeprefix(trip.truck.type)))
     else:  # A route that was scored has the service's own name.
-        name = _fitting(_plain(trip.name)).strip("-") or kind
+        name = _no_device(_fitting(_plain(trip.name)).strip("-")) or kind
     names = (name if copy == 1 else f"{name}~{copy}" for copy in count(1))
     return next(each for each in names if each not in taken)
+
+
+def _no_device(name: str) -> str:
+    return f"{name}_" if _DEVICE.fullmatch(name) else name
 
 
 def _fitting(name: str) -> str:

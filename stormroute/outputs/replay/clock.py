@@ -67,6 +67,11 @@ def clock_from(start: str | None) -> Clock:
             return Clock(datetime.combine(_NO_DATE, time(hour, minute, second), UTC))
         zero = datetime.fromisoformat(start)
         return Clock(zero if zero.tzinfo else zero.astimezone(), dated=True)
+    except OSError:  # Windows knows no local time before 1970.
+        raise InputError(
+            f"--start is {shown(start)}, for which this computer knows no time zone. "
+            "Add an offset, such as +01:00."
+        ) from None
     except (ValueError, OverflowError):
         raise InputError(
             f"--start is {shown(start)}, but must be a time such as 22:30 or 2027-01-15T22:30."

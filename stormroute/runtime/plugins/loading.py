@@ -46,7 +46,8 @@ def locate(role: Role, given: str, folder: Path = Path()) -> Code | None:
     if given in _BUILT_IN[role]:
         return None
     home, colon, name = given.rpartition(":")
-    if given.endswith(".py") or (colon and not (home and name)):
+    # A name with a slash is what follows the drive of a path such as C:\plans\mine.
+    if given.endswith(".py") or (colon and (not (home and name) or {"/", "\\"} & set(name))):
         raise InputError(f"{role} is {given!r}, but a plug-in is named like my_{role}.py:MyClass.")
     if not colon:
         from importlib.metadata import entry_points

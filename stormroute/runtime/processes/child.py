@@ -8,7 +8,7 @@ import os
 import sys
 import time
 from collections.abc import Callable, Sequence
-from contextlib import nullcontext, suppress
+from contextlib import nullcontext
 from importlib import import_module
 from threading import Thread
 from urllib.parse import unquote
@@ -19,6 +19,7 @@ from metronome.amqp.link import Link
 from metronome.amqp.loops import run_agent, run_metronome
 from metronome.parcel import Parcel
 from metronome.worker import exit_process
+from stormroute.runtime.processes import temporary_journal
 from stormroute.runtime.processes.garage import keep_garage
 from stormroute.runtime.processes.pipes import (
     GARAGE,
@@ -31,6 +32,7 @@ from stormroute.runtime.processes.pipes import (
     Pulse,
     Reached,
     Report,
+    reader_may_be_gone,
     receive,
     send,
 )
@@ -42,6 +44,7 @@ _SECONDS_BETWEEN_REPORTS = 0.02
 
 def main(name: str) -> int:
     # The pipes move to private descriptors, so that a planner's print() cannot garble a report.
+    # On Windows, numpy would also hang as it loads if a thread were reading standard input.
     commands, reports = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
@@ -53,7 +56,7 @@ def main(name: str) -> int:
         nonlocal flushed
         if due := time.monotonic() - flushed > _SECONDS_BETWEEN_REPORTS:
             flushed = time.monotonic()
-        with suppress(BrokenPipeError):
+        with reader_may_be_gone():
             send(reports, record, flush=due or watched or isinstance(record, Pulse))
 
     if not (orders := receive(commands, Orders)):
@@ -80,7 +83,7 @@ def main(name: str) -> int:
         report(Crashed(ascii(error)))
         return 1
     finally:
-        with suppress(BrokenPipeError):
+        with reader_may_be_gone():
             reports.close()
     return 0
 
@@ -106,7 +109,7 @@ def _keep_time(link: Link, orders: Orders, report: Callable[[Report], None]) -> 
     if output is not None:
         report(Finished(output))
     elif journal and orders.temporary_journal:
-        journal.path.unlink(missing_ok=True)
+        temporary_journal.discard(journal.path)
 
 
 def _leave_with_parent(pipe: int, link: Link) -> None:

@@ -1,5 +1,8 @@
 """What a process and the one that started it tell each other, on its standard input and output."""
 
+import errno
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import IO, Any
 
 import msgspec
@@ -68,6 +71,16 @@ def send(pipe: IO[bytes], record: Orders | Report, *, flush: bool = True) -> Non
     pipe.write(len(body).to_bytes(_LENGTH_BYTES) + body)
     if flush:
         pipe.flush()
+
+
+@contextmanager
+def reader_may_be_gone() -> Iterator[None]:
+    """Ignore a write to a pipe that is closed, which Windows calls an invalid argument."""
+    try:
+        yield
+    except OSError as error:
+        if not isinstance(error, BrokenPipeError) and error.errno != errno.EINVAL:
+            raise
 
 
 def receive(pipe: IO[bytes], expected: Any) -> Any:

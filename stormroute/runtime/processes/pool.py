@@ -7,6 +7,7 @@ has one job at a time, so a death costs that job alone.
 import multiprocessing
 import os
 import signal
+import sys
 from collections import Counter, deque
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import suppress
@@ -16,6 +17,7 @@ from threading import Thread
 from typing import Any, Generic, Self, TypeVar
 
 from stormroute.errors import InputError, RunError
+from stormroute.runtime.processes.system import allow_many_pipes
 
 Key = TypeVar("Key", bound=Hashable)
 Job = TypeVar("Job")
@@ -23,6 +25,8 @@ Outcome = TypeVar("Outcome")
 
 _TRIES = 3  # Of a job whose worker dies.
 _MOST_WORKERS = 512
+# Windows waits on no more than 63 things at once.
+_MOST_AT_ONCE = 60 if sys.platform == "win32" else _MOST_WORKERS
 
 
 def check_workers(count: int | None) -> None:
@@ -43,8 +47,9 @@ class Pool(Generic[Job, Outcome]):
     """
 
     def __init__(self, perform: Callable[[Job], Outcome], workers: int, died: Outcome) -> None:
-        self._perform, self._workers, self._died = perform, workers, died
+        self._perform, self._workers, self._died = perform, min(workers, _MOST_AT_ONCE), died
         self._processes: dict[Any, BaseProcess] = {}
+        allow_many_pipes()
 
     def __enter__(self) -> Self:
         return self
@@ -101,6 +106,7 @@ class Pool(Generic[Job, Outcome]):
 
 
 def _work(pipe: Connection, perform: Callable[[Any], object]) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # On Windows, this is not inherited.
     Thread(target=_leave_with_parent, daemon=True).start()
     with suppress(EOFError, OSError):
         while True:

@@ -8,7 +8,6 @@ import sys
 import time
 from collections import Counter
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from threading import Thread
 from typing import NamedTuple, Self
@@ -19,6 +18,7 @@ import msgspec
 from metronome import AgentError, BusError, JournalError
 from metronome.errors import BadJournalError, BusSettingError, NameTakenError
 from stormroute.errors import RunError
+from stormroute.runtime.processes import system
 from stormroute.runtime.processes.pipes import (
     URL_VARIABLE,
     Crashed,
@@ -26,6 +26,7 @@ from stormroute.runtime.processes.pipes import (
     Orders,
     Pulse,
     Report,
+    reader_may_be_gone,
     receive,
     send,
 )
@@ -88,6 +89,7 @@ class Supervisor:
         self._children: dict[str, _Child] = {}
         self._deaths: Counter[str] = Counter()
         self._time = 0.0
+        system.allow_many_pipes()
 
     def __contains__(self, name: str) -> bool:
         return name in self._children
@@ -106,14 +108,14 @@ class Supervisor:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 env=self._environment,
-                process_group=0 if self._detach else None,
+                **(system.own_group() if self._detach else {}),
             )
         except OSError as error:
             raise RunError(f"The process of {name} cannot be started: {error.strerror}.") from error
         self._children[name] = child = _Child(process, orders, Watchdog(process.pid))
         Thread(target=self._listen, args=(name, child), name=name, daemon=True).start()
         assert process.stdin
-        with suppress(BrokenPipeError):
+        with reader_may_be_gone():
             send(process.stdin, orders)
 
     def _listen(self, name: str, child: _Child) -> None:
@@ -168,14 +170,13 @@ class Supervisor:
             try:
                 child.wait(max(deadline - time.monotonic(), 0))
             except subprocess.TimeoutExpired:
-                with suppress(ProcessLookupError):
-                    (os.killpg if self._detach else os.kill)(child.pid, signal.SIGKILL)
+                system.kill_with_descendants(child)
                 child.wait()
 
 
 def _dismiss(child: subprocess.Popen[bytes]) -> None:
     assert child.stdin
-    with suppress(BrokenPipeError):
+    with reader_may_be_gone():
         child.stdin.close()
 
 

@@ -6,7 +6,7 @@ import os
 import stat
 import tempfile
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from metronome import BusError
@@ -24,7 +24,7 @@ def for_launcher() -> Iterator[Path | None]:
         yield path
     finally:
         if path:
-            path.unlink(missing_ok=True)
+            discard(path)
 
 
 @contextmanager
@@ -45,16 +45,25 @@ def for_metronome_by_hand(address: Address, opening: Sequence[Parcel]) -> Iterat
         raise
     finally:
         if path and path.exists() and not (wanted and path.stat().st_size):
-            path.unlink(missing_ok=True)
+            discard(path)
+
+
+def discard(path: Path) -> None:
+    # Windows cannot delete a file that another process, such as a virus scanner, has open.
+    with suppress(OSError):
+        path.unlink()
 
 
 def _private_folder() -> Path | None:
     """Nobody else may be able to plant a journal in it."""
+    # Windows has no user ids, and gives each user a temporary folder.
+    user = os.getuid() if hasattr(os, "getuid") else None
+    name = "stormroute-journals" if user is None else f"stormroute-journals-{user}"
     try:
-        folder = Path(tempfile.gettempdir(), f"stormroute-journals-{os.getuid()}")
+        folder = Path(tempfile.gettempdir(), name)
         folder.mkdir(mode=0o700, exist_ok=True)
         found = folder.lstat()
-        if stat.S_ISDIR(found.st_mode) and found.st_uid == os.getuid():
+        if stat.S_ISDIR(found.st_mode) and user in (None, found.st_uid):
             return folder
     except OSError:
         pass

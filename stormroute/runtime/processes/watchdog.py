@@ -1,5 +1,7 @@
 """Tells a hung process from one that is computing, or merely short of a processor."""
 
+from stormroute.runtime.processes.system import processor_seconds
+
 HUNG_AFTER_BEATS = 20
 
 
@@ -22,17 +24,7 @@ class Watchdog:
         self._missed += 1
         # The system is asked only about a process that is already late.
         if self._missed > 2:
-            before, self._used = self._used, _processor_seconds(self._pid)
+            before, self._used = self._used, processor_seconds(self._pid)
             if before is not None and self._used != before:
                 self._missed = 2
         return self._missed >= HUNG_AFTER_BEATS
-
-
-def _processor_seconds(pid: int) -> float:
-    import psutil
-
-    try:
-        times = psutil.Process(pid).cpu_times()
-    except psutil.Error:
-        return 0.0
-    return times.user + times.system

@@ -46,7 +46,7 @@ def from_geojson(text: str, source: Path, choices: Choices) -> Rows:
 
 
 def from_gis(files: Files, source: Path, choices: Choices) -> Rows:
-    with TemporaryDirectory(prefix="stormroute-") as folder:
+    with TemporaryDirectory(prefix="stormroute-", ignore_cleanup_errors=True) as folder:
         offers = dict(gis_layers(files, Path(folder), source))
         if not offers:
             raise InputError(

@@ -6,7 +6,7 @@ import pytest
 
 from stormroute.errors import InputError, RunError
 from stormroute.formats.writing import write_atomically, write_scenario
-from tests.support.outside import judge
+from tests.support.outside import judge, needs_unix
 from tests.support.towns import town, town_json
 
 
@@ -39,6 +39,7 @@ def test_a_full_disk_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatch)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 
+@needs_unix
 def test_a_replaced_file_keeps_its_links_and_permissions(tmp_path):
     real, link = tmp_path / "real", tmp_path / "link"
     real.touch(mode=0o600)

@@ -86,4 +86,4 @@ def messages(path: Path) -> Iterator[Message]:
 @cache
 def _nowhere() -> TextIO:
     """Where ecCodes logs. It keeps the file, which must therefore stay open."""
-    return Path(os.devnull).open("w")
+    return Path(os.devnull).open("w", encoding="utf-8")

@@ -27,7 +27,7 @@ _HAS_LINES = re.compile(rb'linestring|"(?:curve)?paths"|"elements"|<(?:osm|graph
 
 
 def read(files: Files, source: object, choices: Choices, read_file: ReadFile) -> StreetMap:
-    with TemporaryDirectory(prefix="stormroute-") as folder:
+    with TemporaryDirectory(prefix="stormroute-", ignore_cleanup_errors=True) as folder:
         bundle = _Bundle(files, source, Path(folder), read_file)
         offers = dict(bundle.offers())
         if not offers:

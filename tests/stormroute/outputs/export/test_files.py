@@ -35,3 +35,12 @@ def test_a_scored_route_names_its_own_file(tmp_path, types):
     replay = replay_of(read_run(tmp_path / "run"))
     files = file_for_each_trip(Export(tmp_path, replay, Clock(), trips_of(replay)), "csv", Path())
     assert sorted(path.name for path in files) == ["hill-5.csv", f"{'路' * 73}.csv"]
+
+
+@pytest.mark.parametrize("types", [[], [{"id": "big"}, {"id": "small"}]])
+def test_no_file_is_named_after_one_of_windows_devices(tmp_path, types):
+    rows = "route,order,street\nAUX,1,ab\nCom10,1,de\n"
+    scored(tmp_path, rows, town({"types": types}), out=tmp_path / "run")
+    replay = replay_of(read_run(tmp_path / "run"))
+    files = file_for_each_trip(Export(tmp_path, replay, Clock(), trips_of(replay)), "csv", Path())
+    assert sorted(path.name for path in files) == ["aux_.csv", "com10.csv"]

@@ -20,7 +20,7 @@ from stormroute.runtime.processes import watchdog
 from stormroute.runtime.processes.launcher import run_on_broker
 from tests.support import relay
 from tests.support.broker import Wire, broker_url, channel, processes, queues, run_name, wait_until
-from tests.support.outside import ROOT
+from tests.support.outside import ROOT, needs_unix
 from tests.support.relay import CLOSING, RACE, Fail, Order, Think, create
 
 EVERYONE = ["metronome", "garage", "decision_center", "weather_station", "v1", "v2"]
@@ -104,6 +104,7 @@ def test_an_observer_reads_every_wake_up_and_rubbish_is_set_aside(run, capfd):
     assert "metronome set aside a message" in capfd.readouterr().err
 
 
+@needs_unix
 @pytest.mark.parametrize("victim", ["metronome", "garage", "decision_center", "v1"])
 def test_a_killed_process_is_restarted_and_catches_up(run, tmp_path, victim):
     def kill(now):
@@ -114,6 +115,7 @@ def test_a_killed_process_is_restarted_and_catches_up(run, tmp_path, victim):
     assert output == expected(LONG_RACE)
 
 
+@needs_unix
 def test_a_hung_process_is_named_and_restarted_but_a_long_job_is_not(run, monkeypatch, caplog):
     monkeypatch.setattr(watchdog, "HUNG_AFTER_BEATS", 5)
 
@@ -189,6 +191,7 @@ except KeyboardInterrupt:
             launcher.terminate()
 
 
+@needs_unix
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupted_run_leaves_nothing_and_says_nothing(run, tmp_path, number):
     with thinking(run, tmp_path / "flag") as launcher:
@@ -200,6 +203,7 @@ def test_an_interrupted_run_leaves_nothing_and_says_nothing(run, tmp_path, numbe
     assert (tmp_path / "flag").read_text() == "cancelled"
 
 
+@needs_unix
 def test_no_process_outlives_a_killed_launcher(run, tmp_path):
     with thinking(run, tmp_path / "flag") as launcher:
         launcher.kill()
@@ -207,6 +211,7 @@ def test_no_process_outlives_a_killed_launcher(run, tmp_path):
     wait_until(lambda: not processes(run))
 
 
+@needs_unix
 def test_a_name_in_use_is_refused_and_its_run_left_alone(run, tmp_path):
     with thinking(run, tmp_path / "flag"):
         before = processes(run)
@@ -215,6 +220,7 @@ def test_a_name_in_use_is_refused_and_its_run_left_alone(run, tmp_path):
         assert processes(run) == before
 
 
+@needs_unix
 def test_a_vehicle_is_light_and_its_command_line_has_no_url(run, tmp_path):
     with thinking(run, tmp_path / "flag"):
         vehicle = Path("/proc", str(processes(run)["v1"]))

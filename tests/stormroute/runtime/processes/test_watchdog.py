@@ -10,7 +10,7 @@ from stormroute.runtime.processes import watchdog
     [(repeat(1.0), False, 20), (count(), False, 0), (repeat(1.0), True, 0)],
 )
 def test_only_a_process_without_pulse_or_work_is_hung(monkeypatch, used, pulse, beat):
-    monkeypatch.setattr(watchdog, "_processor_seconds", lambda _pid: next(used))
+    monkeypatch.setattr(watchdog, "processor_seconds", lambda _pid: next(used))
     dog, verdicts = watchdog.Watchdog(1), []
     for _ in range(100):
         if pulse:
