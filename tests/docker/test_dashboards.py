@@ -236,3 +236,9 @@ def test_every_panel_shows_something_of_some_run(prometheus, dashboard):
             for panel, values in panels.items():
                 drawn[row, panel] = drawn.get((row, panel)) or values
     assert [panel for panel, values in drawn.items() if not values] == []
+
+
+def test_an_older_night_is_offered_and_a_wide_time_range_shows_it(prometheus):
+    page = night(prometheus, 24 * 60).choose("alpha")
+    assert page.panel("Money") == {}
+    assert night(prometheus, 24 * 60, span=86400).choose("alpha").panel("Money") == {"CAD": 564}

@@ -34,13 +34,13 @@ def test_panels_have_units_and_room_and_use_the_provisioned_datasource(name):
     provisioned = yaml.safe_load((GRAFANA / "provisioning/datasources/prometheus.yaml").read_text())
     (source,) = provisioned["datasources"]
     dashboard = json.loads((GRAFANA / "dashboards" / name).read_text())
-    menu, selector = dashboard["templating"]["list"]
+    variables = dashboard["templating"]["list"]
     panels = [panel for panel in dashboard["panels"] if panel["type"] != "row"]
     targets = [target for panel in panels for target in panel["targets"]]
-    for part in (menu, selector, *panels, *targets):
+    for part in (*variables, *panels, *targets):
         assert part["datasource"] == {"type": source["type"], "uid": source["uid"]}
     assert all(panel["fieldConfig"]["defaults"]["unit"] for panel in panels)
-    assert all(f"${selector['name']}" in target["expr"] for target in targets)
+    assert all("$shown" in target["expr"] for target in targets)
     cells = [
         (box["x"] + across, box["y"] + down)
         for box in (panel["gridPos"] for panel in dashboard["panels"])

@@ -19,8 +19,8 @@ class Page:
         self.variables = {each["name"]: each for each in self.board["templating"]["list"]}
         self.chosen = {}
         for key, variable in self.variables.items():
-            saved = variable["current"]["value"]
-            self.chosen[key] = saved if variable["multi"] else [saved]
+            saved = variable.get("current", {}).get("value")
+            self.chosen[key] = saved if variable.get("multi") else [saved]
         self.options = {}
         self.refresh(now)
 
@@ -89,7 +89,7 @@ class Page:
             labels = ",".join(f'{key}="{value}"' for key, value in series["metric"].items())
             at, value = series["value"]
             if match := re.search(pattern, f"{{{labels}}} {value} {at * 1000}"):
-                options.setdefault(match["value"], match["text"])
+                options.setdefault(match["value"], match.groupdict().get("text"))
         return options
 
     def _ask(self, query, instant):
@@ -98,7 +98,8 @@ class Page:
             values = self.options[key] if self.chosen[key] == ["$__all"] else self.chosen[key]
             assert all(value.isalnum() for value in values), "Grafana would have to escape it"
             either = "|".join(values)
-            query = query.replace(f"${key}", either if len(values) == 1 else f"({either})")
+            text = either if len(values) == 1 else f"({either})"
+            query = query.replace(f"${key}", text).replace(f"${{{key}}}", text)
         span = {"start": self.now - self.span, "end": self.now, "step": 2}
         endpoint, when = ("query", {"time": self.now}) if instant else ("query_range", span)
         answer = ask_prometheus(self.prometheus, endpoint, query=query, **when)

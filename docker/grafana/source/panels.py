@@ -7,7 +7,7 @@ from grafana_foundation_sdk.builders import bargauge, common, prometheus, stat, 
 from grafana_foundation_sdk.builders.dashboard import FieldColor
 from grafana_foundation_sdk.models import common as choices
 from grafana_foundation_sdk.models import dashboard as models
-from selection import DATASOURCE, of_shown_runs, over_range
+from selection import DATASOURCE, final, of_shown_runs
 
 Panel = stat.Panel | timeseries.Panel | bargauge.Panel
 Rows = dict[str, list[Panel]]
@@ -100,7 +100,7 @@ def _filled(panel: Panel, title: str, queries: Queries, unit: str, latest: bool)
 def _target(index: int, legend: str, query: str, latest: bool) -> prometheus.Dataquery:
     def selector(metric: re.Match[str]) -> str:
         selected = of_shown_runs(f"stormroute_{metric[1]}")
-        return over_range("last", selected) if latest else selected
+        return final(selected) if latest else selected
 
     target = prometheus.Dataquery().expr(_METRIC.sub(selector, query)).legend_format(legend)
     target.ref_id(chr(ord("A") + index)).datasource(DATASOURCE)

@@ -17,6 +17,7 @@ _STEP = "2s"  # The scrape interval in docker/prometheus.yml.
 _SOURCE = "job, instance, run"
 # Grafana writes a series as {id="...",title="..."} 1 2, and escapes nothing in it.
 _OPTION = r'/^\{id="(?<value>\w+)",title="(?<text>[\s\S]*)"\} /'
+_NUMBER = r"/^\{\} (?<value>\d+) /"
 
 
 def variables(many: bool) -> list[QueryVariable]:
@@ -31,8 +32,14 @@ def variables(many: bool) -> list[QueryVariable]:
     asked = f"(vector(1) and {unasked})"
     shown = _variable("shown", f"{picked} or ({_newest(every, many)}) and on () {asked}")
     shown.multi(True).include_all(True).current(_choice("All", "$__all", True))
-    shown.hide(models.VariableHide.HIDE_VARIABLE).build().skip_url_sync = True
-    return [menu, shown]
+
+    # Latest values are sought only around the runs' ends, so that a wide time range stays quick.
+    ends = _last_scraped(f'{_LAUNCH}{{id=~"$shown"}}')
+    until = _variable("until", f"ceil(max({ends}) + 2 or vector(time()))", _NUMBER)
+    span = _variable("span", f"ceil($until - min({ends}) + 10 or vector(10))", _NUMBER)
+    for each in (shown, until, span):
+        each.hide(models.VariableHide.HIDE_VARIABLE).build().skip_url_sync = True
+    return [menu, shown, until, span]
 
 
 def of_shown_runs(selector: str) -> str:
@@ -46,9 +53,9 @@ def of_shown_runs(selector: str) -> str:
     return f"max without (job, instance) ({named})"
 
 
-def over_range(function: str, query: str) -> str:
-    """The "last" or the "max" of each series, within the dashboard's time range."""
-    return f"{function}_over_time(({query})[$__range:{_STEP}])"
+def final(query: str) -> str:
+    """The last value of each of the shown runs' series, within the time range."""
+    return f"last_over_time(({query})[${{span}}s:{_STEP}] @ $until)"
 
 
 def labelled(query: str, label: str, value: str) -> str:
@@ -58,13 +65,17 @@ def labelled(query: str, label: str, value: str) -> str:
 def _newest(every: str, many: bool) -> str:
     """The last to be launched and, of `many`, those that were being served then or since."""
     last = f"topk(1, {every})"
-    seen = f"max by (id, title) ({over_range('max', f'timestamp({_LAUNCH})')})"
+    seen = _last_scraped(_LAUNCH)
     return f"{last} or {seen} >= scalar({last})" if many else last
 
 
-def _variable(name: str, query: str) -> QueryVariable:
+def _last_scraped(launches: str) -> str:
+    return f"max by (id, title) (max_over_time(timestamp({launches})[$__range:{_STEP}]))"
+
+
+def _variable(name: str, query: str, regex: str = _OPTION) -> QueryVariable:
     variable = QueryVariable(name).datasource(DATASOURCE).query(f"query_result({query})")
-    variable.regex(_OPTION).sort(models.VariableSort.DISABLED)
+    variable.regex(regex).sort(models.VariableSort.DISABLED)
     return variable.refresh(models.VariableRefresh.ON_TIME_RANGE_CHANGED)
 
 
