@@ -75,7 +75,7 @@ class Coordinator:
             self._silence.pop(frame.agent, None)
             if frame.agent in self._awaited:
                 self._resend(frame)
-        elif isinstance(frame, Failure) and frame.session == self._session:
+        elif isinstance(frame, Failure) and not self.is_foreign(frame):
             raise AgentError(frame.agent, frame.kind, frame.reason)
 
     def beat(self) -> Counter[str]:
@@ -86,6 +86,8 @@ class Coordinator:
         return self._silence
 
     def is_foreign(self, frame: Frame) -> bool:
+        if isinstance(frame, Failure) and not frame.session:
+            return False
         return isinstance(frame, Reply | Failure) and frame.session != self._session
 
     def _is_absent(self, agent: str) -> bool:
@@ -96,6 +98,14 @@ class Coordinator:
         # While a round is held, the schedule is already at a time that has not come.
         now = self._reported or 0.0
         self._publish(Presence(METRONOME, METRONOME, state, self._session, time=now, absent=absent))
+
+    def end(self, error: Exception | None = None) -> None:
+        """Tell everyone that the run is over and, if it has failed, why."""
+        # An agent obeys only a metronome that it has heard before.
+        self.announce()
+        if error:
+            self._publish(Failure(self._session, METRONOME, type(error).__name__, str(error)))
+        self.announce("finished")
 
     def _accept(self, answer: Answer) -> None:
         del self._awaited[answer.agent]

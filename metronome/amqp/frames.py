@@ -49,6 +49,11 @@ class Reply(_Tagged, frozen=True, tag="Reply"):
 
 
 class Failure(_Tagged, frozen=True, tag="Failure"):
+    """Why a run cannot go on. An agent tells the metronome, and the metronome tells everyone.
+
+    With no `session`, it is from an agent that cannot take part in any.
+    """
+
     session: str
     agent: str
     kind: str

@@ -24,6 +24,7 @@ _RETRY_SHARE = 0.25  # Between those, the pause is this share of the outage so f
 # The broker needs a moment to free the queue of a process that has just died.
 _SECONDS_TO_FREE_A_NAME = 1.0
 _SECONDS_TO_CLOSE = 2.0  # How long the broker has to confirm that a connection is closed.
+_LONGEST_TIMER_SECONDS = 1e6  # Patience may be infinite, but a timer may not.
 _DISCARDS_ALL_LOGGED = 10  # After these, only the 16th, the 32nd and so on are logged.
 
 _fits = lru_cache(maxsize=4096)(fits)
@@ -142,7 +143,7 @@ class Link:
 
     def _connect(self) -> None:
         parameters = self.address.parameters
-        parameters.blocked_connection_timeout = self.patience
+        parameters.blocked_connection_timeout = min(self.patience, _LONGEST_TIMER_SECONDS)
         parameters.client_properties = {"connection_name": self.address.queue(self.name)}
         self._connection = pika.SelectConnection(
             parameters,

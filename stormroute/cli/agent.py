@@ -3,7 +3,7 @@
 import logging
 import os
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -11,11 +11,38 @@ from stormroute.cli import options
 from stormroute.cli.options import arguments_for, option
 from stormroute.cli.signals import check_linger, stay_up
 from stormroute.cli.terminal import print_result
+from stormroute.cli.unheeded import Command
 from stormroute.errors import InputError
 
 _ROLE = "metronome, garage, vehicle, or another agent, such as decision_center or weather_station."
 _FILE = "The metronome's scenario. With none, a built-in storm."
-_OF_EVERY_ROLE = {"role", "bus", "name", "vehicle"}
+_PATIENCE = (
+    "How long to wait for another process, or the broker. "
+    "Default: 120 for one that has gone, and inf for one that has yet to start."
+)
+_OF_EVERY_ROLE = {"role", "bus", "name", "vehicle", "patience"}
+_NAME = "storm"
+
+
+class AgentCommand(Command):
+    """A value that the metronome cannot even parse ends the run too, like any other bad input."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        words = list(args)
+        try:
+            return super().parse_args(ctx, args)
+        except typer.BadParameter as error:
+            from metronome import METRONOME
+            from stormroute.runtime.processes.by_hand import call_off
+
+            typed = self.make_parser(ctx).parse_args(words)[0]
+            if typed.get("role") == METRONOME:
+                bus, name = (
+                    typed.get(key) or os.environ.get(f"STORMROUTE_{key.upper()}") or default
+                    for key, default in (("bus", options.LOCAL_BROKER), ("name", _NAME))
+                )
+                call_off(METRONOME, bus, name, InputError(error.format_message()))
+            raise
 
 
 def agent(
@@ -25,11 +52,12 @@ def agent(
         Path | None, typer.Argument(metavar="FILE", help=_FILE, envvar=options.SCENARIO_VARIABLE)
     ] = None,
     bus: options.Broker = options.LOCAL_BROKER,
-    name: Annotated[str, option("--name", "RUN", "The same for all of a run.")] = "storm",
+    name: Annotated[str, option("--name", "RUN", "The same for all of a run.")] = _NAME,
     vehicle: Annotated[
         str | None,
         option("--id", "ID", "Which vehicle: v1, v2, ..., big-1 of a type, or u1, ... of a flood."),
     ] = None,
+    patience: Annotated[float | None, option("--patience", "SECONDS", _PATIENCE)] = None,
     strategy: options.Strategy = None,
     planner: options.Planner = None,
     window: options.Window = None,
@@ -53,25 +81,29 @@ def agent(
     """
     from agents.addresses import DECISION_CENTER
     from metronome import METRONOME
+    from stormroute.runtime.processes import by_hand
 
     agent_id = _identify(role.replace("-", "_"), vehicle)
+    if patience is not None and not patience > 0:
+        raise InputError(f"patience is {patience}, but must be above 0 seconds, or inf.")
+    by_hand.patience.set(patience)
     _say_who_is_awaited()
     if agent_id != METRONOME:
-        from stormroute.runtime.processes.by_hand import take_part
-
-        _refuse_the_metronomes_flags(context, role)
         if agent_id == DECISION_CENTER:
-            _offer_plug_ins(planner, strategy)
-        take_part(agent_id, bus, name)
+            with by_hand.calling_off(agent_id, bus, name):
+                _offer_plug_ins(planner, strategy)
+        _refuse_the_metronomes_flags(context, role)
+        by_hand.take_part(agent_id, bus, name)
         return
 
     from stormroute import api
     from stormroute.cli import built_in
 
-    check_linger(linger)
-    # Whoever restarts a metronome gives it the same command, so it resumes if it can.
-    own = {"scenario": file or built_in.storm(seed), "launch": False, "resume": out is not None}
-    result = api.run(**arguments_for(api.run, locals(), progress=None, **own))
+    with by_hand.calling_off(METRONOME, bus, name):
+        check_linger(linger)
+        # Whoever restarts a metronome gives it the same command, so it resumes if it can.
+        own = {"scenario": file or built_in.storm(seed), "launch": False, "resume": out is not None}
+        result = api.run(**arguments_for(api.run, locals(), progress=None, **own))
     print_result(result, as_json)
     stay_up(metrics, linger)
 

@@ -45,11 +45,12 @@ app.command("import")(import_map.import_map)
 app.command("weather", cls=weather.WeatherCommand)(weather.weather)
 app.command("report")(finished.report)
 app.command("export")(finished.export)
-app.command("agent")(agent.agent)
+app.command("agent", cls=agent.AgentCommand)(agent.agent)
 app.command("inspect")(inspect.inspect)
 app.add_typer(generate.app, name="generate")
 for _command in (*app.registered_commands, *generate.app.registered_commands):
-    _command.cls = _command.cls if _command.cls is weather.WeatherCommand else Command
+    if _command.cls not in (weather.WeatherCommand, agent.AgentCommand):
+        _command.cls = Command
 
 
 def _print_version(asked: bool) -> None:

@@ -85,6 +85,43 @@ def test_an_agent_that_has_yet_to_start_is_awaited_past_the_links_patience():
     assert run_metronome(link, [pack(Closing("v1"))], await_newcomers=True) is None
 
 
+@pytest.mark.parametrize(
+    ("mistake", "cause"), [("nowhere.json", "nowhere.json"), ("--pace=fast", "'--pace'")]
+)
+def test_bad_input_to_the_metronome_ends_those_who_wait_for_it(agent, mistake, cause):
+    garage = agent("garage")
+    wait_until(lambda: "is waiting for metronome" in garage.err(), 60)
+    metronome = agent("metronome", mistake)
+    assert (garage.wait(60), metronome.wait(60)) == (1, 2)
+    assert cause in metronome.err()
+    assert re.search(f"The run '.*' has failed: .*{cause}", garage.err())
+
+
+def test_a_centre_that_cannot_load_its_plug_in_ends_the_run(agent):
+    station, metronome = agent("weather_station"), agent("metronome", RING)
+    wait_until(lambda: "is waiting for decision_center" in metronome.err(), 60)
+    center = agent("decision_center", "--planner", "nowhere.py:Mine")
+    assert [process.wait(60) for process in (center, metronome, station)] == [2, 1, 1]
+    assert all("nowhere.py cannot be read" in each.err() for each in (center, metronome, station))
+
+
+def test_a_second_metronome_with_bad_input_leaves_the_first_ones_run_alone(agent):
+    station, metronome = agent("weather_station"), agent("metronome", RING)
+    wait_until(lambda: "is waiting for decision_center" in metronome.err(), 60)
+    assert agent("metronome", "nowhere.json").wait(60) == 2
+    assert (station.poll(), metronome.poll()) == (None, None)
+
+
+def test_patience_limits_the_wait_for_a_process_that_never_starts(start):
+    alone = [
+        start("agent", *words, "--name", run_name(), "--patience", 1)
+        for words in (["garage"], ["metronome", RING])
+    ]
+    assert [process.wait(60) for process in alone] == [1, 1]
+    assert alone[0].err().endswith("metronome has given no sign of life for 1 s.\n")
+    assert alone[1].err().endswith("has given no sign of life for 1 s.\n")
+
+
 def test_an_empty_list_is_not_an_error():
     assert result_of("inspect", "--bus", broker_url(), "--name", run_name()) == []
 
@@ -107,7 +144,8 @@ def test_a_wrong_password_gets_one_sentence_that_hides_it(command):
         ("agent garage --id v3", "only a vehicle has an id"),
         ("agent garage town.json", "The scenario goes to the metronome"),
         ("agent garage --pace 5", "--pace goes to the metronome"),
-        ("agent metronome --linger -1", "linger is -1"),
+        ("agent metronome --linger -1 --bus memory", "linger is -1"),
+        ("agent garage --patience 0", "patience is 0.0, but must be above 0"),
         ("agent garage --bus memory", "The bus URL is not of the form"),
         ("inspect --follow truck", "--follow is 'truck'"),
         ("inspect --follow v1 --watch", "choose one"),

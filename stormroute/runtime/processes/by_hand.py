@@ -1,12 +1,15 @@
 """One process of a run, started by a person or by Compose rather than by the launcher."""
 
-from collections.abc import Sequence
-from contextlib import ExitStack
+import math
+import signal
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from contextvars import ContextVar
 
-from metronome import METRONOME, AgentError, Journal, Message
+from metronome import METRONOME, AgentError, BusError, Journal, Message
+from metronome.amqp import loops
 from metronome.amqp.address import Address
 from metronome.amqp.link import Link
-from metronome.amqp.loops import run_agent, run_metronome
 from metronome.parcel import MessageDecoder, pack
 from stormroute.errors import RunError
 from stormroute.runtime import roles
@@ -15,6 +18,9 @@ from stormroute.runtime.hosting import Hosting
 from stormroute.runtime.processes import temporary_journal
 from stormroute.runtime.processes.garage import keep_garage
 from stormroute.runtime.processes.pipes import GARAGE, Orders
+
+patience: ContextVar[float | None] = ContextVar("patience", default=None)
+"""The seconds of `agent --patience`, which `stormroute.run` has no argument for."""
 
 
 def keep_time(
@@ -30,8 +36,8 @@ def keep_time(
         )
         resume = hosting.resume or not hosting.journal
         journal = stack.enter_context(Journal(path, resume=resume, kinds=kinds)) if path else None
-        output = run_metronome(
-            Link(address, METRONOME),
+        output = loops.run_metronome(
+            _link(address, METRONOME),
             parcels,
             closing=closing,
             journal=journal,
@@ -39,19 +45,55 @@ def keep_time(
             on_round=decoder.unpacking(hosting.on_round) if hosting.on_round else None,
             pace=hosting.pace,
             await_newcomers=True,
+            newcomer_patience=patience.get() or math.inf,
         )
     assert output is not None, "only the run's end, or an error, stops this link"
     return decoder.unpack(output)
 
 
 def take_part(agent: str, url: str, name: str) -> None:
-    """Be the garage or an agent, until the run ends."""
-    try:
-        with as_user_errors():
-            link = Link(Address(url, name), agent)
+    """Be the garage or an agent, until the run ends. Raises `RunError` if the run fails."""
+    wait, role_of = patience.get() or math.inf, roles.role_of
+    with as_user_errors():
+        link = _link(Address(url, name), agent)
+        try:
             if agent == GARAGE:
-                keep_garage(link, url, Orders(name, roles.__name__), roles.role_of, detach=True)
+                orders = Orders(name, roles.__name__)
+                failure = keep_garage(
+                    link, url, orders, role_of, detach=True, newcomer_patience=wait
+                )
             else:
-                run_agent(link, roles.role_of(agent), roles.create, roles.load_messages())
-    except AgentError as error:
-        raise RunError(str(error)) from None
+                kinds = roles.load_messages()
+                failure = loops.run_agent(link, role_of(agent), roles.create, kinds, wait)
+        except (AgentError, RunError) as error:
+            call_off(agent, url, name, error)
+            raise RunError(str(error)) from None
+    if failure:
+        raise RunError(f"The run {name!r} has failed: {failure.reason}")
+
+
+def call_off(agent: str, url: str, name: str, error: Exception) -> None:
+    """End the run for the other processes, since this one cannot do its part."""
+    # A signal only cuts this short, so that the process still ends with the cause and its status.
+    usual = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        # With no broker there is nobody to tell. If the name is taken, the run is somebody else's.
+        with suppress(BusError, KeyboardInterrupt):
+            loops.call_off(Link(Address(url, name), agent), error)
+    finally:
+        signal.signal(signal.SIGTERM, usual)
+
+
+@contextmanager
+def calling_off(agent: str, url: str, name: str) -> Iterator[None]:
+    """Call the run off if the block fails. Ctrl-C and a kill leave it to be resumed."""
+    try:
+        yield
+    except Exception as error:
+        call_off(agent, url, name, error)
+        raise
+
+
+def _link(address: Address, agent: str) -> Link:
+    seconds = patience.get()
+    return Link(address, agent) if seconds is None else Link(address, agent, seconds)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from metronome.amqp.frames import Frame, Presence
+from metronome.amqp.frames import Failure, Frame, Presence
 from metronome.amqp.link import Link
 from metronome.amqp.loops import join_run
 from metronome.errors import AgentError, NameTakenError
@@ -17,9 +17,15 @@ _MOST_STARTING = 24
 
 
 def keep_garage(
-    link: Link, url: str, orders: Orders, role_of: Callable[[str], str], *, detach: bool = False
-) -> None:
-    """Run until the run ends. Vehicles that were started by hand are left alone."""
+    link: Link,
+    url: str,
+    orders: Orders,
+    role_of: Callable[[str], str],
+    *,
+    detach: bool = False,
+    newcomer_patience: float | None = None,
+) -> Failure | None:
+    """Take part as `join_run` describes. Vehicles that were started by hand are left alone."""
 
     def is_vehicle(agent: str) -> bool:
         try:
@@ -49,4 +55,6 @@ def keep_garage(
 
     with Supervisor(url, on_event, detach=detach, grace=_GRACE_SECONDS) as supervisor:
         link.every_beat(supervisor.kill_the_hung)
-        join_run(link, hear, lambda: link.publish(Presence(GARAGE, GARAGE)))
+        return join_run(
+            link, hear, lambda: link.publish(Presence(GARAGE, GARAGE)), newcomer_patience
+        )

@@ -1,5 +1,6 @@
 """Stations started by hand, here on threads, against the real broker."""
 
+import math
 import shutil
 import socket
 import ssl
@@ -60,6 +61,28 @@ def test_a_silent_agent_is_named():
     with processes(broker_url(), patience=0.5) as (_, start):
         error = start("metronome").exception(30)
     assert (type(error), str(error)) == (BusError, "v1 has given no sign of life for 0.5 s.")
+
+
+def test_the_others_are_told_why_a_run_has_failed():
+    with processes(broker_url(), patience=2.5) as (run, start):
+        center = start("decision_center")
+        wait_until(lambda: queues(run, ["decision_center"]))
+        error = start("metronome").exception(30)
+        assert center.result(30).reason == str(error) == "v1 has given no sign of life for 2.5 s."
+
+
+def test_an_agent_started_by_hand_gives_up_a_metronome_that_has_gone():
+    address = Address(broker_url(), run_name())
+    link, leader = Link(address, "v1", patience=1.5), Link(address, "metronome")
+    with ThreadPoolExecutor() as pool:
+        agent = pool.submit(run_agent, link, "vehicle", create, load_messages(), math.inf)
+        wait_until(lambda: queues(address.run, ["v1"]))
+        leader.call_later(1.5, leader.stop)
+        run_metronome(leader, [pack(m) for m in OPENING], closing=CLOSING)
+        try:
+            assert str(agent.exception(30)) == "metronome has given no sign of life for 1.5 s."
+        finally:
+            link.call_soon(link.stop)
 
 
 def test_a_broker_that_stays_away_is_given_up():
