@@ -2,29 +2,71 @@
 name: stormroute
 
 x-stormroute: &stormroute
-  # The metronome's service builds it.
-  image: stormroute:0.1.0
+  # The metronome's service builds it. Raise the last number when this file needs a newer image.
+  image: stormroute:0.1.0-2
   pull_policy: never
   init: true
-  # A restart keeps the container's files, and so the metronome's journal. Docker doubles its
-  # wait each time, so ten outlast a restart of the broker.
-  restart: on-failure:10
+  security_opt: ["no-new-privileges:true"]
+  # It restarts a process that is killed. Docker would restart one that has failed, too.
+  entrypoint: [python, /opt/entrypoint]
+  restart: "no"
+
+x-build: &build
+  context: .
+  dockerfile: docker/Dockerfile
+
+# In this long form a source is always a path. The short form takes `towns` for a named volume.
+x-mounts:
+  - &scenarios
+    type: bind
+    source: ${STORMROUTE_SCENARIOS:-./examples}
+    target: /scenarios
+    read_only: true
+    bind: {create_host_path: false}
+  - &out
+    type: bind
+    source: ${STORMROUTE_OUT:-./out}
+    target: /out
+    bind: {create_host_path: true}
+  # Mounted only to show who the host's user is.
+  - &checkout
+    type: bind
+    source: ./compose.yaml
+    target: /checkout/compose.yaml
+    read_only: true
+    bind: {create_host_path: false}
+
+# The entrypoint gives up root for the owner of the mounts before it reads anything in them.
+x-as-owner: &as-owner
+  user: "0:0"
+
+x-writing: &writing
+  ENTRYPOINT_OWNED: /checkout/compose.yaml /scenarios /out
+  ENTRYPOINT_OUT: /out
 
 x-bus: &bus
   STORMROUTE_BUS: amqp://stormroute:${STORMROUTE_PASSWORD:-stormroute}@rabbitmq:5672
   STORMROUTE_NAME: ${STORMROUTE_NAME:-storm${STORMROUTE_STRATEGY:+-${STORMROUTE_STRATEGY}}}
+  STORMROUTE_PATIENCE: ${STORMROUTE_PATIENCE:-120}
 
 # An empty value leaves the choice to the scenario, and then to stormroute.
-x-night: &night
-  STORMROUTE_SCENARIO: ${STORMROUTE_SCENARIO:-}
+x-deciding: &deciding
   STORMROUTE_STRATEGY: ${STORMROUTE_STRATEGY:-}
   STORMROUTE_PLANNER: ${STORMROUTE_PLANNER:-}
+
+x-night: &night
+  <<: [*writing, *deciding]
+  ENTRYPOINT_NIGHTS: ${STORMROUTE_OUT:-./out}
+  STORMROUTE_SCENARIO: ${STORMROUTE_SCENARIO:-}
   STORMROUTE_WINDOW: ${STORMROUTE_WINDOW:-}
   STORMROUTE_COMPUTE: ${STORMROUTE_COMPUTE:-}
   STORMROUTE_EFFORT: ${STORMROUTE_EFFORT:-}
   STORMROUTE_WAITING: ${STORMROUTE_WAITING:-}
   STORMROUTE_VEHICLES: ${STORMROUTE_VEHICLES:-}
+  STORMROUTE_MEMBERS: ${STORMROUTE_MEMBERS:-}
+  STORMROUTE_CHANCE: ${STORMROUTE_CHANCE:-}
   STORMROUTE_SEED: ${STORMROUTE_SEED:-}
+  STORMROUTE_JSON: ${STORMROUTE_JSON:-}
   STORMROUTE_PACE: ${STORMROUTE_PACE:-50}
   # Every interface of the container, whose port is not published.
   STORMROUTE_METRICS: 0.0.0.0:9464
@@ -36,15 +78,14 @@ x-checks: &checks
   start_period: 30s
 
 x-scraped: &scraped
-  <<: *stormroute
-  environment: *night
-  volumes:
-    - ${STORMROUTE_SCENARIOS:-./examples}:/scenarios:ro
+  <<: [*stormroute, *as-owner]
+  volumes: [*scenarios, *out, *checkout]
   healthcheck:
     <<: *checks
     test:
       - CMD
       - python
+      - -I
       - -c
       - import urllib.request as web; web.urlopen('http://127.0.0.1:9464/metrics')
 
@@ -57,7 +98,9 @@ x-agent: &agent
 
 services:
   rabbitmq:
-    image: rabbitmq:4.1.4-alpine
+    image: rabbitmq:4.2.5-alpine
+    attach: false
+    restart: on-failure:3
     # A health check run by root could write an Erlang cookie that the broker cannot read.
     user: rabbitmq
     environment:
@@ -72,13 +115,13 @@ services:
       start_period: 90s
 
   metronome:
-    <<: [*scraped, *agent]
-    build:
-      context: .
-      dockerfile: docker/Dockerfile
+    <<: *scraped
+    build: *build
     command: [stormroute, agent, metronome]
     environment:
       <<: [*bus, *night]
+    # Last to start, so that the others hear of bad input. First to stop, so that Ctrl-C fails no run.
+    depends_on: [weather_station, call_center, decision_center, garage]
 
   weather_station:
     <<: *agent
@@ -95,8 +138,13 @@ services:
       test: [CMD-SHELL, "stormroute inspect | grep -q ' call_center  *call_center '"]
 
   decision_center:
-    <<: *agent
+    <<: [*agent, *as-owner]
     command: [stormroute, agent, decision_center]
+    # Only its own variables can name a plug-in to it: nothing on the bus does.
+    environment:
+      <<: [*bus, *deciding]
+      ENTRYPOINT_OWNED: /checkout/compose.yaml /scenarios
+    volumes: [*scenarios, *checkout]
     healthcheck:
       <<: *checks
       test: [CMD-SHELL, "stormroute inspect | grep -q ' decision_center  *decision_center '"]
@@ -108,24 +156,55 @@ services:
       <<: *checks
       test: [CMD-SHELL, "stormroute inspect | grep -q ' garage  *garage '"]
 
+  # `up` takes no notice of a container that fails, unless another is waiting for it to succeed.
+  verdict:
+    <<: *stormroute
+    entrypoint: [echo, The night has finished.]
+    depends_on:
+      decision_center:
+        condition: service_completed_successfully
+
   # The same night under three strategies, each in one process.
   preemptive:
     <<: *scraped
     profiles: [compare]
-    command: [stormroute, run, --strategy, preemptive, --name, preemptive]
+    command: [stormroute, run, --strategy, preemptive]
+    environment:
+      <<: *night
+      STORMROUTE_NAME: preemptive
 
   continuous:
     <<: *scraped
     profiles: [compare]
-    command: [stormroute, run, --strategy, continuous, --name, continuous]
+    command: [stormroute, run, --strategy, continuous]
+    environment:
+      <<: *night
+      STORMROUTE_NAME: continuous
 
   buffered:
     <<: *scraped
     profiles: [compare]
-    command: [stormroute, run, --strategy, buffered, --name, buffered]
+    command: [stormroute, run, --strategy, buffered]
+    environment:
+      <<: *night
+      STORMROUTE_NAME: buffered
+
+  # Any other command: docker compose run --rm cli --help
+  cli:
+    <<: [*stormroute, *as-owner]
+    profiles: [cli]
+    build: *build
+    entrypoint: [python, /opt/entrypoint, stormroute]
+    environment: *writing
+    volumes:
+      - <<: *scenarios
+        read_only: false
+      - *out
+      - *checkout
 
   prometheus:
     image: prom/prometheus:v3.5.0
+    attach: false
     volumes:
       - ./docker/prometheus.yml:/etc/prometheus/prometheus.yml:ro
       - prometheus:/prometheus
@@ -146,6 +225,8 @@ services:
       GF_AUTH_BASIC_ENABLED: "false"
       GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH: /etc/grafana/dashboards/run.json
       GF_DASHBOARDS_MIN_REFRESH_INTERVAL: 2s
+      # Or its log would bury the night's result.
+      GF_LOG_LEVEL: error
       GF_ANALYTICS_REPORTING_ENABLED: "false"
       GF_ANALYTICS_CHECK_FOR_UPDATES: "false"
     volumes:

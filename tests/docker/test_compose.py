@@ -1,199 +1,274 @@
-"""compose.yaml's own commands, run as local processes. Only host names and ports are replaced."""
+"""compose.yaml's own commands, variables, mounts, users and dependencies, as local processes."""
 
 import json
-import os
 import re
-import subprocess
-import sysconfig
-from contextlib import ExitStack
+import shutil
+import tempfile
+from contextlib import contextmanager
+from pathlib import Path
 
 import pytest
+from typer.main import get_command
 
 import stormroute
+from metronome import read_journal
 from stormroute.cli import built_in
+from stormroute.cli.app import app
 from stormroute.formats.writing import write_scenario
-from stormroute.kinds.gritting.generate import grid
 from stormroute.kinds.rescue.generate import flood
 from tests.support.broker import wait_until
-from tests.support.command import environment, without_timing
+from tests.support.command import without_timing
+from tests.support.compose import (
+    AGENTS,
+    STRATEGIES,
+    Image,
+    Stack,
+    configuration,
+    mounted,
+    rabbitmq_4,
+)
 from tests.support.dashboards import DASHBOARDS, Page
+from tests.support.examples import RING
+from tests.support.mayhem import Clock
 from tests.support.outside import ROOT
-from tests.support.servers import ask_prometheus, background, free_port, own_broker, tool
 
-STRATEGIES = ["preemptive", "continuous", "buffered"]
-AGENTS = ["garage", "weather_station", "call_center", "decision_center"]
-
-
-def configuration(*flags, **variables):
-    """The services, as Compose itself resolves them."""
-    command = [tool("docker-compose"), "--env-file", os.devnull, *flags, "config", "--format=json"]
-    done = subprocess.run(
-        command, cwd=ROOT, env=environment(**variables), capture_output=True, text=True
-    )
-    assert (done.returncode, done.stderr) == (0, "")
-    return json.loads(done.stdout)["services"]
+FAILED = 'service "decision_center" didn\'t complete successfully: exit {}'
+AT_ONCE = "class AtOnce:\n    def start_at(self, moment):\n        return moment.now\n"
 
 
-def mounted(service, target):
-    return next((v["source"] for v in service.get("volumes", ()) if v["target"] == target), None)
+@contextmanager
+def open_folder():
+    # Not under tmp_path, which only its owner may enter.
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder).chmod(0o755)
+        yield Path(folder)
 
 
 @pytest.fixture(scope="module")
-def broker(tmp_path_factory):
-    port, folder = free_port(), tmp_path_factory.mktemp("broker")
-    with own_broker(folder, port, **configuration()["rabbitmq"]["environment"]):
-        yield port
+def engine(tmp_path_factory):
+    with rabbitmq_4(tmp_path_factory.mktemp("broker")) as broker, open_folder() as folder:
+        yield Image(folder), broker
 
 
-class Stack(ExitStack):
-    def __init__(self, services, broker, folder):
-        super().__init__()
-        self.services, self.folder = services, folder
-        self.prometheus = free_port()
-        self.places = {f"{name}:9464": free_port() for name in ["metronome", *STRATEGIES]}
-        self.places |= {"rabbitmq:5672": broker, "127.0.0.1:9090": self.prometheus}
-
-    def local(self, text, service=""):
-        text = re.sub(r"(0\.0\.0\.0|127\.0\.0\.1):9464", f"{service}:9464", text)
-        for place, port in self.places.items():
-            text = text.replace(place, f"127.0.0.1:{port}")
-        return text
-
-    def run(self, name, command, log):
-        service = self.services[name]
-        variables = {key: self.local(v, name) for key, v in service.get("environment", {}).items()}
-        path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
-        process = background(
-            [self.local(word, name) for word in command],
-            self.folder / log,
-            env=environment(PATH=path, **variables),
-            cwd=mounted(service, "/scenarios") or self.folder,
-        )
-        return self.enter_context(process)
-
-    def start(self, name):
-        return self.run(name, self.services[name]["command"], name)
-
-    def health(self, *names):
-        checks = []
-        for name in names:
-            form, *words = self.services[name]["healthcheck"]["test"]
-            command = words if form == "CMD" else ["sh", "-c", *words]
-            checks.append(self.run(name, command, f"{name}-health"))
-        return [check.wait(60) == 0 for check in checks]
-
-    def start_prometheus(self):
-        source = ROOT / mounted(self.services["prometheus"], "/etc/prometheus/prometheus.yml")
-        (self.folder / "prometheus.yml").write_text(self.local(source.read_text()))
-        # Debian's build would otherwise use the system's configuration and data.
-        flags = [
-            f"--config.file={self.folder / 'prometheus.yml'}",
-            f"--storage.tsdb.path={self.folder / 'data'}",
-            f"--web.listen-address=127.0.0.1:{self.prometheus}",
-        ]
-        self.run("prometheus", [tool("prometheus"), *flags], "prometheus")
-
-    def values(self, query):
-        answer = ask_prometheus(self.prometheus, "query", query=query) or {"result": []}
-        return [float(series["value"][1]) for series in answer["result"]]
-
-    def panels(self, dashboard, *runs):
-        """The last value of each series, by its panel's title. With no `runs`, the newest's."""
-        page = Page(self.prometheus, dashboard)
-        rows = (page.choose(*runs) if runs else page).rows().values()
-        return {title: list(found.values()) for row in rows for title, found in row.items()}
+@pytest.fixture
+def stack(engine):
+    with open_folder() as folder, Stack(*engine, folder) as stack:
+        shutil.copy(RING, stack.towns / "my town.json")
+        yield stack
 
 
-def test_a_mounted_scenario_is_played_and_every_panel_shows_it(broker, tmp_path):
-    (tmp_path / "towns").mkdir()
-    town = tmp_path / "towns/my town.json"
-    write_scenario(grid(2, 25, 0.4), town)
-    choices = {"planner": "vnd", "window": "4", "compute": "13"}
-    expected = {each: stormroute.run(town, strategy=each, **choices) for each in STRATEGIES}
-    choices |= {"scenarios": str(town.parent), "scenario": town.name}
-    choices |= {"strategy": "buffered", "pace": "2000"}
-    variables = {f"STORMROUTE_{key.upper()}": value for key, value in choices.items()}
-
-    with Stack(configuration("--profile=compare", **variables), broker, tmp_path) as stack:
-        stack.start_prometheus()
-        agents = [stack.start(name) for name in AGENTS]
-        wait_until(lambda: all("is waiting for metronome" in agent.err() for agent in agents), 60)
-        assert stack.health(*AGENTS, "metronome") == [True, True, True, True, False]
-        # The result is otherwise printed as a table, without its routes.
-        stack.services["metronome"]["environment"]["STORMROUTE_OUT"] = str(tmp_path / "out")
-        metronome, *_ = [stack.start(name) for name in ["metronome", *STRATEGIES]]
-        assert [agent.wait(200) for agent in agents] == [0] * len(AGENTS)
-        wait_until(lambda: stack.values("stormroute_finished") == [1] * 4, 90)
-        assert stack.health("garage", "metronome", *STRATEGIES) == [False, True, True, True, True]
-
-        result = json.loads((tmp_path / "out/result.json").read_text())
-        assert without_timing(result) == without_timing(expected["buffered"].to_dict())
-        story = stack.panels("run.json", "storm-buffered")
-        assert story["Cost"] == [pytest.approx(result["cost"], rel=1e-12)]
-        assert story["Overtimes"] == [result["overtimes"]] != [0]
-        served = sum(leg["served"] for route in result["routes"] for leg in route["legs"])
-        assert sum(story["Passes"]) == sum(story["Streets served"]) == served
-        compared = stack.panels("compare.json", *STRATEGIES)
-        assert sorted(compared["Cost"]) == pytest.approx(sorted(r.cost for r in expected.values()))
-        assert sorted(compared["Overtimes"]) == sorted(r.overtimes for r in expected.values())
-        runs = ask_prometheus(
-            stack.prometheus, "label/run/values", **{"match[]": "stormroute_run_info"}
-        )
-        assert set(runs) == {"storm-buffered", *STRATEGIES}
-
-        metronome.terminate()
-        assert metronome.wait(30) == 0
+def expect(stack, scenario=RING, **choices):
+    result = stormroute.run(scenario, **choices)
+    stack.image.take_compiled()
+    return without_timing(result.to_dict())
 
 
-def test_a_flood_is_played_and_its_panels_show_it(broker, tmp_path):
-    scenario = flood(1, requests=12)
-    write_scenario(scenario, tmp_path / "flood.json")
-    expected = stormroute.run(scenario, planner="edf")
-    choices = {"scenarios": str(tmp_path), "scenario": "flood.json", "planner": "edf"}
-    variables = {f"STORMROUTE_{key.upper()}": value for key, value in choices.items()}
-    with Stack(configuration(STORMROUTE_PACE="inf", **variables), broker, tmp_path) as stack:
-        stack.start_prometheus()
-        agents = [stack.start(name) for name in AGENTS]
-        wait_until(lambda: all("is waiting for metronome" in agent.err() for agent in agents), 60)
-        stack.start("metronome")
-        assert [agent.wait(200) for agent in agents] == [0] * len(AGENTS)
-        wait_until(lambda: stack.values("stormroute_finished") == [1], 90)
-        for dashboard in ("run.json", "compare.json"):
-            story = stack.panels(dashboard)
-            assert story["Cost"] == [pytest.approx(expected.cost)]
-            assert sum(story["People rescued"]) == sum(r.people for r in scenario.requests)
-            assert sum(story["People waiting"]) == sum(story["Deadlines missed"]) == 0
+def result_in(stack, night, service="metronome"):
+    """Waits for the night's report too."""
+    said = f"The report is ./out/{night}/report.html"
+    wait_until(lambda: said in stack[service].log() or not stack[service].running, 120)
+    assert stack[service].running, stack[service].log()
+    assert "<svg" in (stack.out / night / "report.html").read_text()
+    return without_timing(json.loads((stack.out / night / "result.json").read_text()))
 
 
-def test_with_no_scenario_the_built_in_storm_is_played(broker, tmp_path):
-    expected = stormroute.run(built_in.storm(0), planner="vnd")
-    services = configuration(STORMROUTE_PLANNER="vnd", STORMROUTE_PACE="inf")
-    with Stack(services, broker, tmp_path) as stack:
-        metronome = stack.start("metronome")
-        wait_until(lambda: "is waiting for decision_center" in metronome.err(), 60)
-        agents = [stack.start(name) for name in AGENTS]
-        assert [agent.wait(200) for agent in agents] == [0] * len(AGENTS)
-        wait_until(lambda: "stay up" in metronome.err())
-        assert metronome.out().split()[:2] == ["Cost", f"{expected.cost:,.2f}"]
+def statuses(stack):
+    return {name: stack[name].process.wait(60) for name in ["metronome", *AGENTS]}
+
+
+def nights(stack):
+    return sorted(path.name for path in stack.out.iterdir())
+
+
+def play_until(stack, night, time):
+    """The rounds so far."""
+    journal = stack.out / night / "journal.msgpack"
+    wait_until(lambda: journal.exists() and Clock(journal)() > time, 120)
+    return read_journal(journal).rounds
+
+
+def test_each_up_leaves_the_user_a_night_and_its_report(stack):
+    choices = {"planner": "vnd", "window": 40, "compute": 30}
+    expected = {each: expect(stack, strategy=each, **choices) for each in STRATEGIES}
+    choices |= {"scenario": "my town.json", "strategy": "buffered"}
+    stack.start_prometheus()
+    stack.up("--profile=compare", **choices)
+    assert stack.outcome() is None
+    assert result_in(stack, "storm-buffered-001") == expected["buffered"]
+    for each in STRATEGIES:
+        assert result_in(stack, f"{each}-001", each) == expected[each]
+    assert [stack[name].process.wait(30) for name in AGENTS] == [0] * 4
+    assert stack.health("metronome", *STRATEGIES) == [True] * 4
+    costs = {each: expected[each]["cost"] for each in STRATEGIES}
+    costs["storm-buffered"] = costs["buffered"]
+    wait_until(lambda: stack.values("stormroute_finished") == dict.fromkeys(costs, 1), 60)
+    compared = stack.panels("compare.json", *STRATEGIES)["Cost"]
+    assert sorted(compared) == pytest.approx(sorted(costs[each] for each in STRATEGIES))
+
+    # The metronome's container is still up, so a second `up` starts only the others.
+    first = {path: path.read_bytes() for path in stack.out.glob("*/*")}
+    lingering = stack["metronome"].process
+    stack.up("--profile=compare", **choices)
+    assert stack.outcome() is None
+    assert result_in(stack, "storm-buffered-002") == expected["buffered"]
+    assert stack["metronome"].process is lingering
+    assert {path: path.read_bytes() for path in first} == first
+    assert {path.stat().st_uid for path in (stack.out, *stack.out.rglob("*"))} == {stack.user}
+    wait_until(lambda: len(Page(stack.prometheus, "run.json").menu) == len(["Newest", *costs]) + 1)
+    wait_until(lambda: stack.values("stormroute_finished") == dict.fromkeys(costs, 1))
+    story = stack.panels("run.json")
+    assert story["Cost"] == [pytest.approx(costs["buffered"], rel=1e-12)]
+    assert story["Overtimes"] == [expected["buffered"]["overtimes"]]
+    legs = [leg for route in expected["buffered"]["routes"] for leg in route["legs"]]
+    assert sum(story["Passes"]) == sum(story["Streets served"]) == sum(x["served"] for x in legs)
+    stack.stop()
+    assert [stack[name].status for name in ("metronome", *STRATEGIES)] == [0] * 4
+
+
+def test_a_night_outlasts_kills_and_ctrl_c(stack):
+    expected = expect(stack, planner="vnd")
+    choices = {"scenario": "my town.json", "planner": "vnd", "pace": 60}
+    stack.up(**choices)
+    past = play_until(stack, "storm-001", 0)
+    for name in ("decision_center", "metronome"):
+        assert stack[name].worker().uids().real == stack.user
+        stack[name].worker().kill()
+    wait_until(lambda: len(play_until(stack, "storm-001", 0)) > len(past) + 2, 60)
+    assert stack.health(*AGENTS) == [True] * 4
+    for name in ("decision_center", "metronome"):
+        assert f"{name} died with signal 9 (Killed), and is restarted." in stack[name].log()
+
+    stack.stop()
+    assert set(statuses(stack).values()) == {143}
+    stack.up(**choices)
+    assert stack.outcome() is None
+    assert result_in(stack, "storm-001") == expected
+    assert "Resuming the night in ./out/storm-001." in stack["metronome"].log()
+    # Plans carry their wall-clock seconds, so a night that began again would differ.
+    assert read_journal(stack.out / "storm-001/journal.msgpack").rounds[: len(past)] == past
+    assert nights(stack) == ["storm-001"]
+
+
+@pytest.mark.parametrize("change", ["the scenario", "a variable", "down"])
+def test_an_unfinished_night_is_left_as_it_is_after_a_change(stack, change):
+    def begins(night):
+        wait_until((stack.out / night / "scenario.json").exists, 60)
+
+    choices = {"scenario": "my town.json", "planner": "vnd", "pace": 1}
+    stack.up("--profile=compare", only="buffered", **choices)
+    begins("buffered-001")
+    wait_until(lambda: (stack.out / "buffered-001/journal.msgpack").exists())
+    stack.down() if change == "down" else stack.stop()
+    if change == "the scenario":
+        town = json.loads(RING.read_text())
+        town["fleet"]["capacity"] += 1
+        (stack.towns / "my town.json").write_text(json.dumps(town))
+    choices |= {"seed": 1} if change == "a variable" else {}
+    stack.up("--profile=compare", only="buffered", **choices)
+    begins("buffered-002")
+    assert (stack.out / "buffered-001/journal.msgpack").exists()
+
+
+def test_bad_input_stops_everything_with_its_cause(stack):
+    (stack.towns / "bad.json").write_text('{"format": 1, "stretes": []}')
+    stack.up(scenario="bad.json")
+    assert stack.outcome() == FAILED.format(1)
+    assert statuses(stack) == {"metronome": 2} | dict.fromkeys(AGENTS, 1)
+    cause = stack["metronome"].log().splitlines()[-1]
+    assert re.match("bad.json: .*stretes", cause)
+    for name in AGENTS:
+        assert stack[name].log().endswith(f"The run 'storm' has failed: {cause}\n")
+    assert nights(stack) == []
+
+
+def test_a_failing_plug_in_stops_everything_and_the_next_up_plays_a_new_night(stack):
+    (stack.towns / "when.py").write_text(AT_ONCE.replace("moment.now", "1 / 0"))
+    expected = expect(stack, planner="exact", strategy="continuous")
+    choices = {"scenario": "my town.json", "planner": "exact", "strategy": "when.py:AtOnce"}
+    stack.up(**choices)
+    assert stack.outcome() == FAILED.format(1)
+    stack["metronome"].stop()  # As --abort-on-container-failure does.
+    assert set(statuses(stack).values()) == {1}
+    for name in ("metronome", *AGENTS):
+        assert "AtOnce raised ZeroDivisionError at when.py, line 3" in stack[name].log()
+        assert "restarted" not in stack[name].log()
+
+    (stack.towns / "when.py").write_text(AT_ONCE)
+    stack.up(**choices)
+    assert stack.outcome() is None
+    result = result_in(stack, "storm-when_py_AtOnce-002")
+    assert (result["cost"], result["routes"]) == (expected["cost"], expected["routes"])
+    kept = json.loads((stack.out / "storm-when_py_AtOnce-002/scenario.json").read_text())
+    assert kept["decision"]["planner"] == "exact"
+
+
+def test_a_planner_that_kills_its_process_every_time_is_given_up(stack):
+    crash = "import os\nclass Crash:\n    def plan(self, problem):\n        os.abort()\n"
+    (stack.towns / "mine.py").write_text(crash)
+    stack.up(scenario="my town.json", planner="mine.py:Crash")
+    assert stack.outcome() == FAILED.format(1)
+    assert set(statuses(stack).values()) == {1}
+    assert "decision_center died 6 times, the last with signal 6" in stack["garage"].log()
+
+
+def test_with_no_scenario_the_built_in_storm_is_played(stack):
+    expected = expect(stack, built_in.storm(0), planner="vnd")
+    stack.up(planner="vnd")
+    assert stack.outcome() is None
+    assert result_in(stack, "storm-001") == expected
+    assert stack["metronome"].process.out().split()[:2] == ["Cost", f"{expected['cost']:,.2f}"]
+    stack.run("cli", "export", "/out/storm-001", "--out", "routes.csv")
+    assert (stack.towns / "routes.csv").stat().st_uid == stack.user
+
+
+def test_a_flood_is_played_and_its_panels_show_it(stack):
+    write_scenario(scenario := flood(1, requests=12), stack.towns / "flood.json")
+    expected = expect(stack, scenario, planner="edf")
+    stack.start_prometheus()
+    stack.up(scenario="flood.json", planner="edf")
+    assert stack.outcome() is None
+    wait_until(lambda: stack.values("stormroute_finished") == {"storm": 1}, 60)
+    for dashboard in ("run.json", "compare.json"):
+        story = stack.panels(dashboard)
+        assert story["Cost"] == [pytest.approx(expected["cost"])]
+        assert sum(story["People rescued"]) == sum(r.people for r in scenario.requests)
+        assert sum(story["People waiting"]) == sum(story["Deadlines missed"]) == 0
+
+
+def test_every_flag_of_a_night_has_its_variable_passed_on():
+    flags = {each.envvar for each in get_command(app).commands["agent"].params} - {None}
+    passed = configuration()["metronome"]["environment"]
+    # The entrypoint names a folder for each night, and only a vehicle has an id.
+    assert flags - set(passed) == {"STORMROUTE_OUT", "STORMROUTE_ID"}
+
+
+def test_a_folder_needs_no_dot_and_only_nights_are_written():
+    services = configuration("--profile=compare", STORMROUTE_SCENARIOS="towns", STORMROUTE_OUT="x")
+    assert mounted(services["decision_center"], "/scenarios") == str(ROOT / "towns")
+    written = {
+        name: mount["source"]
+        for name, service in services.items()
+        for mount in service.get("volumes", ())
+        if mount["type"] == "bind" and not mount.get("read_only")
+    }
+    assert written == dict.fromkeys(["metronome", *STRATEGIES], str(ROOT / "x"))
 
 
 def test_images_are_pinned_ports_are_on_loopback_and_all_is_checked():
     services = configuration("--profile=compare")
-    ours = {name for name, service in services.items() if "stormroute" in service["image"]}
-    assert ours == {"metronome", *AGENTS, *STRATEGIES}
     assert services["rabbitmq"]["environment"]["RABBITMQ_DEFAULT_USER"] != "guest"
-    for service in services.values():
+    for name, service in services.items():
         assert re.search(r":v?\d+\.\d+\.\d+", service["image"])
-        assert service["healthcheck"]["test"]
+        assert name == "verdict" or service["healthcheck"]["test"]
         assert all(port["host_ip"] == "127.0.0.1" for port in service.get("ports", ()))
-        binds = [volume for volume in service.get("volumes", ()) if volume["type"] == "bind"]
-        assert all((ROOT / bind["source"]).exists() and bind["read_only"] for bind in binds)
+        sources = [v["source"] for v in service.get("volumes", ()) if v.get("read_only")]
+        assert all(Path(source).exists() for source in sources)
 
 
 def test_grafana_opens_on_a_dashboard_that_is_mounted():
     grafana = configuration()["grafana"]
     home = grafana["environment"]["GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH"]
     folder, _, name = home.rpartition("/")
-    assert (ROOT / mounted(grafana, folder) / name).samefile(DASHBOARDS / "run.json")
+    assert Path(mounted(grafana, folder), name).samefile(DASHBOARDS / "run.json")
     provider = ROOT / "docker/grafana/provisioning/dashboards/stormroute.yaml"
     assert f"path: {folder}\n" in provider.read_text()

@@ -7,17 +7,20 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 
 import stormroute
 from solver.periodic.model import METHODS
-from tests.support.examples import MARKET_WEEK, RING
+from solver.rescue.model import METHODS as RESCUE_METHODS
+from tests.support.compose import copy_compiled
+from tests.support.examples import RING
 from tests.support.outside import ROOT, missing
 
-FOLDERS = re.compile(r"/(var/cache|usr/src)/stormroute|/scenarios")
-USER = 10001
+FOLDERS = re.compile(r"/(var/cache|usr/src)/stormroute|/scenarios|/opt/entrypoint")
+USER, HOST_USER = 10001, 1234
 # Only root can become the image's user. Anyone else stays who they are, without a home.
 AS_USER = {"user": USER, "group": USER, "extra_groups": []} if os.getuid() == 0 else {}
 
@@ -59,13 +62,16 @@ class Image:
         elif instruction == "COPY":
             *sources, target = text.split()
             for source in sources:
+                if target.endswith("/"):
+                    (self.folder / target).mkdir(exist_ok=True)
                 self.copy(source, self.folder / target)
         elif instruction == "USER":
             assert text == f"{USER}:{USER}"
             self.user = AS_USER
         elif instruction == "RUN":
-            own = f"-o {os.getuid()} -g {os.getgid()}"
-            self.run(text if AS_USER else text.replace(f"-o {USER} -g {USER}", own))
+            # Debian's packages would go to the machine, and not into the folder.
+            if not text.startswith("apt-get"):
+                self.run(text)
         else:
             assert instruction in ("FROM", "CMD")
 
@@ -76,8 +82,8 @@ class Image:
         else:
             shutil.copy(ROOT / source, target)
 
-    def run(self, command):
-        options = {"cwd": self.folder, "env": self.environment, **self.user}
+    def run(self, command, **variables):
+        options = {"cwd": self.folder, "env": self.environment | variables, **self.user}
         done = subprocess.run(command, shell=True, capture_output=True, text=True, **options)
         assert done.returncode == 0, done.stdout + done.stderr
         return done
@@ -91,23 +97,62 @@ def image():
         yield Image(Path(root))
 
 
-def test_the_image_plays_a_scenario_without_compiling_again(image):
-    for step in steps():
-        image.take(*step)
+@contextmanager
+def lending_compiled(cache):
+    """Save minutes: lend the build the tests' kernels, and take back those that it never read."""
+    cache.mkdir(parents=True)
+    (probe := cache / "probe").write_text("Does this file system note a read?")
+    os.utime(probe, (0, 0))
+    if probe.read_text() and probe.stat().st_atime:
+        copy_compiled(cache)
+    for path in cache.rglob("*.nbc"):
+        os.utime(path, (0, 0))
+    yield
+    for path in cache.rglob("*.nbc"):
+        if not path.stat().st_atime:
+            path.unlink()
+
+
+# From a map to a night of frost, with each extra and each sort of kernel.
+WORK = [
+    "import town.geojson --service storm-service.toml --out forecast.json",
+    "import village.osm --out village.json",
+    "import town.geojson --service service.toml --out town.json",
+    "weather town.json frost-forecast.csv --event frost --out frost.json",
+    "run storm.toml --effort 0.01 --strategy never --out night",
+    "export night --out routes.gpx",
+    "run frost.json --effort 0.01 --strategy never",
+    "run valley.toml --effort 0.01",
+    "run ring.json --effort 0.01 --waiting",
+    "run ring.json --planner exact",
+    "run ring.json --planner my_planner.py:Greedy",
+    *(f"run two-calls.json --effort 0.01 --planner {each}" for each in RESCUE_METHODS),
+    *(f"solve market-week.toml --method {each}" for each in METHODS),
+]
+
+
+def test_any_user_can_work_in_the_image_without_compiling_again(image):
+    cache = image.root / "var/cache/stormroute"
+    with lending_compiled(cache):
+        for step in steps():
+            image.take(*step)
     shutil.rmtree(image.root / "usr/src")
-    shutil.copy(RING, image.folder)
-    shutil.copy(MARKET_WEEK, image.folder)
-    cache = Path(image.environment["NUMBA_CACHE_DIR"])
+    shutil.copytree(ROOT / "examples", image.folder, dirs_exist_ok=True)
     assert (compiled := set(cache.rglob("*.nbc")))
 
-    done = {
-        planner: image.run(f"stormroute run ring.json --planner {planner} {flags} --json")
-        for planner, flags in (("search", "--effort 0.01"), ("vnd", ""))
-    }
-    weeks = [image.run(f"stormroute solve market-week.toml --method {each}") for each in METHODS]
-    town = image.run(f"stormroute run {cache / 'town.toml'} --effort 0.01")
+    # As `docker run` starts it.
+    done = image.run("stormroute run ring.json --planner vnd --json")
+    assert json.loads(done.stdout)["cost"] == stormroute.run(RING, planner="vnd").cost
+    said = [done.stderr, image.run("python -c 'import eccodes, h5py, netCDF4, pyogrio'").stderr]
 
-    assert {run.stderr for run in (*done.values(), *weeks, town)} == {""}
+    # As Compose does: root, until the entrypoint has seen who owns the mounts.
+    owner = HOST_USER if AS_USER else os.getuid()
+    os.chown(image.folder, owner, -1)
+    image.user = {}
+    for words in WORK:
+        command = f"python {image.root}/opt/entrypoint stormroute {words}"
+        said.append(image.run(command, ENTRYPOINT_OWNED=str(image.folder)).stderr)
+    assert "Compiling" not in "".join(said)
     assert set(cache.rglob("*.nbc")) == compiled
-    expected = stormroute.run(RING, planner="vnd")
-    assert json.loads(done["vnd"].stdout)["cost"] == expected.cost
+    assert "<trkpt" in (image.folder / "routes.gpx").read_text()
+    assert (image.folder / "routes.gpx").stat().st_uid == owner

@@ -60,13 +60,16 @@ def background(command, log, **options):
 
 
 @contextmanager
-def own_broker(folder, port, settings="", **variables):
-    """A RabbitMQ that shares nothing with any other. `variables` join its environment."""
+def own_broker(folder, port, settings="", programs=None, **variables):
+    """A RabbitMQ that shares nothing with any other. `variables` join its environment.
+
+    `programs` is the folder of its commands and Erlang's, if it is not the system's.
+    """
     mapper = free_port()
     (folder / "rabbitmq.conf").write_text(f"listeners.tcp.1 = 127.0.0.1:{port}\n{settings}")
     (folder / "plugins").write_text("[].\n")
     environment = variables | {
-        "PATH": os.environ["PATH"],
+        "PATH": os.pathsep.join(filter(None, [programs, os.environ["PATH"]])),
         "HOME": str(folder),
         "LANG": "C.UTF-8",
         "ERL_EPMD_PORT": str(mapper),
@@ -80,10 +83,10 @@ def own_broker(folder, port, settings="", **variables):
         "ERL_FLAGS": f"{_CALM} -kernel inet_dist_use_interface {{127,0,0,1}}",
     }
     with ExitStack() as stack:
-        epmd = [tool("epmd"), "-address", "127.0.0.1", "-port", mapper]
+        epmd = [tool("epmd", programs), "-address", "127.0.0.1", "-port", mapper]
         stack.enter_context(background(epmd, folder / "epmd"))
         wait_until(lambda: listens(mapper))
-        command = [tool("rabbitmq-server", _RABBITMQ)]
+        command = [tool("rabbitmq-server", programs or _RABBITMQ)]
         server = stack.enter_context(
             background(command, folder / "rabbitmq", env=environment, cwd=folder)
         )
