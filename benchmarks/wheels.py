@@ -75,7 +75,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     cases = [(s, python, extras) for s in SYSTEMS for python in s.pythons for extras in choices]
     # The first fills uv's cache for the rest.
     found = [faults(*cases[0])]
-    with ThreadPoolExecutor(8) as pool:
+    with ThreadPoolExecutor(4) as pool:
         found += pool.map(lambda case: faults(*case), cases[1:])
     for (system, python, extras), each in zip(cases, found, strict=True):
         for fault in each:
