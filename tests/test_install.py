@@ -62,10 +62,10 @@ def git_url(repository):
 
 def install(requirement, home, borrow):
     """Makes an environment at `home`, and returns its folder of commands."""
-    venv.create(home, symlinks=True)
+    venv.create(home, symlinks=os.name != "nt")
     paths = sysconfig.get_paths("venv", vars={"base": str(home), "platbase": str(home)})
     commands = Path(paths["scripts"])
-    pip = [sys.executable, "-m", "pip", "--python", commands / "python", "install", "--no-compile"]
+    pip = [sys.executable, "-m", "pip", "--python", home, "install", "--no-compile"]
     call(*pip, *(["--no-deps"] if borrow else []), requirement, cwd=home)
     if borrow:
         # A folder named in a .pth file is not searched for more of them, so this lends the
@@ -79,7 +79,8 @@ def install(requirement, home, borrow):
 def test_an_installed_copy_plays_the_built_in_storm(repository, tmp_path, source, borrow):
     home = tmp_path / "environment"
     commands = install(source(repository), home, borrow)
-    shutil.rmtree(repository)
+    # Not removed, since Windows refuses to delete the read-only files of git.
+    repository.rename(tmp_path / "elsewhere")
     origin = "import solver; print(solver.__file__)"
     assert Path(call(commands / "python", "-c", origin, cwd=tmp_path)).is_relative_to(home)
 
