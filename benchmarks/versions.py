@@ -11,7 +11,7 @@ import shutil
 import subprocess
 import sys
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -96,7 +96,11 @@ def write_inputs(folder: Path) -> None:
 
 
 def use(
-    python: Path, folder: Path, variables: Mapping[str, str], absent: Sequence[str] = ()
+    python: Path,
+    folder: Path,
+    variables: Mapping[str, str],
+    absent: Sequence[str] = (),
+    plans: Iterable[str] = PLANNING,
 ) -> dict[str, object]:
     """Runs every command in `folder`. Returns what must be the same whatever the versions."""
 
@@ -107,9 +111,11 @@ def use(
     found: dict[str, object] = {}
     for line in PREPARING:
         stormroute(line)
-    for name, line in PLANNING.items():
-        result = json.loads(stormroute(f"{line} --out {name} --json"))
+    for name in plans:
+        result = json.loads(stormroute(f"{PLANNING[name]} --out {name} --json"))
         found[name] = [result["cost"], result["routes"]]
+    if found["broker"] != found["memory"]:
+        raise SystemExit(f"The broker gives {found['broker']}\nMemory gives {found['memory']}")
     for line in FINISHING:
         stormroute(line)
     for name, package in GRIDS.items():
@@ -125,6 +131,7 @@ def use(
 def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=RESOLUTIONS, help="leave out the other installation")
+    parser.add_argument("--quick", action="store_true", help="no exact, and no run of the checkout")
     for name, python in zip(RESOLUTIONS, (PYTHONS[0], PYTHONS[-1]), strict=True):
         parser.add_argument(
             f"--{name}", default=python, metavar="PYTHON", help=f"a path, or {python} from the PATH"
@@ -143,8 +150,11 @@ def main(arguments: Sequence[str] | None = None) -> None:
             print(", ".join(map(" ".join, versions.items())), flush=True)
             absent = [package for package in GRIDS.values() if package.lower() not in versions]
             own_cache = VARIABLES | {"NUMBA_CACHE_DIR": str(home / "cache")}
-            found = use(python, shutil.copytree(inputs, home / "work"), own_cache, absent)
-            seconds = time.monotonic() - began
+            plans = ("memory", "broker") if asked.quick else PLANNING
+            found = use(python, shutil.copytree(inputs, home / "work"), own_cache, absent, plans)
+            print(f"It passes in {time.monotonic() - began:.0f} s.", flush=True)
+            if asked.quick:
+                continue
             checkout = VARIABLES | {"PYTHONPATH": str(ROOT)}
             expected = expected or use(
                 Path(sys.executable), shutil.copytree(inputs, scratch / "checkout"), checkout
@@ -152,7 +162,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
             for key, value in found.items():
                 if value != expected[key]:
                     raise SystemExit(f"{key} differs: {value}\nThe checkout gives {expected[key]}")
-            print(f"It passes in {seconds:.0f} s, and agrees on {', '.join(found)}.\n", flush=True)
+            print(f"It agrees with the checkout on {', '.join(found)}.\n", flush=True)
 
 
 if __name__ == "__main__":
