@@ -78,7 +78,8 @@ class Gritting:
         self._town = briefing.town()
         self._timetable = Timetable(self._town, on_call=briefing.weather is not UNSET)
         work = self._timetable.work
-        self._planning = Planning(self._town, work, briefing.policy.planner, other_planners)
+        storm = briefing.forecast is not None or briefing.weather is not UNSET
+        self._planning = Planning(self._town, work, briefing.policy.planner, other_planners, storm)
         self._weather: Front | Outlook = Front(briefing.forecast)
         self._call_out: CallOut | None = None
         self._watch: Watch | None = None

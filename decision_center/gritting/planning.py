@@ -29,8 +29,9 @@ class GrittingPlan(Plan, frozen=True, kw_only=True, tag="GrittingPlan"):
 class Planning:
     """Holds a town's planner, which is built when it is first needed."""
 
-    def __init__(self, town: Town, work: Work, name: str, others: Planners) -> None:
+    def __init__(self, town: Town, work: Work, name: str, others: Planners, storm: bool) -> None:
         self._town, self._work, self._name, self._others = town, work, name, others
+        self._storm = storm or any(each.priority is not None for each in work.services.values())
 
     def warm_up(self) -> None:
         _ = self._planner
@@ -71,4 +72,4 @@ class Planning:
         return Recovery(self._town, lambda town: self._build(town).plan)
 
     def _build(self, town: Town) -> planners.Planner:
-        return planners.build(self._name, self._others, town)
+        return planners.build(self._name, self._others, town, self._storm)

@@ -15,6 +15,7 @@ from solver.gritting.search.method import is_large, keeps_territories
 from solver.gritting.situation import Situation, Solution
 from solver.gritting.timetable import keeps_rules, timetable
 from solver.gritting.town import Town
+from solver.jit.sharing import warm_up
 from solver.model import (
     Drive,
     Fleet,
@@ -46,20 +47,15 @@ class Router:
         self._large = {storm: is_large(town, storm) for storm in (False, True)}
         self._territorial = keeps_territories(fleet)
 
-    def warm_up(self, method: str) -> None:
-        """Compile a method's kernels, or load them from the cache, by solving a tiny problem."""
-        service = Service(demand=1)
-        streets = [
-            Street("ab", "a", "b", 1, service=service),
-            Street("bc", "b", "c", 1, service=service),
-            Street("ca", "c", "a", 1),
-        ]
-        types = (VehicleType("one"), VehicleType("other")) if self._fleet.types[1:] else ()
-        engines = {large or self._territorial for large in self._large.values()}
-        for large in engines if method == "search" else [False]:
-            tiny = Router(streets, Fleet("a", 2, types=types), Timing())
-            tiny._large[False] = large
-            tiny.plan(Situation({"ab": None, "bc": None}), method, Budget(effort=0.01))
+    def warm_up(self, method: str, storm: bool | None = None) -> None:
+        """Compile a method's kernels, or load them from the cache, by solving a tiny problem.
+
+        `storm` is whether the situations will give streets windows, if that is known.
+        """
+        storms = (False, True) if storm is None else (storm,)
+        engines = {self._large[each] or self._territorial for each in storms}
+        sizes = sorted(engines) if method == "search" else [False]
+        warm_up(_solve_tiny, method, bool(self._fleet.types[1:]), sizes)
 
     def encode(
         self,
@@ -132,6 +128,21 @@ class Router:
                 limits += [f"fleet.{limit}" for limit in own]
         verdict = "proved that no plan" if proved else "found no plan that"
         return f"{method} {verdict} keeps to {' and '.join(limits)}. Raise one of them."
+
+
+def _solve_tiny(method: str, mixed: bool, sizes: Sequence[bool]) -> None:
+    """With each of `sizes`: whether it counts as a large problem."""
+    service = Service(demand=1)
+    streets = [
+        Street("ab", "a", "b", 1, service=service),
+        Street("bc", "b", "c", 1, service=service),
+        Street("ca", "c", "a", 1),
+    ]
+    types = (VehicleType("one"), VehicleType("other")) if mixed else ()
+    for large in sizes:
+        tiny = Router(streets, Fleet("a", 2, types=types), Timing())
+        tiny._large[False], steps = large, 20_000 if large else None
+        tiny.plan(Situation({"ab": None, "bc": None}), method, Budget(effort=1e-4, steps=steps))
 
 
 def method_called(name: str) -> Callable[[Encoded, Stopwatch], Answer]:

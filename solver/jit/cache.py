@@ -7,7 +7,6 @@ fails where no folder is writable. Here each state of the sources has a folder o
 import hashlib
 import os
 import tempfile
-from collections.abc import Callable
 from functools import cache
 from importlib.machinery import SourceFileLoader
 from itertools import accumulate, product
@@ -15,49 +14,31 @@ from pathlib import Path
 from typing import Any
 
 import platformdirs
-from numba.core import caching
-from numba.core.runtime import rtsys
+from numba import config
 
 import solver
 
 
 def keep_on_disk(dispatcher: Any) -> None:
     """Cache a compiled function. With nowhere to write, it is compiled again in each process."""
-    folder = _cache_folder()
+    folder = cache_folder()
     if folder is None:
         return
     path = folder / _fingerprint(dispatcher.py_func.__module__)
+    try:
+        from solver.jit.private_cache import keep_in
 
-    class Locator(caching._CacheLocator):  # type: ignore[misc]
-        @classmethod
-        def from_function(cls, _function: Callable[..., Any], _file: str) -> "Locator":
-            return cls()
-
-        def get_cache_path(self) -> str:
-            return str(path)
-
-        def get_source_stamp(self) -> str:
-            return path.name
-
-        def get_disambiguator(self) -> str:
-            return ""
-
-    files = type("Files", (caching.CompileResultCacheImpl,), {"_locator_classes": [Locator]})
-
-    class Store(caching.FunctionCache):  # type: ignore[misc]
-        _impl_class = files
-
-        def load_overload(self, signature: Any, context: Any) -> Any:
-            """numba's own first imports its whole compiler. Loading needs only its runtime."""
-            rtsys.initialize(context)
-            with self._guard_against_spurious_io_errors():
-                return self._load_overload(signature, context)
-
-    dispatcher._cache = Store(dispatcher.py_func)
+        keep_in(path, dispatcher)
+    except (ImportError, AttributeError, TypeError, RuntimeError):
+        usual, config.CACHE_DIR = config.CACHE_DIR, str(path)
+        try:
+            dispatcher.enable_caching()
+        finally:
+            config.CACHE_DIR = usual
 
 
 @cache
-def _cache_folder() -> Path | None:
+def cache_folder() -> Path | None:
     """The first folder that can be written to, and that nobody else could have planted code in."""
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     user = os.getuid() if hasattr(os, "getuid") else None

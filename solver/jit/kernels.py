@@ -5,23 +5,28 @@ otherwise cost more than the arithmetic whenever a named tuple of arrays is pass
 fast maths: a seed must give the same plan on every processor.
 """
 
+import gc
 from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core import event
 
+from solver.jit import shortcuts
 from solver.jit.cache import keep_on_disk
 from solver.jit.compiling import announce
-from solver.jit.linking import Pipeline
+from solver.jit.interpreting import interpreted
+from solver.jit.sharing import share_out
 
 Array: TypeAlias = Any
 """A numpy array. Those with named fields are read by attribute, which only numba allows."""
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_OPTIONS = {"_nrt": False, "nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+_OPTIONS = {"nogil": True, "error_model": "numpy", **shortcuts.options()}
+_PIPELINE = shortcuts.pipeline()
 
 
 def record(**fields: Any) -> np.dtype[np.void]:
@@ -61,25 +66,56 @@ def by_field(field: str, other: Callable[..., Any]) -> Callable[[Function], Func
     return decorate
 
 
+def field_test(field: str) -> Callable[[Any], bool]:
+    """A test of whether a named tuple has a field. What its answer rules out is never compiled."""
+    test = by_field(field, lambda values: True)(lambda values: False)
+    vars(test)["tests_for"] = field
+    return test
+
+
 def entry(function: Function) -> Function:
     """Compile a function that Python calls, and keep it on disk."""
+    if numba.config.DISABLE_JIT:
+        return cast(Function, interpreted(function))
     dispatcher = _compile(function)
     keep_on_disk(dispatcher)
-    build = dispatcher._compiler.compile
-
-    def announced(*signature: Any) -> Any:
-        announce()
-        return build(*signature)
-
-    dispatcher._compiler.compile = announced
+    share_out(dispatcher)
     return cast(Function, dispatcher)
 
 
 def _compile(function: Callable[..., Any], **options: bool) -> Any:
-    dispatcher = numba.njit(pipeline_class=Pipeline, **_OPTIONS, **options)(function)
+    if numba.config.DISABLE_JIT:
+        return function
+    if _PIPELINE is None:
+        options.pop("no_cpython_wrapper", None)
+        return numba.njit(**_OPTIONS, **options)(function)
+    dispatcher = numba.njit(pipeline_class=_PIPELINE, **_OPTIONS, **options)(function)
     template = dispatcher.get_call_template
     # Without this, numba compiles a kernel again for each constant that it is called with.
     dispatcher.get_call_template = lambda args, keywords: template(
         tuple(map(numba.types.unliteral, args)), keywords
     )
     return dispatcher
+
+
+class _Compilations(event.Listener):  # type: ignore[misc]
+    """Tells of the solver's own, and pauses the garbage collector, which would take a sixth."""
+
+    depth, collecting = 0, False
+
+    def on_start(self, compilation: Any) -> None:
+        if not self.depth:
+            if not compilation.data["dispatcher"].py_func.__module__.startswith("solver."):
+                return
+            announce()
+            self.collecting = gc.isenabled()
+            gc.disable()
+        self.depth += 1
+
+    def on_end(self, compilation: Any) -> None:
+        if self.depth == 1 and self.collecting:
+            gc.enable()
+        self.depth = max(self.depth - 1, 0)
+
+
+event.register("numba:compile", _Compilations())

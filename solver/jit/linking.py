@@ -7,10 +7,12 @@ With kernels nested eight deep, that is most of the time that a compilation take
 from typing import Any
 
 from llvmlite import binding as llvm
-from numba.core import codegen, compiler
+from numba.core import codegen, compiler, untyped_passes
+
+from solver.jit.pruning import AnswerFieldTests
 
 
-class _Entry(codegen.JITCodeLibrary):  # type: ignore[misc]
+class _Library(codegen.JITCodeLibrary):  # type: ignore[misc]
     _linking_libraries: list[Any]
 
     def add_linking_library(self, library: Any) -> None:
@@ -20,9 +22,12 @@ class _Entry(codegen.JITCodeLibrary):  # type: ignore[misc]
                 self._linking_libraries.remove(each)
             super().add_linking_library(each)
 
+
+class _Entry(_Library):
     def _optimize_final_module(self) -> None:
-        super()._optimize_final_module()
-        # Otherwise calls would bind to each kernel's first copy, which has nothing inlined.
+        """Without numba's first round, which is only for the reference counts that kernels lack."""
+        passes, builder = self._codegen._module_pass_manager()
+        passes.run(self._final_module, builder)
         for function in self._final_module.functions:
             if function.linkage.name == "linkonce_odr" and "solver" in function.name:
                 function.linkage = "internal"
@@ -34,10 +39,11 @@ class _Entry(codegen.JITCodeLibrary):  # type: ignore[misc]
         passes.run(self._final_module, self._codegen._pass_builder())
 
 
-class _Kernel(_Entry):
-    """It holds its own code alone, and remembers what it calls."""
+class _Kernel(_Library):
+    """It holds its own code alone, and remembers what it calls. Only an entry's copy is run."""
 
     callees: tuple[Any, ...] = ()
+    _shared_module: Any
 
     def finalize(self) -> None:
         called = self._linking_libraries
@@ -45,8 +51,27 @@ class _Kernel(_Entry):
         self._linking_libraries = [each for each in called if not isinstance(each, _Kernel)]
         super().finalize()
 
+    def _optimize_final_module(self) -> None:
+        """Keep a copy for the entries, and drop the code, so that no machine code is made."""
+        self._shared_module = self._final_module.clone()
+        for function in self._shared_module.functions:
+            if not function.is_declaration and function.linkage.name == "external":
+                function.linkage = "linkonce_odr"
+        for function in self._final_module.functions:
+            if not function.is_declaration:
+                function.linkage = "internal"
+        passes = llvm.create_new_module_pass_manager()
+        passes.add_global_dead_code_eliminate_pass()
+        passes.run(self._final_module, self._codegen._pass_builder())
+
 
 class Pipeline(compiler.Compiler):  # type: ignore[misc]
+    def define_pipelines(self) -> list[Any]:
+        passes = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
+        passes.add_pass_after(AnswerFieldTests, untyped_passes.IRProcessing)
+        passes.finalize()
+        return [passes]
+
     def compile_extra(self, function: Any) -> Any:
         kind = _Kernel if self.state.flags.no_cpython_wrapper else _Entry
         self.state.library = kind(self.state.targetctx.codegen(), function.__qualname__)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.budget import Budget, Stopwatch
+from solver.jit.sharing import warm_up
 from solver.model import InfeasibleError, Pass
 from solver.periodic.encoding import Encoded, least_fleet
 from solver.periodic.genetic import genetic
@@ -68,6 +69,10 @@ def _best_of_threads(encoded: Encoded, method: str, watch: Stopwatch) -> Week:
 @cache
 def _warm_up(method: str) -> None:
     """Compile a method's kernels, or load them, before the clock starts."""
+    warm_up(_plan_tiny, method)
+
+
+def _plan_tiny(method: str) -> None:
     street = PeriodicStreet("street", "a", "b", 1.0, two_way=True, service=PeriodicService())
     encoded = Encoded([street], (), PeriodicFleet("a", 1.0), Horizon(days=1))
     _best_of_threads(encoded, method, Stopwatch(Budget(effort=0.1)))

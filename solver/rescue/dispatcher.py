@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from solver.budget import Budget, Stopwatch
+from solver.jit import sharing
 from solver.jit.meter import new_meter, supervise
 from solver.model import Street
 from solver.rescue.encoding import Encoded
@@ -60,6 +61,10 @@ class Dispatcher:
 
 def warm_up(method: str) -> None:
     """Compile or load a method's kernels, so that no plan is timed with that."""
+    sharing.warm_up(_dispatch_tiny, method)
+
+
+def _dispatch_tiny(method: str) -> None:
     travel = Travel([Street("loop", "a", "a", 1.0)], "a")
     dispatcher = Dispatcher(method, RescueFleet("a", (Unit("unit", "any", 1),)), travel)
     # The second deadline cannot be met, which brings in `edf`.

@@ -11,7 +11,7 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from solver.jit.kernels import Array, by_field, inlined, record
+from solver.jit.kernels import Array, by_field, field_test, inlined, record
 from solver.jit.meter import new_meter
 
 TASK = record(
@@ -115,9 +115,7 @@ def type_count(problem: Problem) -> int:
     return 1
 
 
-@by_field("type_tasks", lambda problem: True)
-def is_mixed(problem: Problem) -> bool:
-    return False
+is_mixed = field_test("type_tasks")
 
 
 def mixed(problems: Sequence[Problem]) -> Problem:

@@ -25,7 +25,9 @@ def test_a_second_try_gets_the_seconds_that_are_left_and_the_plan_counts_both(mo
         return Solution([], steps=1, seconds=2.0, finished=True)
 
     timetable = Timetable(TOWN)
-    planning = Planning(TOWN, timetable.work, "own", {"own": lambda *_: SimpleNamespace(plan=plan)})
+    planning = Planning(
+        TOWN, timetable.work, "own", {"own": lambda *_: SimpleNamespace(plan=plan)}, True
+    )
     projection = timetable.project(0.0, lambda *_: None)
     answer = Tries(planning.plan, {}, projection, projection, None, projection)(Budget(seconds=10))
     assert (limits, answer.seconds) == ([10, 3], 9)
