@@ -20,9 +20,6 @@ class FirstForecast(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     chance: float
     hedged: bool = True
     """Whether plans are for all the members, or only for their mean."""
-    kg_per_unit: float | None = None
-    """The scenario's, as is the next. No decision depends on them, but journals hold them."""
-    start: str | None = None
 
 
 class Prospect(NamedTuple):

@@ -29,8 +29,6 @@ def test_the_messages_keep_their_tags_and_fields(tmp_path):
         "members": [[100, 150], [110, None], [120, None], [130, None], [200, None]],
         "chance": 0.25,
         "hedged": True,
-        "kg_per_unit": None,
-        "start": None,
     }
 
 

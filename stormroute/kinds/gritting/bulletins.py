@@ -32,8 +32,7 @@ def points_of(scenario: Scenario, weather: Weather) -> dict[str, int]:
 def first_forecast(scenario: Scenario, weather: Weather) -> FirstForecast:
     hedged = scenario.decision.members != "mean"
     members = weather.forecasts[0].members
-    points, units = points_of(scenario, weather), (scenario.kg_per_unit, scenario.start)
-    return FirstForecast(points, members, weather.chance, hedged, *units)
+    return FirstForecast(points_of(scenario, weather), members, weather.chance, hedged)
 
 
 def outlook(scenario: Scenario, weather: Weather, *, reported: bool) -> Outlook:

@@ -46,6 +46,7 @@ def test_so_does_the_search_for_towns_with_several_types_and_an_ensemble(tmp_pat
 
 TRIAL = """
 import os, time
+from pathlib import Path
 from typing import NamedTuple
 import numpy as np
 from solver.jit.kernels import entry, field_test, kernel, record
@@ -80,7 +81,7 @@ def job(folder):
     total(Plain(rows()))
     deadline = time.monotonic() + 120
     while hasattr(double, "stats") and time.monotonic() < deadline:
-        if any("double" in name for *_, names in os.walk(folder) for name in names if "nbc" in name):
+        if any(Path(folder).rglob("*double*.nbc")):
             break
         time.sleep(0.05)
     double(1)
