@@ -18,7 +18,8 @@ from solver.jit.sharing import Wanted, compile_entry
 
 def entries_of(job: Callable[..., object], arguments: tuple[Any, ...]) -> list[Wanted]:
     """Those that a job calls, the largest first. It takes a process that compiles nothing."""
-    interpreting.calls = calls = []
+    calls: list[tuple[Callable[..., Any], tuple[Any, ...]]] = []
+    interpreting.calls = calls
     job(*arguments)
     sizes = {function: _size(function) for function in {function for function, _ in calls}}
     calls.sort(key=lambda call: -sizes[call[0]])
@@ -32,7 +33,7 @@ def _size(entry: Callable[..., Any]) -> int:
     while queue:
         function = queue.pop()
         named = (function.__globals__.get(name) for name in function.__code__.co_names)
-        inner = (getattr(each, "__wrapped__", each) for each in named)
+        inner: list[Any] = [getattr(each, "__wrapped__", each) for each in named]
         queue += (called := {each for each in inner if hasattr(each, "__code__")} - found)
         found |= called
     return sum(len(function.__code__.co_code) for function in found)

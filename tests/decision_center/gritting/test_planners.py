@@ -10,7 +10,7 @@ def test_a_compilation_is_announced_once_and_a_cached_load_never(monkeypatch, ca
     BuiltIn("vnd", town)
     assert caplog.text == ""
 
-    def compile_two_kernels(router, method):
+    def compile_two_kernels(router, method, storm):
         compiling.announce()
         compiling.announce()
 

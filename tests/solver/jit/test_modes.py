@@ -8,9 +8,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numba
 import pytest
 
 import solver
+from solver.jit.shortcuts import NEWEST_TRIED
 from tests.support.command import result_of, without_timing
 from tests.support.examples import MARKET_WEEK, TWO_CALLS, TWO_FORECASTS
 from tests.support.weather_nights import saved, weather_night
@@ -115,7 +117,7 @@ print([total(Plain(rows())), total(Rich(rows(), 0)), len(total.stats.cache_hits)
         "numba.__version__ = '0.99.0'",
         "del numba.core.caching._CacheLocator",
         "del numba.core.untyped_passes.IRProcessing",
-        "del numba.core.cpu.CPUTargetOptions._nrt",
+        "import solver.jit.shortcuts as own; own._FOR_OPTIONS += ('renamed',)",
     ],
 )
 def test_where_a_private_part_of_numba_has_gone_kernels_still_compile_and_are_kept(python, change):
@@ -126,11 +128,11 @@ def test_where_a_private_part_of_numba_has_gone_kernels_still_compile_and_are_ke
 def test_what_a_field_test_rules_out_is_never_compiled(python):
     program = """
 from solver.trial import *
-from solver.jit import shortcuts
-print([total(Plain(rows())), len(bonus.signatures), int(shortcuts.pipeline() is None)])
+print([total(Plain(rows())), len(bonus.signatures)])
 """
-    answer, compiled, without_shortcuts = python(program)
-    assert (answer, compiled) == (7, without_shortcuts)
+    if numba.version_info.short > NEWEST_TRIED:
+        pytest.skip(f"the shortcuts have not been tried with numba {numba.__version__}")
+    assert python(program) == [7, 0]
 
 
 WARM_UP = """
