@@ -2,6 +2,8 @@
 
 import errno
 import re
+import socket
+import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
 from threading import Lock
@@ -86,6 +88,10 @@ def _open(host: str, port: int) -> Endpoint:
     endpoint, registry = Endpoint(), CollectorRegistry()
     registry.register(endpoint)
     try:
+        if sys.platform == "win32":
+            # The server asks to reuse its address, and Windows then grants one that is in use.
+            family = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0][0]
+            socket.create_server((host, port), family=family).close()
         start_http_server(port, host, registry)
     except (OSError, ValueError) as error:
         if getattr(error, "errno", None) == errno.EADDRINUSE:
