@@ -1,5 +1,7 @@
 """A NetCDF file as a dataset whose values are read only when asked for."""
 
+import mmap
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -19,7 +21,7 @@ _LEFT_ALONE: dict[str, Any] = dict.fromkeys(
 @contextmanager
 def opened(path: Path) -> Iterator[xr.Dataset]:
     """With scales, offsets and fill values applied, and times left as numbers."""
-    with netCDF4.Dataset(path) as file:
+    with _dataset(path) as file:
         if file.data_model.startswith("NETCDF3"):
             _check_length(file, path.stat().st_size)
         # xarray.open_dataset would import every plug-in that is installed, ecCodes among them.
@@ -34,6 +36,15 @@ def opened(path: Path) -> Iterator[xr.Dataset]:
                     "_FillValue", stored.type(netCDF4.default_fillvals[stored.str[1:]])
                 )
         yield xr.decode_cf(dataset, **_LEFT_ALONE)
+
+
+def _dataset(path: Path) -> netCDF4.Dataset:
+    if sys.platform == "win32" and not str(path).isascii():
+        # There, the library finds no file by such a path. A map of it is still read as needed.
+        with path.open("rb") as file:
+            content: Any = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+        return netCDF4.Dataset("grid", memory=content)
+    return netCDF4.Dataset(path)
 
 
 def attribute(variable: xr.DataArray | xr.Dataset, name: str) -> str:
