@@ -134,10 +134,11 @@ def test_a_night_outlasts_kills_and_ctrl_c(stack):
         assert stack[name].worker().uids().real == stack.user
         stack[name].worker().kill()
     wait_until(lambda: len(play_until(stack, "storm-001", 0)) > len(past) + 2, 60)
-    assert stack.health(*AGENTS) == [True] * 4
     for name in ("decision_center", "metronome"):
         assert f"{name} died with signal 9 (Killed), and is restarted." in stack[name].log()
 
+    stack["metronome"].stop()  # The first that Ctrl-C stops.
+    assert stack.health(*AGENTS, "metronome") == [True, True, True, True, False]
     stack.stop()
     assert set(statuses(stack).values()) == {143}
     stack.up(**choices)
