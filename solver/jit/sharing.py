@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 
 from solver.jit.cache import cache_folder
 from solver.jit.compiling import announcing
+from solver.jit.shortcuts import module_command
 
 _MOST_HELPERS = 3  # No warm-up has more large entries than that.
 _FAILURES = (OSError, EOFError, ValueError, pickle.PickleError)
@@ -84,16 +85,16 @@ class _Helpers:
                     done.set()
 
     def _helper(self, **variables: str) -> "subprocess.Popen[bytes]":
-        path = os.pathsep.join(filter(None, sys.path))
+        command, usual = module_command("solver.jit.helper")
         with self._lock:
             if self._over:
                 raise OSError("the warm-up is over")
             process = subprocess.Popen(
-                [sys.executable, "-P", "-m", "solver.jit.helper"],
+                command,
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
-                env={**os.environ, "PYTHONPATH": path, **variables},
+                env=usual | variables,
             )
             self._processes.append(process)
         return process

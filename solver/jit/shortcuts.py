@@ -1,13 +1,19 @@
 """Which of numba's private parts may be used. Without them, all is slower and no plan differs."""
 
+import os
+import subprocess
+import sys
 from contextlib import suppress
 from operator import attrgetter
 from typing import Any
 
+import llvmlite
 import numba
 
+from solver.jit.cache import cache_folder
+
 NEWEST_TRIED = (0, 68)
-"""A later numba may have changed what its parts do, and wrong machine code raises no error."""
+"""A later numba may have changed what its parts do, so it must first pass `probe`."""
 
 _FOR_OPTIONS = ("_nrt", "no_cpython_wrapper", "no_cfunc_wrapper")
 _FOR_LINKING = (
@@ -30,6 +36,26 @@ def _has(*parts: str) -> bool:
     return False
 
 
+def _passes_probe() -> bool:
+    """It has a process of its own, since wrong machine code can crash one. A pass is remembered."""
+    if (folder := cache_folder()) is None or numba.config.DISABLE_JIT:
+        return False
+    passed = folder / f"numba-{numba.__version__}-llvmlite-{llvmlite.__version__}.passed"
+    with suppress(OSError, subprocess.SubprocessError):
+        if not passed.exists():
+            command, variables = module_command("solver.jit.probe")
+            subprocess.run(command, env=variables, capture_output=True, timeout=300, check=True)
+            passed.touch()
+        return True
+    return False
+
+
+def module_command(module: str) -> tuple[list[str], dict[str, str]]:
+    """The command and environment that run a module as this process would import it."""
+    path = os.pathsep.join(filter(None, sys.path))
+    return [sys.executable, "-P", "-m", module], {**os.environ, "PYTHONPATH": path}
+
+
 def options() -> dict[str, Any]:
     """For `numba.njit`: no reference counting, and no wrapper for C."""
     known = _has(*(f"cpu.CPUTargetOptions.{option}" for option in _FOR_OPTIONS))
@@ -39,7 +65,7 @@ def options() -> dict[str, Any]:
 def pipeline() -> type | None:
     """The compiler that links each kernel once."""
     version = tuple(map(int, numba.__version__.split(".")[:2]))
-    if version > NEWEST_TRIED or not (options() and _has(*_FOR_LINKING)):
+    if not (options() and _has(*_FOR_LINKING) and (version <= NEWEST_TRIED or _passes_probe())):
         return None
     with suppress(ImportError, AttributeError, TypeError):
         from solver.jit.linking import Pipeline

@@ -12,7 +12,6 @@ import numba
 import pytest
 
 import solver
-from solver.jit.shortcuts import NEWEST_TRIED
 from tests.support.command import result_of, without_timing
 from tests.support.examples import MARKET_WEEK, TWO_CALLS, TWO_FORECASTS
 from tests.support.weather_nights import saved, weather_night
@@ -114,7 +113,7 @@ print([total(Plain(rows())), total(Rich(rows(), 0)), len(total.stats.cache_hits)
 @pytest.mark.parametrize(
     "change",
     [
-        "numba.__version__ = '0.99.0'",
+        "import sys; numba.__version__, sys.executable = '0.99.0', 'missing'",
         "del numba.core.caching._CacheLocator",
         "del numba.core.untyped_passes.IRProcessing",
         "import solver.jit.shortcuts as own; own._FOR_OPTIONS += ('renamed',)",
@@ -125,13 +124,14 @@ def test_where_a_private_part_of_numba_has_gone_kernels_still_compile_and_are_ke
     assert [python(program), python(program)] == [[7, 107, 0], [7, 107, 2]]
 
 
-def test_what_a_field_test_rules_out_is_never_compiled(python):
-    program = """
+@pytest.mark.parametrize("version", [numba.__version__, "0.99.0"])
+def test_what_a_field_test_rules_out_is_never_compiled(python, version):
+    program = f"""
+import numba
+numba.__version__ = "{version}"
 from solver.trial import *
 print([total(Plain(rows())), len(bonus.signatures)])
 """
-    if numba.version_info.short > NEWEST_TRIED:
-        pytest.skip(f"the shortcuts have not been tried with numba {numba.__version__}")
     assert python(program) == [7, 0]
 
 
