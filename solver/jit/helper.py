@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from queue import SimpleQueue
 from threading import Thread
-from typing import Any
+from typing import Any, BinaryIO
 
 import numba
 
@@ -39,18 +39,21 @@ def _size(entry: Callable[..., Any]) -> int:
     return sum(len(function.__code__.co_code) for function in found)
 
 
-def _listen(questions: "SimpleQueue[Any]") -> None:
+def _listen(pipe: BinaryIO, questions: "SimpleQueue[Any]") -> None:
     """Ends the process as soon as its parent has gone, even in the middle of a compilation."""
     with suppress(Exception):
         while True:
-            questions.put(pickle.load(sys.stdin.buffer))
+            questions.put(pickle.load(pipe))
     os._exit(0)
 
 
 def main() -> None:
     gc.disable()
+    # On Windows, a library can hang as it loads while a thread is reading standard input.
+    pipe = os.fdopen(os.dup(0), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     questions: SimpleQueue[Any] = SimpleQueue()
-    Thread(target=_listen, args=[questions], daemon=True).start()
+    Thread(target=_listen, args=[pipe, questions], daemon=True).start()
     while True:
         question, answer = questions.get(), None
         if isinstance(question, Wanted):

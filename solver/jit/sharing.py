@@ -7,7 +7,6 @@ free then takes the largest that is left. If a helper fails, this process does i
 import os
 import pickle
 import subprocess
-import sys
 from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
@@ -40,7 +39,8 @@ class _Helpers:
         """By a helper, with the event that it is done, or by this process."""
 
     def start(self) -> None:
-        cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+        allowed = getattr(os, "sched_getaffinity", None)
+        cores = len(allowed(0)) if allowed else os.cpu_count() or 1
         if cores > 1 and cache_folder() is not None:
             for work in (self._list, *[self._compile] * min(cores - 1, _MOST_HELPERS)):
                 Thread(target=work, daemon=True).start()

@@ -22,7 +22,8 @@ import psutil  # noqa: F401
 _UNIX_ONLY = {
     os: "chown fchmod fdatasync fork forkpty getegid geteuid getgid getloadavg getpgid getpgrp "
     "getsid getuid killpg mkfifo nice openpty pread pwrite register_at_fork "
-    "setpgid setsid sysconf wait wait4 O_CLOEXEC O_DIRECTORY O_NOFOLLOW O_NONBLOCK",
+    "sched_getaffinity setpgid setsid sysconf wait wait4 "
+    "O_CLOEXEC O_DIRECTORY O_NOFOLLOW O_NONBLOCK",
     signal: "SIGALRM SIGCHLD SIGCONT SIGHUP SIGKILL SIGPIPE SIGQUIT SIGSTOP SIGUSR1 SIGUSR2 "
     "SIGWINCH alarm pause pthread_kill pthread_sigmask setitimer",
     select: "epoll poll",
