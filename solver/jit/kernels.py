@@ -114,6 +114,9 @@ class _Compilations(event.Listener):  # type: ignore[misc]
 
     def on_end(self, compilation: Any) -> None:
         if self.depth == 1 and self.collecting:
+            if not gc.get_freeze_count():  # All counts as old, so that it is not scanned at once.
+                gc.freeze()
+                gc.unfreeze()
             gc.enable()
         self.depth = max(self.depth - 1, 0)
 
