@@ -8,7 +8,7 @@ x-stormroute: &stormroute
   init: true
   security_opt: ["no-new-privileges:true"]
   # It restarts a process that is killed. Docker would restart one that has failed, too.
-  entrypoint: [python, /opt/entrypoint]
+  entrypoint: [python, -P, -m, stormroute.container]
   restart: "no"
 
 x-build: &build
@@ -194,7 +194,7 @@ services:
     <<: [*stormroute, *as-owner]
     profiles: [cli]
     build: *build
-    entrypoint: [python, /opt/entrypoint, stormroute]
+    entrypoint: [python, -P, -m, stormroute.container, stormroute]
     environment: *writing
     volumes:
       - <<: *scenarios

@@ -25,10 +25,6 @@ RUN python -m pip install --no-cache-dir ".[exact,maps,weather]" \
     && sh compile.sh examples \
     && chmod -R a+rwX "$NUMBA_CACHE_DIR"
 
-COPY docker/entrypoint /opt/entrypoint
-# COPY keeps the modes of the checkout, which may be private.
-RUN chmod -R a+rX /opt/entrypoint
-
 USER 10001:10001
 WORKDIR /scenarios
 CMD ["stormroute", "run"]

@@ -18,7 +18,7 @@ _ROLE = "metronome, garage, vehicle, or another agent, such as decision_center o
 _FILE = "The metronome's scenario. With none, a built-in storm."
 _PATIENCE = (
     "How long to wait for another process, or the broker. "
-    "Default: 120 for one that has gone, and inf for one that has yet to start."
+    "Default: 120 for the broker or an agent that has gone, and otherwise inf."
 )
 _OF_EVERY_ROLE = {"role", "bus", "name", "vehicle", "patience"}
 _NAME = "storm"

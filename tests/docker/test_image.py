@@ -19,7 +19,7 @@ from tests.support.compose import copy_compiled
 from tests.support.examples import RING
 from tests.support.outside import ROOT, missing
 
-FOLDERS = re.compile(r"/(var/cache|usr/src)/stormroute|/scenarios|/opt/entrypoint")
+FOLDERS = re.compile(r"/(var/cache|usr/src)/stormroute|/scenarios")
 USER, HOST_USER = 10001, 1234
 # Only root can become the image's user. Anyone else stays who they are, without a home.
 AS_USER = {"user": USER, "group": USER, "extra_groups": []} if os.getuid() == 0 else {}
@@ -150,7 +150,7 @@ def test_any_user_can_work_in_the_image_without_compiling_again(image):
     os.chown(image.folder, owner, -1)
     image.user = {}
     for words in WORK:
-        command = f"python {image.root}/opt/entrypoint stormroute {words}"
+        command = f"python -P -m stormroute.container stormroute {words}"
         said.append(image.run(command, ENTRYPOINT_OWNED=str(image.folder)).stderr)
     assert "Compiling" not in "".join(said)
     assert set(cache.rglob("*.nbc")) == compiled

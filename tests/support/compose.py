@@ -77,8 +77,6 @@ class Image:
 
     def __init__(self, folder):
         self.user = re.search(r"(?m)^USER (.*)", _DOCKERFILE)[1]
-        copied = re.search(r"(?m)^COPY (\S+/entrypoint) (.*)", _DOCKERFILE)
-        self.entrypoint_source, self.entrypoint = ROOT / copied[1], copied[2]
         self.environment = {
             "PATH": f"{folder}:{os.defpath}",
             "PYTHONPATH": f"{ROOT}:{sysconfig.get_path('purelib')}",
@@ -260,13 +258,12 @@ class Stack(ExitStack):
     def _execute(self, name, command):
         service, files = self[name].service, self[name].files
         paths = {mount["target"]: mount["source"] for mount in service.get("volumes", ())}
-        paths[self.image.entrypoint] = str(self.image.entrypoint_source)
 
         def local(text):
             def outside(found):
                 return paths.get(found[0], f"{files}{found[0]}")
 
-            inside = r"(?<!\S)/(out|scenarios|checkout/compose\.yaml|opt/entrypoint)\b"
+            inside = r"(?<!\S)/(out|scenarios|checkout/compose\.yaml)\b"
             return self._on_loopback(re.sub(inside, outside, text), name)
 
         variables = {key: local(value) for key, value in service.get("environment", {}).items()}

@@ -53,7 +53,7 @@ def keep_time(
 
 def take_part(agent: str, url: str, name: str) -> None:
     """Be the garage or an agent, until the run ends. Raises `RunError` if the run fails."""
-    wait, role_of = patience.get() or math.inf, roles.role_of
+    wait, role_of = patience.get(), roles.role_of
     with as_user_errors():
         link = _link(Address(url, name), agent)
         try:

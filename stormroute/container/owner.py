@@ -1,6 +1,7 @@
 """Becoming the host's user, whose number Compose has no way to pass on."""
 
 import os
+import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -12,6 +13,8 @@ def become_owner(mounts: Sequence[Path], out: Path | None) -> None:
     If root owns them all, root is the host's user: rootless Docker and Docker Desktop show the
     user's files as root's, and give the user the files that root writes.
     """
+    if sys.platform == "win32":
+        return
     owner = next((found for found in map(Path.stat, mounts) if found.st_uid), None)
     if os.getuid() != 0 or owner is None:
         return

@@ -1,4 +1,4 @@
-"""What Compose's containers run their commands through: python docker/entrypoint COMMAND...
+"""What Compose's containers run their commands through: python -m stormroute.container ...
 
 Docker's restart policies cannot tell a crash from a fault that will recur, and Compose takes any
 exit for the end. So a process is restarted inside its container, and a container exits only when
@@ -16,11 +16,10 @@ import signal
 import sys
 from pathlib import Path
 
-from nights import play_nights
-from owner import become_owner
-from restarts import Restarted
-
 from stormroute.cli.terminal import complain
+from stormroute.container.nights import play_nights
+from stormroute.container.owner import become_owner
+from stormroute.container.restarts import Restarted
 from stormroute.errors import InputError, RunError
 
 _STOPPED = 128 + signal.SIGTERM
@@ -53,4 +52,5 @@ def main(command: list[str]) -> int:
         return 2 if isinstance(error, InputError) else 1
 
 
-sys.exit(main(sys.argv[1:]))
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -6,14 +6,13 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from folders import choose_folder, close_folder, has_begun
-from restarts import POLL_SECONDS, Restarted
-
 from agents.addresses import DECISION_CENTER
 from metronome import BusError
 from metronome.amqp.frames import Frame
 from metronome.amqp.observer import Observer
 from stormroute.cli.terminal import complain
+from stormroute.container.folders import choose_folder, close_folder, has_begun
+from stormroute.container.restarts import POLL_SECONDS, Restarted
 from stormroute.errors import RunError
 from stormroute.outputs.replay.stored import RESULT, SCENARIO
 
