@@ -1,4 +1,5 @@
-# The manual as a site: make docs. A broken link or anchor, or a page left out of nav, fails the build.
+# The manual as a site: python3 make.py docs
+# A broken link or anchor, or a page left out of nav, fails the build.
 site_name: stormroute
 extra_css: [manual.css]
 site_dir: build/manual
