@@ -1,6 +1,7 @@
 #!/bin/sh
-# Compiles the solver while the image is built, so that no container has to. A kernel is compiled
-# when it is first called, so this plans one small case of each sort. Its argument is examples/.
+# Compiles the whole solver: for the image, so that no container has to, and for CI. A kernel is
+# compiled when it is first called, so this plans one small case of each sort. Its argument is
+# examples/.
 set -eu
 examples=$(realpath "$1")
 scratch=$(mktemp -d)

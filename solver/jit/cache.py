@@ -42,10 +42,10 @@ def cache_folder() -> Path | None:
     """The first folder that can be written to, and that nobody else could have planted code in."""
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     user = os.getuid() if hasattr(os, "getuid") else None
-    fallback = Path(tempfile.gettempdir()) / f"stormroute-{user}"
     usual = Path(chosen) / "stormroute" if chosen else platformdirs.user_cache_path("stormroute")
-    for folder in (usual, fallback):
+    for place in (lambda: usual, lambda: Path(tempfile.gettempdir(), f"stormroute-{user}")):
         try:
+            folder: Path = place()
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()
         except OSError:

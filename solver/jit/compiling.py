@@ -1,7 +1,7 @@
 """Telling the user that a compilation has begun. This module is quick to import."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 _listeners: list[Callable[[], None]] = []
 
@@ -13,10 +13,14 @@ def announcing(listener: Callable[[], None]) -> Iterator[None]:
     try:
         yield
     finally:
-        if listener in _listeners:
+        with suppress(ValueError):  # It has been called.
             _listeners.remove(listener)
 
 
 def announce() -> None:
-    while _listeners:
-        _listeners.pop()()
+    while True:
+        try:
+            listener = _listeners.pop()
+        except IndexError:  # Another thread may take the last, so there is no looking first.
+            return
+        listener()

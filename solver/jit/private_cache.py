@@ -1,6 +1,7 @@
 """A cache that is quick to load from, and serves every copy of the same sources."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -34,9 +35,15 @@ def keep_in(path: Path, dispatcher: Any) -> None:
             """numba's own first imports its whole compiler. Loading needs only its runtime."""
             try:
                 rtsys.initialize(context)
-                return self._load_overload(signature, context)
+                found = self._load_overload(signature, context)
             except (AttributeError, TypeError, OSError):
-                return super().load_overload(signature, context)
+                found = super().load_overload(signature, context)
+            # numba numbers its files with no lock, so two processes can cross them.
+            return found if found and found.signature.args == tuple(signature) else None
+
+        def save_overload(self, signature: Any, compiled: Any) -> None:
+            with suppress(OSError):  # A full disk costs only the next compilation.
+                super().save_overload(signature, compiled)
 
     store = Store(dispatcher.py_func)
     if Path(store.cache_path) != path or not isinstance(dispatcher._cache, caching.NullCache):

@@ -10,6 +10,7 @@ import subprocess
 from collections.abc import Callable
 from contextlib import suppress
 from importlib import import_module
+from multiprocessing import parent_process
 from threading import Event, Lock, Thread
 from typing import Any, NamedTuple
 
@@ -41,7 +42,8 @@ class _Helpers:
     def start(self) -> None:
         allowed = getattr(os, "sched_getaffinity", None)
         cores = len(allowed(0)) if allowed else os.cpu_count() or 1
-        if cores > 1 and cache_folder() is not None:
+        # A worker in a pool has others beside it, which are using the cores already.
+        if cores > 1 and cache_folder() is not None and parent_process() is None:
             for work in (self._list, *[self._compile] * min(cores - 1, _MOST_HELPERS)):
                 Thread(target=work, daemon=True).start()
 

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from contextlib import suppress
 from operator import attrgetter
+from pathlib import Path
 from typing import Any
 
 import llvmlite
@@ -37,23 +38,30 @@ def _has(*parts: str) -> bool:
 
 
 def _passes_probe() -> bool:
-    """It has a process of its own, since wrong machine code can crash one. A pass is remembered."""
+    """It has a process of its own, since wrong machine code can crash one. Its answer is kept."""
     if (folder := cache_folder()) is None or numba.config.DISABLE_JIT:
         return False
-    passed = folder / f"numba-{numba.__version__}-llvmlite-{llvmlite.__version__}.passed"
+    versions = f"numba-{numba.__version__}-llvmlite-{llvmlite.__version__}"
+    passed, failed = folder / f"{versions}.passed", folder / f"{versions}.failed"
     with suppress(OSError, subprocess.SubprocessError):
-        if not passed.exists():
+        if not (passed.exists() or failed.exists()):
             command, variables = module_command("solver.jit.probe")
-            subprocess.run(command, env=variables, capture_output=True, timeout=300, check=True)
-            passed.touch()
-        return True
+            probe = subprocess.run(command, env=variables, capture_output=True, timeout=300)
+            (failed if probe.returncode else passed).touch()
+        return passed.exists()
     return False
 
 
 def module_command(module: str) -> tuple[list[str], dict[str, str]]:
-    """The command and environment that run a module as this process would import it."""
-    path = os.pathsep.join(filter(None, sys.path))
-    return [sys.executable, "-P", "-m", module], {**os.environ, "PYTHONPATH": path}
+    """The command and environment that run a module as this process would import it.
+
+    Raises `OSError` where Python is part of another program, which must not be started again.
+    """
+    if not Path(sys.executable or "").name.lower().startswith("python"):
+        raise OSError(f"{sys.executable} is not Python")
+    path = os.pathsep.join(each for each in sys.path if each and isinstance(each, str))
+    variables = {key: value for key, value in os.environ.items() if key != "STORMROUTE_BUS"}
+    return [sys.executable, "-P", "-m", module], variables | {"PYTHONPATH": path}
 
 
 def options() -> dict[str, Any]:

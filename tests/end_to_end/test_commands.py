@@ -26,6 +26,7 @@ def test_help_loads_neither_the_solver_nor_rich():
         "score",
         "sweep",
         "import",
+        "weather",
         "report",
         "export",
         "agent",

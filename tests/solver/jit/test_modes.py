@@ -146,13 +146,20 @@ print([len(double.stats.cache_hits), len(psutil.Process().children())])
 
 
 def test_a_helper_compiles_ahead_on_another_core_and_is_then_gone(python):
-    program = WARM_UP.format("os.sched_getaffinity = lambda _: {0, 1}; os.cpu_count = lambda: 2")
-    assert python(program) == [1, 0]
+    two_cores = "os.sched_getaffinity = lambda _: {0, 1}; sys.path.append(Path('not text'))"
+    assert python(WARM_UP.format(two_cores)) == [1, 0]
 
 
 def test_with_no_helper_to_be_had_the_warm_up_compiles_all_by_itself(python):
     broken = "sys.executable = 'missing'; time.monotonic = iter(range(0, 10**9, 200)).__next__"
     assert python(WARM_UP.format(broken)) == [0, 0]
+
+
+def test_code_that_the_cache_has_filed_under_other_arguments_is_compiled_again(python, tmp_path):
+    assert python(ANSWERS) == [7, 107, 0]
+    one, other = (tmp_path / "cache").rglob("*total*.nbc")
+    one.write_bytes(other.read_bytes())
+    assert [python(ANSWERS), python(ANSWERS)] == [[7, 107, 1], [7, 107, 2]]
 
 
 def test_a_helper_ends_when_its_parent_has_gone():
