@@ -10,6 +10,8 @@ x-stormroute: &stormroute
   # It restarts a process that is killed. Docker would restart one that has failed, too.
   entrypoint: [python, -P, -m, stormroute.container]
   restart: "no"
+  # On a busy machine, the usual 10 s may not be enough to end cleanly.
+  stop_grace_period: 30s
 
 x-build: &build
   context: .

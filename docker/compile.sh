@@ -22,12 +22,15 @@ format = 2
 fleet.types = [{ id = "big", vehicles = 1 }, { id = "small", vehicles = 1, slowness = 2 }]
 TOML
 
-for town in "$examples/ring.json" "$examples/valley.toml" "$examples/two-forecasts.json"; do
-    stormroute run "$town" --planner search --effort 0.01
-    stormroute run "$town" --planner vnd
-done
-stormroute run "$examples/ring.json" --planner exact
-stormroute run "$examples/valley.toml" --planner "$examples/my_planner.py:Greedy"
+# In two halves, side by side.
+(
+    for town in "$examples/ring.json" "$examples/valley.toml" "$examples/two-forecasts.json"; do
+        stormroute run "$town" --planner search --effort 0.01
+        stormroute run "$town" --planner vnd
+    done
+    stormroute run "$examples/ring.json" --planner exact
+    stormroute run "$examples/valley.toml" --planner "$examples/my_planner.py:Greedy"
+) &
 stormroute run long.toml --strategy never --effort 0.01
 stormroute run long-mixed.toml --strategy never --effort 0.01
 for planner in search bfi bfioq fip edf; do
@@ -36,3 +39,4 @@ done
 for method in search two-phase two-phase-search genetic; do
     stormroute solve "$examples/market-week.toml" --method "$method"
 done
+wait $!

@@ -43,9 +43,9 @@ def cache_folder() -> Path | None:
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     user = os.getuid() if hasattr(os, "getuid") else None
     usual = Path(chosen) / "stormroute" if chosen else platformdirs.user_cache_path("stormroute")
-    for place in (lambda: usual, lambda: Path(tempfile.gettempdir(), f"stormroute-{user}")):
+    for temporary in (False, True):
         try:
-            folder: Path = place()
+            folder = Path(tempfile.gettempdir(), f"stormroute-{user}") if temporary else usual
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()
         except OSError:

@@ -11,7 +11,7 @@ from typing import Self
 from stormroute.cli.terminal import complain
 from stormroute.errors import InputError, RunError
 
-_LONGEST_SLEEP = 3600.0
+_LONGEST_SLEEP = 0.5  # A signal that reaches the metrics' thread does not end the main one's sleep.
 
 
 def check_linger(seconds: float) -> None:

@@ -132,7 +132,7 @@ class Container:
     def stop(self):
         if self.running:
             self.process.terminate()
-            self.process.wait(10)  # Docker's own limit.
+            self.process.wait(int(self.service.get("stop_grace_period", "10s").removesuffix("s")))
 
 
 class Stack(ExitStack):
