@@ -94,11 +94,12 @@ class Gritting:
         self._stand_downs += [HangUp()] if briefing.call_center else []
         self._warnings: list[str] = []
         self._warned = 0
-        self._foreseen = False
+        self._only_planned = False
         """Whether the night was only planned, so that it is priced under the forecast."""
         self._over = False
+        """Whether the run has ended, so that weather which has not come never will."""
         self._new_forecast = False
-        """Whether one has come since the last task."""
+        """Whether a forecast has been issued since the last task."""
         for incident in briefing.incidents:
             self._timetable.add_incident(incident)
 
@@ -152,7 +153,7 @@ class Gritting:
 
     def drive_all(self) -> None:
         """Record every leg in the ledger as it was ordered, in place of a simulation."""
-        self._foreseen = True
+        self._only_planned = True
         for vehicle, itinerary in self._timetable.itineraries.items():
             for leg in itinerary.legs[: itinerary.clear]:
                 self._ledger.record(vehicle, leg)
@@ -181,7 +182,7 @@ class Gritting:
 
     def account(self, computations: Sequence[Computation], solve_seconds: float) -> GrittingAccount:
         weather = self._weather
-        if isinstance(weather, Outlook) and not self._foreseen:
+        if isinstance(weather, Outlook) and not self._only_planned:
             weather, self._over = weather.as_it_came(), True
         costs, routes = self._ledger.costs(weather), self._ledger.routes()
         lost = losses(self._town, routes, self._timetable.broken, weather)
